@@ -1,0 +1,1 @@
+"""Entry points: command line, start-up, wiring and crash log."""

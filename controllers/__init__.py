@@ -1,0 +1,1 @@
+"""The open project, the shared cursor, undo and background runs. No widgets."""

@@ -1,0 +1,53 @@
+"""Frozen data types around numpy arrays. Each carries its axis and domain; all values are SI."""
+
+from .arrays import Flags, Floats, Integers, Numbers
+from .axis import Axis, Domain, Mode
+from .elastic import Background, ElasticModel
+from .geometry import Geometry
+from .horizon import Horizon
+from .profiles import ProfileSet
+from .section import Profile, Section
+from .seismic import Coordinate, Gather, GatherBlock, MemoryLine, SeismicKind, SeismicLine
+from .timed_well import TimedWell, UpscaledLogs, VelocityModel
+from .units import Quantity, Scale
+from .wavelet import Wavelet
+from .well import Anchor, Checkshots, Curve, DepthKind, Deviation, FaciesInterval, Role, Top, Well, WellLogs
+
+__all__ = [
+    "Anchor",
+    "Axis",
+    "Background",
+    "Checkshots",
+    "Coordinate",
+    "Curve",
+    "DepthKind",
+    "Deviation",
+    "Domain",
+    "ElasticModel",
+    "FaciesInterval",
+    "Flags",
+    "Floats",
+    "Gather",
+    "GatherBlock",
+    "Geometry",
+    "Horizon",
+    "Integers",
+    "MemoryLine",
+    "Mode",
+    "Numbers",
+    "Profile",
+    "ProfileSet",
+    "Quantity",
+    "Role",
+    "Scale",
+    "Section",
+    "SeismicKind",
+    "SeismicLine",
+    "TimedWell",
+    "Top",
+    "UpscaledLogs",
+    "VelocityModel",
+    "Wavelet",
+    "Well",
+    "WellLogs",
+]

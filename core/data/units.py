@@ -1,0 +1,47 @@
+"""Conversion factors, and the quantities that results carry. Everything inside Raylith is SI."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+MILLISECOND = 1e-3
+MICROSECOND = 1e-6
+FOOT = 0.3048
+KILOMETRE = 1e3
+SECOND_PER_KILOMETRE = 1e-3
+GRAM_PER_CUBIC_CENTIMETRE = 1e3
+GIGAPASCAL = 1e9
+PERCENT = 1e-2
+
+
+class Scale(Enum):
+    """The kind of colour map that suits a quantity."""
+
+    SEQUENTIAL = "sequential"
+    DIVERGING = "diverging"
+    CATEGORICAL = "categorical"
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What a number measures. An SI value divided by `display_unit` reads in `display_label`."""
+
+    name: str
+    display_label: str = ""
+    display_unit: float = 1.0
+    scale: Scale = Scale.SEQUENTIAL
+
+    @property
+    def caption(self) -> str:
+        return f"{self.name} ({self.display_label})" if self.display_label else self.name
+
+
+AMPLITUDE = Quantity("Amplitude", "as recorded", scale=Scale.DIVERGING)
+REFLECTIVITY = Quantity("Reflection coefficient", scale=Scale.DIVERGING)
+IMPEDANCE = Quantity("Impedance", "m/s·g/cm³", GRAM_PER_CUBIC_CENTIMETRE)
+RELATIVE_IMPEDANCE = Quantity("Relative impedance", "%", PERCENT, Scale.DIVERGING)
+VELOCITY = Quantity("Velocity", "m/s")
+DENSITY = Quantity("Density", "g/cm³", GRAM_PER_CUBIC_CENTIMETRE)
+TIME = Quantity("Time", "ms", MILLISECOND)
+RATIO = Quantity("Ratio")
+FOLD = Quantity("Fold", "traces")
+RELATIVE_ERROR = Quantity("Standard deviation", "%", PERCENT)

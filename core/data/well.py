@@ -1,0 +1,106 @@
+"""A well as its files describe it. Depths are metres, times seconds."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from .arrays import Floats
+
+
+class Role(Enum):
+    VP = "vp"
+    VS = "vs"
+    DENSITY = "density"
+    GAMMA = "gamma"
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """NaN marks a gap. With a role, values are SI (a sonic becomes m/s); without, as in the file."""
+
+    name: str
+    values: Floats
+    unit: str = ""
+    role: Role | None = None
+    estimated: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class WellLogs:
+    """Curves on one strictly ascending measured depth. Of curves with the same role, the first is used."""
+
+    measured_depth: Floats
+    curves: tuple[Curve, ...]
+
+    def with_role(self, role: Role) -> Curve | None:
+        return next((curve for curve in self.curves if curve.role is role), None)
+
+    def named(self, name: str) -> Curve | None:
+        return next((curve for curve in self.curves if curve.name == name), None)
+
+
+class DepthKind(Enum):
+    MD = "md"
+    """Along the hole, from the well's datum."""
+    TVD = "tvd"
+    """Vertical, from the well's datum."""
+    TVDSS = "tvdss"
+    """Vertical, from the seismic datum, positive downwards."""
+
+
+@dataclass(frozen=True, eq=False)
+class Checkshots:
+    """Two-way times from the seismic datum. Both arrays ascend strictly."""
+
+    depth: Floats
+    two_way_time: Floats
+    depth_kind: DepthKind = DepthKind.MD
+
+
+@dataclass(frozen=True, eq=False)
+class Deviation:
+    """Survey stations; angles in radians."""
+
+    measured_depth: Floats
+    inclination: Floats
+    azimuth: Floats
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """One known two-way time, from which the sonic is integrated."""
+
+    measured_depth: float
+    two_way_time: float
+
+
+@dataclass(frozen=True)
+class Top:
+    name: str
+    measured_depth: float
+
+
+@dataclass(frozen=True)
+class FaciesInterval:
+    """Measured depths."""
+
+    top: float
+    base: float
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Well:
+    """`datum` is the height of the well's depth zero above the seismic datum.
+
+    `position` is the index of the well's trace on the line; None without seismic, or off the line.
+    """
+
+    name: str
+    logs: WellLogs
+    checkshots: Checkshots | None = None
+    anchor: Anchor | None = None
+    deviation: Deviation | None = None
+    tops: tuple[Top, ...] = ()
+    facies: tuple[FaciesInterval, ...] = ()
+    datum: float = 0.0
+    position: int | None = None

@@ -1,0 +1,1 @@
+"""Reflection coefficients, impedances and rock relations. Functions broadcast over arrays."""

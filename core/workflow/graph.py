@@ -1,0 +1,106 @@
+"""Stages: pure functions of upstream results and their own settings, and what they publish."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from ..data import Section
+from .project import Project, Settings
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """How much of the work is wanted. The default is all of it; anything else gives a preview.
+
+    `positions` are ascending indices of the traces to do, or None for the whole line. `quick` lets a
+    stage leave out its slow refinement.
+    """
+
+    positions: tuple[int, ...] | None = None
+    quick: bool = False
+
+
+@dataclass(frozen=True)
+class Request:
+    """`cursor` is the selected position's index, for stages that look at one gather or trace."""
+
+    project: Project
+    scope: Scope = Scope()
+    cursor: int = 0
+
+
+@dataclass(frozen=True)
+class Read:
+    """An input taken from the request. The value picked is part of the cache key."""
+
+    pick: Callable[[Request], Hashable]
+
+
+@dataclass(frozen=True)
+class Maybe:
+    """An upstream result that is passed as None where the data do not support it."""
+
+    stage: "Stage[Any]"
+
+
+@dataclass(frozen=True)
+class Choose:
+    """One of several upstream stages, chosen from the request. The others do not run."""
+
+    pick: Callable[[Request], "Stage[Any]"]
+    among: tuple["Stage[Any]", ...]
+
+
+POSITIONS = Read(lambda request: request.scope.positions)
+QUICK = Read(lambda request: request.scope.quick)
+CURSOR = Read(lambda request: request.cursor)
+
+
+def setting(kind: type[Settings], name: str) -> Read:
+    """One field of some settings, so that a change to the others does not rerun the stage."""
+    return Read(lambda request: getattr(request.project.get(kind), name))
+
+
+@dataclass(frozen=True)
+class Publication:
+    """What a result adds to a run's output.
+
+    `figures` is merged into report.json, in display units that the keys name. `files` maps a file name
+    without its ending to the section that it holds.
+    """
+
+    figures: Mapping[str, Any] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    files: Mapping[str, Section] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Stage(Generic[T]):
+    """`compute` is called with one argument for each of `inputs`, in order.
+
+    It raises `Unavailable` when the data do not support a result. A stage that has `publish` is part
+    of every full run; `outputs` names its files, so that the report can say why they are missing.
+    """
+
+    name: str
+    title: str
+    compute: Callable[..., T]
+    inputs: tuple["Stage[Any] | Maybe | Choose | Read | type[Settings]", ...] = ()
+    publish: Callable[[T], Publication] | None = None
+    outputs: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"Stage({self.name!r})"
+
+
+@dataclass(frozen=True, eq=False)
+class Layer(Generic[T]):
+    """Something that can be shown as a section or exported: one section, or one for each ray parameter."""
+
+    key: str
+    title: str
+    group: str
+    stage: Stage[T]
+    sections: Callable[[T], tuple[Section, ...]]

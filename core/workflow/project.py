@@ -1,0 +1,54 @@
+"""The interpreter's whole state as one immutable value: the survey, and the settings of every stage.
+
+An edit makes a new project, so undo is keeping the old one, and a worker thread can hold one safely.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, TypeVar, cast
+
+from .survey import Survey
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Base of a stage's frozen parameters and of the interpreter's edits.
+
+    Every field has a default, where None means "estimate it from the data". Fields hold only what can be
+    hashed and saved: numbers (SI), text, paths, enums, tuples and frozen dataclasses of those.
+    `__post_init__` raises `InputError` for a value that cannot be used. `key` and the field names are
+    written to project files, so they never change.
+    """
+
+    key: ClassVar[str]
+    by_key: ClassVar[dict[str, type["Settings"]]] = {}
+
+    def __init_subclass__(cls, key: str) -> None:
+        cls.key = key
+        Settings.by_key[key] = cls
+
+
+S = TypeVar("S", bound=Settings)
+
+
+@dataclass(frozen=True)
+class Project:
+    """`settings` holds those that differ from their defaults, in order of key."""
+
+    survey: Survey = field(default_factory=Survey)
+    settings: tuple[Settings, ...] = ()
+
+    def get(self, kind: type[S]) -> S:
+        return cast(S, next((item for item in self.settings if type(item) is kind), None) or kind())
+
+    def with_settings(self, settings: Settings) -> "Project":
+        kept = [item for item in self.settings if type(item) is not type(settings)]
+        if settings != type(settings)():
+            kept.append(settings)
+        return replace(self, settings=tuple(sorted(kept, key=lambda item: item.key)))
+
+    def changed(self, kind: type[Settings], **fields: Any) -> "Project":
+        """For example `project.changed(ImpedanceSettings, nu=0.05)`."""
+        return self.with_settings(replace(self.get(kind), **fields))
+
+    def with_survey(self, survey: Survey) -> "Project":
+        return replace(self, survey=survey)

@@ -1,0 +1,1 @@
+"""Icons, styles, colour maps, mnemonic aliases and demo parameters."""

@@ -1,0 +1,1 @@
+"""Widgets: they draw state and turn gestures into controller calls."""

@@ -1,0 +1,229 @@
+"""Wells made ready for the seismic: edited, completed and placed in time."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..data import Flags, Floats, Role, TimedWell, Well
+from ..data.units import MILLISECOND, PERCENT
+from ..errors import Unavailable
+from ..progress import checkpoint
+from .editing import Averaging, Estimator, LogEdits, backus_average, despike, fill_gaps, gap_lengths
+from .estimation import Relation, complete_log, empirical_relation, fitted_relation
+from .overburden import build_overburden, nominal_time
+from .path import vertical_depth
+from .time_depth import Drift, calibrate, known_times, sonic_time
+
+_NAMES = {Role.VP: "Vp", Role.VS: "Vs", Role.DENSITY: "density"}
+_FEWEST_SAMPLES = 10
+_LARGEST_S_TO_P = np.sqrt(3) / 2
+"""Beyond this ratio the bulk modulus is negative."""
+_LARGEST_ESTIMATED_S_TO_P = 0.7
+_NOTABLE_PART = 0.05
+_NOTABLE_GAP = 10.0
+_NEARBY = 50.0
+_NOTABLE_DRIFT_RESIDUAL = 4 * MILLISECOND
+
+
+@dataclass(frozen=True, eq=False)
+class PreparedWell:
+    """A well with the record of what was done to it. Arrays share the sampling of `well`.
+
+    `original` holds Vp, Vs and density as read, NaN in gaps; `filled` marks the samples of each that were
+    interpolated or estimated. `drift` is None unless checkshots lie within the logs.
+    """
+
+    well: TimedWell
+    original: Mapping[Role, Floats]
+    filled: Mapping[Role, Flags]
+    drift: Drift | None
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class PreparedWells:
+    """`warnings` holds those of every well, and says why any was left out."""
+
+    wells: tuple[PreparedWell, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _CleanLogs:
+    """What is believed of a well's logs, over the sonic's interval."""
+
+    source: Well
+    edits: LogEdits
+    measured_depth: Floats
+    depth: Floats
+    original: dict[Role, Floats]
+    logs: dict[Role, Floats]
+    notes: list[str]
+
+
+def prepare_wells(wells: Sequence[Well], edits: Sequence[LogEdits] = ()) -> PreparedWells:
+    """Every well that has a sonic log, in the order given."""
+    by_name = {edit.well: edit for edit in edits}
+    cleaned, left_out = [], []
+    for well in wells:
+        checkpoint()
+        try:
+            cleaned.append(_clean(well, by_name.get(well.name, LogEdits())))
+        except Unavailable as reason:
+            left_out.append(f"Well {well.name} is left out: {reason}")
+    prepared = tuple(_prepare(clean, cleaned) for clean in cleaned)
+    return PreparedWells(prepared, (*left_out, *(text for well in prepared for text in well.warnings)))
+
+
+def _read_log(well: Well, role: Role) -> Floats:
+    curve = well.logs.with_role(role)
+    if curve is None:
+        return np.full(len(well.logs.measured_depth), np.nan)
+    return np.where(np.isfinite(curve.values) & (curve.values > 0), curve.values, np.nan).astype(float)
+
+
+def _clean(well: Well, edits: LogEdits) -> _CleanLogs:
+    along = well.logs.measured_depth
+    original = {role: _read_log(well, role) for role in _NAMES}
+    logs = {role: values.copy() for role, values in original.items()}
+    for rejection in edits.rejections:
+        if rejection.role in logs:
+            logs[rejection.role][(along >= rejection.top) & (along <= rejection.base)] = np.nan
+    if edits.despike:
+        logs = {
+            role: despike(along, log, edits.spike_length, edits.spike_threshold) for role, log in logs.items()
+        }
+    notes = []
+    impossible = logs[Role.VS] > _LARGEST_S_TO_P * logs[Role.VP]
+    if impossible.any():
+        _drop_impossible(logs, impossible)
+        notes.append(
+            f"{impossible.sum()} samples from {along[impossible][0]:.0f} m have a Vs too high for their Vp, "
+            "and are treated as gaps."
+        )
+    sonic = np.isfinite(logs[Role.VP])
+    if sonic.sum() < _FEWEST_SAMPLES:
+        raise Unavailable("it has no sonic or P-velocity log.")
+    depth = vertical_depth(well.deviation, along) - well.datum
+    spanned = np.isfinite(gap_lengths(along, sonic))
+    kept = spanned & (depth > np.append(-np.inf, np.maximum.accumulate(depth)[:-1])) & (depth >= 0)
+    if (kept & sonic).sum() < _FEWEST_SAMPLES:
+        raise Unavailable("its sonic log lies above the seismic datum or along a level hole.")
+    if np.any(spanned & ~kept):
+        notes.append(f"{np.sum(spanned & ~kept)} samples above the datum or in a rising hole are not used.")
+    original, logs = ({role: log[kept] for role, log in group.items()} for group in (original, logs))
+    return _CleanLogs(well, edits, along[kept], depth[kept], original, logs, notes)
+
+
+def _drop_impossible(logs: dict[Role, Floats], impossible: Flags) -> None:
+    """Of Vp and Vs, drop the one that lies further from the sound samples nearby."""
+    sound = np.isfinite(logs[Role.VP] * logs[Role.VS]) & ~impossible
+    blame_p = np.zeros_like(impossible)
+    if sound.any():
+        index = np.arange(len(sound))
+        p_jump, s_jump = (
+            np.abs(np.log(logs[role] / np.interp(index, index[sound], logs[role][sound])))
+            for role in (Role.VP, Role.VS)
+        )
+        blame_p = impossible & (p_jump > s_jump)
+    logs[Role.VP][blame_p] = np.nan
+    logs[Role.VS][impossible] = np.nan
+
+
+def _is_given_as_estimate(well: Well, role: Role) -> bool:
+    curve = well.logs.with_role(role)
+    return curve is not None and curve.estimated
+
+
+def _relation(role: Role, clean: _CleanLogs, others: Sequence[_CleanLogs]) -> Relation:
+    estimator = clean.edits.s_velocity_estimator if role is Role.VS else clean.edits.density_estimator
+    if estimator is Estimator.REGRESSION:
+        for group, name in (([clean], "regression in this well"), (others, "regression in the other wells")):
+            p_velocity, values = (
+                np.concatenate([well.logs[kind] for well in group]) for kind in (Role.VP, role)
+            )
+            if relation := fitted_relation(role, p_velocity, values, name):
+                return relation
+    return empirical_relation(role)
+
+
+def _complete(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> tuple[Floats, list[str]]:
+    """Vp, Vs and density without gaps, as (3, sample)."""
+    along, sonic, notes = clean.measured_depth, np.isfinite(clean.logs[Role.VP]), []
+    logs = [1 / np.interp(along, along[sonic], 1 / clean.logs[Role.VP][sonic])]
+    gaps = np.nan_to_num(gap_lengths(along, sonic), posinf=0)
+    if gaps.max() > max(_NOTABLE_GAP, clean.edits.longest_gap):
+        notes.append(
+            f"the sonic has gaps, the longest of {gaps.max():.0f} m from {along[gaps.argmax()]:.0f} m. "
+            "They are bridged, and the synthetic lacks their reflections."
+        )
+    for role in (Role.VS, Role.DENSITY):
+        values = fill_gaps(along, clean.logs[role], clean.edits.longest_gap)
+        relation, missing = _relation(role, clean, others), np.isnan(values)
+        logs.append(complete_log(along, values, relation.predict(logs[0])))
+        if missing.mean() > _NOTABLE_PART:
+            part = "" if missing.all() else f" over {missing.mean() / PERCENT:.0f}% of the logs"
+            notes.append(f"{_NAMES[role]} is estimated from Vp by {relation.name}{part}.")
+    made = ~(sonic & np.isfinite(clean.logs[Role.VS]))
+    logs[1] = np.where(made, np.minimum(logs[1], _LARGEST_ESTIMATED_S_TO_P * logs[0]), logs[1])
+    return np.stack(logs), notes
+
+
+def _place_in_time(clean: _CleanLogs, p_velocity: Floats) -> tuple[Floats, Drift | None, list[str]]:
+    depth, sonic = clean.depth, sonic_time(clean.depth, p_velocity)
+    shot_depth, shot_time = known_times(clean.source)
+    if not shot_depth.size:
+        note = "it has no checkshots or anchor, so its times are nominal and it is not tied to the seismic."
+        return nominal_time(depth[0]) + sonic, None, [note]
+    inside = (shot_depth >= depth[0]) & (shot_depth <= depth[-1])
+    if inside.any():
+        time, drift = calibrate(depth, sonic, shot_depth[inside], shot_time[inside], clean.edits.drift_length)
+        worst = float(np.abs(drift.residual).max())
+        note = (
+            f"a checkshot lies {worst / MILLISECOND:.0f} ms from the calibrated sonic: see the drift curve."
+        )
+        notes = [note] if worst > _NOTABLE_DRIFT_RESIDUAL else []
+        return time, drift if clean.source.checkshots else None, notes
+    distance = np.maximum(depth[0] - shot_depth, shot_depth - depth[-1])
+    shot = int(np.argmin(distance))
+    end, nearby = (
+        (0, depth < depth[0] + _NEARBY) if shot_depth[shot] < depth[0] else (-1, depth > depth[-1] - _NEARBY)
+    )
+    # The unlogged interval takes the basin's usual gradient, scaled to the velocity at the logs' end.
+    usual = nominal_time(depth[end]) - nominal_time(shot_depth[shot])
+    usual_slowness = nominal_time(depth[end] + 1) - nominal_time(depth[end])
+    bridge = usual * float(np.mean(2 / p_velocity[nearby])) / usual_slowness
+    note = (
+        f"the nearest known time is {distance[shot]:.0f} m from the sonic; the velocity between is a guess."
+    )
+    return shot_time[shot] + bridge + sonic - sonic[end], None, [note] if distance[shot] > _NEARBY else []
+
+
+def _prepare(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> PreparedWell:
+    source, edits = clean.source, clean.edits
+    logs, log_notes = _complete(clean, others)
+    # Times come before averaging, so that a change of its length does not move the well.
+    time, drift, time_notes = _place_in_time(clean, logs[0])
+    overburden = build_overburden(clean.depth, time, logs[0], logs[1], *known_times(source))
+    if edits.averaging is not Averaging.NONE:
+        logs = backus_average(clean.depth, logs, edits.averaging_length, edits.averaging is Averaging.BLOCK)
+    filled = {role: np.isnan(log) for role, log in clean.logs.items()}
+    estimated = frozenset(
+        role for role in _NAMES if filled[role].mean() > 0.5 or _is_given_as_estimate(source, role)
+    )
+    position = source.position if source.checkshots or source.anchor else None
+    well = TimedWell(
+        source,
+        position,
+        clean.measured_depth,
+        clean.depth,
+        time,
+        logs[0],
+        logs[1],
+        logs[2],
+        overburden,
+        estimated,
+    )
+    warnings = tuple(f"Well {source.name}: {note}" for note in (*clean.notes, *log_notes, *time_notes))
+    return PreparedWell(well, clean.original, filled, drift, warnings)

@@ -1,0 +1,175 @@
+"""Full stacks, ray-parameter gathers and constant-p profiles of a line, read a block at a time."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..data import (
+    Axis,
+    Coordinate,
+    Floats,
+    Gather,
+    GatherBlock,
+    Profile,
+    ProfileSet,
+    Section,
+    SeismicKind,
+    SeismicLine,
+    VelocityModel,
+)
+from ..data.units import SECOND_PER_KILOMETRE
+from ..errors import InputError, Unavailable
+from ..physics.impedance import LARGEST_SINE
+from ..progress import map_blocks
+from .partial_stacks import band_membership, partial_stacks
+from .rays import RayTable, trace_rays
+
+_BLOCK = 16
+_SURVEYED_POSITIONS = 24
+_LARGEST_USEFUL_SINE = np.sin(np.radians(45))
+_RAY_PARAMETER_STEP = 0.005 * SECOND_PER_KILOMETRE
+_GATHER_TRACES = 61
+
+
+def full_stack(line: SeismicLine) -> Section:
+    """The mean of the live traces at each position; its weight is the fold."""
+
+    def stack(positions: slice) -> tuple[Floats, Floats]:
+        block = line.read(np.arange(positions.start, positions.stop))
+        fold = block.live.sum(axis=1, dtype=np.float32)
+        return block.values.sum(axis=1) / np.maximum(fold, 1), fold
+
+    values, fold = (
+        np.vstack(part) for part in zip(*map_blocks(stack, len(line.geometry), _BLOCK), strict=True)
+    )
+    return Section(values, line.axis, line.geometry, f"{line.mode.value} stack", weight=fold)
+
+
+def _sampled_gathers(line: SeismicLine, samples: slice) -> GatherBlock:
+    count = len(line.geometry)
+    return line.read(np.unique(np.linspace(0, count - 1, _SURVEYED_POSITIONS).astype(int)), samples)
+
+
+def line_rays(line: SeismicLine, model: VelocityModel, axis: Axis) -> RayTable:
+    """The ray table for a part of the line's axis, with room for offsets longer than those sampled."""
+    coordinates = np.nan_to_num(_sampled_gathers(line, slice(0, 1)).coordinates)
+    return trace_rays(model, axis, 1.5 * float(coordinates.max()), line.mode)
+
+
+def choose_ray_parameters(
+    line: SeismicLine, rays: RayTable, window: tuple[float, float], count: int = 3
+) -> tuple[float, ...]:
+    """Ray parameters that share the window's live samples equally, up to 45° of incidence.
+
+    Angle stacks get one each.
+    """
+    inside = rays.axis.between(*window)
+    block = _sampled_gathers(line, line.axis.between(rays.axis.start, rays.axis.end))
+    ray_parameters = rays.ray_parameters(block.coordinates, block.coordinate)[..., inside]
+    if line.kind is SeismicKind.ANGLE_STACK:
+        return tuple(float(p) for p in np.round(np.nanmean(ray_parameters, axis=(0, 2)), 6))
+    useful = block.live[..., inside] & (ray_parameters * rays.p_velocity[inside] <= _LARGEST_USEFUL_SINE)
+    if not useful.any():
+        raise Unavailable(f"{line.name} has no live samples below 45° of incidence in the window.")
+    groups = np.array_split(np.sort(ray_parameters[useful]), min(count, useful.sum(axis=1).max()))
+    steps = {round(float(np.sqrt(np.mean(group**2))) / _RAY_PARAMETER_STEP) for group in groups}
+    return tuple(round(step * _RAY_PARAMETER_STEP, 9) for step in sorted(steps))
+
+
+def _stack_line(
+    line: SeismicLine, rays: RayTable, centres: Sequence[float], by_angle: bool
+) -> tuple[Floats, Floats]:
+    samples = line.axis.between(rays.axis.start, rays.axis.end)
+
+    def stack(positions: slice) -> tuple[Floats, Floats]:
+        block = line.read(np.arange(positions.start, positions.stop), samples)
+        shared = np.array_equal(
+            block.coordinates, np.broadcast_to(block.coordinates[:1], block.values.shape[:2])
+        )
+        abscissa = rays.ray_parameters(
+            block.coordinates[:1] if shared else block.coordinates, block.coordinate
+        )
+        abscissa[abscissa * rays.p_velocity > LARGEST_SINE] = np.nan
+        if by_angle:
+            abscissa = abscissa * rays.p_velocity
+        if line.kind is SeismicKind.ANGLE_STACK and block.values.shape[1] == len(centres):
+            membership = np.eye(len(centres), dtype=np.float32)[:, None, :, None]
+        else:
+            membership = band_membership(abscissa, centres)
+        return partial_stacks(block, abscissa, centres, membership, line.mode)
+
+    stacks, folds = zip(*map_blocks(stack, len(line.geometry), _BLOCK), strict=True)
+    return np.concatenate(stacks, axis=1), np.concatenate(folds, axis=1)
+
+
+def _profile_set(profiles: Sequence[Profile], window: tuple[float, float]) -> ProfileSet:
+    sections = [profile.section for profile in profiles]
+    folds = np.stack([section.live if section.weight is None else section.weight for section in sections])
+    fold = folds.sum(axis=0, dtype=np.float32)
+    total = np.sum(folds * np.stack([section.values for section in sections]), axis=0)
+    first = sections[0]
+    stack = Section(total / np.maximum(fold, 1e-6), first.axis, first.geometry, "Stack", weight=fold)
+    return ProfileSet(tuple(profiles), stack, window)
+
+
+def ray_parameter_label(ray_parameter: float) -> str:
+    return f"p = {ray_parameter / SECOND_PER_KILOMETRE:.3f} s/km"
+
+
+def constant_p_profiles(
+    line: SeismicLine, rays: RayTable, ray_parameters: Sequence[float], window: tuple[float, float]
+) -> ProfileSet:
+    """One profile for each ray parameter (s/m), on the ray table's axis."""
+    centres = sorted(ray_parameters)
+    stacks, folds = _stack_line(line, rays, centres, by_angle=False)
+    profiles = []
+    for ray_parameter, values, fold in zip(centres, stacks, folds, strict=True):
+        label = ray_parameter_label(ray_parameter)
+        fold[:, ray_parameter * rays.p_velocity > LARGEST_SINE] = 0
+        if not fold[:, rays.axis.between(*window)].any():
+            raise InputError(
+                f"no trace of {line.name} reaches {label} in the window, below the critical angle; "
+                "choose other ray parameters or let Raylith choose them"
+            )
+        section = Section(values * (fold > 0), rays.axis, line.geometry, label, weight=fold)
+        profiles.append(Profile(section, line.mode, ray_parameter))
+    return _profile_set(profiles, window)
+
+
+def constant_angle_profiles(
+    line: SeismicLine, rays: RayTable, ray_parameters: Sequence[float], window: tuple[float, float]
+) -> ProfileSet:
+    """Angle stacks at the angles that these ray parameters have at the window's mean velocity."""
+    mean_velocity = 1 / float(np.mean(1 / rays.p_velocity[rays.axis.between(*window)]))
+    sines = [min(ray_parameter * mean_velocity, LARGEST_SINE) for ray_parameter in ray_parameters]
+    stacks, folds = _stack_line(line, rays, sines, by_angle=True)
+    profiles = []
+    for ray_parameter, angle, values, fold in zip(
+        ray_parameters, np.arcsin(sines), stacks, folds, strict=True
+    ):
+        section = Section(values, rays.axis, line.geometry, f"θ = {np.degrees(angle):.0f}°", weight=fold)
+        profiles.append(Profile(section, line.mode, ray_parameter, float(angle)))
+    return _profile_set(profiles, window)
+
+
+def stack_as_profiles(
+    stack: Section, line: SeismicLine, axis: Axis, window: tuple[float, float]
+) -> ProfileSet:
+    """A stack taken as the profile at p = 0."""
+    return _profile_set([Profile(stack.crop(axis.start, axis.end), line.mode, 0.0)], window)
+
+
+def ray_parameter_gather(gather: Gather, rays: RayTable) -> Gather:
+    """The gather on even steps of p, by interpolation between its live traces at each time."""
+    ray_parameters = rays.ray_parameters(gather.coordinates, gather.coordinate)
+    live = gather.live & (ray_parameters * rays.p_velocity <= LARGEST_SINE)
+    # Shallow samples reach far larger p than the rest, and would squeeze the picture into a corner.
+    reach = np.where(live, ray_parameters, 0).max(axis=0, initial=0)
+    largest = float(np.quantile(reach[reach > 0], 0.9)) if reach.any() else _RAY_PARAMETER_STEP
+    grid = np.linspace(0, largest, _GATHER_TRACES)
+    values = np.full((len(grid), gather.axis.count), np.nan, np.float32)
+    for sample in np.flatnonzero(live.sum(axis=0) > 1):
+        traces = live[:, sample]
+        known = ray_parameters[traces, sample], gather.values[traces, sample]
+        values[:, sample] = np.interp(grid, *known, left=np.nan, right=np.nan)
+    return Gather(np.nan_to_num(values), np.isfinite(values), grid, Coordinate.RAY_PARAMETER, gather.axis)

@@ -1,0 +1,1 @@
+"""From profiles to reflectivity, ray impedance and elastic properties."""

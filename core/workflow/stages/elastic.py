@@ -1,0 +1,71 @@
+"""The best estimate of the elastic properties: what ip.sgy and is.sgy hold."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...data import ElasticModel, Floats, Quantity, Section
+from ...data.units import DENSITY, IMPEDANCE, VELOCITY
+from ...errors import Unavailable
+from ..graph import Layer, Publication, Stage
+from .two_step import TWO_STEP, TwoStep
+
+
+@dataclass(frozen=True, eq=False)
+class Elastic:
+    """`model` covers the window. Without `prestack` data only its P impedance is measured."""
+
+    model: ElasticModel
+    prestack: bool
+    prior_weight: float
+
+
+def _elastic(result: TwoStep) -> Elastic:
+    return Elastic(result.model, len(result.problem.ray_parameters) > 1, result.problem.prior_weight)
+
+
+def _require_prestack(result: Elastic) -> Elastic:
+    if not result.prestack:
+        raise Unavailable(
+            "One stack measures P impedance only. Shear properties and density need gathers, "
+            "or two or more angle stacks."
+        )
+    return result
+
+
+def _p_impedance(result: Elastic) -> Section:
+    return result.model.section(result.model.p_impedance, "Ip", IMPEDANCE)
+
+
+def _publish(result: Elastic) -> Publication:
+    return Publication(
+        {"parameters": {"elastic_prior": result.prior_weight}}, files={"ip": _p_impedance(result)}
+    )
+
+
+def _publish_shear(result: Elastic) -> Publication:
+    return Publication(files={"is": result.model.section(result.model.s_impedance, "Is", IMPEDANCE)})
+
+
+ELASTIC = Stage("elastic", "Elastic properties", _elastic, (TWO_STEP,), _publish, outputs=("ip",))
+PRESTACK_ELASTIC = Stage(
+    "prestack_elastic", "Elastic properties", _require_prestack, (ELASTIC,), _publish_shear, outputs=("is",)
+)
+
+
+def _layer(
+    key: str, title: str, quantity: Quantity, pick: Callable[[ElasticModel], Floats]
+) -> Layer[Elastic]:
+    def sections(result: Elastic) -> tuple[Section, ...]:
+        return (result.model.section(pick(result.model), title, quantity),)
+
+    return Layer(key, title, "Elastic", PRESTACK_ELASTIC, sections)
+
+
+LAYERS = (
+    Layer("ip", "P impedance", "Elastic", ELASTIC, lambda result: (_p_impedance(result),)),
+    _layer("is", "S impedance", IMPEDANCE, lambda model: model.s_impedance),
+    _layer("vp_vs", "Vp/Vs", Quantity("Vp/Vs"), lambda model: model.p_velocity / model.s_velocity),
+    _layer("vp", "P velocity", VELOCITY, lambda model: model.p_velocity),
+    _layer("vs", "S velocity", VELOCITY, lambda model: model.s_velocity),
+    _layer("density", "Density", DENSITY, lambda model: model.density),
+)

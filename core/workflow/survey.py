@@ -1,9 +1,107 @@
 """Which files make up a survey, and how to read them. Paths are absolute; numbers are SI."""
 
 from dataclasses import dataclass
+from enum import Enum
 from pathlib import Path
 
-from ..data import Anchor, Mode, SeismicKind
+from ..data import Anchor, Mode, Role, SeismicKind
+
+
+class ByteOrder(Enum):
+    BIG = "big"
+    LITTLE = "little"
+
+
+@dataclass(frozen=True)
+class SegyOptions:
+    """What the user knows better than a SEG-Y or SU file's headers. None leaves a fact to the file.
+
+    Bytes count from 1 and start a four-byte word. `offset_unit` is "m" or "ft" for offsets and "deg",
+    "0.1deg" or "0.01deg" for angles. `inline` or `crossline` chooses the line of a 3D file.
+    """
+
+    inline_byte: int | None = None
+    crossline_byte: int | None = None
+    x_byte: int | None = None
+    y_byte: int | None = None
+    offset_byte: int | None = None
+    coordinate_scalar: int | None = None
+    interval: float | None = None
+    start: float | None = None
+    byte_order: ByteOrder | None = None
+    sample_format: int | None = None
+    offset_unit: str | None = None
+    whole_traces_only: bool = False
+    inline: int | None = None
+    crossline: int | None = None
+
+
+class Column(Enum):
+    """What a column of a table holds."""
+
+    SKIP = "skip"
+    NAME = "name"
+    WELL = "well"
+    TRACE = "trace"
+    INLINE = "inline"
+    CROSSLINE = "crossline"
+    X = "x"
+    Y = "y"
+    TWO_WAY_TIME = "twt"
+    ONE_WAY_TIME = "owt"
+    MD = "md"
+    TVD = "tvd"
+    TVDSS = "tvdss"
+    TOP = "top"
+    BASE = "base"
+    INCLINATION = "inclination"
+    AZIMUTH = "azimuth"
+    AMPLITUDE = "amplitude"
+    RMS_VELOCITY = "vrms"
+    INTERVAL_VELOCITY = "vint"
+    PS_VELOCITY = "vps"
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """How to read a text table. An empty field is worked out from the file.
+
+    `columns` go from left to right; `preset` names a layout instead. `select` picks one well or horizon
+    from a file of several. `skip_lines` drops lines from the top.
+    """
+
+    columns: tuple[Column, ...] = ()
+    preset: str | None = None
+    depth_unit: str | None = None
+    time_unit: str | None = None
+    velocity_unit: str | None = None
+    select: str | None = None
+    null: float | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    skip_lines: int = 0
+
+
+@dataclass(frozen=True)
+class CurveChoice:
+    """The role and unit of one curve. A role of None means that the curve is only shown."""
+
+    name: str
+    role: Role | None = None
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class LogOptions:
+    """How to read a LAS or delimited log file. An empty field is worked out from the file."""
+
+    curves: tuple[CurveChoice, ...] = ()
+    depth_curve: str | None = None
+    depth_unit: str | None = None
+    null: float | None = None
+    decimal: str | None = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True)
@@ -13,10 +111,13 @@ class SeismicSource:
     kind: SeismicKind = SeismicKind.STACK
     angle: float | None = None
     trace_byte: int | None = None
+    options: SegyOptions = SegyOptions()
 
 
 @dataclass(frozen=True)
 class WellSource:
+    """`log_options` go with `logs`, in order. `x` and `y` are in the unit of the seismic's coordinates."""
+
     name: str
     logs: tuple[Path, ...]
     time_depth: Path | None = None
@@ -28,6 +129,16 @@ class WellSource:
     trace: int | None = None
     x: float | None = None
     y: float | None = None
+    log_options: tuple[LogOptions, ...] = ()
+    time_depth_options: TableOptions = TableOptions()
+    deviation_options: TableOptions = TableOptions()
+    tops_options: TableOptions = TableOptions()
+    facies_options: TableOptions = TableOptions()
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        tables = (self.time_depth, self.deviation, self.tops, self.facies)
+        return (*self.logs, *(path for path in tables if path is not None))
 
 
 @dataclass(frozen=True)
@@ -35,6 +146,12 @@ class HorizonSource:
     name: str
     pp: Path | None = None
     ps: Path | None = None
+    pp_options: TableOptions = TableOptions()
+    ps_options: TableOptions = TableOptions()
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return tuple(path for path in (self.pp, self.ps) if path is not None)
 
 
 @dataclass(frozen=True)
@@ -46,3 +163,9 @@ class Survey:
     horizons: tuple[HorizonSource, ...] = ()
     title: str = ""
     synthetic: bool = False
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        """Every input file; an export must not overwrite one."""
+        others = (path for source in (*self.wells, *self.horizons) for path in source.paths)
+        return (*(source.path for source in self.seismic), *others)

@@ -1,0 +1,8 @@
+"""SEG-Y (revisions 0 to 2) and Seismic Unix files."""
+
+from .file import SegyFile
+from .line import SegyLine, open_line
+from .scan import HeaderScan, scan_headers
+from .write import write_line, write_section
+
+__all__ = ["HeaderScan", "SegyFile", "SegyLine", "open_line", "scan_headers", "write_line", "write_section"]

@@ -1,0 +1,179 @@
+"""A SEG-Y or SU file as a numbered list of traces, with an index of their header words."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from ...data import Axis, Domain
+from ...data.arrays import Floats, Integers
+from ...data.units import MICROSECOND, MILLISECOND
+from ...errors import InputError
+from ...progress import checkpoint
+from ...workflow.survey import SegyOptions
+from ..files import opened, stamp_of
+from ..notes import Notes
+from . import words
+from .layout import MAXIMUM_SAMPLES, read_layout
+from .samples import FORMATS, decode
+
+_CHUNK_BYTES = 8 * 2**20
+_SHORT_WORDS = (
+    words.TRACE_CODE,
+    words.COORDINATE_SCALAR,
+    words.COORDINATE_UNITS,
+    words.DELAY,
+    words.SAMPLE_COUNT,
+    words.INTERVAL,
+    words.TIME_SCALAR,
+)
+_TIME_SCALARS = (1, 10, 100, 1000, 10000)
+_SYNTHETIC = re.compile(r"(?<!not )(?<!non-)\bsynthetic\b(?! (seismogram|tie))", re.IGNORECASE)
+DEPTH_NOTICE = "Vertical axis: depth"
+
+
+class SegyFile:
+    """Reads the headers once; samples are read on demand, on any thread.
+
+    Each read opens the file afresh and nothing is mapped into memory, so a file that changes or goes
+    away gives an `InputError`. `interval` (s) is None where no header gives one; `starts` (s) has one
+    entry a trace.
+    """
+
+    def __init__(
+        self, path: Path | str, options: SegyOptions | None = None, notes: Notes | None = None
+    ) -> None:
+        self.path, self.options, notes = Path(path), options or SegyOptions(), notes or Notes()
+        self._stamp = stamp_of(self.path)
+        with opened(self.path) as file:
+            self.layout = read_layout(file, self.path, self.options, notes)
+        self._long_words, self._short_words = self._index(words.LONG_WORDS, _SHORT_WORDS)
+        self._check_lengths()
+        self.interval = self._interval(notes)
+        self.starts = self._starts()
+
+    def __len__(self) -> int:
+        return self.layout.traces
+
+    @property
+    def synthetic(self) -> bool:
+        """Whether the text header calls the data synthetic."""
+        return _SYNTHETIC.search(self.layout.text) is not None
+
+    @property
+    def in_depth(self) -> bool:
+        """Whether this is one of our own depth exports. SEG-Y has no dependable word for the domain."""
+        return DEPTH_NOTICE in self.layout.text
+
+    def word(self, byte: int) -> Integers:
+        """The four-byte word of every trace."""
+        if not 1 <= byte <= words.TRACE_HEADER_BYTES - 3:
+            raise InputError(f"a header word starts at a byte from 1 to 237, not {byte}", self.path)
+        if byte not in self._long_words:
+            self._long_words.update(self._index([byte], [])[0])
+        return self._long_words[byte]
+
+    def short_word(self, byte: int) -> Integers:
+        return self._short_words[byte]
+
+    def axis(self, traces: Integers, domain: Domain) -> tuple[Axis, Integers]:
+        """The axis that holds these traces, and the sample of it at which each of them starts."""
+        if self.interval is None:
+            raise InputError("no header gives the sample interval; set interval_ms", self.path)
+        starts = self.starts[traces]
+        alive = ~np.isin(self.short_word(words.TRACE_CODE)[traces], words.DEAD_CODES)
+        if alive.any():
+            starts = np.where(alive, starts, starts[alive].min())
+        shifts = (starts - starts.min()) / self.interval
+        if np.abs(shifts - np.rint(shifts)).max() > 0.01 or shifts.max() > min(4 * self.layout.samples, MAXIMUM_SAMPLES):
+            span = f"{starts.min() / MILLISECOND:g} to {starts.max() / MILLISECOND:g} ms"
+            cause = f"the traces start at times from {span}, which fit no common axis; set start_ms"
+            raise InputError(cause, self.path, "bytes 109-110")
+        shifts = np.rint(shifts).astype(np.int32)
+        return Axis(float(starts.min()), self.interval, self.layout.samples + int(shifts.max()), domain), shifts
+
+    def samples(self, traces: Integers) -> Floats:
+        """(trace, sample) as stored, in single precision."""
+        return decode(self.sample_bytes(traces), self.layout.sample_format, self.layout.order)
+
+    def sample_bytes(self, traces: Integers) -> Integers:
+        return self._records(traces)[:, -self.layout.samples * FORMATS[self.layout.sample_format].size :]
+
+    def headers(self, traces: Integers) -> Integers:
+        """(trace, 240) bytes, big-endian whatever the file's order."""
+        parts = [self._records(chunk)[:, : words.TRACE_HEADER_BYTES].copy() for chunk in self.chunks(traces)]
+        headers = np.concatenate(parts)
+        return headers if self.layout.order == ">" else words.to_big_endian(headers)
+
+    def chunks(self, traces: Integers) -> Iterator[Integers]:
+        """`traces` in pieces of a few megabytes, with a checkpoint before each."""
+        size = max(_CHUNK_BYTES // self.layout.trace_size, 1)
+        for start in range(0, len(traces), size):
+            checkpoint(start / len(traces))
+            yield traces[start : start + size]
+
+    def _records(self, traces: Integers) -> Integers:
+        wanted, places = np.unique(traces, return_inverse=True)
+        records = np.empty((len(wanted), self.layout.trace_size), np.uint8)
+        runs = np.flatnonzero(np.diff(wanted, prepend=-2) != 1).tolist()
+        with opened(self.path) as file:
+            complete = True
+            for begin, end in zip(runs, [*runs[1:], len(wanted)], strict=False):
+                file.seek(self.layout.first_trace + int(wanted[begin]) * self.layout.trace_size)
+                complete &= file.readinto(records[begin:end]) == records[begin:end].size  # pyright: ignore[reportAttributeAccessIssue]
+        if not complete or stamp_of(self.path) != self._stamp:
+            raise InputError("the file has changed since it was opened; load it again", self.path)
+        return records if np.array_equal(wanted, traces) else records[places]
+
+    def _index(
+        self, long_words: Iterable[int], short_words: Iterable[int]
+    ) -> tuple[dict[int, Integers], dict[int, Integers]]:
+        keys = [(byte, "i4") for byte in long_words] + [(byte, "i2") for byte in short_words]
+        columns: dict[tuple[int, str], Integers] = {}
+        for chunk in self.chunks(np.arange(len(self))):
+            headers = self._records(chunk)[:, : words.TRACE_HEADER_BYTES].copy()
+            for key in keys:
+                values = words.get_word(headers, key[0], self.layout.order + key[1])
+                # Most words never change, and take no memory until they do.
+                column = columns.setdefault(key, np.broadcast_to(values[0], len(self)))
+                if not column.flags.writeable and (values != column[0]).any():
+                    column = columns[key] = column.copy()
+                if column.flags.writeable:
+                    column[chunk] = values
+        return (
+            {byte: column for (byte, form), column in columns.items() if form == "i4"},
+            {byte: column for (byte, form), column in columns.items() if form == "i2"},
+        )
+
+    def _check_lengths(self) -> None:
+        counts = self.short_word(words.SAMPLE_COUNT).astype(np.uint16)
+        stated = np.flatnonzero(counts)
+        other = stated[counts[stated] != counts[stated[:1]]]
+        if other.size:
+            cause = f"its header gives {counts[other[0]]} samples where earlier ones give {counts[stated[0]]}"
+            advice = "traces of varying length, or a damaged file, cannot be read"
+            raise InputError(f"{cause}; {advice}", self.path, f"trace {other[0] + 1}")
+
+    def _interval(self, notes: Notes) -> float | None:
+        if self.options.interval is not None:
+            return self.options.interval
+        stated = self.short_word(words.INTERVAL).astype(np.uint16)
+        in_file, in_trace = self.layout.interval, int(stated[np.argmax(stated > 0)])
+        if not (in_file or in_trace):
+            return None
+        if round(in_file) != in_trace and not self.layout.is_su:
+            both = f"{in_file:g} µs in the binary header and {in_trace} µs in the trace headers"
+            used = "binary header's" if in_file else "trace headers'"
+            notes.warn(self.path, f"the sample interval is {both}; the {used} is used (or set interval_ms)")
+        if ((stated > 0) & (stated != in_trace)).any():
+            notes.warn(self.path, "the traces give different sample intervals; one is used for all")
+        return (in_file or in_trace) * MICROSECOND
+
+    def _starts(self) -> Floats:
+        if self.options.start is not None:
+            return np.broadcast_to(self.options.start, len(self))
+        scalars = self.short_word(words.TIME_SCALAR)
+        # SU and revision 0 use these bytes for other things.
+        valid = np.isin(np.abs(scalars), _TIME_SCALARS) & (not self.layout.is_su)
+        return words.scaled(self.short_word(words.DELAY), np.where(valid, scalars, 1)) * MILLISECOND

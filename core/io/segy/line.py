@@ -1,0 +1,96 @@
+"""One line of a SEG-Y or SU file, read a block of positions at a time."""
+
+import math
+from dataclasses import asdict
+
+import numpy as np
+
+from ...data import GatherBlock, SeismicKind, SeismicLine
+from ...data.arrays import Flags, Floats, Integers
+from ...data.units import MILLISECOND
+from ...errors import InputError
+from ...workflow.survey import SeismicSource
+from ..notes import Notes
+from .file import SegyFile
+from .positions import index_line
+from .quality import live_samples, take_census
+from .samples import FORMATS
+from .scan import scan_headers
+
+_CENSUS_BYTES = 32 * 2**20
+
+
+class SegyLine(SeismicLine):
+    """Holds only the index. Repeated traces of a stack are averaged."""
+
+    def __init__(self, file: SegyFile, source: SeismicSource, notes: Notes) -> None:
+        if file.in_depth:
+            raise InputError("this section is in depth; seismic must be in time", file.path)
+        if source.kind is SeismicKind.ANGLE_STACK and source.angle is None:
+            raise InputError("an angle stack needs its angle (angle_deg)", file.path)
+        self.file, self.name, self.mode, self.kind = file, file.path.stem, source.mode, source.kind
+        self.scan = scan_headers(file, source.kind, source.trace_byte)
+        self._angle = source.angle if source.kind is SeismicKind.ANGLE_STACK else None
+        self._index = index_line(file, self.scan, notes)
+        self.geometry = self._index.geometry
+        self.axis, self._shifts = file.axis(self._index.traces, source.mode.domain)
+        if self._shifts.any():
+            notes.warn(file.path, "the traces start at different times, and were put on one axis")
+        self._describe(notes)
+
+    def read(self, positions: Integers, samples: slice = slice(None)) -> GatherBlock:
+        starts, ends = self._index.bounds[:-1][positions], self._index.bounds[1:][positions]
+        entries = starts[:, None] + np.arange((ends - starts).max(initial=1))
+        real = entries < ends[:, None]
+        axis = self.axis.part(samples)
+        values = np.zeros((*entries.shape, axis.count), np.float32)
+        live = np.zeros(values.shape, bool)
+        found, alive = self._traces(entries[real])
+        values[real], live[real] = found[:, samples], alive[:, samples]
+        if self.kind in (SeismicKind.STACK, SeismicKind.ANGLE_STACK):
+            folds = live.sum(axis=1, keepdims=True, dtype=np.float32)
+            values, live = values.sum(axis=1, keepdims=True) / np.maximum(folds, 1), folds > 0
+            coordinates = np.full((len(starts), 1), self._angle or 0.0)
+        else:
+            coordinates = np.full(entries.shape, np.nan)
+            coordinates[real] = self._index.coordinates[entries[real]]
+        return GatherBlock(values, live, coordinates, self.coordinate, axis)
+
+    def _traces(self, entries: Integers) -> tuple[Floats, Flags]:
+        traces = self._index.traces[entries]
+        values = self.file.samples(traces)
+        live = live_samples(self.file, traces, values)
+        values[~live] = 0
+        if self.axis.count == values.shape[1]:
+            return values, live
+        columns = self._shifts[entries, None] + np.arange(values.shape[1])
+        shape = (len(traces), self.axis.count)
+        shifted, alive = np.zeros(shape, np.float32), np.zeros(shape, bool)
+        np.put_along_axis(shifted, columns, values, axis=1)
+        np.put_along_axis(alive, columns, live, axis=1)
+        return shifted, alive
+
+    def _describe(self, notes: Notes) -> None:
+        census = asdict(take_census(self.file, self._index.traces, _CENSUS_BYTES, notes))
+        notes.describe(
+            self.file.path,
+            "seismic",
+            mode=self.mode.value,
+            seismic_kind=self.kind.value,
+            **({} if self._angle is None else {"angle_deg": math.degrees(self._angle)}),
+            synthetic=self.file.synthetic,
+            positions=len(self.geometry),
+            traces=len(self._index.traces),
+            samples=self.axis.count,
+            interval_ms=round(self.axis.step / MILLISECOND, 9),
+            start_ms=round(self.axis.start / MILLISECOND, 9),
+            sample_format=FORMATS[self.file.layout.sample_format].name,
+            trace_byte=self.scan.trace_byte,
+            traces_examined=census.pop("traces"),
+            **census,
+        )
+
+
+def open_line(source: SeismicSource, notes: Notes | None = None) -> SegyLine:
+    notes = notes or Notes()
+    return SegyLine(SegyFile(source.path, source.options, notes), source, notes)

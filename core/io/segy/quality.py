@@ -1,0 +1,60 @@
+"""Which samples are data, and a count of those that are not."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...data.arrays import Flags, Floats, Integers
+from ..notes import Notes
+from . import words
+from .file import SegyFile
+from .samples import IBM, unnormalised_share
+
+
+@dataclass(frozen=True)
+class Census:
+    """Counts over the `traces` that were examined. `rms` is over their finite samples, zeros included."""
+
+    traces: int
+    dead_traces: int
+    muted_samples: int
+    invalid_samples: int
+    rms: float
+
+
+def live_samples(file: SegyFile, traces: Integers, values: Floats) -> Flags:
+    """False for dead traces, NaN and infinity, and the zeros above and below a trace's data (its mutes)."""
+    finite = np.isfinite(values)
+    signal = finite & (values != 0)
+    alive = signal.any(axis=1) & ~np.isin(file.short_word(words.TRACE_CODE)[traces], words.DEAD_CODES)
+    first, end = signal.argmax(axis=1), values.shape[1] - signal[:, ::-1].argmax(axis=1)
+    samples = np.arange(values.shape[1])
+    return finite & (samples >= first[:, None]) & (samples < np.where(alive, end, 0)[:, None])
+
+
+def take_census(file: SegyFile, traces: Integers, budget: int, notes: Notes) -> Census:
+    """Examine the traces, or evenly spread ones if all would take more than `budget` bytes."""
+    count = min(len(traces), max(budget // file.layout.trace_size, 1))
+    examined = np.sort(traces)[np.linspace(0, len(traces) - 1, count).round().astype(int)]
+    dead = muted = invalid = 0
+    energy = 0.0
+    for chunk in file.chunks(examined):
+        values = file.samples(chunk)
+        finite, live = np.isfinite(values), live_samples(file, chunk, values)
+        alive = live.any(axis=1)
+        dead += int(np.count_nonzero(~alive))
+        muted += int(np.count_nonzero((finite & ~live)[alive]))
+        invalid += int(np.count_nonzero(~finite))
+        energy += float(np.square(values[finite], dtype=float).sum())
+    among = f"{count} traces" if count == len(traces) else f"the {count} traces examined"
+    if dead:
+        notes.warn(file.path, f"{dead} of {among} are dead, and are masked")
+    if invalid:
+        notes.warn(file.path, f"{invalid} samples of {among} are NaN or infinite, and are masked")
+    if file.layout.sample_format == IBM and file.options.sample_format is None:
+        share = unnormalised_share(file.sample_bytes(examined[:: max(count // 16, 1)]), file.layout.order)
+        if share > 0.02:
+            advice = "if the traces look wrong they may be IEEE: set sample_format = 5"
+            notes.warn(file.path, f"{share:.0%} of the IBM floats are not normalised; {advice}")
+    rms = (energy / max(count * file.layout.samples - invalid, 1)) ** 0.5
+    return Census(count, dead, muted, invalid, rms)

@@ -1,0 +1,1 @@
+"""The low-frequency model: well logs carried along the structure that seismic and horizons show."""

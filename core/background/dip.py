@@ -1,0 +1,94 @@
+"""The dip of reflections, and where they break off."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+from scipy.ndimage import gaussian_filter, gaussian_filter1d, median_filter
+
+from ..data import Floats, Section
+from ..horizons.traces import dominant_period, sample_rows
+from ..progress import checkpoint
+
+# Windows are standard deviations: in dominant periods along the trace, in positions along the line.
+_GAIN_WINDOW = 3.0
+_DIP_WINDOW = 0.8
+_DIP_POSITIONS = 2.5
+_BREAK_WINDOW = 0.4
+_NOISE_POSITIONS = 15
+_TRUSTED_COHERENCE = 0.3
+_TINY = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Dip:
+    """Arrays are (position, sample), and describe the step from each position to the next.
+
+    `slope` is in samples, positive downwards; it is valid up to half a period a trace. `continuity` is 1
+    where the next trace repeats this one as well as the noise allows, and 0 at a fault or without signal.
+    """
+
+    slope: Floats
+    continuity: Floats
+
+
+def balanced_traces(section: Section, period: float) -> Floats:
+    """Traces of unit power in a sliding window, zero where they are not live. `period` is in samples."""
+    values = np.where(section.live, section.values, 0).astype(np.float64)
+    power = gaussian_filter1d(values**2, _GAIN_WINDOW * period, axis=1, truncate=3)
+    floor = 1e-3 * power.mean()
+    return (values / np.sqrt(power + floor) if floor else values).astype(np.float32)
+
+
+def estimate_dip(section: Section) -> Dip:
+    """Dip from the phase of the local cross-correlation of neighbouring analytic traces.
+
+    With c(l) = ⟨z(x+1, t+l)·z*(x, t)⟩, the slope is −arg c(0)/ω and ω = arg(c(1)·c*(−1))/2. Only products
+    of different traces enter, so random noise does not pull the slope towards zero. A second pass measures
+    what the first left over, leaving out the pairs of traces that a fault separates.
+    """
+    if len(section.geometry) < 2 or section.axis.count < 3:
+        return Dip(np.zeros(section.values.shape), np.ones(section.values.shape))
+    period = dominant_period(section)
+    traces = _analytic(balanced_traces(section, period))
+    live = section.live[1:] & section.live[:-1]
+    slope, continuity = np.zeros(live.shape, np.float32), live.astype(np.float32)
+    for done in (0.0, 0.5):
+        checkpoint(done)
+        change, coherence = _residual_slope(*_aligned(traces, slope), continuity, period)
+        trust = np.minimum(coherence / _TRUSTED_COHERENCE, 1)
+        slope = gaussian_filter(slope + trust * change, (1.0, _DIP_WINDOW * period / 2))
+        continuity = live * trust * _unbroken(*_aligned(traces, slope), period)
+    return Dip(*(np.vstack([field, field[-1:]]).astype(np.float64) for field in (slope, continuity)))
+
+
+def _analytic(values: Floats) -> Floats:
+    count = values.shape[1]
+    length = fft.next_fast_len(count + count // 4)
+    return 2 * np.asarray(fft.ifft(fft.rfft(values, length), length))[:, :count]
+
+
+def _aligned(traces: Floats, slope: Floats) -> tuple[Floats, Floats]:
+    """Each trace and the next, both moved halfway so that interpolation smooths them alike."""
+    samples = np.arange(traces.shape[1], dtype=np.float32)
+    return sample_rows(traces[:-1], samples - slope / 2), sample_rows(traces[1:], samples + slope / 2)
+
+
+def _residual_slope(left: Floats, right: Floats, weight: Floats, period: float) -> tuple[Floats, Floats]:
+    def mean(product: Floats) -> Floats:
+        return gaussian_filter(weight * product, (_DIP_POSITIONS, _DIP_WINDOW * period), truncate=3)
+
+    early, level, late = (mean(np.roll(right, -lag, axis=1) * left.conj()) for lag in (-1, 0, 1))
+    typical = 2 * np.pi / period
+    frequency = np.clip(np.angle(late * early.conj()) % (2 * np.pi) / 2, typical / 2, 2 * typical)
+    power = mean(np.abs(left) ** 2 + np.abs(right) ** 2) / 2
+    return -np.angle(level) / frequency, np.abs(level) / (power + _TINY)
+
+
+def _unbroken(left: Floats, right: Floats, period: float) -> Floats:
+    """Falls from 1 to 0 as a pair of traces differs by more than the pairs around it do."""
+    misfit = gaussian_filter1d(np.abs(right - left) ** 2, _BREAK_WINDOW * period, axis=1)
+    noise = gaussian_filter(median_filter(misfit, (_NOISE_POSITIONS, 1), mode="mirror"), (2.0, period / 2))
+    # The floor keeps gentle changes of waveform in noise-free data from counting as breaks.
+    excess = np.maximum(misfit / (noise + 0.05) - 1.5, 0)
+    return np.exp(-((excess / 2) ** 2))

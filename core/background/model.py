@@ -1,0 +1,127 @@
+"""The low-frequency model from any set of wells (Lu 4.2.1)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.fft import next_fast_len
+
+from ..data import Axis, Background, ElasticModel, Flags, Floats, Geometry, Role, TimedWell
+from ..errors import Unavailable
+from ..physics.upscaling import upscale
+from ..progress import map_blocks
+from .band import low_pass
+from .dip import Dip
+from .structure import Structure
+
+_MARGIN_PERIODS = 2.0
+_TREND_REACH = 0.5
+"""Seconds over which a log's trend levels off beyond its ends, at most."""
+_UNLOGGED_WEIGHT = 1e-4
+_LEAST_SAMPLES = 30
+_LEAST_DEVIATION = 2e-3
+_LARGEST_VELOCITY_RATIO = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class _ContinuedLogs:
+    """ln Vp, ln Vs and ln density, (3, sample), on an axis that outreaches the logs and the section."""
+
+    position: int
+    axis: Axis
+    values: Floats
+    trend: Floats
+    logged: Flags
+    weight: Floats
+
+
+def build_background(
+    wells: Sequence[TimedWell],
+    structure: Structure,
+    dip: Dip,
+    geometry: Geometry,
+    cutoff: float,
+    compaction: float = 0.0,
+) -> Background:
+    """Carry the wells' logs along the structure, average them and remove all above `cutoff` (Hz).
+
+    At each sample a well counts with the inverse square of its distance, and hardly at all where it did
+    not log that bed. `compaction`, from 0 to 1, is the share of the logs' trend that belongs to burial
+    and so stays at its time; the rest moves with the beds. Wells that are off the line are left out.
+    """
+    axis = structure.axis
+    wells = [well for well in wells if well.position is not None]
+    if not wells:
+        raise Unavailable("The background model needs a well on the line. Import one, or place it there.")
+    margin = math.ceil(_MARGIN_PERIODS / cutoff / axis.step)
+    count = next_fast_len(axis.count + 2 * margin, real=True) or 0
+    padded = Axis(axis.start - margin * axis.step, axis.step, count, axis.domain)
+    logs = [_continued(well, padded, cutoff) for well in wells]
+    nearness = _nearness(geometry, [log.position for log in logs])
+
+    def carry(block: slice) -> Floats:
+        ages = Structure(structure.age[block], axis).age_at(padded.values[None])
+        total, weights = np.zeros((3, *ages.shape)), np.zeros(ages.shape)
+        for log, near in zip(logs, nearness, strict=True):
+            times, known = structure.times_at(log.position, ages), log.axis.values
+            weight = near[block, None] * np.interp(times, known, log.weight)
+            weights += weight
+            for summed, values, burial in zip(total, log.values, compaction * log.trend, strict=True):
+                staying = np.interp(padded.values, known, burial)
+                summed += weight * (np.interp(times, known, values - burial) + staying)
+        return low_pass(total / weights, axis.step, cutoff)[..., margin : margin + axis.count]
+
+    p_velocity, s_velocity, density = np.exp(np.concatenate(map_blocks(carry, len(geometry)), axis=1))
+    s_velocity = np.minimum(s_velocity, _LARGEST_VELOCITY_RATIO * p_velocity)
+    model = ElasticModel(p_velocity, s_velocity, density, axis, geometry)
+    return Background(model, cutoff, _covariance(wells, logs, axis, cutoff), dip.slope, dip.continuity)
+
+
+def _continued(well: TimedWell, around: Axis, cutoff: float) -> _ContinuedLogs:
+    """Beyond its ends a log relaxes from its last level to its trend, and the trend levels off."""
+    places, step = well.along(around.domain), around.step
+    before = max(math.ceil((around.start - places[0]) / step), 0)
+    after = max(math.ceil((places[-1] - around.end) / step), 0)
+    axis = Axis(around.start - before * step, step, around.count + before + after, around.domain)
+    upscaled, times = upscale(well, axis), axis.values
+    values = np.log([upscaled.p_velocity, upscaled.s_velocity, upscaled.density])
+    logged = upscaled.logged | (np.arange(axis.count) == axis.nearest(places[0]))
+    inside = np.clip(times, *times[logged][[0, -1]])
+    beyond, centre = times - inside, times[logged].mean()
+    # Over less than a period of the cut-off, a gradient is bedding and not a trend; this damps it.
+    spread = np.mean((times[logged] - centre) ** 2) + (0.25 / cutoff) ** 2
+    gradient = values[:, logged] @ (times[logged] - centre) / (logged.sum() * spread)
+    reach = min(_TREND_REACH, max(float(np.ptp(places)), step) / 2)
+    course = inside + reach * np.tanh(beyond / reach) - centre
+    trend = values[:, logged].mean(axis=1, keepdims=True) + gradient[:, None] * course
+    rest, end = (values - trend)[:, logged], math.ceil(0.5 / cutoff / step)
+    level = np.where(beyond < 0, rest[:, :end].mean(axis=1)[:, None], rest[:, -end:].mean(axis=1)[:, None])
+    values = np.where(logged, values, trend + level * np.exp(-np.abs(beyond) * cutoff / 2))
+    weight = _UNLOGGED_WEIGHT + np.exp(-((4 * beyond * cutoff) ** 2))
+    return _ContinuedLogs(well.position or 0, axis, values, trend, logged, weight)
+
+
+def _nearness(geometry: Geometry, positions: Sequence[int]) -> Floats:
+    """(well, position): inverse squared distance along the line, in trace spacings."""
+    steps = np.hypot(np.diff(geometry.x), np.diff(geometry.y))
+    located = steps.size > 0 and bool(np.all(steps > 0))
+    along = np.cumsum([0.0, *(steps / np.median(steps) if located else np.ones(steps.size))])
+    return 1 / ((along - along[list(positions), None]) ** 2 + 0.25)
+
+
+def _covariance(
+    wells: Sequence[TimedWell], logs: Sequence[_ContinuedLogs], axis: Axis, cutoff: float
+) -> Floats:
+    """Of the logs about their low-passed selves, within the section if enough of them lies there."""
+    within = [log.logged & (log.axis.values >= axis.start) & (log.axis.values <= axis.end) for log in logs]
+    if sum(used.sum() for used in within) < _LEAST_SAMPLES:
+        within = [log.logged for log in logs]
+    total = np.zeros((3, 3))
+    for well, log, used in zip(wells, logs, within, strict=True):
+        rest = (log.values - low_pass(log.values, axis.step, cutoff))[:, used]
+        products = rest @ rest.T
+        # An estimated curve follows its source exactly, which real rock does not.
+        estimated = np.array([role in well.estimated for role in (Role.VP, Role.VS, Role.DENSITY)])
+        total += products + np.diag(estimated * np.diag(products) / 3)
+    return total / sum(used.sum() for used in within) + _LEAST_DEVIATION**2 * np.eye(3)

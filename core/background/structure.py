@@ -1,0 +1,110 @@
+"""Relative geological time: which samples along the line belong to the same bed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d, median_filter
+
+from ..data import Axis, Floats, Horizon, Section
+from ..horizons.traces import dominant_period, sample_rows
+from .dip import Dip, balanced_traces
+from .faults import fault_offsets
+
+_LEAST_AGEING = 0.1
+"""Age grows at least this fast with time, so that each bed has one time on a trace."""
+_PICK_MEDIAN = 7
+_PICK_SMOOTHING = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """`age` is (position, sample): constant along a bed, and strictly ascending down each trace.
+
+    It is in seconds, close to the bed's time at the middle of the line. Beyond the axis, beds run
+    parallel to those at its ends.
+    """
+
+    age: Floats
+    axis: Axis
+
+    def age_at(self, times: Floats) -> Floats:
+        """The age at (position, any) times."""
+        places = (times - self.axis.start) / self.axis.step
+        return times + sample_rows(self.age - self.axis.values, places)
+
+    def times_at(self, position: int, ages: Floats) -> Floats:
+        """Where beds of these ages lie at one position: `times_at(well, age)` maps the line to a well."""
+        return ages + np.interp(ages, self.age[position], self.axis.values - self.age[position])
+
+
+def seismic_structure(section: Section, dip: Dip) -> Structure:
+    """Follow the dip outwards from the middle of the line, then restore the throw of faults."""
+    age = _follow(dip.slope)
+    samples = np.arange(section.axis.count)
+    levels = np.arange(np.floor(age.min()), age.max() + 1)
+    places = np.array([np.interp(levels, row, samples, left=-1, right=-1) for row in age])
+    period = dominant_period(section)
+    flattened = np.where(places >= 0, sample_rows(balanced_traces(section, period), places), 0)
+    offsets = fault_offsets(flattened.astype(np.float32), sample_rows(dip.continuity, places), period)
+    age -= sample_rows(offsets, age - levels[0])
+    age -= np.median(age[len(age) // 2] - samples)
+    return Structure(section.axis.start + section.axis.step * _ascending(age), section.axis)
+
+
+def _follow(slope: Floats) -> Floats:
+    """Age in samples."""
+    samples, middle = np.arange(slope.shape[1]), len(slope) // 2
+    lead = np.zeros(slope.shape)
+    for position in range(middle, len(slope) - 1):
+        step = slope[position]
+        lead[position + 1] = np.interp(samples, samples + step, lead[position] - step)
+    for position in range(middle - 1, -1, -1):
+        step = slope[position]
+        lead[position] = np.interp(samples + step, samples, lead[position + 1]) + step
+    return _ascending(samples + lead)
+
+
+def _ascending(age: Floats) -> Floats:
+    least = _LEAST_AGEING * np.arange(age.shape[1])
+    rest = age - least
+    from_above = np.maximum.accumulate(rest, axis=1)
+    from_below = np.minimum.accumulate(rest[:, ::-1], axis=1)[:, ::-1]
+    return least + (from_above + from_below) / 2
+
+
+def guided_by(structure: Structure, horizons: Sequence[Horizon]) -> Structure:
+    """Bend a structure so that each horizon of its domain has one age.
+
+    The correction is linear between horizons and constant beyond them, so the seismic still shapes the
+    beds in between. It is smoothed along the line against rough picks and continued through gaps. Where
+    horizons cross, the one with more picks wins.
+    """
+    axis = structure.axis
+    usable = [item for item in horizons if item.domain is axis.domain and np.isfinite(item.times).sum() > 1]
+    fixed: list[float] = []
+    for horizon in sorted(usable, key=lambda item: -np.isfinite(item.times).sum()):
+        ages = _ages_along(structure, horizon.times)
+        target = float(np.median(ages[np.isfinite(horizon.times)]))
+        above = max((age for age in fixed if age <= target), default=-np.inf)
+        below = min((age for age in fixed if age > target), default=np.inf)
+        if min(target - above, below - target) >= axis.step:
+            structure = Structure(_pinned(structure.age, ages, target, above, below), axis)
+            fixed.append(target)
+    return structure
+
+
+def _ages_along(structure: Structure, times: Floats) -> Floats:
+    picked = np.flatnonzero(np.isfinite(times))
+    ages = structure.age_at(np.nan_to_num(times)[:, None])[picked, 0]
+    ages = median_filter(ages, min(_PICK_MEDIAN, 2 * (picked.size // 8) + 1), mode="nearest")
+    return gaussian_filter1d(np.interp(np.arange(len(times)), picked, ages), _PICK_SMOOTHING, mode="nearest")
+
+
+def _pinned(age: Floats, ages: Floats, target: float, above: float, below: float) -> Floats:
+    """Move `ages`, one a position, to `target`, while the ages `above` and `below` stay."""
+    highest = above + _LEAST_AGEING * (target - above) if np.isfinite(above) else above
+    lowest = below - _LEAST_AGEING * (below - target) if np.isfinite(below) else below
+    ages = np.clip(ages, highest, lowest)[:, None]
+    distance = np.where(age < ages, (ages - age) / (ages - above), (age - ages) / (below - ages))
+    return age + (target - ages) * np.maximum(1 - distance, 0)

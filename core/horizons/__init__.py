@@ -1,0 +1,1 @@
+"""Picking, tracking and editing horizons, and reading sections along them."""

@@ -1,0 +1,119 @@
+"""Moveout-corrected offset gathers of primaries, with exact Zoeppritz amplitudes and no stretch."""
+
+import math
+
+import numpy as np
+from scipy import fft
+
+from ..data import Axis, Domain, Floats, Mode, VelocityModel, Wavelet
+from ..physics.reflection import Medium, exact_reflectivity, interfaces
+from .earth import Columns
+from .rays import shoot
+from .rocks import shale
+
+CELLS_IN_A_LAYER = 12
+"""Rays are traced through layers of this many cells."""
+_OVERBURDEN_LAYERS = 24
+_OVERSAMPLING = 4
+_MUTE_ANGLE = {Mode.PP: math.radians(42), Mode.PS: math.radians(50)}
+
+
+def rotated_ricker(frequency: float, phase: float, step: float, name: str) -> Wavelet:
+    """cos φ·w − sin φ·H[w] for Ricker's w of unit peak: the phase spectrum is φ at positive frequencies."""
+    half = math.ceil(2.5 / frequency / step)
+    length = 16 * half
+    spectrum = _ricker_spectrum(fft.rfftfreq(length, step), frequency, phase) / step
+    return Wavelet(np.roll(np.asarray(fft.irfft(spectrum, length)), half)[: 2 * half + 1], step, name)
+
+
+def _ricker_spectrum(frequencies: Floats, peak: float, phase: float) -> Floats:
+    ratio = (frequencies / peak) ** 2
+    return 2 / (math.sqrt(math.pi) * peak) * ratio * np.exp(-ratio + 1j * phase)
+
+
+def overburden(base: float) -> VelocityModel:
+    """Average shale from the datum down to the modelled cells."""
+    depth = np.linspace(0, base, _OVERBURDEN_LAYERS + 1)
+    rock = shale((depth[1:] + depth[:-1]) / 2)
+    return VelocityModel(depth, np.asarray(rock.p_velocity), np.asarray(rock.s_velocity))
+
+
+def vertical_times(columns: Columns, domain: Domain) -> Floats:
+    """(column, edge): the zero-offset time of each cell edge."""
+    rock = columns.rock
+    upward = rock.p_velocity if domain is Domain.PP_TIME else rock.s_velocity
+    within = np.cumsum(np.diff(columns.edges) * (1 / rock.p_velocity + 1 / upward), axis=1)
+    return overburden(columns.edges[0]).vertical_time(domain)[-1] + np.pad(within, ((0, 0), (1, 0)))
+
+
+def layered(columns: Columns) -> tuple[Floats, Floats, Floats]:
+    """Boundaries from the datum down, and (column, layer) P and S velocities that keep vertical times."""
+    above, count = overburden(columns.edges[0]), len(columns.level)
+    p_velocity, s_velocity = (
+        np.hstack([np.tile(upper, (count, 1)), 1 / (1 / cells).reshape(count, -1, CELLS_IN_A_LAYER).mean(2)])
+        for upper, cells in zip(
+            (above.p_velocity, above.s_velocity), map(np.asarray, columns.rock), strict=False
+        )
+    )
+    return np.concatenate([above.depth[:-1], columns.edges[::CELLS_IN_A_LAYER]]), p_velocity, s_velocity
+
+
+def model_gathers(
+    columns: Columns, offsets: Floats, axis: Axis, mode: Mode, frequency: float, phase: float
+) -> Floats:
+    """(column, offset, sample) without noise; NaN where muted."""
+    depth, p_velocity, s_velocity = layered(columns)
+    traced = shoot(np.diff(depth), p_velocity, p_velocity if mode is Mode.PP else s_velocity, offsets)
+    places = np.interp(columns.edges[1:-1], depth[1:], np.arange(depth.size - 1))
+    below, part = places.astype(int), (places % 1).astype(np.float32)
+    single = traced.astype(np.float32)
+    ray_parameter = single[..., below] * (1 - part) + single[..., below + 1] * part
+    upper, lower = interfaces(*(np.asarray(log, np.float32)[:, None] for log in columns.rock))
+    times = vertical_times(columns, mode.domain)
+    reflectivity = _precritical_reflectivity(upper, lower, ray_parameter, mode)
+    traces = _convolved(reflectivity, times[:, 1:-1], axis, frequency, phase)
+
+    # A processor's mute follows the velocity trend, not each bed.
+    too_wide = (traced * shale(depth[1:]).p_velocity)[..., _OVERBURDEN_LAYERS - 1 :] > np.sin(
+        _MUTE_ANGLE[mode]
+    )
+    mute_time = np.where(too_wide, times[:, None, ::CELLS_IN_A_LAYER], -np.inf).max(axis=2)
+    return np.where(axis.values <= mute_time[..., None], np.nan, traces).astype(np.float32)
+
+
+def _precritical_reflectivity(upper: Medium, lower: Medium, ray_parameter: Floats, mode: Mode) -> Floats:
+    """Rays that would turn critical lie in the mute. They are held back so as not to ring out of it."""
+    reachable = np.minimum(ray_parameter, 0.95 / np.maximum(upper.p_velocity, lower.p_velocity))
+    return exact_reflectivity(upper, lower, reachable, mode)
+
+
+def _convolved(reflectivity: Floats, times: Floats, axis: Axis, frequency: float, phase: float) -> Floats:
+    """Share each coefficient between two samples of a finer axis, filter there, and decimate."""
+    before = math.ceil(max(axis.start - times.min(), 0) / axis.step + 2 / frequency / axis.step)
+    count = fft.next_fast_len(before + math.ceil((max(times.max(), axis.end) - axis.start) / axis.step) + 2)
+    assert count is not None
+    fine, step = count * _OVERSAMPLING, axis.step / _OVERSAMPLING
+    places = ((times - axis.start) / step + before * _OVERSAMPLING)[:, None]
+    rows = np.arange(math.prod(reflectivity.shape[:2])).reshape(*reflectivity.shape[:2], 1)
+    index, later = (rows * fine + places.astype(int)).ravel(), reflectivity * (places % 1)
+    spikes = np.bincount(index, (reflectivity - later).ravel(), rows.size * fine)
+    spikes += np.bincount(index + 1, later.ravel(), rows.size * fine)
+    frequencies = fft.rfftfreq(count, axis.step)
+    # Dividing by sinc² undoes the smoothing that the sharing caused.
+    wavelet = _ricker_spectrum(frequencies, frequency, phase) / np.sinc(frequencies * step) ** 2 / axis.step
+    spectrum = np.asarray(fft.rfft(spikes.astype(np.float32).reshape(-1, fine)))[:, : frequencies.size]
+    traces = np.asarray(fft.irfft(spectrum * wavelet, count))[:, before : before + axis.count]
+    return traces.reshape(*reflectivity.shape[:2], axis.count)
+
+
+def with_noise(
+    gathers: Floats, frequency: float, step: float, signal_to_noise: float, random: np.random.Generator
+) -> Floats:
+    """Add Gaussian noise of one strength, in a band somewhat wider than the wavelet's."""
+    live, count = np.isfinite(gathers), gathers.shape[-1]
+    if not live.any():
+        return gathers
+    band = np.sqrt(np.abs(_ricker_spectrum(fft.rfftfreq(count, step), frequency, 0.0))).astype(np.float32)
+    white = random.standard_normal(gathers.shape, np.float32)
+    noise = np.asarray(fft.irfft(np.asarray(fft.rfft(white)) * band, count))
+    return gathers + noise * float(np.sqrt(np.mean(gathers[live] ** 2)) / noise.std() / signal_to_noise)

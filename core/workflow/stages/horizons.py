@@ -1,0 +1,100 @@
+"""The survey's horizons with the interpreter's edits applied."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...data import Domain, Geometry, Horizon, SeismicLine
+from ...data.units import MILLISECOND
+from ...errors import InputError
+from ...horizons.edits import HorizonEdit, apply_edits
+from ..graph import Maybe, Publication, Stage
+from ..project import Settings
+from .sources import HORIZON_FILES, PP_SEISMIC, PS_SEISMIC
+
+
+@dataclass(frozen=True)
+class HorizonSettings(Settings, key="horizons"):
+    """The interpreter's edits. Each method returns new settings.
+
+    Horizons that are passed in come from the `HORIZONS` stage for these settings; `shown` is all of them.
+    A PP and a PS horizon of one name are one event, so they are renamed and coloured together.
+    """
+
+    edits: tuple[HorizonEdit, ...] = ()
+
+    def with_new(self, name: str, domain: Domain, shown: tuple[Horizon, ...]) -> "HorizonSettings":
+        """Add a horizon with no picks. It takes the colour of its namesake in the other domain."""
+        name = name.strip()
+        _require_free(name, domain, shown)
+        colour = next((horizon.colour for horizon in shown if horizon.name == name), None)
+        return HorizonSettings((*self.edits, HorizonEdit(name, domain, colour=colour)))
+
+    def with_picks(self, before: Horizon, after: Horizon, geometry: Geometry) -> "HorizonSettings":
+        """Record what a tool of `core.horizons` made of `before`."""
+        edit = self._edit_of(before)
+        changed = edit.with_changes(before, after, geometry)
+        return self if changed == edit else self._replacing(edit, changed)
+
+    def renamed(self, name: str, new_name: str, shown: tuple[Horizon, ...]) -> "HorizonSettings":
+        settings, new_name = self, new_name.strip()
+        for horizon in shown:
+            if horizon.name == name != new_name:
+                _require_free(new_name, horizon.domain, shown)
+                edit = settings._edit_of(horizon)
+                settings = settings._replacing(edit, replace(edit, name=new_name))
+        return settings
+
+    def coloured(self, name: str, colour: str, shown: tuple[Horizon, ...]) -> "HorizonSettings":
+        settings = self
+        for edit in [self._edit_of(horizon) for horizon in shown if horizon.name == name]:
+            settings = settings._replacing(edit, replace(edit, colour=colour))
+        return settings
+
+    def without(self, horizon: Horizon) -> "HorizonSettings":
+        """Delete a horizon in its own domain. Its file is left as it is."""
+        edit = self._edit_of(horizon)
+        if edit.source is None:
+            return HorizonSettings(tuple(other for other in self.edits if other != edit))
+        return self._replacing(edit, HorizonEdit(edit.source, edit.domain, edit.source, deleted=True))
+
+    def _edit_of(self, horizon: Horizon) -> HorizonEdit:
+        key = (horizon.name, horizon.domain)
+        found = (edit for edit in self.edits if (edit.name, edit.domain) == key and not edit.deleted)
+        return next(found, HorizonEdit.of_file(horizon, self.edits))
+
+    def _replacing(self, old: HorizonEdit, new: HorizonEdit) -> "HorizonSettings":
+        if old not in self.edits:
+            return HorizonSettings((*self.edits, new))
+        return HorizonSettings(tuple(new if edit == old else edit for edit in self.edits))
+
+
+def _require_free(name: str, domain: Domain, shown: tuple[Horizon, ...]) -> None:
+    if any((horizon.name, horizon.domain) == (name, domain) for horizon in shown):
+        raise InputError(f"there is already a horizon called {name} in {domain.value}")
+
+
+def _horizons(
+    files: tuple[Horizon, ...], pp: SeismicLine | None, ps: SeismicLine | None, settings: HorizonSettings
+) -> tuple[Horizon, ...]:
+    line = pp or ps
+    return files if line is None else apply_edits(files, settings.edits, line.geometry)
+
+
+def _publish(horizons: tuple[Horizon, ...]) -> Publication:
+    figures: dict[str, dict[str, object]] = {}
+    for horizon in horizons:
+        times = horizon.times[np.isfinite(horizon.times)] / MILLISECOND
+        span = [float(times.min()), float(times.max())] if times.size else None
+        mode = "pp" if horizon.domain is Domain.PP_TIME else "ps"
+        figures.setdefault(horizon.name, {})[mode] = {"picks": times.size, "time_ms": span}
+    return Publication({"horizons": figures})
+
+
+HORIZONS = Stage(
+    "horizons",
+    "Applying horizon edits",
+    _horizons,
+    (HORIZON_FILES, Maybe(PP_SEISMIC), Maybe(PS_SEISMIC), HorizonSettings),
+    _publish,
+)

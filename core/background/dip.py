@@ -16,6 +16,7 @@ _DIP_WINDOW = 0.8
 _DIP_POSITIONS = 2.5
 _BREAK_WINDOW = 0.4
 _NOISE_POSITIONS = 15
+_SMEAR_POSITIONS = 3
 _TRUSTED_COHERENCE = 0.3
 _TINY = 1e-12
 
@@ -59,6 +60,7 @@ def estimate_dip(section: Section) -> Dip:
         trust = np.minimum(coherence / _TRUSTED_COHERENCE, 1)
         slope = gaussian_filter(slope + trust * change, (1.0, _DIP_WINDOW * period / 2))
         continuity = live * trust * _unbroken(*_aligned(traces, slope), period)
+    continuity *= _unsmeared(*_aligned(traces, slope), continuity, period)
     return Dip(*(np.vstack([field, field[-1:]]).astype(np.float64) for field in (slope, continuity)))
 
 
@@ -92,3 +94,15 @@ def _unbroken(left: Floats, right: Floats, period: float) -> Floats:
     # The floor keeps gentle changes of waveform in noise-free data from counting as breaks.
     excess = np.maximum(misfit / (noise + 0.05) - 1.5, 0)
     return np.exp(-((excess / 2) ** 2))
+
+
+def _unsmeared(left: Floats, right: Floats, weight: Floats, period: float) -> Floats:
+    """The same for a fault that imaging has spread over many traces, whose small differences add up."""
+    change = _SMEAR_POSITIONS * gaussian_filter1d(
+        weight * (right - left), _SMEAR_POSITIONS, axis=0, mode="constant"
+    )
+    misfit = gaussian_filter1d(np.abs(change) ** 2, _DIP_WINDOW * period, axis=1)
+    stride = 2 * _SMEAR_POSITIONS
+    usual = median_filter(misfit[::stride], (_NOISE_POSITIONS, 1), mode="mirror")
+    usual = gaussian_filter1d(np.repeat(usual, stride, axis=0)[: len(misfit)], stride, axis=0)
+    return np.exp(-((np.maximum(misfit / (usual + 0.03) - 1.5, 0) / 2) ** 2))

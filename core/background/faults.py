@@ -1,65 +1,115 @@
-"""The throw of faults, which dip alone cannot follow."""
+"""Faults and their throw, which dip alone cannot follow.
+
+Arrays are (position, level) and already flattened along the dip, so an offset that remains between the
+two sides of a fault is its throw. A whole fault is judged at once: a short window would match the wrong
+cycle too easily.
+"""
+
+import math
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, maximum_filter1d, median_filter, uniform_filter1d
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d, uniform_filter1d
 
-from ..data import Floats
+from ..data import Floats, Integers
 from ..progress import checkpoint
 
-_GAP = 4
-"""Positions left out on either side of a fault, where it disturbs the traces."""
-_SIDE = 5
-"""Positions averaged on either side."""
-_WINDOW_PERIODS = 2.0
-_LARGEST_THROW_PERIODS = 2.0
-_LEAST_CORRELATION = 0.6
-_LEAST_GAIN = 0.2
+_WIDTHS = (4, 16)
+"""Positions on either side that a fault disturbs: a sharp one, and one that imaging has smeared."""
+_LARGEST_THROW_PERIODS = 4.0
+_LEAST_BROKEN = 0.03
+_SIDESTEP_COST = 0.03
+_THROW_CHANGE_COST = 1.5
+_LEAST_GAIN = 0.15
+_CHANCE = 2.4
+"""Unrelated traces n periods long can be warped to a correlation of up to about this over √n."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Fault:
+    """At each level: the position that it cuts, and how far the far side is thrown down."""
+
+    path: Floats
+    throw: Floats
+    width: int
+    correlation: float
 
 
 def fault_offsets(flattened: Floats, continuity: Floats, period: float) -> Floats:
-    """How far each bed has been thrown down since the first position, in samples.
-
-    The arguments are (position, level), already flattened along the dip, so what offset remains between
-    the traces on the two sides of a position is a throw. It is accepted where it correlates them well and
-    clearly better than no throw, and is placed at the worst continuity nearby.
-    """
-    offsets = np.zeros(flattened.shape)
-    reach = _GAP + _SIDE
-    if len(flattened) < 2 * reach:
-        return offsets
-    throw, gain = _best_throws(flattened, period)
-    evidence = gain * (1.05 - gaussian_filter1d(continuity, period / 2, axis=1))
-    strongest = evidence >= maximum_filter1d(evidence, 2 * reach + 1, axis=0)
-    jumps = np.where(strongest & (gain > _LEAST_GAIN), throw, 0.0)
-    levels = np.arange(flattened.shape[1])
-    for position, jump in enumerate(jumps[:-1]):
-        offsets[position + 1] = np.interp(levels - jump, levels, offsets[position]) + jump
-    # Levels decide one by one; a throw that its neighbours do not share is a false match.
-    width = 2 * round(2 * _WINDOW_PERIODS * period) + 1
-    return np.array([median_filter(row, width, mode="mirror") for row in offsets])
-
-
-def _best_throws(flattened: Floats, period: float) -> tuple[Floats, Floats]:
-    """The best lag across each position, and how much correlation it gains over lag zero."""
-    mean = uniform_filter1d(flattened, _SIDE, axis=0, mode="nearest")
-    positions, away = np.arange(len(mean)), _GAP + _SIDE // 2
-    left = mean[np.maximum(positions - away, 0)]
-    right = mean[np.minimum(positions + 1 + away, len(mean) - 1)]
-    width = 2 * round(1.2 * _WINDOW_PERIODS * period) + 1
-
-    def smooth(product: Floats) -> Floats:
-        return uniform_filter1d(uniform_filter1d(product, width, mode="constant"), width, mode="constant")
-
-    largest, count = round(_LARGEST_THROW_PERIODS * period), mean.shape[1]
-    left = np.pad(left, ((0, 0), (largest, largest)))
-    left_power, right_power = smooth(left**2) + 0.01, smooth(right**2) + 0.01
-    best, throw, unthrown = np.full(mean.shape, -1.0), np.zeros(mean.shape), np.zeros(mean.shape)
-    for lag in range(-largest, largest + 1):
+    """How far each bed has been thrown down since the first position, in samples."""
+    accepted: list[_Fault] = []
+    for path in _broken_paths(1 - continuity, period):
         checkpoint()
-        moved = slice(largest - lag, largest - lag + count)
-        correlation = smooth(left[:, moved] * right) / np.sqrt(left_power[:, moved] * right_power)
-        throw[correlation > best] = lag
-        np.maximum(best, correlation, out=best)
-        if lag == 0:
-            unthrown = correlation
-    return throw, np.where(best > _LEAST_CORRELATION, best - unthrown, 0.0)
+        # A path that joins a known fault would measure its throw a second time.
+        room = min(
+            (np.abs(path - other.path).min() - 2 * other.width for other in accepted), default=math.inf
+        )
+        fits = (_measured(flattened, path, width, period) for width in _WIDTHS if width < room)
+        fault = max(filter(None, fits), key=lambda fit: fit.correlation, default=None)
+        if fault:
+            accepted.append(fault)
+    jumps, levels = np.zeros((len(flattened) + 1, flattened.shape[1])), np.arange(flattened.shape[1])
+    for fault in accepted:
+        jumps[np.rint(fault.path).astype(int) + 1, levels] += fault.throw
+    return np.cumsum(jumps[:-1], axis=0)
+
+
+def _accumulate(gain: Floats, cost: float) -> tuple[Floats, Integers]:
+    """The best sum of `gain` down to each (level, place), moving one place a level at most, at a cost.
+
+    Also returns the move that leads back up from there.
+    """
+    total, back = gain.astype(np.float64), np.zeros(gain.shape, np.int8)
+    options, moves = np.full((3, gain.shape[1]), -np.inf), np.array([0, -1, 1], np.int8)
+    for level in range(1, len(gain)):
+        above = total[level - 1]
+        options[0], options[1, 1:], options[2, :-1] = above, above[:-1] - cost, above[1:] - cost
+        back[level] = moves[options.argmax(axis=0)]
+        total[level] += options.max(axis=0)
+    return total, back
+
+
+def _trace_back(back: Integers, place: int) -> list[int]:
+    """The best path from the first level to `place` on the last."""
+    path = [place]
+    for moves in back[:0:-1]:
+        path.append(path[-1] + int(moves[path[-1]]))
+    return path[::-1]
+
+
+def _broken_paths(broken: Floats, period: float) -> list[Floats]:
+    """Paths from top to bottom through the breaks, the most broken first."""
+    gain, middle = broken.T, broken.shape[1] // 2
+    upper, up = _accumulate(gain[: middle + 1], _SIDESTEP_COST)
+    lower, down = _accumulate(gain[middle:][::-1], _SIDESTEP_COST)
+    score = (upper[-1] + lower[-1]) / len(gain)
+    peaks = np.flatnonzero((score == maximum_filter1d(score, 4 * _WIDTHS[0] + 1)) & (score > _LEAST_BROKEN))
+    paths = (
+        np.array(_trace_back(up, peak) + _trace_back(down, peak)[-2::-1], float)
+        for peak in peaks[np.argsort(-score[peaks])].tolist()
+    )
+    return [gaussian_filter1d(path, period, mode="nearest") for path in paths]
+
+
+def _side(flattened: Floats, path: Floats, away: Integers) -> Floats:
+    """The mean trace at some distances from a path, at unit power."""
+    positions = np.rint(path).astype(int) + away[:, None]
+    inside = (positions >= 0) & (positions < len(flattened))
+    trace = (flattened[positions * inside, np.arange(path.size)] * inside).sum(axis=0)
+    return trace / (np.sqrt(np.mean(trace**2)) or 1)
+
+
+def _measured(flattened: Floats, path: Floats, width: int, period: float) -> _Fault | None:
+    """The throw by dynamic warping, if it matches the two sides beyond chance and better than no throw."""
+    away = np.arange(width, 2 * width)
+    near, far = _side(flattened, path, -away), _side(flattened, path, away + 1)
+    largest = round(_LARGEST_THROW_PERIODS * period)
+    thrown = np.lib.stride_tricks.sliding_window_view(np.pad(near, largest), 2 * largest + 1)[:, ::-1]
+    match = uniform_filter1d(thrown * far[:, None], round(period), axis=0, mode="constant")
+    total, back = _accumulate(match, _THROW_CHANGE_COST)
+    end = int(total[-1].argmax())
+    correlation = float(total[-1, end]) / path.size
+    if correlation < max(_CHANCE * math.sqrt(period / path.size), match[:, largest].mean() + _LEAST_GAIN):
+        return None
+    throw = gaussian_filter1d(np.array(_trace_back(back, end), float) - largest, period, mode="nearest")
+    return _Fault(path, throw, width, correlation)

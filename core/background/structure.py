@@ -40,16 +40,15 @@ class Structure:
 
 def seismic_structure(section: Section, dip: Dip) -> Structure:
     """Follow the dip outwards from the middle of the line, then restore the throw of faults."""
-    age = _follow(dip.slope)
-    samples = np.arange(section.axis.count)
+    age, period = _follow(dip.slope), dominant_period(section)
+    traces, samples = balanced_traces(section, period), np.arange(section.axis.count)
     levels = np.arange(np.floor(age.min()), age.max() + 1)
     places = np.array([np.interp(levels, row, samples, left=-1, right=-1) for row in age])
-    period = dominant_period(section)
-    flattened = np.where(places >= 0, sample_rows(balanced_traces(section, period), places), 0)
-    offsets = fault_offsets(flattened.astype(np.float32), sample_rows(dip.continuity, places), period)
-    age -= sample_rows(offsets, age - levels[0])
+    flattened = np.where(places >= 0, sample_rows(traces, places), 0)
+    continuity = np.where(flattened != 0, sample_rows(dip.continuity, places), 1)
+    age = _ascending(age - sample_rows(fault_offsets(flattened, continuity, period), age - levels[0]))
     age -= np.median(age[len(age) // 2] - samples)
-    return Structure(section.axis.start + section.axis.step * _ascending(age), section.axis)
+    return Structure(section.axis.start + section.axis.step * age, section.axis)
 
 
 def _follow(slope: Floats) -> Floats:

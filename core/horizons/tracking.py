@@ -21,6 +21,7 @@ _SNAP_REACH = 0.15
 
 _PILOT_RENEWAL = 0.15
 _DIP_RENEWAL = 0.25
+_BREAK_FACTOR, _BREAK_FLOOR = 3.0, 0.05
 _MOST_MISSES = 1
 _MOST_DEAD = 5
 
@@ -89,7 +90,7 @@ class _Follower:
         """Position, place and similarity of each pick in turn."""
         pilot = self._window(seed, place, self._half)
         weakest = self._limits.amplitude**2 * float(self._taper @ pilot**2)
-        last, dip, picks, misses = seed, 0.0, 0, 0
+        last, dip, picks, misses, unlikeness = seed, 0.0, 0, 0, 1.0
         for position in range(
             seed + direction, len(self._section.geometry) if direction > 0 else -1, direction
         ):
@@ -105,7 +106,9 @@ class _Follower:
             energy = float(weighted @ waveform)
             norm = math.sqrt(energy * float((self._taper * pilot) @ pilot))
             similarity = min(float(weighted @ pilot) / norm, 1.0) if norm else 0.0
-            if math.isnan(found) or similarity < self._limits.similarity or energy <= weakest:
+            # A throw of a whole cycle leaves a fair likeness, but far less than the noise had allowed.
+            least = max(self._limits.similarity, 1 - _BREAK_FACTOR * unlikeness - _BREAK_FLOOR)
+            if math.isnan(found) or similarity < least or energy <= weakest:
                 misses += 1
                 if misses > _MOST_MISSES:
                     return
@@ -113,6 +116,7 @@ class _Follower:
             picks += 1
             dip += max(_DIP_RENEWAL, 1 / (picks + 1)) * (found - expected) / distance
             pilot += max(_PILOT_RENEWAL, 1 / (picks + 1)) * (waveform - pilot)
+            unlikeness += max(_PILOT_RENEWAL, 1 / picks) * (1 - similarity - unlikeness)
             last, place, misses = position, found, 0
             yield position, found, similarity
 

@@ -1,0 +1,145 @@
+"""The best shift, and the best bounded stretch, of a synthetic for every trial phase.
+
+Each is found once for every fold, without the samples that the fold leaves out, and then once from all
+samples. Scores are logarithms of posterior probability, so that those of several wells add.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from ..data import Flags, Floats
+from ..data.units import MILLISECOND
+from ..wavelets.operations import analytic_signal
+
+LAG_STEP = 1 * MILLISECOND
+_KNOT_SPACING = 150 * MILLISECOND
+_LARGEST_STRAIN = 0.08
+"""Interval velocity changes by exactly the strain, measured along the seismic's time."""
+_TYPICAL_STRAIN = 0.03
+_EXACT_CHECKSHOT_ERROR = 1 * MILLISECOND
+_TYPICAL_CORRELATION = 0.75
+
+
+@dataclass(frozen=True, eq=False)
+class LagTable:
+    """`synthetic` is (sample, lag): the analytic synthetic delayed by each of `lags`, at `times`.
+
+    `fitted` is (fold, sample). `independence` is the number of independent values in a sample.
+    """
+
+    times: Floats
+    observed: Floats
+    synthetic: Floats
+    lags: Floats
+    fitted: Flags
+    independence: float
+
+
+@dataclass(frozen=True, eq=False)
+class Alignment:
+    """`scores` is (fold, phase); `shifts` is (fold, phase, knot), at the seismic's times `knots`."""
+
+    scores: Floats
+    knots: Floats
+    shifts: Floats
+
+    def curve(self, fold: int, phase: int, times: Floats) -> Floats:
+        """The shift at evenly spaced times. Rounding its corners cannot make it steeper."""
+        straight = np.interp(times, self.knots, self.shifts[fold, phase])
+        if len(self.knots) < 3:
+            return straight
+        width = (self.knots[1] - self.knots[0]) / 6 / (times[1] - times[0])
+        return gaussian_filter1d(straight, width, mode="nearest")
+
+
+def delayed_copies(synthetic: Floats, step: float, samples: Floats, reach: float) -> tuple[Floats, Floats]:
+    """Lags up to `reach`, and the analytic signal at `samples` under each; zero beyond its ends."""
+    factor = max(round(step / LAG_STEP), 1)
+    steps = np.arange(-int(reach / step * factor), int(reach / step * factor) + 1)
+    room = int(reach / step) + 8
+    size = len(synthetic) + 2 * room
+    fine = factor * np.fft.irfft(np.fft.rfft(np.pad(synthetic, room)), size * factor)
+    return steps * step / factor, analytic_signal(fine)[(samples[:, None] + room) * factor - steps]
+
+
+def lag_correlations(table: LagTable, phases: Floats) -> Floats:
+    """(fold, phase, lag)."""
+    fitted, turn = table.fitted.astype(float), np.exp(1j * phases)[:, None]
+    cross = ((fitted * table.observed) @ table.synthetic)[:, None] * turn
+    energy = (fitted @ np.abs(table.synthetic) ** 2)[:, None] + (
+        (fitted @ table.synthetic**2)[:, None] * turn**2
+    ).real
+    norm = energy / 2 * (fitted @ table.observed**2)[:, None, None]
+    return cross.real / np.sqrt(np.maximum(norm, 1e-9 * norm.max() + np.finfo(float).tiny))
+
+
+def shift_prior(lags: Floats, has_checkshots: bool) -> Floats:
+    """Broad over the range searched. Checkshots are given even odds of being right as they stand."""
+    broad = lags[-1] / 2 + LAG_STEP
+    density = np.exp(-0.5 * (lags / broad) ** 2) / broad
+    if has_checkshots:
+        density += np.exp(-0.5 * (lags / _EXACT_CHECKSHOT_ERROR) ** 2) / _EXACT_CHECKSHOT_ERROR
+    return np.log(density)
+
+
+def align_rigidly(table: LagTable, phases: Floats, prior: Floats) -> Alignment:
+    """One shift, between the lags by a parabola."""
+    explained = np.clip(lag_correlations(table, phases), 0, 1 - 1e-6) ** 2
+    independent = table.independence * table.fitted.sum(axis=1)[:, None, None]
+    best = np.argmax(prior - independent / 2 * np.log1p(-explained), axis=2)
+    around = np.clip(best[..., None] + np.arange(-1, 2), 0, len(table.lags) - 1)
+    before, peak, after = np.moveaxis(np.take_along_axis(explained, around, axis=2), 2, 0)
+    bend = np.minimum(before - 2 * peak + after, -1e-12)
+    offset = np.clip((before - after) / (2 * bend), -0.5, 0.5) * (np.ptp(around, axis=2) == 2)
+    top = np.clip(peak + (after - before) * offset / 2 + bend * offset**2 / 2, 0, 1 - 1e-6)
+    lags = np.interp(best + offset, np.arange(len(table.lags)), table.lags)
+    scores = np.interp(lags, table.lags, prior) - independent[..., 0] / 2 * np.log1p(-top)
+    return Alignment(scores, table.times[:1], lags[..., None])
+
+
+def align_with_stretch(table: LagTable, phases: Floats, prior: Floats) -> Alignment:
+    """The most probable shifts at knots about 150 ms apart, by dynamic programming (after Hale 2013).
+
+    The search is global, so it cannot be trapped a cycle away as a descent can.
+    """
+    count, lag_count = len(table.times), len(table.lags)
+    segments = max(round((table.times[-1] - table.times[0]) / _KNOT_SPACING), 1)
+    edges = np.linspace(0, count - 1, segments + 1).round().astype(int)
+    shortest, lag_step = np.diff(table.times[edges]).min(), table.lags[1] - table.lags[0]
+    widest = int(_LARGEST_STRAIN * shortest / lag_step)
+    changes = np.arange(-widest, widest + 1)
+    sources = np.arange(lag_count)[:, None] - changes
+    penalty = 0.5 * (changes * lag_step / shortest / _TYPICAL_STRAIN) ** 2
+    penalty = np.where((sources >= 0) & (sources < lag_count), penalty - prior[:, None] / segments, np.inf)
+    sources = np.clip(sources, 0, lag_count - 1)
+    turns = np.column_stack([np.cos(phases), -np.sin(phases), -np.ones(len(phases))]).astype(np.float32)
+    total, choices = np.zeros((len(table.fitted), len(phases), lag_count), np.float32), []
+    for first, last in pairwise(edges):
+        rows = np.arange(first, last + (last == count - 1))
+        terms = _segment_terms(table, rows, (last - rows) / (last - first), changes, penalty)
+        options = (turns @ terms).reshape(*total.shape, -1)
+        options += total[:, :, sources]
+        choices.append(options.argmax(axis=3))
+        total = np.take_along_axis(options, choices[-1][..., None], axis=3)[..., 0]
+    path = [total.argmax(axis=2)]
+    for choice in reversed(choices):
+        path.append(sources[path[-1], np.take_along_axis(choice, path[-1][..., None], axis=2)[..., 0]])
+    return Alignment(total.max(axis=2), table.times[edges], table.lags[np.stack(path[::-1], axis=2)])
+
+
+def _segment_terms(
+    table: LagTable, rows: Floats, remaining: Floats, changes: Floats, penalty: Floats
+) -> Floats:
+    """(fold, 3, end lag × change): the real and imaginary gain of each straight path, and its cost."""
+    lags = np.arange(len(table.lags))[:, None] - np.rint(remaining[:, None, None] * changes).astype(int)
+    paths = table.synthetic[rows[:, None, None], np.clip(lags, 0, len(table.lags) - 1)].reshape(len(rows), -1)
+    rho, tiny = _TYPICAL_CORRELATION, np.finfo(float).tiny
+    observed = table.observed[rows] / np.sqrt(np.mean(table.observed**2) + tiny)
+    paths = paths * (rho / np.sqrt(np.mean(np.abs(table.synthetic) ** 2) / 2 + tiny))
+    weights = table.fitted[:, rows] * (table.independence / (1 - rho**2))
+    gain = (weights * observed) @ paths
+    cost = weights @ (paths.real**2 + paths.imag**2) / 4 + np.minimum(penalty.ravel(), 1e9)
+    return np.stack([gain.real, gain.imag, cost], axis=1).astype(np.float32)

@@ -1,0 +1,188 @@
+"""The tied wells and the wavelets that every inversion takes. Cheap enough to follow a drag."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..data import Floats, Mode, ProfileSet, TimedWell, Wavelet
+from ..wavelets.operations import WaveletSpectrum, constant_phase, peak_amplitude, rotated, spectrum_of
+from .edits import TieEdit, edit_of
+from .extraction import Extraction, extract_wavelets
+from .overrides import apply_edit
+from .placement import correlation
+from .quality import WellTie, chance_correlation, cross_correlate, profile_correlations, tie_warnings
+from .search import FoundTie, Search
+from .selection import Trial, blind_prediction
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """`wells` are those on the line, at their tied times and positions; `ties` lacks any that miss the data.
+
+    There is one wavelet a profile, all of one length, with scale, phase and polarity in it:
+    profile ≈ wavelet * reflection coefficients. `common` is the wavelet of their stack. `absolute` is False
+    if no well gave the scale, which is then that of a typical reflectivity.
+
+    `misfits` is each profile's RMS difference from the synthetic on the wells' own traces, in its units;
+    `signal_to_noise` is the synthetic's RMS over that. Both are NaN for a profile that no well sees.
+    `trials` lists the wavelets that were tested blind.
+    """
+
+    mode: Mode
+    wells: tuple[TimedWell, ...]
+    wavelets: tuple[Wavelet, ...]
+    ties: Mapping[str, WellTie]
+    absolute: bool
+    common: Wavelet
+    misfits: tuple[float, ...]
+    signal_to_noise: tuple[float, ...]
+    trials: tuple[Trial, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def spectra(self) -> tuple[WaveletSpectrum, ...]:
+        return tuple(spectrum_of(wavelet) for wavelet in self.wavelets)
+
+
+def split_polarity(phase: float) -> tuple[float, int]:
+    """A phase between ±90°, and the polarity that makes up the rest."""
+    polarity = 1 if np.cos(phase) >= 0 else -1
+    return float(np.angle(polarity * np.exp(1j * phase))), polarity
+
+
+def _phase_and_turn(edit: TieEdit, fitted: float) -> tuple[float, int, float]:
+    """A well's phase and polarity, and the rotation that brings the fitted wavelet to them."""
+    phase, polarity = split_polarity(fitted)
+    if edit.phase is None and edit.polarity in (None, polarity):
+        return phase, polarity, 0.0
+    phase, polarity = phase if edit.phase is None else edit.phase, edit.polarity or polarity
+    return phase, polarity, phase + np.pi * (polarity < 0) - fitted
+
+
+def _turned(wavelets: Sequence[Wavelet], turn: float) -> tuple[Wavelet, ...]:
+    return tuple(rotated(wavelet, turn) if turn else wavelet for wavelet in wavelets)
+
+
+def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Extraction) -> WellTie:
+    placement, axis = found.placement, found.placement.axis
+    traces, samples, margin = placement.traces, placement.samples, extraction.common.half_length
+    phase, polarity, turn = _phase_and_turn(edit, constant_phase(extraction.common))
+    pairs = zip(placement.reflectivity, _turned(extraction.wavelets, turn), strict=True)
+    synthetics = np.stack([np.convolve(series, wavelet.values, "valid") for series, wavelet in pairs])
+    seismic, synthetic = traces.stack, np.sum(traces.mix * synthetics, axis=0)
+    observed, predicted = seismic[samples], synthetic[samples]
+    # Wavelets that no well was fitted to are blind as they stand.
+    folds = _turned(extraction.blind or [extraction.common] * len(found.blind), turn)
+    blind = blind_prediction(found, [wavelet.values for wavelet in folds])
+    curve, residual_phase = cross_correlate(found, synthetic)
+    score, tiny = correlation(observed, predicted), np.finfo(float).tiny
+    return WellTie(
+        well=replace(placement.correction.applied_to(found.well, axis.domain), position=traces.position),
+        untied=found.well,
+        axis=axis,
+        window=placement.window,
+        correction=placement.correction,
+        by_hand=edit.moves_well,
+        shift=placement.correction.mean_shift(automatic.placement.window)
+        if edit.shift is None
+        else edit.shift,
+        phase=phase,
+        polarity=polarity,
+        scalar=peak_amplitude(extraction.common)
+        * float(abs(observed @ predicted) / (predicted @ predicted + tiny)),
+        residual_phase=residual_phase,
+        correlation=score,
+        trace_correlation=correlation(np.sum(traces.mix * traces.single, axis=0)[samples], predicted),
+        blind_correlation=correlation(observed, blind),
+        chance_correlation=chance_correlation(extraction.common, int(traces.live[samples].sum())),
+        predictability=max(score, 0.0) ** 2,
+        seismic=seismic,
+        synthetic=synthetic,
+        profile_seismic=traces.averaged,
+        profile_synthetics=synthetics,
+        profile_reflectivity=placement.reflectivity[:, margin:-margin],
+        profile_correlations=profile_correlations(found, synthetics),
+        cross_correlation=curve,
+    )
+
+
+def _edited_tie(
+    search: Search, automatic: FoundTie, edit: TieEdit, extraction: Extraction
+) -> tuple[FoundTie, WellTie]:
+    profiles, name, notes = search.profiles, automatic.well.name, []
+    unchanged = edit.without_phase() == edit_of(extraction.edits, name).without_phase()
+    found = extraction.ties[name] if unchanged else apply_edit(automatic, edit, profiles)
+    if found is None:
+        notes.append("the edited times, window and trace leave too little to tie, and are not used.")
+        found, edit = automatic, TieEdit(name, phase=edit.phase, polarity=edit.polarity)
+    if edit.trace is not None and profiles.geometry.index_of(edit.trace) is None:
+        notes.append(f"the line has no {profiles.geometry.label} {edit.trace}, so the well has not moved.")
+    logged = automatic.well.measured_depth
+    if any(not logged[0] <= pin.measured_depth <= logged[-1] for pin in edit.pins):
+        notes.append("pins beyond the logs are not used.")
+    tie = _assess(found, automatic, edit, extraction)
+    notes += tie_warnings(
+        tie, found.at_limit, extraction.common, [p.ray_parameter for p in profiles.profiles]
+    )
+    return found, replace(
+        tie, warnings=tuple(f"Well {name}, {profiles.mode.value}: {note}" for note in notes)
+    )
+
+
+def _misfits(pairs: Sequence[tuple[FoundTie, WellTie]], profiles: ProfileSet) -> tuple[Floats, Floats]:
+    error, signal, count = np.zeros((3, len(profiles.profiles)))
+    for found, tie in pairs:
+        samples = found.placement.samples
+        single, synthetics = found.placement.traces.single[:, samples], tie.profile_synthetics[:, samples]
+        live = single != 0
+        error += np.sum(live * (single - synthetics) ** 2, axis=1)
+        signal += np.sum(live * synthetics**2, axis=1)
+        count += live.sum(axis=1)
+    error = np.where(count > 0, np.maximum(error, 1e-12 * signal), np.nan)
+    return np.sqrt(error / np.maximum(count, 1)), np.sqrt(signal / error)
+
+
+def calibrate(
+    search: Search, edits: tuple[TieEdit, ...] = (), extraction: Extraction | None = None
+) -> Calibration:
+    """The ties as edited. The wavelets are extracted at those ties, unless an `extraction` is given.
+
+    Phases and polarities set by hand turn the shared wavelets to their mean.
+    """
+    extraction = extraction or extract_wavelets(search, edits)
+    pairs = [_edited_tie(search, tie, edit_of(edits, tie.well.name), extraction) for tie in search.ties]
+    ties = {tie.well.name: tie for _, tie in pairs}
+    fitted = constant_phase(extraction.common)
+    turns = [
+        np.exp(1j * _phase_and_turn(edit, fitted)[2])
+        for edit in edits
+        if edit.well in ties
+        and edit.use_for_wavelets
+        and (edit.phase is not None or edit.polarity is not None)
+    ]
+    common, *wavelets = _turned((extraction.common, *extraction.wavelets), float(np.angle(np.sum(turns))))
+    counted = [pair for pair in pairs if edit_of(edits, pair[1].well.name).use_for_wavelets]
+    misfits, ratios = _misfits(counted, search.profiles)
+    warnings = [
+        *search.shapes.warnings,
+        *search.warnings,
+        *(text for tie in ties.values() for text in tie.warnings),
+    ]
+    if not extraction.blind:
+        warnings.append(
+            f"No well calibrates the {search.profiles.mode.value} wavelets: their scale is that of a typical "
+            "reflectivity, and their polarity is assumed."
+        )
+    return Calibration(
+        mode=search.profiles.mode,
+        wells=tuple(ties[well.name].well if well.name in ties else well for well in search.wells),
+        wavelets=tuple(wavelets),
+        ties=ties,
+        absolute=bool(extraction.blind),
+        common=common,
+        misfits=tuple(misfits.tolist()),
+        signal_to_noise=tuple(ratios.tolist()),
+        trials=extraction.trials,
+        warnings=tuple(warnings),
+    )

@@ -1,0 +1,139 @@
+"""A well's tie as the interpreter judges it: traces, curves, figures and warnings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..data import Axis, Floats, Mode, Role, TimedWell, Wavelet
+from ..data.units import MILLISECOND, PERCENT
+from ..wavelets.operations import band_of, peak_amplitude
+from .alignment import LagTable, delayed_copies, lag_correlations
+from .correction import TimeCorrection
+from .edits import Pin
+from .placement import correlation
+from .search import FoundTie
+
+_CURVE_REACH = 80 * MILLISECOND
+_PLAUSIBLE_VELOCITY_CHANGE = 0.10
+_POOR_CORRELATION = 0.5
+_DEVIATIONS_ABOVE_CHANCE = 2.5
+_NOTABLE_PHASE = np.radians(35.0)
+_NOTABLE_SCALE = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class CrossCorrelation:
+    """Against a further shift of the well, in seconds. `envelope` is the most that any phase would give."""
+
+    lags: Floats
+    values: Floats
+    envelope: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class WellTie:
+    """Seconds and radians. Traces lie on `axis`; those of the profiles are (profile, sample).
+
+    `seismic` is the profiles' stack, averaged along the dip round the well, and the figures compare it
+    with `synthetic` inside `window`. `trace_correlation` uses the well's own trace alone.
+    `predictability` is the part of the seismic's energy that the synthetic explains (White 1980).
+    `chance_correlation` is what an unrelated log would seldom exceed blind. `scalar` is the peak of the
+    wavelet that fits this well, and `residual_phase` the further rotation that would fit it best.
+    `by_hand` says that the times were set by the interpreter, which the blind test then takes as given.
+    """
+
+    well: TimedWell
+    untied: TimedWell
+    axis: Axis
+    window: tuple[float, float]
+    correction: TimeCorrection
+    by_hand: bool
+    shift: float
+    phase: float
+    polarity: int
+    scalar: float
+    residual_phase: float
+    correlation: float
+    trace_correlation: float
+    blind_correlation: float
+    chance_correlation: float
+    predictability: float
+    seismic: Floats
+    synthetic: Floats
+    profile_seismic: Floats
+    profile_synthetics: Floats
+    profile_reflectivity: Floats
+    profile_correlations: tuple[float, ...]
+    cross_correlation: CrossCorrelation
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def largest_velocity_change(self) -> float:
+        return self.correction.largest_velocity_change
+
+    def pin_at(self, time: float) -> Pin:
+        """A pin that holds the event now at this time where it is."""
+        times = self.well.along(self.axis.domain)
+        logged = float(np.clip(time, times[0], times[-1]))
+        return Pin(float(np.interp(logged, times, self.well.measured_depth)), logged)
+
+
+def lag_table(seismic: Floats, synthetic: Floats, axis: Axis, samples: slice, reach: float) -> LagTable:
+    """For correlations alone: one fold, of all live samples."""
+    lags, copies = delayed_copies(synthetic, axis.step, np.arange(axis.count)[samples], reach)
+    return LagTable(axis.values[samples], seismic[samples], copies, lags, seismic[None, samples] != 0, 1.0)
+
+
+def cross_correlate(tie: FoundTie, synthetic: Floats) -> tuple[CrossCorrelation, float]:
+    """The curve, and the phase rotation that fits best with no further shift."""
+    placement = tie.placement
+    table = lag_table(placement.traces.stack, synthetic, placement.axis, placement.samples, _CURVE_REACH)
+    values, quadrature = lag_correlations(table, np.array([0, np.pi / 2]))[0]
+    middle = len(table.lags) // 2
+    curve = CrossCorrelation(table.lags, values, np.minimum(np.hypot(values, quadrature), 1))
+    return curve, float(np.arctan2(quadrature[middle], values[middle]))
+
+
+def chance_correlation(wavelet: Wavelet, samples: int) -> float:
+    independent = samples * min(2 * band_of(wavelet).width * wavelet.step, 1)
+    return float(np.tanh(_DEVIATIONS_ABOVE_CHANCE / np.sqrt(independent)))
+
+
+def profile_correlations(tie: FoundTie, synthetics: Floats) -> tuple[float, ...]:
+    traces, samples = tie.placement.traces, tie.placement.samples
+    live = synthetics * (traces.mix > 0)
+    return tuple(correlation(a[samples], b[samples]) for a, b in zip(traces.averaged, live, strict=True))
+
+
+def tie_warnings(tie: WellTie, at_limit: bool, common: Wavelet, ray_parameters: Sequence[float]) -> list[str]:
+    """Plain sentences, without the well's name."""
+    notes, trusted = [], tie.blind_correlation >= max(tie.chance_correlation, _POOR_CORRELATION)
+    if not trusted:
+        verdict = "no better than chance" if tie.blind_correlation < tie.chance_correlation else "poor"
+        notes.append(
+            f"the tie is {verdict}: correlation {tie.correlation:.2f}, and {tie.blind_correlation:.2f} "
+            "on parts left out of the fit. Check the well's position, time-depth and logs."
+        )
+    if tie.largest_velocity_change > _PLAUSIBLE_VELOCITY_CHANGE:
+        worst = int(np.argmax(np.abs(tie.correction.velocity_changes)))
+        change = tie.correction.velocity_changes[worst] / PERCENT
+        top, base = tie.correction.tied(tie.correction.times[worst : worst + 2]) / MILLISECOND
+        notes.append(
+            f"the stretch changes interval velocity by {change:+.0f}% "
+            f"between {top:.0f} and {base:.0f} ms, which is implausible."
+        )
+    if at_limit:
+        notes.append(
+            "the shift reaches the limit of the search. Check the datum, or raise the largest shift."
+        )
+    if trusted and abs(tie.residual_phase) > _NOTABLE_PHASE:
+        notes.append(
+            f"this well would fit better with the phase turned by {np.degrees(tie.residual_phase):+.0f}°."
+        )
+    ratio = tie.scalar / (peak_amplitude(common) * max(tie.correlation, _POOR_CORRELATION))
+    if trusted and not 1 / _NOTABLE_SCALE < ratio < _NOTABLE_SCALE / tie.correlation:
+        notes.append(f"the seismic here is {ratio:.1f} times as strong as the shared wavelet predicts.")
+    if Role.VS in tie.well.estimated and (tie.axis.domain is Mode.PS.domain or max(ray_parameters) > 0):
+        notes.append("Vs is estimated, so the synthetic's change of amplitude with offset is a guess.")
+    return notes

@@ -1,0 +1,134 @@
+"""The wavelet that the wells share, with its length and freedom chosen by blind prediction."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..data import Floats, Wavelet
+from ..data.units import MILLISECOND
+from ..wavelets.choice import WaveletChoice, WaveletMethod
+from ..wavelets.matching import (
+    Match,
+    coherence_match,
+    corrected,
+    correction_basis,
+    fit_scale,
+    whitened_equations,
+)
+from .placement import FOLDS
+from .search import FoundTie
+
+_PARTS_OF_LENGTH = (0.4, 0.65, 1.0)
+_FREEDOMS = (0.1, 0.25, 0.6)
+_TOLERANCE = 0.01
+"""A simpler wavelet is preferred while its blind misfit is within this part of the best."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A wavelet that was tried, and its blind correlation over all wells."""
+
+    name: str
+    blind_correlation: float
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """`blind` holds the same kind of wavelet fitted without each fold."""
+
+    wavelet: Wavelet
+    blind: tuple[Wavelet, ...]
+    trials: tuple[Trial, ...]
+
+
+def _length_name(half_length: int, step: float) -> str:
+    return f"{2 * half_length * step / MILLISECOND:.0f} ms"
+
+
+def _estimator(choice: WaveletChoice, shape: Wavelet) -> Callable[[Sequence[Match]], list[Wavelet]]:
+    """A function that fits every wavelet that the choice allows, the simplest first."""
+    parts = _PARTS_OF_LENGTH if choice.length is None else (1.0,)
+    halves = [max(round(part * shape.half_length), 2) for part in parts]
+    if choice.length is not None:
+        halves = [min(max(round(choice.length / 2 / shape.step), 2), shape.half_length)]
+
+    def by_coherence(matches: Sequence[Match]) -> list[Wavelet]:
+        found = (fit_scale(matches, coherence_match(matches, shape.step, half), False) for half in halves)
+        names = (f"Walden and White, {_length_name(half, shape.step)}" for half in halves)
+        return [replace(wavelet, name=name) for wavelet, name in zip(found, names, strict=True)]
+
+    if choice.method is WaveletMethod.WELL:
+        return by_coherence
+    if choice.method is not WaveletMethod.AUTOMATIC:
+        return lambda matches: [fit_scale(matches, shape, choice.phase_from_wells)]
+    bases = [correction_basis(shape, half) for half in halves]
+
+    def by_correction(matches: Sequence[Match]) -> list[Wavelet]:
+        start = fit_scale(matches, shape, True)
+        equations, found = whitened_equations(matches, start), [start]
+        for freedom in _FREEDOMS:
+            for half, basis in zip(halves, bases, strict=True):
+                name = f"Matched to the wells over {_length_name(half, shape.step)}, freedom {freedom:g}"
+                found.append(replace(corrected(start, equations, basis, freedom), name=name))
+        return found
+
+    return by_correction
+
+
+def _fold_matches(tie: FoundTie, index: int | None) -> list[Match]:
+    """One match a fold, each over the whole window."""
+    distinct = {id(placement): placement for placement in tie.blind}
+    made = {key: p.stack_match() if index is None else p.profile_match(index) for key, p in distinct.items()}
+    return [made[id(placement)] for placement in tie.blind]
+
+
+def blind_prediction(tie: FoundTie, wavelets: Sequence[Floats], matches: Sequence[Match] = ()) -> Floats:
+    """The stack in the window, each block from the times and wavelet that were found without it.
+
+    `wavelets` holds each fold's samples, or columns of them.
+    """
+    matches = matches or _fold_matches(tie, None)
+    predicted = np.zeros((len(matches[0].observed), *wavelets[0].shape[1:]))
+    for match, held_out, values in zip(
+        matches, tie.folds.held_out(tie.placement.times), wavelets, strict=True
+    ):
+        predicted[held_out & match.used] = match.design[held_out & match.used] @ values
+    return predicted
+
+
+def select_wavelet(
+    ties: Sequence[FoundTie], weights: Floats, choice: WaveletChoice, shape: Wavelet, index: int | None = None
+) -> Selection:
+    """For the stack, or for the profile at `index`. `weights` scale each well's equations."""
+    estimate = _estimator(choice, shape)
+    by_well = [
+        [m.weighted(weight) for m in _fold_matches(tie, index)]
+        for tie, weight in zip(ties, weights, strict=True)
+    ]
+    fitted = [tie.folds.fitted(tie.placement.times) for tie in ties]
+    blind = [
+        estimate(
+            [
+                replace(m[fold], used=m[fold].used & kept[fold])
+                for m, kept in zip(by_well, fitted, strict=True)
+            ]
+        )
+        for fold in range(FOLDS)
+    ]
+    columns = [np.column_stack([wavelet.values for wavelet in found]) for found in blind]
+    predicted = np.concatenate([blind_prediction(t, columns, m) for t, m in zip(ties, by_well, strict=True)])
+    observed = np.concatenate([matches[0].observed for matches in by_well])
+    norms = np.linalg.norm(predicted, axis=0) * np.linalg.norm(observed)
+    scores = observed @ predicted / np.maximum(norms, np.finfo(float).tiny)
+    misfits = 1 - np.maximum(scores, 0) ** 2
+    best = int(np.argmax(misfits <= (1 + _TOLERANCE) * misfits.min() + 1e-12))
+    whole = [
+        (tie.placement.stack_match() if index is None else tie.placement.profile_match(index)).weighted(
+            weight
+        )
+        for tie, weight in zip(ties, weights, strict=True)
+    ]
+    wavelet = fit_scale(whole, estimate(whole)[best], False)
+    trials = tuple(Trial(found.name, float(score)) for found, score in zip(blind[0], scores, strict=True))
+    return Selection(wavelet, tuple(found[best] for found in blind), trials)

@@ -1,0 +1,99 @@
+"""The seismic at a well: a few traces averaged along the dip."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d, map_coordinates
+
+from ..data import Flags, Floats, ProfileSet
+
+_NEIGHBOURS = 2
+_STEEPEST_DIP = 1.5
+"""Samples a trace."""
+_DIP_STEP = 0.125
+_DIP_SMOOTHING = 0.06
+_LEAST_LIKENESS = 0.6
+"""Of the best neighbour's likeness to the well's trace; less suggests a fault between them."""
+
+
+@dataclass(frozen=True, eq=False)
+class WellTraces:
+    """Arrays are (profile, sample) on the profiles' axis, and zero where muted.
+
+    `averaged` takes in the neighbours; `single` is the trace at `position` alone. `mix` sums to 1 over the
+    live profiles and makes their stack. `noise` is the variance of the random noise left in that stack at
+    each sample, or None if there are no neighbours to measure it from.
+    """
+
+    position: int
+    averaged: Floats
+    single: Floats
+    mix: Floats
+    noise: Floats | None
+
+    @property
+    def stack(self) -> Floats:
+        return np.sum(self.mix * self.averaged, axis=0)
+
+    @property
+    def live(self) -> Flags:
+        return self.mix.any(axis=0)
+
+
+def _read_profiles(profiles: ProfileSet, positions: Floats) -> tuple[Floats, Floats]:
+    """Values, zero where muted, and weights: both (position, profile, sample)."""
+    sections = [profile.section for profile in profiles.profiles]
+    values = np.stack([section.values[positions] for section in sections], axis=1).astype(float)
+    ones = np.ones(values[:, 0].shape)
+    weights = np.stack([ones if s.weight is None else s.weight[positions] for s in sections], axis=1)
+    return np.where(weights > 0, values, 0), weights * values.any(axis=2, keepdims=True)
+
+
+def _dips(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
+    """The local dip, in samples a trace, along which the traces add up best."""
+    count = stacks.shape[1]
+    trials = np.arange(-_STEEPEST_DIP, _STEEPEST_DIP + _DIP_STEP / 2, _DIP_STEP)
+    size = 2 ** int(np.ceil(np.log2(count + 16)))
+    advance = np.exp(2j * np.pi * np.fft.rfftfreq(size) * np.outer(trials, offsets)[..., None])
+    sums = np.fft.irfft(np.sum(np.fft.rfft(stacks, size) * advance, axis=1))[:, :count]
+    power = gaussian_filter1d(sums**2, smoothing, axis=1, truncate=2.5)
+    return gaussian_filter1d(np.where(power.any(axis=0), trials[power.argmax(axis=0)], 0.0), smoothing / 2)
+
+
+def traces_at(profiles: ProfileSet, position: int) -> WellTraces:
+    """Up to two traces either side are averaged in, unless they look unlike the well's own."""
+    positions = np.arange(
+        max(position - _NEIGHBOURS, 0), min(position + _NEIGHBOURS + 1, len(profiles.geometry))
+    )
+    values, weights = _read_profiles(profiles, positions)
+    offsets, centre = positions - position, position - positions[0]
+    single, samples = values[centre].copy(), np.arange(profiles.axis.count)
+    if len(positions) > 1:
+        stacks = np.sum(values * _shares(weights, axis=1), axis=1)
+        dips = _dips(stacks, offsets, _DIP_SMOOTHING / profiles.axis.step)
+        for index in np.flatnonzero(offsets):
+            places = samples + offsets[index] * dips
+            for trace, weight in zip(values[index], weights[index], strict=True):
+                trace[:] = map_coordinates(trace, places[None], order=5, mode="mirror")
+                weight *= np.interp(places, samples, weight > 0, left=0, right=0) == 1
+        weights *= _alike(np.sum(values * _shares(weights, axis=1), axis=1), centre)[:, None, None]
+    shares, mix = _shares(weights, axis=0), _shares(weights.sum(axis=0), axis=0)
+    averaged = np.sum(values * shares, axis=0)
+    others = np.count_nonzero(weights.any(axis=1), axis=0) - 1
+    scatter = np.sum(mix * np.sqrt(shares) * (values - averaged), axis=1)
+    noise = np.sum(scatter**2, axis=0) / np.maximum(others, 1) if others.max() > 0 else None
+    return WellTraces(position, averaged, single, mix, noise)
+
+
+def _shares(weights: Floats, axis: int) -> Floats:
+    total = weights.sum(axis=axis, keepdims=True)
+    return weights / np.where(total > 0, total, 1)
+
+
+def _alike(stacks: Floats, centre: int) -> Flags:
+    if not stacks[centre].any():
+        return np.ones(len(stacks), bool)
+    likeness = stacks @ stacks[centre] / np.maximum(np.linalg.norm(stacks, axis=1), np.finfo(float).tiny)
+    kept = likeness >= _LEAST_LIKENESS * np.delete(likeness, centre).max()
+    kept[centre] = True
+    return kept

@@ -46,7 +46,11 @@ class AngleStacks(SeismicLine):
 
     def __init__(self, stacks: Sequence[SeismicLine]) -> None:
         first = stacks[0]
-        self.name, self.mode, self.geometry = " + ".join(stack.name for stack in stacks), first.mode, first.geometry
+        self.name, self.mode, self.geometry = (
+            " + ".join(stack.name for stack in stacks),
+            first.mode,
+            first.geometry,
+        )
         self.kind, self._stacks = SeismicKind.ANGLE_STACK, stacks
         shared = first.axis.between(max(s.axis.start for s in stacks), min(s.axis.end for s in stacks))
         lags = np.array([(stack.axis.start - first.axis.start) / first.axis.step for stack in stacks])

@@ -29,9 +29,7 @@ _OTHER_FORMATS = {
 }
 
 
-def read_text(
-    path: Path, notes: Notes, encoding: str | None = None, limit: int = MAXIMUM_TEXT_BYTES
-) -> str:
+def read_text(path: Path, notes: Notes, encoding: str | None = None, limit: int = MAXIMUM_TEXT_BYTES) -> str:
     """The file's text, with "\\n" line ends and without byte-order marks or a closing Ctrl-Z."""
     with opened(path) as file:
         size = file.seek(0, 2)

@@ -27,10 +27,14 @@ TIMES = _spellings(
 )
 ANGLES = _spellings(("deg degree degrees dega °", math.radians(1)), ("rad radian radians", 1.0))
 VELOCITIES = {
-    f"{length}/{time}": metres / seconds for length, metres in LENGTHS.items() for time, seconds in TIMES.items()
+    f"{length}/{time}": metres / seconds
+    for length, metres in LENGTHS.items()
+    for time, seconds in TIMES.items()
 } | _spellings(("mps ms-1", 1.0), ("fps", FOOT), ("kft/s", KILOMETRE * FOOT), ("kmps", KILOMETRE))
 SLOWNESSES = {
-    f"{time}/{length}": seconds / metres for length, metres in LENGTHS.items() for time, seconds in TIMES.items()
+    f"{time}/{length}": seconds / metres
+    for length, metres in LENGTHS.items()
+    for time, seconds in TIMES.items()
 } | _spellings(("uspf usf usft", MICROSECOND / FOOT), ("uspm usm", MICROSECOND))
 DENSITIES = _spellings(
     ("g/cm3 g/cc g/c3 gm/cc gr/cc gr/cm3 gm/cm3 gcc g/ml g/cm t/m3 kg/l sg", GRAM_PER_CUBIC_CENTIMETRE),

@@ -113,6 +113,10 @@ class SeismicSource:
     trace_byte: int | None = None
     options: SegyOptions = SegyOptions()
 
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return (self.path,)
+
 
 @dataclass(frozen=True)
 class WellSource:
@@ -167,5 +171,4 @@ class Survey:
     @property
     def paths(self) -> tuple[Path, ...]:
         """Every input file; an export must not overwrite one."""
-        others = (path for source in (*self.wells, *self.horizons) for path in source.paths)
-        return (*(source.path for source in self.seismic), *others)
+        return tuple(path for source in (*self.seismic, *self.wells, *self.horizons) for path in source.paths)

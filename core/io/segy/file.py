@@ -86,12 +86,16 @@ class SegyFile:
         if alive.any():
             starts = np.where(alive, starts, starts[alive].min())
         shifts = (starts - starts.min()) / self.interval
-        if np.abs(shifts - np.rint(shifts)).max() > 0.01 or shifts.max() > min(4 * self.layout.samples, MAXIMUM_SAMPLES):
+        if np.abs(shifts - np.rint(shifts)).max() > 0.01 or shifts.max() > min(
+            4 * self.layout.samples, MAXIMUM_SAMPLES
+        ):
             span = f"{starts.min() / MILLISECOND:g} to {starts.max() / MILLISECOND:g} ms"
             cause = f"the traces start at times from {span}, which fit no common axis; set start_ms"
             raise InputError(cause, self.path, "bytes 109-110")
         shifts = np.rint(shifts).astype(np.int32)
-        return Axis(float(starts.min()), self.interval, self.layout.samples + int(shifts.max()), domain), shifts
+        return Axis(
+            float(starts.min()), self.interval, self.layout.samples + int(shifts.max()), domain
+        ), shifts
 
     def samples(self, traces: Integers) -> Floats:
         """(trace, sample) as stored, in single precision."""

@@ -128,7 +128,9 @@ def _segy_layout(
     fitting = (count for count in counts if (end - first) % (header_size + count * FORMATS[code].size) == 0)
     samples = next(fitting, counts[0])
     if len(set(counts)) > 1:
-        notes.warn(path, f"the binary header gives {counts[0]} samples, the first trace {counts[1]}; {samples} used")
+        notes.warn(
+            path, f"the binary header gives {counts[0]} samples, the first trace {counts[1]}; {samples} used"
+        )
     interval = newer(words.FILE_LONG_INTERVAL, "d")
     layout = Layout(
         order,
@@ -170,7 +172,9 @@ def _decode_text(raw: bytes) -> str:
 
 def _check_size(layout: Layout, size: int, path: Path, options: SegyOptions, notes: Notes) -> None:
     if layout.samples > MAXIMUM_SAMPLES:
-        raise InputError(f"the header claims {layout.samples} samples a trace; the limit is {MAXIMUM_SAMPLES}", path)
+        raise InputError(
+            f"the header claims {layout.samples} samples a trace; the limit is {MAXIMUM_SAMPLES}", path
+        )
     if layout.traces > MAXIMUM_TRACES:
         raise InputError(f"the file would hold {layout.traces} traces; the limit is {MAXIMUM_TRACES}", path)
     shape = f"{layout.samples} samples ({FORMATS[layout.sample_format].name})"

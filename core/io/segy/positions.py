@@ -53,7 +53,9 @@ def index_line(file: SegyFile, scan: HeaderScan, notes: Notes) -> LineIndex:
     if file.layout.is_su:
         headers[:, words.CDP_X - 1 :] = 0
     x, y = (_position_means(values, positions) for values in (x, y))
-    geometry = Geometry(numbers[firsts], x, y, inlines, crosslines, headers, labels.get(scan.trace_byte, "CDP"))
+    geometry = Geometry(
+        numbers[firsts], x, y, inlines, crosslines, headers, labels.get(scan.trace_byte, "CDP")
+    )
     order = np.lexsort((coordinates, positions))
     return LineIndex(geometry, traces[order], np.concatenate([[0], np.cumsum(folds)]), coordinates[order])
 
@@ -96,7 +98,9 @@ def _numbers(file: SegyFile, scan: HeaderScan, traces: Integers, stacked: bool, 
         numbers = np.empty(len(traces), np.int64)
         numbers[np.argsort(offsets, kind="stable")] = np.tile(np.arange(1, counts[0] + 1), len(counts))
     if numbers.max() > 1:
-        notes.warn(file.path, "no header word numbers the positions; they are counted from 1 (or set trace_byte)")
+        notes.warn(
+            file.path, "no header word numbers the positions; they are counted from 1 (or set trace_byte)"
+        )
     return numbers
 
 
@@ -118,16 +122,23 @@ def _positions(numbers: Integers, x: Floats, y: Floats) -> tuple[Integers, Integ
     return firsts[order], np.argsort(order)[members]
 
 
-def _map_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, notes: Notes) -> tuple[Floats, Floats]:
+def _map_coordinates(
+    file: SegyFile, scan: HeaderScan, traces: Integers, notes: Notes
+) -> tuple[Floats, Floats]:
     unknown = np.full(len(traces), np.nan)
     if scan.x_byte is None or scan.y_byte is None:
         return unknown, unknown
     if np.isin(file.short_word(words.COORDINATE_UNITS)[traces], _GEOGRAPHIC_UNITS).all():
-        notes.warn(file.path, "the coordinates are latitude and longitude, which cannot place wells or horizons")
+        notes.warn(
+            file.path, "the coordinates are latitude and longitude, which cannot place wells or horizons"
+        )
         return unknown, unknown
     x, y = _lengths(file, traces, scan.x_byte), _lengths(file, traces, scan.y_byte)
     if scan.x_byte == words.SOURCE_X and file.options.x_byte is None and file.word(words.RECEIVER_X).any():
-        x, y = (x + _lengths(file, traces, words.RECEIVER_X)) / 2, (y + _lengths(file, traces, words.RECEIVER_Y)) / 2
+        x, y = (
+            (x + _lengths(file, traces, words.RECEIVER_X)) / 2,
+            (y + _lengths(file, traces, words.RECEIVER_Y)) / 2,
+        )
     # A blank header among map coordinates is not a place; the origin of a local grid is.
     blank = (x == 0) & (y == 0)
     if not blank.all() and np.hypot(x, y)[~blank].min() > 1e4:
@@ -155,19 +166,25 @@ def _gather_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, note
     unit = file.options.offset_unit or ("deg" if by_angle else "ft" if file.layout.feet else "m")
     place = f"byte {scan.offset_byte}"
     if unit not in units:
-        raise InputError(f"offset_unit of {scan.kind.value} is one of {', '.join(units)}, not {unit!r}", file.path)
+        raise InputError(
+            f"offset_unit of {scan.kind.value} is one of {', '.join(units)}, not {unit!r}", file.path
+        )
     if not stored.any() and len(traces) > 1:
         if by_angle or not file.word(words.RECEIVER_X).any():
-            cause = f"every {'angle' if by_angle else 'offset'} is 0; set offset_byte, or kind = \"stack\""
+            cause = f'every {"angle" if by_angle else "offset"} is 0; set offset_byte, or kind = "stack"'
             raise InputError(cause, file.path, place)
         notes.warn(file.path, "the offset word is empty; offsets come from source and receiver coordinates")
         pairs = ((words.SOURCE_X, words.RECEIVER_X), (words.SOURCE_Y, words.RECEIVER_Y))
         return np.hypot(*(_lengths(file, traces, a) - _lengths(file, traces, b) for a, b in pairs))
     if by_angle and stored.max() * units[unit] >= math.pi / 2:
         advice = 'set kind = "offset-gathers", or offset_unit = "0.1deg" or "0.01deg"'
-        raise InputError(f"values up to {stored.max():g} are not angles of incidence; {advice}", file.path, place)
+        raise InputError(
+            f"values up to {stored.max():g} are not angles of incidence; {advice}", file.path, place
+        )
     if not by_angle and 0 < stored.max() < 90:
-        notes.warn(file.path, f'the largest offset is {stored.max():g}; for angles set kind = "angle-gathers"')
+        notes.warn(
+            file.path, f'the largest offset is {stored.max():g}; for angles set kind = "angle-gathers"'
+        )
     return stored * units[unit]
 
 
@@ -184,14 +201,20 @@ def _check_folds(
     repeats = len(traces) - distinct(numbers, offsets)
     if stacked and np.median(folds) > 1 and repeats < len(traces) / 2 and distinct(offsets) > 1:
         advice = 'set kind = "offset-gathers" or "angle-gathers"'
-        raise InputError(f"a position holds up to {folds.max()} offsets, so this is not a stack; {advice}", file.path)
+        raise InputError(
+            f"a position holds up to {folds.max()} offsets, so this is not a stack; {advice}", file.path
+        )
     if stacked and np.median(folds) > 2:
         cause = f"this word does not number the traces of a stack (up to {folds.max()} share a value)"
         raise InputError(f"{cause}; set another trace_byte", file.path, f"byte {scan.trace_byte}")
     if stacked and folds.max() > 1:
-        notes.warn(file.path, f"{np.count_nonzero(folds > 1)} positions are repeated; their traces are averaged")
+        notes.warn(
+            file.path, f"{np.count_nonzero(folds > 1)} positions are repeated; their traces are averaged"
+        )
     elif repeats and offsets.any():
-        notes.warn(file.path, f"{repeats} traces repeat a position and an offset; all are kept (check trace_byte)")
+        notes.warn(
+            file.path, f"{repeats} traces repeat a position and an offset; all are kept (check trace_byte)"
+        )
     steps = np.diff(np.unique(numbers))
     if steps.size and (gaps := np.count_nonzero(steps > 1.5 * np.median(steps))):
         notes.warn(file.path, f"the position numbers have {gaps} gaps")

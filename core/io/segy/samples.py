@@ -58,4 +58,6 @@ def decode(raw: Integers, code: int, order: str) -> Floats:
 def unnormalised_share(raw: Integers, order: str) -> float:
     """The share of non-zero IBM floats whose first hex digit is 0, as happens to mislabelled IEEE."""
     fractions = np.ascontiguousarray(raw).view(f"{order}u4") & 0xFFFFFF
-    return float(np.count_nonzero((fractions > 0) & (fractions < 0x100000)) / max(np.count_nonzero(fractions), 1))
+    return float(
+        np.count_nonzero((fractions > 0) & (fractions < 0x100000)) / max(np.count_nonzero(fractions), 1)
+    )

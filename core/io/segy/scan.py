@@ -48,7 +48,9 @@ class HeaderScan:
     ranges: tuple[WordRange, ...]
 
 
-def scan_headers(file: SegyFile, kind: SeismicKind | None = None, trace_byte: int | None = None) -> HeaderScan:
+def scan_headers(
+    file: SegyFile, kind: SeismicKind | None = None, trace_byte: int | None = None
+) -> HeaderScan:
     """Suggest what the file's options, `kind` and `trace_byte` leave open."""
     options = file.options
     offset_byte = options.offset_byte or words.OFFSET
@@ -73,7 +75,9 @@ def scan_headers(file: SegyFile, kind: SeismicKind | None = None, trace_byte: in
         for byte, name in words.LONG_WORDS.items()
         if _is_set(file, byte)
     )
-    return HeaderScan(kind, trace_byte, inline_byte, crossline_byte, x_byte, y_byte, offset_byte, is_volume, ranges)
+    return HeaderScan(
+        kind, trace_byte, inline_byte, crossline_byte, x_byte, y_byte, offset_byte, is_volume, ranges
+    )
 
 
 def pair_keys(first: Integers, second: Integers) -> Integers:

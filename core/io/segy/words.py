@@ -42,7 +42,15 @@ LONG_WORDS = {
     INLINE: "inline",
     CROSSLINE: "crossline",
 }
-_FOUR_BYTE_WORDS = (*range(1, 29, 4), *range(37, 69, 4), *range(73, 89, 4), *range(181, 201, 4), 205, 219, 225)
+_FOUR_BYTE_WORDS = (
+    *range(1, 29, 4),
+    *range(37, 69, 4),
+    *range(73, 89, 4),
+    *range(181, 201, 4),
+    205,
+    219,
+    225,
+)
 
 
 def get_word(headers: Integers, byte: int, form: str) -> Integers:

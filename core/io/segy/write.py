@@ -24,7 +24,18 @@ _CARDS, _CARD_WIDTH = 38, 76
 _SHORT, _LONG = 2**15 - 1, 2**31 - 1
 _STACKED, _CDP_SORTED = 4, 2
 _SPELLED = str.maketrans(
-    {"ν": "nu", "λ": "lambda", "η": "eta", "μ": "u", "°": " deg", "·": "*", "−": "-", "–": "-", "ø": "o", "Ø": "O"}
+    {
+        "ν": "nu",
+        "λ": "lambda",
+        "η": "eta",
+        "μ": "u",
+        "°": " deg",
+        "·": "*",
+        "−": "-",
+        "–": "-",
+        "ø": "o",
+        "Ø": "O",
+    }
 )
 
 
@@ -61,7 +72,9 @@ def write_line(
     blocks = np.array_split(np.arange(len(headers)), -(-len(headers) // _BLOCK))
     unit_name, unit = ("ft", FOOT) if feet else ("m", 1.0)
     if line.coordinate is Coordinate.ANGLE:
-        degrees = np.degrees(np.concatenate([line.read(block, slice(1)).coordinates.ravel() for block in blocks]))
+        degrees = np.degrees(
+            np.concatenate([line.read(block, slice(1)).coordinates.ravel() for block in blocks])
+        )
         unit_name = "0.01deg" if np.nanmax(np.abs(degrees - np.rint(degrees))) > 1e-6 else "deg"
         unit = ANGLE_UNITS[unit_name]
     facts = [f"{line.name or 'Seismic'}: {line.mode.value} {line.kind.value}", *description]
@@ -98,15 +111,25 @@ def _vertical_words(axis: Axis) -> tuple[float, float]:
 def _position_headers(geometry: Geometry, axis: Axis, path: Path | str) -> tuple[Integers, bool]:
     """A header for each position, and whether the input's coordinates that it keeps are feet."""
     start, interval = _vertical_words(axis)
-    if axis.count > 2 * _SHORT or not 1 <= round(interval) <= 2 * _SHORT or abs(interval - round(interval)) > 1e-3:
+    if (
+        axis.count > 2 * _SHORT
+        or not 1 <= round(interval) <= 2 * _SHORT
+        or abs(interval - round(interval)) > 1e-3
+    ):
         cause = "SEG-Y holds up to 65534 samples at a whole number of µs (or mm) up to 65534"
         raise InputError(f"{cause}, not {axis.count} at {interval:g}", path)
     # Many programs ignore the time scalar, so it is 1 whenever that is exact.
-    scalars = [scalar for scalar in (1, -10, -100, -1000, 10) if abs(start / words.scaled(np.ones(1), scalar)[0]) <= _SHORT]
+    scalars = [
+        scalar
+        for scalar in (1, -10, -100, -1000, 10)
+        if abs(start / words.scaled(np.ones(1), scalar)[0]) <= _SHORT
+    ]
     if not scalars:
         raise InputError(f"a start of {start:g} does not fit a SEG-Y header", path)
     steps = {scalar: float(words.scaled(np.ones(1), scalar)[0]) for scalar in scalars}
-    scalar = min(scalars, key=lambda scalar: round(abs(round(start / steps[scalar]) * steps[scalar] - start), 6))
+    scalar = min(
+        scalars, key=lambda scalar: round(abs(round(start / steps[scalar]) * steps[scalar] - start), 6)
+    )
     if geometry.headers is None:
         headers, feet = _new_headers(geometry), False
     else:
@@ -144,7 +167,9 @@ def _new_headers(geometry: Geometry) -> Integers:
 
 def _holds_feet(headers: Integers, geometry: Geometry) -> bool:
     scalars = words.get_word(headers, words.COORDINATE_SCALAR, ">i2")
-    stored = (words.scaled(words.get_word(headers, byte, ">i4"), scalars) for byte in (words.CDP_X, words.SOURCE_X))
+    stored = (
+        words.scaled(words.get_word(headers, byte, ">i4"), scalars) for byte in (words.CDP_X, words.SOURCE_X)
+    )
     known = np.isfinite(geometry.x)
     return any(x[known].any() and np.allclose(x[known] * FOOT, geometry.x[known], rtol=0.05) for x in stored)
 
@@ -159,7 +184,9 @@ def _file_header(facts: Sequence[str], axis: Axis, fold: int, feet: bool) -> byt
         "Start in bytes 109-110 with the scalar in 215-216. Masked samples are 0.",
         "Position words as in the input, or else CDP 21, X 181, Y 185, inline 189, crossline 193.",
     ]
-    header = bytearray(_text_header(["Written by Raylith", *facts], layout).ljust(words.FILE_HEADER_BYTES, b"\0"))
+    header = bytearray(
+        _text_header(["Written by Raylith", *facts], layout).ljust(words.FILE_HEADER_BYTES, b"\0")
+    )
     binary = {
         words.FILE_FOLD: fold,
         words.FILE_INTERVAL: round(interval),
@@ -180,7 +207,14 @@ def _text_header(facts: Sequence[str], layout: Sequence[str]) -> bytes:
 
     def cards(texts: Sequence[str]) -> list[str]:
         spelled = (unicodedata.normalize("NFKD", text).translate(_SPELLED) for text in texts)
-        plain = ("".join(c if " " <= c <= "~" else " " if c.isspace() else "?" for c in text if not unicodedata.combining(c)) for text in spelled)
+        plain = (
+            "".join(
+                c if " " <= c <= "~" else " " if c.isspace() else "?"
+                for c in text
+                if not unicodedata.combining(c)
+            )
+            for text in spelled
+        )
         return [card for text in plain for card in textwrap.wrap(text, _CARD_WIDTH)]
 
     body, tail = cards(facts), cards(layout)
@@ -188,4 +222,6 @@ def _text_header(facts: Sequence[str], layout: Sequence[str]) -> bytes:
     if len(body) > room:
         body = [*body[: room - 1], "(The description is cut short here.)"]
     lines = [*body, *tail, *[""] * (room - len(body)), "SEG Y REV1", "END TEXTUAL HEADER"]
-    return "".join(f"C{number:2d} {line:<{_CARD_WIDTH}}" for number, line in enumerate(lines, 1)).encode("cp037")
+    return "".join(f"C{number:2d} {line:<{_CARD_WIDTH}}" for number, line in enumerate(lines, 1)).encode(
+        "cp037"
+    )

@@ -1,0 +1,13 @@
+"""The names under which files hold curves and columns."""
+
+import tomllib
+from functools import cache
+from importlib.resources import files
+
+from ... import resources
+
+
+@cache
+def aliases(group: str) -> dict[str, list[str]]:
+    """`group` is "curves" or "columns"."""
+    return tomllib.loads(files(resources).joinpath("aliases.toml").read_text("utf-8"))[group]

@@ -1,0 +1,191 @@
+"""A text file as rows of cells under headings, whatever stands above and between them."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+from ...errors import InputError
+from ...workflow.survey import TableOptions
+from ..notes import Notes
+from ..numbers import is_blank, is_number
+from ..unit_names import is_unit
+from .fields import SPACES, find_separator, join_names, split_fields
+from .grid import MAXIMUM_COLUMNS, Grid
+from .vendors import Line, declared_headings, rewrite_vendor_rows
+
+_COMMENT = re.compile(r'\s*"?(?:#(?!N/A)|!|//|%|\*)+')
+_PHRASES = re.compile(
+    r"\b(?:(?:two|one)[ -]way(?: travel)? time|(?:measured|true vertical) depth|(?:rms|interval) velocity|(?:well|curve) name)\b",
+    re.IGNORECASE,
+)
+_BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+
+
+def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Grid:
+    lines = list(enumerate(text.split("\n"), 1))[options.skip_lines :]
+    lines = [(number, line) for number, line in lines if line.strip(' \t,;|"\u00a0')]
+    separator = options.separator
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0][1])):
+        separator, lines = separator or declared[1], lines[1:]
+    if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
+        raise InputError(f"a separator is one character other than a quote, not {separator!r}", path)
+    layout, headings, lines, vendor_preamble = rewrite_vendor_rows(lines, path)
+    body, comments = _without_comments(lines)
+    separator = separator or find_separator([line for _, line in body])
+    rows = [split_fields(line, separator) for _, line in body]
+    if separator == SPACES and not (headings and all(len(row) == len(headings) for row in rows)):
+        rows = join_names(rows)
+    first, width = _find_data(rows, path)
+    above = sorted([*body[:first], *(line for line in comments if line[0] < body[first][0])])
+    preamble = "\n".join([*vendor_preamble, *(line for _, line in above)])
+    headings = headings or declared_headings(preamble)
+    units = [""] * width
+    if not headings:
+        headings, units = _find_headings(above, separator, width, path, notes)
+    if len(headings) > width:
+        width = len(headings) if separator != SPACES else width
+    headings, units = ([*cells, *[""] * width][:width] for cells in (headings, units))
+    kept, numbers = _data_rows(
+        rows[first:], [number for number, _ in body[first:]], width, separator, path, notes
+    )
+    columns = [list(column) for column in zip(*kept, strict=True)]
+    grid = Grid(path, columns, numbers, headings, units, preamble, layout, options.decimal)
+    return _with_units_apart(grid)
+
+
+def _without_comments(lines: list[Line]) -> tuple[list[Line], list[Line]]:
+    body: list[Line] = []
+    comments: list[Line] = []
+    for number, line in lines:
+        mark = _COMMENT.match(line)
+        if mark:
+            comments.append((number, line[mark.end() :].strip()))
+        else:
+            body.append((number, line.partition(" #")[0] if " # " in line and '"' not in line else line))
+    # Some reports put a comment mark before every line, the data included.
+    return (body, comments) if body else ([line for line in comments if line[1]], [])
+
+
+def _filled_width(row: list[str]) -> int:
+    return next((index + 1 for index in range(len(row) - 1, -1, -1) if row[index]), 0)
+
+
+def _find_data(rows: list[list[str]], path: Path) -> tuple[int, int]:
+    """The first row of data and the table's width, from the shape that most rows with numbers have."""
+    sample = [row for row in rows[:: max(len(rows) // 400, 1)] if any(map(is_number, row))]
+    if not sample:
+        raise InputError("no rows of numbers were found", path)
+    # Of shapes that are equally common, the later is data and the earlier a title.
+    width = Counter(len(row) for row in reversed(sample)).most_common(1)[0][0]
+    usual = [row for row in sample if len(row) == width]
+    if width > MAXIMUM_COLUMNS:
+        raise InputError(f"rows have {width} columns; the limit is {MAXIMUM_COLUMNS}", path)
+    numeric = [c for c in range(width) if 2 * sum(is_number(row[c]) for row in usual) > len(usual)]
+
+    def is_data(row: list[str]) -> bool:
+        cells = [row[column] for column in numeric if column < len(row)]
+        numbers = sum(map(is_number, cells))
+        return (
+            numbers > 0
+            and 2 * (numbers + sum(map(is_blank, cells))) >= len(numeric)
+            and len(row) > min(1, width - 1)
+        )
+
+    def is_heading(row: list[str]) -> bool:
+        return 2 * _filled_width(row) > width and not any(map(is_number, row))
+
+    first = next((index for index, row in enumerate(rows) if is_data(row)), None)
+    if first is None:
+        raise InputError("the rows do not have their numbers in the same columns", path)
+    # Titles can hold numbers too, but they stand above the headings.
+    for index in range(min(len(rows) - 2, first + 20), first, -1):
+        complete = (
+            len(row) == width and all(is_number(row[c]) for c in numeric) for row in rows[first:index]
+        )
+        if (
+            is_heading(rows[index])
+            and is_data(rows[index + 1])
+            and sum(complete) <= (not any(map(is_heading, rows[:first])))
+        ):
+            return index + 1, width
+    return first, width
+
+
+def _heading_cells(line: str, separator: str, width: int) -> list[str] | None:
+    if separator != SPACES:
+        cells = split_fields(line, separator)
+        if 2 * sum(map(bool, cells)) > width or (
+            len(cells) > 1 and all(is_unit(cell) for cell in cells if cell)
+        ):
+            return cells
+    glued = _PHRASES.sub(lambda match: match[0].replace(" ", "_"), re.sub(r" (?=[(\[])", "", line))
+    ways = (split_fields(line, SPACES), split_fields(glued, SPACES), re.split(r"\s{2,}|\t", line.strip()))
+    return next(
+        (
+            cells
+            for cells in (*ways, split_fields(line, ","))
+            if len(cells) == width and not cells[0].endswith(",")
+        ),
+        None,
+    )
+
+
+def _find_headings(
+    above: list[Line], separator: str, width: int, path: Path, notes: Notes
+) -> tuple[list[str], list[str]]:
+    """The last lines above the data that fit its columns: headings, and perhaps units beneath them."""
+    worded = [(number, line) for number, line in above if re.search(r"[^\W_]", line)]
+    if not worded:
+        return [], []
+    last = _heading_cells(worded[-1][1], separator, width)
+    if last is None or any(map(is_number, last)):
+        notes.warn(path, f"line {worded[-1][0]} does not fit the {width} columns, and is taken for a title")
+        return [], []
+    units = sum(is_unit(cell) for cell in last)
+    before = _heading_cells(worded[-2][1], separator, width) if len(worded) > 1 else None
+    if before is not None and units and (is_unit(last[0]) or 2 * units >= sum(map(bool, last))):
+        return before, last
+    return ([], last) if units == sum(map(bool, last)) else (last, [])
+
+
+def _data_rows(
+    rows: list[list[str]], numbers: list[int], width: int, separator: str, path: Path, notes: Notes
+) -> tuple[list[list[str]], list[int]]:
+    kept, lines, skipped = [], [], []
+    for row, number in zip(rows, numbers, strict=True):
+        if not any(map(is_number, row)):
+            skipped.append(number)
+            continue
+        # Between blanks a missing value cannot be located, unless it is the second of two records a row.
+        short = (
+            separator == SPACES
+            and len(row) < width
+            and not (2 * len(row) == width > 2 and number == numbers[-1])
+        )
+        if len(row) != width and (short or _filled_width(row) > width):
+            raise InputError(f"{len(row)} values where the other rows have {width}", path, f"line {number}")
+        kept.append(row if len(row) == width else [*row, *[""] * width][:width])
+        lines.append(number)
+    if skipped:
+        notes.warn(
+            path, f"{len(skipped)} lines without numbers are left out, the first being line {skipped[0]}"
+        )
+    return kept, lines
+
+
+def _with_units_apart(grid: Grid) -> Grid:
+    """ "TWT (ms)", "TWT[ms]" and "twt_ms" all become a heading and a unit."""
+    headings, units = [], []
+    for heading, unit in zip(grid.headings, grid.units, strict=True):
+        if match := _BRACKETS.fullmatch(heading):
+            heading, unit = match[1], unit or match[2]
+        elif (
+            (match := re.fullmatch(r"(.+?)[_ ,.]+([^_ ,.]+)", heading))
+            and is_unit(match[2])
+            and not re.fullmatch("(?i)vel|v|dt", match[1])
+        ):
+            heading, unit = match[1], unit or match[2]
+        headings.append(heading)
+        units.append(unit.strip("()[] "))
+    return replace(grid, headings=headings, units=units)

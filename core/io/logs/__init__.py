@@ -1,0 +1,7 @@
+"""Well logs from LAS and delimited text."""
+
+from .merge import merge_logs
+from .reader import CurveFacts, LogFile, read_log_file, read_logs
+from .write import write_las
+
+__all__ = ["CurveFacts", "LogFile", "merge_logs", "read_log_file", "read_logs", "write_las"]

@@ -1,0 +1,295 @@
+"""One log file as curves in SI on ascending measured depth."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...data import Curve, Role, WellLogs
+from ...data.arrays import Floats, Integers
+from ...errors import InputError
+from ...workflow.survey import CurveChoice, LogOptions, TableOptions
+from ..aliases import aliases
+from ..grids import Grid, read_grid
+from ..notes import Notes
+from ..numbers import parse_number
+from ..unit_names import LENGTHS, TIMES, plain_unit
+from .checks import flag_faults
+from .roles import Mnemonic, chosen, recognise, settle_unit, to_si
+
+_NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -999999.0)
+_POSITIVE_NULLS = (999.25, 9999.0, 9999.25, 99999.0)
+_DATUM_ITEMS = ("EREF", "EKB", "KB", "EDF", "DF", "APD", "APDAT")
+_SI_UNITS = {Role.VP: "m/s", Role.VS: "m/s", Role.DENSITY: "kg/m3"}
+_DEEPEST = 20_000.0
+ESTIMATED_MARK = "estimated, not measured"
+
+
+@dataclass(frozen=True)
+class CurveFacts:
+    """`unit` is the one it was read in. `mean` is SI where there is a role, and None with no samples."""
+
+    name: str
+    role: Role | None
+    stated_unit: str
+    unit: str
+    count: int
+    mean: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class LogFile:
+    """The logs, with what an import dialog shows. `datum` (m) is the header's, where it gives one."""
+
+    logs: WellLogs
+    well: str
+    datum: float | None
+    depth_curve: str
+    depth_unit: str
+    curves: tuple[CurveFacts, ...]
+
+
+def read_logs(path: Path | str, options: LogOptions | None = None, notes: Notes | None = None) -> WellLogs:
+    """The curves of a LAS or delimited file."""
+    return read_log_file(path, options, notes).logs
+
+
+def read_log_file(path: Path | str, options: LogOptions | None = None, notes: Notes | None = None) -> LogFile:
+    path, options, notes = Path(path), options or LogOptions(), notes or Notes()
+    grid = read_grid(path, TableOptions(decimal=options.decimal, encoding=options.encoding), notes)
+    if not any(grid.headings):
+        raise InputError("this is not LAS (no ~ sections), nor a table with a row of curve names", path)
+    names = _unique(grid.headings)
+    for name in (*(choice.name for choice in options.curves), *filter(None, [options.depth_curve])):
+        if name.upper() not in map(str.upper, names):
+            raise InputError(f"there is no curve {name!r}; the file has {', '.join(names[:60])}", path)
+    index = _depth_column(grid, names, options, notes)
+    depth_unit = _depth_unit(grid, index, options, notes)
+    depth, rows = _depths(grid, index, LENGTHS[depth_unit], options, notes)
+    columns = {
+        name: (grid.units[column], _values(grid, column, options, notes)[rows])
+        for column, name in enumerate(names)
+        if column != index
+        and grid.is_numeric(column)
+        and (grid.headings[column] or any(grid.columns[column]))
+    }
+    curves, facts = _curves(columns, grid, options, notes)
+    logs = WellLogs(depth, curves)
+    flag_faults(logs, path, notes)
+    well, datum = grid.items.get("WELL", ("", ""))[0], _datum(grid, depth_unit)
+    described = [
+        {
+            "name": c.name,
+            "role": c.role.value if c.role else None,
+            "unit": c.unit,
+            "count": c.count,
+            "mean": c.mean,
+        }
+        for c in facts
+    ]
+    notes.describe(
+        path, "logs", well=well, datum_m=datum, depth_m=[float(depth[0]), float(depth[-1])], curves=described
+    )
+    return LogFile(logs, well, datum, names[index], depth_unit, facts)
+
+
+def _unique(headings: list[str]) -> list[str]:
+    """Repeated mnemonics become GR:1, GR:2."""
+    names = [heading or f"COLUMN{column + 1}" for column, heading in enumerate(headings)]
+    return [
+        f"{name}:{names[: column + 1].count(name)}" if names.count(name) > 1 else name
+        for column, name in enumerate(names)
+    ]
+
+
+def _depth_column(grid: Grid, names: list[str], options: LogOptions, notes: Notes) -> int:
+    if options.depth_curve is not None:
+        return [name.upper() for name in names].index(options.depth_curve.upper())
+    plain = [re.sub(r"[\W_]", "", heading.upper()) for heading in grid.headings]
+    depths = [column for column, name in enumerate(plain) if name in aliases("curves")["depth"]]
+    if depths:
+        return depths[0]
+    if (
+        plain_unit(grid.units[0]) in TIMES
+        or plain[0] in ("TIME", "TWT", "ETIM")
+        or recognise(names[0])
+        or not grid.is_numeric(0)
+    ):
+        raise InputError(f"no depth curve was found ({names[0]} is not one); set depth_curve", grid.path)
+    notes.warn(grid.path, f"the first curve, {names[0]}, is taken as measured depth (or set depth_curve)")
+    return 0
+
+
+def _depth_unit(grid: Grid, index: int, options: LogOptions, notes: Notes) -> str:
+    in_header = plain_unit(grid.items.get("STRT", ("", ""))[1])
+    unit = plain_unit(options.depth_unit or grid.units[index]) or in_header
+    if not unit:
+        notes.warn(grid.path, "depth has no unit, and is taken as metres (or set depth_unit)")
+        return "m"
+    if unit not in LENGTHS:
+        raise InputError(f'{unit!r} is not a unit of depth; set depth_unit = "m" or "ft"', grid.path)
+    if options.depth_unit is None and LENGTHS.get(in_header, LENGTHS[unit]) != LENGTHS[unit]:
+        notes.warn(
+            grid.path,
+            f"depth is in {unit} by ~C but in {in_header} by STRT; {unit} is used (or set depth_unit)",
+        )
+    return unit
+
+
+def _declared_nulls(grid: Grid, options: LogOptions) -> list[float]:
+    nulls = (options.null, parse_number(grid.items.get("NULL", ("", ""))[0]))
+    return [null for null in nulls if null is not None and np.isfinite(null)]
+
+
+def _depths(
+    grid: Grid, index: int, unit: float, options: LogOptions, notes: Notes
+) -> tuple[Floats, Integers]:
+    stored = grid.numbers(index)
+    known = np.flatnonzero(
+        np.isfinite(stored) & ~np.isin(stored, [*_NULLS, *filter(None, _declared_nulls(grid, options))])
+    )
+    if not known.size:
+        raise InputError("no row has a depth", grid.path)
+    stop = parse_number(grid.items.get("STOP", ("", ""))[0])
+    steps = np.diff(stored[known])
+    if (
+        stop is not None
+        and steps.size
+        and (stop - stored[known[-1]]) * np.sign(steps[-1]) > max(10 * abs(steps[-1]), 1)
+    ):
+        notes.warn(
+            grid.path,
+            f"the data end at {stored[known[-1]]:g} but STOP is {stop:g}; the file may be cut short",
+        )
+    if np.median(stored[known]) < 0:
+        notes.warn(grid.path, "the depths are negative, and are taken as counting downwards")
+        stored = 0.0 - stored
+    depth, firsts = np.unique(stored[known] * unit, return_index=True)
+    if np.abs(depth).max() > _DEEPEST:
+        raise InputError(
+            f"a depth of {np.abs(depth).max():g} m is not credible; set depth_unit or depth_curve", grid.path
+        )
+    if len(depth) < len(stored):
+        notes.warn(
+            grid.path, f"{len(stored) - len(depth)} rows with a missing or repeated depth are left out"
+        )
+    if (steps > 0).any() and (steps < 0).any():
+        notes.warn(grid.path, "the rows are not in order of depth, and were sorted")
+    return depth, known[firsts]
+
+
+def _values(grid: Grid, column: int, options: LogOptions, notes: Notes) -> Floats:
+    values, declared = grid.numbers(column), _declared_nulls(grid, options)
+    values[np.isin(values, declared)] = np.nan
+    nulls = np.isin(values, _NULLS)
+    # A velocity or a time can pass through 9999; as a null it stands apart from the rest.
+    for null in _POSITIVE_NULLS:
+        if (values == null).any() and np.count_nonzero(
+            (values != null) & (np.abs(values - null) < 0.1 * null)
+        ) < 3:
+            nulls |= values == null
+    if declared:
+        for null in np.unique(values[nulls]):
+            notes.warn(grid.path, f"{null:g} is not the declared null, but is taken as one")
+    values[nulls] = np.nan
+    return values
+
+
+def _curves(
+    columns: dict[str, tuple[str, Floats]], grid: Grid, options: LogOptions, notes: Notes
+) -> tuple[tuple[Curve, ...], tuple[CurveFacts, ...]]:
+    """The curves with the one to use first in each role, and their facts in the file's order."""
+    choices = {choice.name.upper(): choice for choice in options.curves}
+    mnemonics = {name: _mnemonic(name, choices.get(name.upper())) for name in columns}
+    estimated = {
+        line.partition(".")[0].strip() for line in grid.preamble.split("\n") if ESTIMATED_MARK in line
+    }
+    curves, facts, sonic_unit = {}, {}, ""
+    # The P sonic goes first, because its unit settles that of the shear sonic.
+    for name in sorted(
+        columns, key=lambda name: (found := mnemonics[name]) is None or found.role is not Role.VP
+    ):
+        stated, values = columns[name]
+        given = choices[name.upper()].unit if name.upper() in choices else None
+        role, unit, values = _converted(
+            name, values, given or stated, bool(given), mnemonics[name], sonic_unit, grid.path, notes
+        )
+        sonic_unit = sonic_unit or (unit if role is Role.VP else "")
+        curves[name] = Curve(
+            name, values, _SI_UNITS.get(role, unit) if role else unit, role, name in estimated
+        )
+        valid = values[np.isfinite(values)]
+        facts[name] = CurveFacts(
+            name, role, stated, unit, valid.size, float(valid.mean()) if valid.size else None
+        )
+
+    def preference(name: str) -> tuple[bool, bool, int]:
+        found, role = mnemonics[name], facts[name].role
+        if found is None or role is None:
+            return True, True, 0
+        # A fragment does not displace a full curve for its name's sake.
+        fullest = max(other.count for other in facts.values() if other.role is role)
+        return False, found.rank >= 0 and 2 * facts[name].count < fullest, found.rank
+
+    order = list(columns)
+    for role in Role:
+        places = [place for place, name in enumerate(order) if facts[name].role is role]
+        for place, name in zip(
+            places, sorted((order[place] for place in places), key=preference), strict=True
+        ):
+            order[place] = name
+    return tuple(curves[name] for name in order), tuple(facts[name] for name in columns)
+
+
+def _mnemonic(name: str, choice: CurveChoice | None) -> Mnemonic | None:
+    found = recognise(name)
+    if choice is None:
+        return found
+    if choice.role is None:
+        return None
+    return (
+        Mnemonic(found.role, found.units, -1) if found and found.role is choice.role else chosen(choice.role)
+    )
+
+
+def _converted(
+    name: str,
+    values: Floats,
+    unit: str,
+    insisted: bool,
+    mnemonic: Mnemonic | None,
+    likely: str,
+    path: Path,
+    notes: Notes,
+) -> tuple[Role | None, str, Floats]:
+    if mnemonic is None or not np.isfinite(values).any():
+        return None, unit, values
+    if mnemonic.role is Role.GAMMA:
+        return Role.GAMMA, unit, values
+    positive = np.where(values > 1e-12, values, np.nan)
+    if not np.isfinite(positive).any():
+        notes.warn(path, f"{name} has no positive values, and is not used as {mnemonic.role.value}")
+        return None, unit, values
+    settled, remark = (
+        (unit, "") if insisted else settle_unit(positive[np.isfinite(positive)], unit, mnemonic, likely)
+    )
+    if remark:
+        notes.warn(path, f"{name}: {remark}")
+    if settled is None:
+        return None, unit, values
+    converted = to_si(positive, settled, mnemonic.role)
+    if converted is None:
+        raise InputError(f"{unit!r} is not a unit of {mnemonic.role.value}", path, f"curve {name}")
+    if dropped := np.count_nonzero(values <= 1e-12):
+        notes.warn(path, f"{name}: {dropped} samples are zero or negative, and are taken as gaps")
+    return mnemonic.role, settled, converted
+
+
+def _datum(grid: Grid, depth_unit: str) -> float | None:
+    for name in _DATUM_ITEMS:
+        value, unit = grid.items.get(name, ("", ""))
+        height = parse_number(value)
+        if height and abs(height) < _DEEPEST and height not in _NULLS:
+            return height * LENGTHS.get(plain_unit(unit), LENGTHS[depth_unit])
+    return None

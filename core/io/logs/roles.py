@@ -1,0 +1,99 @@
+"""Which curves are Vp, Vs, density and gamma ray, and in which unit their values make sense."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ...data import Role
+from ...data.arrays import Floats
+from ..aliases import aliases
+from ..unit_names import DENSITIES, SLOWNESSES, VELOCITIES, plain_unit
+
+_SLOWNESS_UNITS = ("us/ft", "us/m")
+_VELOCITY_UNITS = ("m/s", "km/s", "ft/s", *_SLOWNESS_UNITS)
+_GROUPS = {
+    "p_slowness": (Role.VP, _SLOWNESS_UNITS),
+    "s_slowness": (Role.VS, _SLOWNESS_UNITS),
+    "p_velocity": (Role.VP, _VELOCITY_UNITS),
+    "s_velocity": (Role.VS, _VELOCITY_UNITS),
+    "density": (Role.DENSITY, ("g/cm3", "kg/m3")),
+    "gamma": (Role.GAMMA, ()),
+}
+# A curve's median in SI: what rock usually has, and the widest for which a stated unit is believed.
+_USUAL = {Role.VP: (1400, 7000), Role.VS: (200, 4200), Role.DENSITY: (1000, 3300)}
+_POSSIBLE = {Role.VP: (700, 9000), Role.VS: (50, 6000), Role.DENSITY: (800, 5500)}
+_SUFFIX = re.compile(r"(?:[_:. -](?!.*(?:ERR|FLAG|QC|STD|RATIO|VS|CORR?$|MA|FL|MUD)).*|\d{1,2})")
+_DERIVED = 1000
+
+
+@dataclass(frozen=True)
+class Mnemonic:
+    """What a curve's name says. Of curves with one role, that of least `rank` is used."""
+
+    role: Role
+    units: tuple[str, ...]
+    rank: int
+
+
+@cache
+def _mnemonics() -> dict[str, Mnemonic]:
+    return {
+        name: Mnemonic(role, units, rank)
+        for group, (role, units) in _GROUPS.items()
+        for rank, name in enumerate(aliases("curves")[group])
+    }
+
+
+def recognise(name: str) -> Mnemonic | None:
+    name = name.upper()
+    if known := _mnemonics().get(re.sub(r"[_ -]", "", name)):
+        return known
+    for stem in sorted(_mnemonics(), key=len, reverse=True):
+        if name.startswith(stem) and _SUFFIX.fullmatch(name, len(stem)):
+            known = _mnemonics()[stem]
+            return Mnemonic(known.role, known.units, known.rank + _DERIVED)
+    return None
+
+
+def chosen(role: Role) -> Mnemonic:
+    """For a curve to which the user gave a role."""
+    units = {Role.DENSITY: _GROUPS["density"][1], Role.GAMMA: ()}.get(role, _VELOCITY_UNITS)
+    return Mnemonic(role, units, -1)
+
+
+def to_si(values: Floats, unit: str, role: Role) -> Floats | None:
+    """Positive values as m/s or kg/m³; None if the unit is not one of this role."""
+    unit = plain_unit(unit)
+    if role is Role.DENSITY:
+        return values * DENSITIES[unit] if unit in DENSITIES else None
+    if unit in SLOWNESSES:
+        return 1 / (values * SLOWNESSES[unit])
+    return values * VELOCITIES[unit] if unit in VELOCITIES else None
+
+
+def settle_unit(values: Floats, stated: str, mnemonic: Mnemonic, likely: str) -> tuple[str | None, str]:
+    """The unit to read positive `values` in, or None if none makes rock of them, and any remark.
+
+    `likely` is tried first among the alternatives: a shear sonic is in the unit of the P sonic.
+    """
+    role, middle = mnemonic.role, float(np.median(values))
+
+    def fits(unit: str, limits: dict[Role, tuple[int, int]]) -> bool:
+        converted = to_si(np.array([middle]), unit, role)
+        return converted is not None and bool(limits[role][0] <= converted[0] <= limits[role][1])
+
+    if fits(stated, _USUAL):
+        return stated, ""
+    if fits(stated, _POSSIBLE):
+        return stated, f"a median of {middle:.4g} {stated} is unusual for {role.value}; check the unit"
+    likely = plain_unit(likely)
+    fitting = [unit for unit in mnemonic.units if fits(unit, _USUAL)]
+    same = [unit for unit in fitting if to_si(np.ones(1), unit, role) == to_si(np.ones(1), likely, role)]
+    fault = f"the unit {stated} does not suit values near {middle:.4g}" if stated else "no unit is given"
+    if not fitting:
+        return None, f"{fault}, and no usual unit gives rock; it is not used as {role.value}"
+    doubt = f", though {fitting[1]} would fit too (set its unit)" if len(fitting) > 1 and not same else ""
+    unit = (same or fitting)[0]
+    return unit, f"{fault}; read as {unit}{doubt}"

@@ -1,0 +1,231 @@
+"""A table whose columns have roles and units, and its preview for the import dialogs."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...data.arrays import Floats
+from ...errors import InputError
+from ...workflow.survey import Column, TableOptions
+from ..grids import read_grid
+from ..notes import Notes
+from ..numbers import parse_number
+from ..unit_names import ANGLES, LENGTHS, TIMES, VELOCITIES, plain_unit
+from .columns import TableKind, assign_roles
+
+_DEPTHS = (Column.MD, Column.TVD, Column.TVDSS, Column.TOP, Column.BASE)
+_TIMES = (Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
+_ANGLES = (Column.INCLINATION, Column.AZIMUTH)
+VELOCITY_COLUMNS = (Column.RMS_VELOCITY, Column.INTERVAL_VELOCITY, Column.PS_VELOCITY)
+_NULLS = (-999.25, -9999.25, -99999.0, -999999.0, -9999999.0)
+_DOUBTFUL_NULLS = (-999.0, -9999.0)
+_LONGEST_RECORD = 20.0
+"""Seconds. Times beyond it are milliseconds."""
+_DATUM = re.compile(
+    r"(?:WELL DATUM|KELLY BUSHING|\b(?:E?KB|RKB|RT)\b)[^:=\n]{0,60}[:=]\s*(-?\d+(?:[.,]\d+)?)\s*\(?(\w*)",
+    re.IGNORECASE,
+)
+_STATED_DEPTH_UNIT = re.compile(
+    r"(?:DEPTH.{0,30} GIVEN IN |\b(?:depth|md) units?\s*[:=]\s*|\bdepths? (?:are )?in |Unit in depth:\s*)(\w+)",
+    re.IGNORECASE,
+)
+_PREVIEW_ROWS = 50
+
+
+class Table:
+    """`roles` has one entry a column. Columns that share a role are read row by row as further records."""
+
+    def __init__(
+        self,
+        path: Path | str,
+        kind: TableKind,
+        options: TableOptions | None = None,
+        notes: Notes | None = None,
+    ) -> None:
+        self.path, self.kind = Path(path), kind
+        self.options, self.notes = options or TableOptions(), notes or Notes()
+        self.grid = read_grid(self.path, self.options, self.notes)
+        self.roles = assign_roles(self.grid, kind, self.options, self.notes)
+        counts = {
+            self.roles.count(role)
+            for role in self.roles
+            if role not in (Column.SKIP, Column.WELL, Column.NAME)
+        }
+        if len(counts) > 1:
+            found = ", ".join(role.value for role in self.roles)
+            raise InputError(f"some roles are repeated and others not ({found}); set columns", self.path)
+        self.lines = np.repeat(self.grid.lines, max(counts, default=1))
+
+    def __contains__(self, role: Column) -> bool:
+        return role in self.roles
+
+    def first_of(self, *roles: Column) -> Column:
+        """The first of these roles that the table has. It must have one."""
+        for role in roles:
+            if role in self:
+                return role
+        wanted = " or ".join(role.value for role in roles)
+        found = (
+            ", ".join(filter(None, self.grid.headings))[:200] or f"{len(self.roles)} columns without headings"
+        )
+        raise InputError(
+            f"no {wanted} column was found among {found}; set columns to say what each holds", self.path
+        )
+
+    def texts(self, role: Column) -> list[str]:
+        cells = self.grid.columns[self.roles.index(self.first_of(role))]
+        return [cell for cell in cells for _ in range(len(self.lines) // len(cells))]
+
+    def values(self, role: Column) -> Floats:
+        """SI, with NaN for nulls. Depths and times that the file counts negative downwards are turned."""
+        values = self._stored(role)
+        unit = self.unit(role)
+        if (
+            role in (*_DEPTHS, *_TIMES)
+            and self.kind is not TableKind.WAVELET
+            and (values < 0).sum() > (values > 0).sum()
+        ):
+            values = 0.0 - values
+        return values * _units_of(role).get(unit, 1.0)
+
+    def unit(self, role: Column) -> str:
+        """The unit that a column is read in: the user's, the file's, or the one that suits its values."""
+        known = _units_of(role)
+        if not known:
+            return ""
+        options, column = self.options, self.roles.index(self.first_of(role))
+        chosen = (
+            options.depth_unit
+            if role in _DEPTHS
+            else options.time_unit
+            if role in _TIMES
+            else options.velocity_unit
+            if role in VELOCITY_COLUMNS
+            else None
+        )
+        stated = chosen or self.grid.units[column]
+        # A unit often comes with its datum: "m MD", "ms TWT".
+        unit = next(
+            (
+                plain_unit(word)
+                for word in (stated, *re.split(r"[\s,_]+", stated))
+                if plain_unit(word) in known
+            ),
+            None,
+        )
+        if unit is not None:
+            return unit
+        if chosen or any(plain_unit(stated) in units for units in (LENGTHS, TIMES)):
+            depth = "; a horizon or table in depth cannot stand for one in time" if role in _TIMES else ""
+            raise InputError(
+                f"{stated!r} is not a unit of {role.value}{depth}", self.path, f"column {column + 1}"
+            )
+        return self._usual_unit(role)
+
+    @property
+    def datum(self) -> float | None:
+        """The height of the well's depth zero (m), where the header states it."""
+        match = _DATUM.search(self.grid.preamble)
+        height = parse_number(match[1].replace(",", ".")) if match else None
+        if match is None or height is None:
+            return None
+        return height * LENGTHS.get(
+            plain_unit(match[2]), LENGTHS[self.unit(Column.MD)] if Column.MD in self else 1.0
+        )
+
+    def describe(self, **facts: object) -> None:
+        used = [role for role in dict.fromkeys(self.roles) if role is not Column.SKIP]
+        columns = {role.value: self.unit(role) for role in used}
+        self.notes.describe(self.path, self.kind.value, layout=self.grid.layout, columns=columns, **facts)
+
+    def _stored(self, role: Column) -> Floats:
+        self.first_of(role)
+        columns = [self.grid.numbers(column) for column, held in enumerate(self.roles) if held is role]
+        values = np.column_stack(columns).ravel()
+        declared = parse_number(self.grid.items.get("NULL", ("", ""))[0])
+        values[
+            np.isin(
+                values,
+                (
+                    *_NULLS,
+                    np.nan if declared is None else declared,
+                    np.nan if self.options.null is None else self.options.null,
+                ),
+            )
+        ] = np.nan
+        # -999 is a fair depth or time where those count negative downwards.
+        doubtful = np.isin(values, _DOUBTFUL_NULLS)
+        others = values[~doubtful & np.isfinite(values)]
+        if not others.size or np.median(others) > 0:
+            values[doubtful] = np.nan
+        else:
+            values[doubtful & ((values < others.min() * 1.5) | (values > others.max() / 1.5))] = np.nan
+        return values
+
+    def _usual_unit(self, role: Column) -> str:
+        if role in _ANGLES:
+            return "deg"
+        if role in _DEPTHS:
+            stated = [*_STATED_DEPTH_UNIT.findall(self.grid.preamble)]
+            stated += [
+                unit for unit, held in zip(self.grid.units, self.roles, strict=True) if held in _DEPTHS
+            ]
+            return next((plain_unit(unit) for unit in stated if plain_unit(unit) in LENGTHS), "m")
+        largest = np.nanmax(np.abs(self._stored(role)), initial=0)
+        if role in VELOCITY_COLUMNS:
+            return "km/s" if largest < 20 else "m/s"
+        return "s" if largest < (2 if self.kind is TableKind.WAVELET else _LONGEST_RECORD) else "ms"
+
+
+def _units_of(role: Column) -> dict[str, float]:
+    groups = ((_DEPTHS, LENGTHS), (_TIMES, TIMES), (_ANGLES, ANGLES), (VELOCITY_COLUMNS, VELOCITIES))
+    return next((units for roles, units in groups if role in roles), {})
+
+
+@dataclass(frozen=True)
+class TablePreview:
+    """The first rows as written, and how each column will be read.
+
+    `choices` are the wells or horizons in the file, for `TableOptions.select`. `problem` says why the
+    roles or units cannot be used as they stand; the rows are still given, so that the user can settle it.
+    """
+
+    layout: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    row_count: int
+    roles: tuple[Column, ...]
+    units: tuple[str, ...]
+    datum: float | None
+    choices: tuple[str, ...]
+    notes: tuple[str, ...]
+    problem: str | None = None
+
+
+def preview_table(path: Path | str, kind: TableKind, options: TableOptions | None = None) -> TablePreview:
+    """Raises `InputError` only if the file cannot be split into rows and columns at all."""
+    notes, problem, datum, choices = Notes(), None, None, ()
+    try:
+        table = Table(path, kind, options, notes)
+        grid, roles = table.grid, table.roles
+        units, datum = [table.unit(role) for role in roles], table.datum
+        chooser = Column.NAME if kind is TableKind.HORIZON else Column.WELL
+        choices = tuple(dict.fromkeys(table.texts(chooser))) if chooser in table else ()
+    except InputError as error:
+        grid, problem = read_grid(Path(path), options or TableOptions(), notes), str(error)
+        roles, units = [Column.SKIP] * len(grid.columns), grid.units
+    rows = tuple(zip(*(column[:_PREVIEW_ROWS] for column in grid.columns), strict=True))
+    return TablePreview(
+        grid.layout,
+        tuple(grid.headings),
+        rows,
+        len(grid.lines),
+        tuple(roles),
+        tuple(units),
+        datum,
+        choices,
+        tuple(notes.warnings),
+        problem,
+    )

@@ -1,0 +1,220 @@
+"""A well's tables: checkshots, deviation, tops and facies intervals.
+
+`well` is the well's name, which picks its rows from a file of several wells.
+"""
+
+import re
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from ...data import Checkshots, DepthKind, Deviation, FaciesInterval, Top
+from ...data.arrays import Floats, Integers
+from ...data.units import MILLISECOND
+from ...errors import InputError
+from ...workflow.survey import Column, TableOptions
+from ..notes import Notes
+from .columns import TableKind, plain_heading
+from .table import Table
+
+_DEPTH_KINDS = {Column.MD: DepthKind.MD, Column.TVDSS: DepthKind.TVDSS, Column.TVD: DepthKind.TVD}
+_SLOWEST_AVERAGE, _FASTEST_AVERAGE = 900.0, 5500.0
+_UNSAID_TIMES = ("", "time", "t", "traveltime")
+
+
+def read_checkshots(
+    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
+) -> Checkshots:
+    """From a table or a LAS file. Measured depth is preferred to TVDSS, and that to TVD."""
+    table = Table(path, TableKind.TIME_DEPTH, options, notes)
+    depth_role, time_role = (
+        table.first_of(*_DEPTH_KINDS),
+        table.first_of(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME),
+    )
+    depth, time = table.values(depth_role), table.values(time_role)
+    rows = _ascending(table, _complete_rows(table, well, depth, time), depth)
+    rising = time[rows] > np.maximum.accumulate(np.concatenate([[-np.inf], time[rows][:-1]]))
+    falling = np.flatnonzero(np.diff(time[rows]) < 0)
+    if falling.size:
+        cause = "time falls as depth grows; mend or remove this row or the one before it"
+        # In a hole that turns upwards the vertical time does fall.
+        if rising[falling[0] + 1 :].any() or depth_role is not Column.MD or falling[0] < len(rows) / 2:
+            raise InputError(cause, table.path, f"line {table.lines[rows[falling[0] + 1]]}")
+    if not rising.all():
+        table.notes.warn(
+            table.path, f"{np.count_nonzero(~rising)} rows whose time does not grow are left out"
+        )
+    depth, time = depth[rows[rising]], time[rows[rising]]
+    if len(depth) < 2:
+        raise InputError("a time-depth table needs two rows at least; for one, use anchor", table.path)
+    one_way = time_role is Column.ONE_WAY_TIME or _is_one_way(table, depth, time)
+    time = 2 * time if one_way else time
+    velocity = 2 * (depth[-1] - depth[0]) / (time[-1] - time[0])
+    if not _SLOWEST_AVERAGE / 3 < velocity < 3 * _FASTEST_AVERAGE:
+        cause = f"depths and times give an average velocity of {velocity:.4g} m/s"
+        raise InputError(f"{cause}; set columns, depth_unit or time_unit", table.path)
+    if not _SLOWEST_AVERAGE < velocity < _FASTEST_AVERAGE:
+        table.notes.warn(
+            table.path, f"the average velocity is {velocity:.0f} m/s; check the units and columns"
+        )
+    table.describe(
+        points=len(depth),
+        depth_kind=depth_role.value,
+        one_way=one_way,
+        depth_m=_span(depth),
+        time_ms=_span(time / MILLISECOND),
+    )
+    return Checkshots(depth, time, _DEPTH_KINDS[depth_role])
+
+
+def _is_one_way(table: Table, depth: Floats, time: Floats) -> bool:
+    """For a column that is only called "time": what the header says, or else what rock allows."""
+    heading = plain_heading(table.grid.headings[table.roles.index(Column.TWO_WAY_TIME)])
+    if table.options.columns or heading not in _UNSAID_TIMES:
+        return False
+    one, two = (
+        re.search(rf"\b{word}[- ]?way|\b{short}\b", table.grid.preamble, re.IGNORECASE)
+        for word, short in (("one", "owt"), ("two", "twt"))
+    )
+    if bool(one) != bool(two):
+        return bool(one)
+    one_way = bool(2 * (depth[-1] - depth[0]) / (time[-1] - time[0]) > _FASTEST_AVERAGE)
+    taken = f"taken as {'one' if one_way else 'two'}-way"
+    table.notes.warn(
+        table.path, f"the file does not say whether times are one-way or two-way; {taken} (or set columns)"
+    )
+    return one_way
+
+
+def read_deviation(
+    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
+) -> tuple[Deviation, float | None]:
+    """The stations, and the datum (m) if the header gives one.
+
+    A path given as MD and TVD alone becomes straight pieces that honour each TVD.
+    """
+    table = Table(path, TableKind.DEVIATION, options, notes)
+    role = table.first_of(Column.INCLINATION, Column.TVD, Column.TVDSS)
+    depth, values = table.values(Column.MD), table.values(role)
+    rows = _ascending(table, _complete_rows(table, well, depth, values), depth)
+    depth, values = depth[rows], values[rows]
+    if role is Column.INCLINATION:
+        wrong = np.flatnonzero((values < 0) | (values > np.radians(135)))
+        if wrong.size:
+            cause = f"an inclination of {np.degrees(values[wrong[0]]):g}° is not credible; set columns"
+            raise InputError(cause, table.path, f"line {table.lines[rows[wrong[0]]]}")
+        azimuth = table.values(Column.AZIMUTH)[rows] if Column.AZIMUTH in table else np.zeros(len(rows))
+        deviation = Deviation(depth, values, np.nan_to_num(azimuth))
+    else:
+        deviation = _straight_pieces(table, depth, values)
+    steepest = float(np.degrees(deviation.inclination.max()))
+    table.describe(
+        stations=len(depth), depth_m=_span(depth), greatest_inclination_deg=steepest, datum_m=table.datum
+    )
+    return deviation, table.datum
+
+
+def _straight_pieces(table: Table, depth: Floats, vertical: Floats) -> Deviation:
+    steps = np.diff(depth)
+    if not steps.size or (np.abs(np.diff(vertical)) > 1.01 * steps + 0.1).any():
+        raise InputError("a path needs two stations at least, and TVD cannot grow faster than MD", table.path)
+    inclination = np.repeat(np.arccos(np.clip(np.diff(vertical) / steps, -1, 1)), 2)
+    stations = np.column_stack([depth[:-1], depth[1:] - 1e-4 * steps]).ravel()
+    return Deviation(stations, inclination, np.zeros(len(stations)))
+
+
+def read_tops(
+    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
+) -> tuple[Top, ...]:
+    """In order of measured depth."""
+    table = Table(path, TableKind.TOPS, options, notes)
+    depth, names = table.values(Column.MD), table.texts(Column.NAME)
+    rows = _complete_rows(table, well, depth)
+    tops = sorted((Top(names[row], float(depth[row])) for row in rows), key=lambda top: top.measured_depth)
+    table.describe(tops=len(tops), depth_m=_span(depth[rows]))
+    return tuple(dict.fromkeys(tops))
+
+
+def read_facies(
+    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
+) -> tuple[FaciesInterval, ...]:
+    """In order of measured depth."""
+    table = Table(path, TableKind.FACIES, options, notes)
+    top, base, names = table.values(Column.TOP), table.values(Column.BASE), table.texts(Column.NAME)
+    rows = _complete_rows(table, well, top, base)
+    for row in rows:
+        if base[row] < top[row] or not names[row]:
+            cause = "the base lies above the top" if names[row] else "the interval has no facies name"
+            raise InputError(cause, table.path, f"line {table.lines[row]}")
+    # "Shale" and "shale" are one facies, under the spelling met first.
+    spellings = {names[row].casefold(): names[row] for row in rows[::-1]}
+    intervals = [
+        FaciesInterval(float(top[row]), float(base[row]), spellings[names[row].casefold()])
+        for row in rows[np.argsort(top[rows], kind="stable")]
+    ]
+    if overlaps := sum(below.top < above.base - 1e-6 for above, below in pairwise(intervals)):
+        table.notes.warn(table.path, f"{overlaps} intervals overlap the one above")
+    table.describe(
+        intervals=len(intervals),
+        names=sorted(spellings.values()),
+        depth_m=_span(np.append(top[rows], base[rows])),
+    )
+    return tuple(intervals)
+
+
+def _span(values: Floats) -> list[float]:
+    return [float(values.min()), float(values.max())]
+
+
+def _complete_rows(table: Table, well: str | None, *columns: Floats) -> Integers:
+    rows = _rows_of_well(table, table.options.select or well)
+    known = np.isfinite(columns)[:, rows]
+    partial = rows[known.any(axis=0) & ~known.all(axis=0) if len(columns) > 1 else ~known[0]]
+    if not known.all(axis=0).any():
+        raise InputError("no row has all the values that are needed", table.path)
+    if partial.size:
+        table.notes.warn(
+            table.path,
+            f"{partial.size} rows with a missing value are left out, the first being line {table.lines[partial[0]]}",
+        )
+    return rows[known.all(axis=0)]
+
+
+def _rows_of_well(table: Table, well: str | None) -> Integers:
+    if Column.WELL not in table or well is None:
+        return np.arange(len(table.lines))
+    names = table.texts(Column.WELL)
+    wells = [name for name in dict.fromkeys(names) if name]
+    wanted = re.findall(r"[^\W_]+", well.casefold())
+    # Files often put a country or a field before the name: "NO 15/9-19 A".
+    tests = (
+        lambda name: name == well,
+        lambda name: plain_heading(name) == plain_heading(well),
+        lambda name: re.findall(r"[^\W_]+", name.casefold())[-len(wanted) :] == wanted,
+    )
+    matches = next((found for test in tests if (found := [name for name in wells if test(name)])), [])
+    if len(wells) <= 1 and table.options.select is None:
+        if wells and not matches:
+            table.notes.warn(table.path, f"the file is for well {wells[0]!r}, and is used for {well!r}")
+        return np.arange(len(names))
+    if len(matches) != 1:
+        raise InputError(
+            f"well {well!r} is not exactly one of {', '.join(wells[:40])}; set select", table.path
+        )
+    # A spreadsheet may name each well only in its first row.
+    current, rows = "", []
+    for row, name in enumerate(names):
+        current = name or current
+        if current == matches[0]:
+            rows.append(row)
+    return np.array(rows)
+
+
+def _ascending(table: Table, rows: Integers, depth: Floats) -> Integers:
+    _, firsts = np.unique(depth[rows], return_index=True)
+    if len(firsts) < len(rows):
+        table.notes.warn(
+            table.path, f"{len(rows) - len(firsts)} rows repeat a depth; the first of each is used"
+        )
+    return rows[firsts]

@@ -1,0 +1,103 @@
+"""A well from all its files, and its place on a line."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..data import DepthKind, Geometry, Role, Well
+from ..errors import InputError
+from ..workflow.survey import LogOptions, WellSource
+from .logs import merge_logs, read_log_file
+from .notes import Notes
+from .tables import read_checkshots, read_deviation, read_facies, read_tops
+from .tables.horizons import nearest_positions
+
+_REACH = 20.0
+"""Trace spacings. A well farther from the line than this says little about it."""
+
+
+def read_well(source: WellSource, notes: Notes | None = None) -> Well:
+    """The datum is the survey's, else the deviation file's, else a LAS header's, else 0."""
+    notes = notes or Notes()
+    if not source.logs:
+        raise InputError(f"well {source.name} needs a log file")
+    options = (*source.log_options, *[LogOptions()] * len(source.logs))
+    files = [read_log_file(path, chosen, notes) for path, chosen in zip(source.logs, options, strict=False)]
+    well = Well(source.name, merge_logs([file.logs for file in files]), anchor=source.anchor)
+    datums = [(file.datum, path) for file, path in zip(files, source.logs, strict=True)]
+    if source.time_depth is not None:
+        well = replace(
+            well, checkshots=read_checkshots(source.time_depth, source.time_depth_options, notes, source.name)
+        )
+    if source.deviation is not None:
+        deviation, datum = read_deviation(source.deviation, source.deviation_options, notes, source.name)
+        well = replace(well, deviation=deviation)
+        datums.insert(0, (datum, source.deviation))
+    if source.tops is not None:
+        well = replace(well, tops=read_tops(source.tops, source.tops_options, notes, source.name))
+    if source.facies is not None:
+        well = replace(well, facies=read_facies(source.facies, source.facies_options, notes, source.name))
+    datum = source.datum
+    if datum is None and (stated := next((entry for entry in datums if entry[0] is not None), None)):
+        datum = stated[0]
+        notes.warn(
+            stated[1], f"the datum of {source.name}, {datum:.2f} m, is taken from this file (or set datum_m)"
+        )
+    if source.time_depth is not None and well.checkshots is not None:
+        if datum is None and well.checkshots.depth_kind is DepthKind.TVDSS:
+            notes.warn(
+                source.time_depth,
+                "depths are subsea but the well's datum is unknown and taken as 0; set datum_m",
+            )
+        ratio = _sonic_time_ratio(well)
+        if not 0.75 < ratio < 1.33:
+            advice = "check one-way against two-way time, and feet against metres"
+            notes.warn(
+                source.time_depth, f"the sonic gives {ratio:.2f} times this table's travel time; {advice}"
+            )
+    return replace(well, datum=datum or 0.0)
+
+
+def _sonic_time_ratio(well: Well) -> float:
+    """Over the depths that both cover; 1 where they cannot be compared."""
+    sonic, shots = well.logs.with_role(Role.VP), well.checkshots
+    if (
+        sonic is None
+        or shots is None
+        or (well.deviation is not None and well.deviation.inclination.max() > np.radians(30))
+    ):
+        return 1.0
+    depth = well.logs.measured_depth
+    shared = np.isfinite(sonic.values) & (depth >= shots.depth[0]) & (depth <= shots.depth[-1])
+    if np.count_nonzero(shared) < 2 or np.ptp(depth[shared]) < 50:
+        return 1.0
+    times = np.interp(depth[shared][[0, -1]], shots.depth, shots.two_way_time)
+    return float(2 * np.trapezoid(1 / sonic.values[shared], depth[shared]) / (times[1] - times[0]))
+
+
+def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: Notes) -> int | None:
+    """The index of the well's position, or None, with a warning, if it is not on the line."""
+    if source.trace is not None:
+        position = geometry.index_of(source.trace)
+        extent = f"{geometry.numbers.min()} to {geometry.numbers.max()}"
+        cause = f"the line has no {geometry.label} {source.trace} (it runs from {extent}); check trace and trace_byte"
+    elif len(geometry) == 1:
+        return 0
+    elif source.x is None or source.y is None:
+        position, cause = None, "give its trace, or x and y"
+    elif not np.isfinite(geometry.x).any():
+        position, cause = None, "the seismic has no coordinates; give the well's trace, or x_byte and y_byte"
+    else:
+        point = np.array([source.x * map_unit]), np.array([source.y * map_unit])
+        (nearest,), (distance,) = nearest_positions(*point, geometry, _REACH)
+        position, cause = (
+            None if nearest < 0 else int(nearest),
+            f"it lies {distance:.0f} m away; give its trace to use it there",
+        )
+        if position is not None and nearest_positions(*point, geometry, 2)[0][0] < 0:
+            notes.warnings.append(
+                f"Well {source.name} lies {distance:.0f} m from {geometry.label} {geometry.numbers[position]}, where it is used"
+            )
+    if position is None:
+        notes.warnings.append(f"Well {source.name} is not on the line: {cause}")
+    return position

@@ -1,0 +1,231 @@
+"""The survey's files, read and put on one line.
+
+Each reading stage is keyed by its own part of the survey and by the size and time of its files, so a file
+that changes or vanishes is read again, and an edit to one part leaves the others alone.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from ...data import Geometry, Horizon, Mode, SeismicKind, SeismicLine, Well
+from ...data.units import FOOT
+from ...errors import InputError, Unavailable
+from ...io.files import Stamp, stamp_of
+from ...io.lines import AngleStacks, part_of, shared_positions
+from ...io.notes import Notes
+from ...io.segy import open_line
+from ...io.tables import place_horizon, read_horizon_points
+from ...io.wells import place_well, read_well
+from ..graph import Maybe, Publication, Read, Request, Stage
+from ..survey import HorizonSource, SeismicSource, WellSource
+
+T = TypeVar("T")
+_Stamps = tuple[Stamp | None, ...]
+_FARTHEST_TWIN = 100.0
+"""Metres between positions of two files that carry the same number."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Loaded(Generic[T]):
+    value: T
+    notes: Notes
+
+
+@dataclass(frozen=True, eq=False)
+class _Seismic:
+    """`map_unit` is the metres in one unit of the files' X and Y."""
+
+    lines: dict[Mode, SeismicLine]
+    geometry: Geometry
+    map_unit: float
+    notes: Notes
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A description of each file read, and the readers' warnings.
+
+    `synthetic` is set if the survey, or the text header of any of its seismic, says so.
+    """
+
+    files: tuple[dict[str, Any], ...]
+    warnings: tuple[str, ...]
+    title: str
+    synthetic: bool
+
+
+def _stamped(pick: Callable[[Request], tuple[Any, ...]]) -> tuple[Read, Read]:
+    def stamps(request: Request) -> _Stamps:
+        return tuple(stamp_of(path) for source in pick(request) for path in source.paths)
+
+    return Read(pick), Read(stamps)
+
+
+def _open_seismic(sources: tuple[SeismicSource, ...], _: _Stamps) -> _Seismic:
+    if not sources:
+        raise Unavailable("No seismic is loaded. Import a SEG-Y file.")
+    notes = Notes()
+    sources = tuple(sorted(sources, key=lambda source: (source.mode is Mode.PS, source.angle or 0)))
+    opened = [open_line(source, notes) for source in sources]
+    shared = shared_positions([line.geometry for line in opened])
+    if not shared[0].size:
+        ranges = "; ".join(
+            f"{line.file.path.name} has {line.geometry.numbers.min()} to {line.geometry.numbers.max()}"
+            for line in opened
+        )
+        raise InputError(f"the seismic files share no position numbers ({ranges}); set trace_byte")
+    parts = [part_of(line, positions) for line, positions in zip(opened, shared, strict=True)]
+    geometry = parts[0].geometry
+    for source, line, part in zip(sources, opened, parts, strict=True):
+        if len(part.geometry) < len(line.geometry):
+            notes.warn(
+                source.path,
+                f"only the {len(geometry)} of its {len(line.geometry)} positions that all seismic files share are used",
+            )
+        apart = np.nanmax(np.hypot(part.geometry.x - geometry.x, part.geometry.y - geometry.y), initial=0)
+        if apart > _FARTHEST_TWIN:
+            notes.warn(
+                source.path,
+                f"its positions lie up to {apart:.0f} m from those of {sources[0].path.name} with the same numbers",
+            )
+    lines = {}
+    for mode in dict.fromkeys(source.mode for source in sources):
+        own = [part for part in parts if part.mode is mode]
+        angles = {source.angle for source in sources if source.mode is mode}
+        if len(own) > 1 and (
+            len(angles) < len(own) or any(part.kind is not SeismicKind.ANGLE_STACK for part in own)
+        ):
+            raise InputError(
+                f"{len(own)} {mode.value} files are given; only angle stacks of different angles can be combined"
+            )
+        lines[mode] = own[0] if len(own) == 1 else AngleStacks(own)
+    return _Seismic(lines, geometry, FOOT if opened[0].file.layout.feet else 1.0, notes)
+
+
+def _line_of(mode: Mode, seismic: _Seismic | None) -> SeismicLine:
+    if seismic is None or mode not in seismic.lines:
+        raise Unavailable(f"No {mode.value} seismic is loaded. Import a {mode.value} SEG-Y file.")
+    return seismic.lines[mode]
+
+
+@lru_cache(maxsize=16)
+def _read_one_well(source: WellSource, _: _Stamps) -> _Loaded[Well]:
+    """Kept apart from the stage's cache, so that adding or moving a well does not read the others again."""
+    notes = Notes()
+    return _Loaded(read_well(source, notes), notes)
+
+
+def _read_wells(
+    sources: tuple[WellSource, ...], _: _Stamps, seismic: _Seismic | None
+) -> _Loaded[tuple[Well, ...]]:
+    notes, wells = Notes(), []
+    for source in sources:
+        loaded = _read_one_well(
+            replace(source, trace=None, x=None, y=None), tuple(map(stamp_of, source.paths))
+        )
+        notes.warnings += loaded.notes.warnings
+        notes.inputs += [{**facts, "well": source.name} for facts in loaded.notes.inputs]
+        position = None if seismic is None else place_well(source, seismic.geometry, seismic.map_unit, notes)
+        wells.append(replace(loaded.value, position=position))
+    return _Loaded(tuple(wells), notes)
+
+
+def _read_horizons(
+    sources: tuple[HorizonSource, ...], _: _Stamps, seismic: _Seismic | None
+) -> _Loaded[tuple[Horizon, ...]]:
+    notes, horizons = Notes(), []
+    for source in sources:
+        for mode, path, options in (
+            (Mode.PP, source.pp, source.pp_options),
+            (Mode.PS, source.ps, source.ps_options),
+        ):
+            if path is None:
+                continue
+            points = read_horizon_points(path, options, notes, source.name)
+            if seismic is None:
+                notes.warn(path, "there is no seismic to place this horizon on")
+                continue
+            times, on_line = place_horizon(points, seismic.geometry, seismic.map_unit)
+            off_line = len(points.times) - on_line
+            notes.inputs[-1].update(
+                horizon=source.name, mode=mode.value, points_on_line=on_line, points_off_line=off_line
+            )
+            if off_line:
+                notes.warn(path, f"{on_line} points of {source.name} fall on the line and {off_line} do not")
+            axis = seismic.lines[mode].axis if mode in seismic.lines else None
+            if axis is not None and (outside := np.count_nonzero((times < axis.start) | (times > axis.end))):
+                notes.warn(path, f"{outside} picks lie outside the {mode.value} record; check time_unit")
+            if on_line:
+                horizons.append(Horizon(source.name, mode.domain, times))
+    return _Loaded(tuple(horizons), notes)
+
+
+def _gather_notes(
+    seismic: _Seismic | None, wells: _Loaded[Any], horizons: _Loaded[Any], title: str, synthetic: bool
+) -> Inputs:
+    all_notes = [part.notes for part in (seismic, wells, horizons) if part is not None]
+    files = [facts for notes in all_notes for facts in notes.inputs]
+    if synthetic:
+        files = [{**facts, "synthetic": True} for facts in files]
+    warnings = tuple(dict.fromkeys(warning for notes in all_notes for warning in notes.warnings))
+    return Inputs(tuple(files), warnings, title, synthetic or any(facts.get("synthetic") for facts in files))
+
+
+def _publish(inputs: Inputs) -> Publication:
+    label = (
+        ("The seismic is synthetic: these results describe a model, not the earth.",)
+        if inputs.synthetic
+        else ()
+    )
+    figures = {"inputs": list(inputs.files), "title": inputs.title, "synthetic": inputs.synthetic}
+    return Publication(figures, (*label, *inputs.warnings))
+
+
+_SEISMIC = Stage(
+    "seismic_files",
+    "Indexing seismic",
+    _open_seismic,
+    _stamped(lambda request: request.project.survey.seismic),
+)
+_WELLS = Stage(
+    "well_reading",
+    "Reading wells",
+    _read_wells,
+    (*_stamped(lambda request: request.project.survey.wells), Maybe(_SEISMIC)),
+)
+_HORIZONS = Stage(
+    "horizon_reading",
+    "Reading horizons",
+    _read_horizons,
+    (*_stamped(lambda request: request.project.survey.horizons), Maybe(_SEISMIC)),
+)
+
+PP_SEISMIC: Stage[SeismicLine] = Stage(
+    "pp_seismic", "Opening PP seismic", partial(_line_of, Mode.PP), (Maybe(_SEISMIC),)
+)
+PS_SEISMIC: Stage[SeismicLine] = Stage(
+    "ps_seismic", "Opening PS seismic", partial(_line_of, Mode.PS), (Maybe(_SEISMIC),)
+)
+WELL_FILES: Stage[tuple[Well, ...]] = Stage(
+    "well_files", "Reading wells", lambda loaded: loaded.value, (_WELLS,)
+)
+HORIZON_FILES: Stage[tuple[Horizon, ...]] = Stage(
+    "horizon_files", "Reading horizons", lambda loaded: loaded.value, (_HORIZONS,)
+)
+INPUTS = Stage(
+    "inputs",
+    "Describing the inputs",
+    _gather_notes,
+    (
+        Maybe(_SEISMIC),
+        _WELLS,
+        _HORIZONS,
+        Read(lambda request: request.project.survey.title),
+        Read(lambda request: request.project.survey.synthetic),
+    ),
+    _publish,
+)

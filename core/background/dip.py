@@ -4,7 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import gaussian_filter, gaussian_filter1d, median_filter
+from scipy.ndimage import (
+    gaussian_filter,
+    gaussian_filter1d,
+    median_filter,
+    minimum_filter1d,
+    uniform_filter1d,
+)
 
 from ..data import Floats, Section
 from ..horizons.traces import dominant_period, sample_rows
@@ -18,6 +24,8 @@ _BREAK_WINDOW = 0.4
 _NOISE_POSITIONS = 15
 _SMEAR_POSITIONS = 3
 _TRUSTED_COHERENCE = 0.3
+_SPANS = (1, 3)
+"""Traces averaged on either side of a step, in each pass."""
 _TINY = 1e-12
 
 
@@ -46,7 +54,7 @@ def estimate_dip(section: Section) -> Dip:
 
     With c(l) = ⟨z(x+1, t+l)·z*(x, t)⟩, the slope is −arg c(0)/ω and ω = arg(c(1)·c*(−1))/2. Only products
     of different traces enter, so random noise does not pull the slope towards zero. A second pass measures
-    what the first left over, leaving out the pairs of traces that a fault separates.
+    what the first left over between small stacks, which are less noisy, leaving out those that a fault cuts.
     """
     if len(section.geometry) < 2 or section.axis.count < 3:
         return Dip(np.zeros(section.values.shape), np.ones(section.values.shape))
@@ -54,12 +62,14 @@ def estimate_dip(section: Section) -> Dip:
     traces = _analytic(balanced_traces(section, period))
     live = section.live[1:] & section.live[:-1]
     slope, continuity = np.zeros(live.shape, np.float32), live.astype(np.float32)
-    for done in (0.0, 0.5):
-        checkpoint(done)
-        change, coherence = _residual_slope(*_aligned(traces, slope), continuity, period)
-        trust = np.minimum(coherence / _TRUSTED_COHERENCE, 1)
-        slope = gaussian_filter(slope + trust * change, (1.0, _DIP_WINDOW * period / 2))
-        continuity = live * trust * _unbroken(*_aligned(traces, slope), period)
+    for done, span in enumerate(span if len(live) > 4 * span else 1 for span in _SPANS):
+        checkpoint(done / len(_SPANS))
+        unbroken = minimum_filter1d(continuity, 2 * span - 1, axis=0, mode="constant")
+        change, coherence = _residual_slope(*_aligned(traces, slope, span), unbroken, period)
+        slope = _smoothed(slope + change / span, coherence**2, period)
+        continuity = live * _unbroken(*_aligned(traces, slope), period)
+    coherence = _residual_slope(*_aligned(traces, slope), continuity, period)[1]
+    continuity *= np.minimum(coherence / _TRUSTED_COHERENCE, 1)
     continuity *= _unsmeared(*_aligned(traces, slope), continuity, period)
     return Dip(*(np.vstack([field, field[-1:]]).astype(np.float64) for field in (slope, continuity)))
 
@@ -70,10 +80,26 @@ def _analytic(values: Floats) -> Floats:
     return 2 * np.asarray(fft.ifft(fft.rfft(values, length), length))[:, :count]
 
 
-def _aligned(traces: Floats, slope: Floats) -> tuple[Floats, Floats]:
-    """Each trace and the next, both moved halfway so that interpolation smooths them alike."""
-    samples = np.arange(traces.shape[1], dtype=np.float32)
-    return sample_rows(traces[:-1], samples - slope / 2), sample_rows(traces[1:], samples + slope / 2)
+def _aligned(traces: Floats, slope: Floats, span: int = 1) -> tuple[Floats, Floats]:
+    """The mean of `span` traces on either side of each step, moved along the slope to its middle."""
+    samples, steps = np.arange(traces.shape[1], dtype=np.float32), np.arange(len(slope))
+
+    def mean(offsets: range) -> Floats:
+        rows = ((np.clip(steps + offset, 0, len(slope)), offset - 0.5) for offset in offsets)
+        return np.mean([sample_rows(traces[row], samples + away * slope) for row, away in rows], axis=0)
+
+    return mean(range(1 - span, 1)), mean(range(1, span + 1))
+
+
+def _smoothed(slope: Floats, weight: Floats, period: float) -> Floats:
+    """Where the signal is weak, the slope comes from farther above and below."""
+
+    def mean(values: Floats) -> Floats:
+        near = gaussian_filter1d(values, _DIP_WINDOW * period / 2, axis=1)
+        far = uniform_filter1d(uniform_filter1d(values, round(4 * period)), round(4 * period))
+        return gaussian_filter1d(near + 0.1 * far, 1.5, axis=0)
+
+    return mean(weight * slope) / (mean(weight) + 1e-6)
 
 
 def _residual_slope(left: Floats, right: Floats, weight: Floats, period: float) -> tuple[Floats, Floats]:

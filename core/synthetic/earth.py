@@ -12,16 +12,19 @@ from .rocks import sand, shale, trend_depth
 
 
 class _Unit(NamedTuple):
-    """`thickness` is a share of the model's height; `stiffness` is as in `shale`, or a sand's tightness.
+    """`thickness` is a share of the model's height, and changes from place to place by `variation`.
 
-    `variation` is how much the thickness changes from place to place. A unit with `pinch` thins to
-    nothing at that fraction of the line, and lies on the side that its sign gives.
+    `stiffness` and `shear` are as in `shale`; a sand's stiffness is its tightness. `bedding` is how strongly
+    the unit is layered. A unit with `pinch` thins to nothing at that fraction of the line, and lies on
+    the side that its sign gives. `marker` names its top.
     """
 
     thickness: float
     stiffness: float = 0.0
     sandy: bool = False
     variation: float = 0.12
+    bedding: float = 1.0
+    shear: float = 0.0
     pinch: float | None = None
     marker: str | None = None
 
@@ -31,20 +34,20 @@ _UNITS = (
     _Unit(0.08, 0.01),
     _Unit(0.02, sandy=True, variation=0.4),
     _Unit(0.06, -0.01),
-    _Unit(0.05, -0.07, variation=0.05),
-    _Unit(0.06, 0.07, marker="Upper marker"),
+    _Unit(0.05, -0.07, variation=0.05, bedding=0.5),
+    _Unit(0.06, 0.07, bedding=0.5, marker="Upper marker"),
     _Unit(0.04, 0.0),
     _Unit(0.03, 0.1, sandy=True, pinch=0.45),
-    _Unit(0.05, 0.02),
-    _Unit(0.06, -0.04),
-    _Unit(0.055, 0.0, sandy=True, variation=0.2, marker=_RESERVOIR),
+    _Unit(0.05, -0.03, shear=-0.03),
+    _Unit(0.06, -0.01, bedding=0.4, shear=-0.09),
+    _Unit(0.055, -0.04, sandy=True, bedding=0.6, variation=0.2, marker=_RESERVOIR),
     _Unit(0.02, -0.03, variation=0.4),
     _Unit(0.015, sandy=True, variation=0.5),
     _Unit(0.06, -0.02),
     _Unit(0.03, 0.08, sandy=True, pinch=-0.6),
     _Unit(0.06, 0.01),
-    _Unit(0.05, -0.07, variation=0.05),
-    _Unit(0.06, 0.16, sandy=True, marker="Lower sand"),
+    _Unit(0.05, -0.07, variation=0.05, bedding=0.5),
+    _Unit(0.06, 0.16, sandy=True, bedding=0.5, marker="Lower sand"),
     _Unit(0.07, -0.02),
     _Unit(0.012, sandy=True, variation=0.5),
     _Unit(0.06, 0.03),
@@ -116,9 +119,12 @@ class Earth:
         # Turning between two sets of beds makes reflections brighten and fade along the line.
         turn = (3.0 * along + 2.0 * across)[:, None]
         bedding = 0.75 * shared + 0.66 * (np.cos(turn) * first + np.sin(turn) * second)
+        strength = 1 + of_units([unit.bedding - 1 for unit in _UNITS])
+        bedding, shear, weight = strength * bedding, strength * shear, strength * weight
+        clay = of_units([unit.shear for unit in _UNITS])
         depth = (edges[1:] + edges[:-1]) / 2
         parts = (
-            (1 - sandy, shale(depth, stiffness + 0.03 * bedding, 0.025 * shear, 0.01 * weight)),
+            (1 - sandy, shale(depth, stiffness + 0.03 * bedding, clay + 0.025 * shear, 0.01 * weight)),
             (sandy * (1 - gas), sand(depth, 0.0, stiffness + 0.03 * bedding, 0.04 * shear)),
             (sandy * gas, sand(depth, _GAS_SATURATION, stiffness + 0.03 * bedding, 0.04 * shear)),
         )

@@ -1,0 +1,144 @@
+"""What kind of file this is, from its contents, so that a dropped file finds its importer."""
+
+from enum import Enum
+from pathlib import Path
+
+import numpy as np
+
+from ..data import Role
+from ..data.arrays import Floats
+from ..errors import InputError
+from ..workflow.survey import Column, TableOptions
+from .files import opened
+from .grids import Grid, read_grid
+from .logs.roles import recognise
+from .notes import Notes
+from .tables.columns import named_role
+from .text import marked_encoding, refuse_other_formats
+
+
+class FileKind(Enum):
+    """A table's kind has the same value as its `TableKind`."""
+
+    SEISMIC = "seismic"
+    LOGS = "logs"
+    HORIZON = "horizon"
+    TIME_DEPTH = "time-depth"
+    DEVIATION = "deviation"
+    TOPS = "tops"
+    FACIES = "facies"
+    WAVELET = "wavelet"
+    VELOCITIES = "velocities"
+    SURVEY = "survey"
+    PROJECT = "project"
+
+
+_BY_ENDING = {".toml": FileKind.SURVEY, ".raylith": FileKind.PROJECT}
+_SEISMIC_ENDINGS = (".sgy", ".segy", ".su")
+_HEAD_BYTES = 4096
+
+
+def detect_kind(path: Path | str, notes: Notes | None = None) -> FileKind:
+    """Raises `InputError`, with the cause, for a file that is none of these."""
+    path, notes = Path(path), notes or Notes()
+    with opened(path) as file:
+        head = file.read(_HEAD_BYTES)
+    ending = path.suffix.lower()
+    if ending in _BY_ENDING:
+        return _BY_ENDING[ending]
+    if ending in _SEISMIC_ENDINGS:
+        return FileKind.SEISMIC
+    refuse_other_formats(head, path)
+    if b"\0" in head.rstrip(b"\0")[:-1] and marked_encoding(head) is None:
+        return FileKind.SEISMIC
+    grid = read_grid(path, TableOptions(), Notes())
+    if grid.layout == "LAS":
+        return FileKind.LOGS
+    if kind := _from_headings(grid):
+        return kind
+    if ending == ".las":
+        raise InputError("this is not a LAS file: it has no ~ sections and no curve names", path)
+    kind = _from_values(grid)
+    if kind is None:
+        advice = "add a row of headings such as MD, TWT, CDP or Name, or name its columns when importing it"
+        raise InputError(f"what this table holds cannot be told; {advice}", path)
+    notes.warn(path, f"no heading says what this is; its values look like {kind.value}")
+    return kind
+
+
+def _from_headings(grid: Grid) -> FileKind | None:
+    columns = range(len(grid.columns))
+    roles = {named_role(grid, column)[0] for column in columns if grid.is_numeric(column)}
+    texts = {named_role(grid, column)[0] for column in columns if not grid.is_numeric(column)}
+    curves = {known.role for heading in grid.headings if (known := recognise(heading))}
+
+    def has(*wanted: Column) -> bool:
+        return not roles.isdisjoint(wanted)
+
+    timed = has(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
+    placed = has(Column.TRACE, Column.INLINE, Column.CROSSLINE, Column.X)
+    along_well = has(Column.MD, Column.TVD) or (has(Column.TVDSS) and (timed or not placed))
+    named = bool(texts & {Column.NAME, Column.TOP}) or (Column.SKIP in texts and not timed)
+    rules = (
+        (has(Column.TOP) or has(Column.MD)) and has(Column.BASE) and FileKind.FACIES,
+        along_well and bool(curves - {Role.VP} or (curves and not timed)) and FileKind.LOGS,
+        along_well and has(Column.INCLINATION) and Column.NAME not in texts and FileKind.DEVIATION,
+        (along_well or has(Column.TOP)) and named and FileKind.TOPS,
+        along_well and timed and FileKind.TIME_DEPTH,
+        has(Column.MD) and has(Column.TVD, Column.TVDSS) and FileKind.DEVIATION,
+        timed
+        and has(Column.RMS_VELOCITY, Column.INTERVAL_VELOCITY, Column.PS_VELOCITY)
+        and FileKind.VELOCITIES,
+        placed and not along_well and FileKind.HORIZON,
+        has(Column.AMPLITUDE) and not along_well and FileKind.WAVELET,
+        has(Column.MD) and FileKind.LOGS,
+    )
+    return next((kind for kind in rules if kind), None)
+
+
+def _from_values(grid: Grid) -> FileKind | None:
+    filled = [column for column, cells in enumerate(grid.columns) if any(cells)]
+    values = [grid.numbers(column) for column in filled if grid.is_numeric(column)]
+    if len(values) < len(filled) and len(values) < 3:
+        return {1: FileKind.TOPS, 2: FileKind.FACIES}.get(len(values))
+    complete = np.isfinite(values[:3]).all(axis=0) if values else np.zeros(0, bool)
+    if np.count_nonzero(complete) < 2:
+        return None
+    first, *others = (column[complete] for column in values)
+    if not others:
+        return FileKind.WAVELET if first.min() < 0 < first.max() else None
+    if len(others) == 1:
+        return _from_pairs(first, others[0])
+    inclination, azimuth = others[:2]
+    is_line_number = np.ptp(inclination) == 0 and inclination[0] > 0
+    if (
+        (np.diff(first) >= 0).all()
+        and len(np.unique(first)) > 0.8 * len(first)
+        and not is_line_number
+        and np.abs(inclination).max() <= 135
+        and np.abs(azimuth).max() <= 360
+    ):
+        return FileKind.DEVIATION
+    return FileKind.HORIZON
+
+
+def _from_pairs(first: Floats, second: Floats) -> FileKind | None:
+    if first.min() < 0 < first.max() and second.min() < 0 < second.max():
+        return FileKind.WAVELET
+    order = np.argsort(np.abs(first))
+    first, second = np.abs(first[order]), np.abs(second[order])
+    whole = not (first % 1).any()
+    numbered = whole and np.median(np.diff(first)) <= 2
+    if (np.diff(second) > 0).all() and not numbered:
+        # A time-depth curve starts from the origin; a velocity function does not.
+        from_origin = second[0] / second[-1] < first[0] / max(first[-1], 1e-9) + 0.25
+        return (
+            FileKind.TIME_DEPTH
+            if from_origin
+            else FileKind.VELOCITIES
+            if second[0] > 1000 > first[0]
+            else FileKind.HORIZON
+            if whole
+            else None
+        )
+    return FileKind.HORIZON if whole else None

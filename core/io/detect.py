@@ -99,6 +99,8 @@ def _from_headings(grid: Grid) -> FileKind | None:
 def _from_values(grid: Grid) -> FileKind | None:
     filled = [column for column, cells in enumerate(grid.columns) if any(cells)]
     values = [grid.numbers(column) for column in filled if grid.is_numeric(column)]
+    if len(filled) - len(values) > 2:
+        return None
     if len(values) < len(filled) and len(values) < 3:
         return {1: FileKind.TOPS, 2: FileKind.FACIES}.get(len(values))
     complete = np.isfinite(values[:3]).all(axis=0) if values else np.zeros(0, bool)

@@ -28,7 +28,10 @@ _ROWS = {
     "kingdom": "{x} {y} {inline} {crossline} {time:.3f}",
     "charisma": "INLINE : {inline:>6} XLINE : {crossline:>6} {x:>14} {y:>14} {time:12.3f}",
     "opendtect": '"{name}"\t{x}\t{y}\t{time:.3f}',
-    "iesx": "{east:16.8E}{north:16.8E}{segment:3d} 14 {time:8.2f} {number:9.2f} {number:9.2f} {count:4d}{blank:15}2 {line}",
+    "iesx": (
+        "{east:16.8E}{north:16.8E}{segment:3d} 14 {time:8.2f} {number:9.2f} {number:9.2f} {count:4d}"
+        "{blank:15}2 LINE"
+    ),
 }
 _HEADERS = {
     "csv": ("CDP,X,Y,TWT (ms)",),
@@ -56,7 +59,7 @@ def write_csv(
 
 def _cell(value: Any) -> str:
     if not isinstance(value, str):
-        digits = 7 if isinstance(value, np.float32) else 12
+        digits = 7 if np.asarray(value).dtype == np.float32 else 12
         return f"{float(value):.{digits}g}" if value is not None and np.isfinite(value) else ""
     # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
     parts = " ".join(value.split()).split(";")
@@ -125,5 +128,5 @@ def write_horizon(
             }
         fixed = {"east": x[position], "north": y[position], "segment": segment % 100, "count": position + 1}
         time, number = horizon.times[position] / MILLISECOND, geometry.numbers[position]
-        lines.append(row.format(name=name, number=number, time=time, blank="", line="LINE", **place, **fixed))
+        lines.append(row.format(name=name, number=number, time=time, blank="", **place, **fixed))
     write_text(path, "\n".join([*lines, *(["EOD"] if layout == "iesx" else []), ""]), inputs)

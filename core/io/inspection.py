@@ -57,7 +57,7 @@ def inspect(path: Path | str) -> dict[str, Any]:
 
 
 def _describe_seismic(path: Path, notes: Notes) -> None:
-    """The whole file, where a line's description covers one line. A file that needs an override is still described."""
+    """The whole file, not one line of it. A file that needs an override is still described."""
     file = SegyFile(path, notes=notes)
     scan, layout = scan_headers(file), file.layout
     line: dict[str, Any] = {}

@@ -80,7 +80,7 @@ def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: N
     if source.trace is not None:
         position = geometry.index_of(source.trace)
         extent = f"{geometry.numbers.min()} to {geometry.numbers.max()}"
-        cause = f"the line has no {geometry.label} {source.trace} (it runs from {extent}); check trace and trace_byte"
+        cause = f"there is no {geometry.label} {source.trace} in {extent}; check trace and trace_byte"
     elif len(geometry) == 1:
         return 0
     elif source.x is None or source.y is None:
@@ -95,9 +95,8 @@ def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: N
             f"it lies {distance:.0f} m away; give its trace to use it there",
         )
         if position is not None and nearest_positions(*point, geometry, 2)[0][0] < 0:
-            notes.warnings.append(
-                f"Well {source.name} lies {distance:.0f} m from {geometry.label} {geometry.numbers[position]}, where it is used"
-            )
+            place = f"{geometry.label} {geometry.numbers[position]}"
+            notes.warnings.append(f"Well {source.name} lies {distance:.0f} m from {place}, where it is used")
     if position is None:
         notes.warnings.append(f"Well {source.name} is not on the line: {cause}")
     return position

@@ -16,7 +16,8 @@ from .vendors import Line, declared_headings, rewrite_vendor_rows
 
 _COMMENT = re.compile(r'\s*"?(?:#(?!N/A)|!|//|%|\*)+')
 _PHRASES = re.compile(
-    r"\b(?:(?:two|one)[ -]way(?: travel)? time|(?:measured|true vertical) depth|(?:rms|interval) velocity|(?:well|curve) name)\b",
+    r"\b(?:(?:two|one)[ -]way(?: travel)? time|(?:measured|true vertical) depth"
+    r"|(?:rms|interval) velocity|(?:well|curve) name)\b",
     re.IGNORECASE,
 )
 _BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
@@ -178,9 +179,7 @@ def _with_units_apart(grid: Grid) -> Grid:
     """ "TWT (ms)", "TWT[ms]" and "twt_ms" all become a heading and a unit."""
     headings, units = [], []
     for heading, unit in zip(grid.headings, grid.units, strict=True):
-        if match := _BRACKETS.fullmatch(heading):
-            heading, unit = match[1], unit or match[2]
-        elif (
+        if (match := _BRACKETS.fullmatch(heading)) or (
             (match := re.fullmatch(r"(.+?)[_ ,.]+([^_ ,.]+)", heading))
             and is_unit(match[2])
             and not re.fullmatch("(?i)vel|v|dt", match[1])

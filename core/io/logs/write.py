@@ -75,9 +75,8 @@ def _curve_lines(logs: WellLogs) -> list[str]:
         while name.upper() in taken:
             name += "_"
         taken.add(name.upper())
-        lines.append(
-            f"{name}.{unit.lstrip('.')} : {_one_line(curve.name)}{f' ({ESTIMATED_MARK})' if curve.estimated else ''}"
-        )
+        remark = f" ({ESTIMATED_MARK})" if curve.estimated else ""
+        lines.append(f"{name}.{unit.lstrip('.')} : {_one_line(curve.name)}{remark}")
     return lines
 
 

@@ -3,6 +3,16 @@
 from .file import SegyFile
 from .line import SegyLine, open_line
 from .scan import HeaderScan, scan_headers
+from .velocities import read_velocity_section
 from .write import write_line, write_section
 
-__all__ = ["HeaderScan", "SegyFile", "SegyLine", "open_line", "scan_headers", "write_line", "write_section"]
+__all__ = [
+    "HeaderScan",
+    "SegyFile",
+    "SegyLine",
+    "open_line",
+    "read_velocity_section",
+    "scan_headers",
+    "write_line",
+    "write_section",
+]

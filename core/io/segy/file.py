@@ -29,7 +29,11 @@ _SHORT_WORDS = (
     words.TIME_SCALAR,
 )
 _TIME_SCALARS = (1, 10, 100, 1000, 10000)
-_SYNTHETIC = re.compile(r"(?<!not )(?<!non-)\bsynthetic\b(?! (seismogram|tie))", re.IGNORECASE)
+_SYNTHETIC = re.compile(
+    r"(?<!not )(?<!non-)(?<!\ba )(?<!the )(?<!well )(?<!to )\bsynthetic\b(?! (seismogram|tie))"
+    r"|\b(is a synthetic|modell?ed (line|data|gathers|seismic|section)|not field data)\b",
+    re.IGNORECASE,
+)
 DEPTH_NOTICE = "Vertical axis: depth"
 
 
@@ -65,6 +69,12 @@ class SegyFile:
     def in_depth(self) -> bool:
         """Whether this is one of our own depth exports. SEG-Y has no dependable word for the domain."""
         return DEPTH_NOTICE in self.layout.text
+
+    @property
+    def offset_unit(self) -> str | None:
+        """The user's, or the one that our own exports state."""
+        stated = re.search(r"Byte 37: (?:angle|offset), unit (\S+)", self.layout.text)
+        return self.options.offset_unit or (stated[1] if stated else None)
 
     def word(self, byte: int) -> Integers:
         """The four-byte word of every trace."""

@@ -11,11 +11,12 @@ from ...data.units import MILLISECOND
 from ...errors import InputError
 from ...workflow.survey import SeismicSource
 from ..notes import Notes
+from . import words
 from .file import SegyFile
 from .positions import index_line
 from .quality import live_samples, take_census
 from .samples import FORMATS
-from .scan import scan_headers
+from .scan import HeaderScan, distinct, scan_headers
 
 _CENSUS_BYTES = 32 * 2**20
 
@@ -29,7 +30,10 @@ class SegyLine(SeismicLine):
         if source.kind is SeismicKind.ANGLE_STACK and source.angle is None:
             raise InputError("an angle stack needs its angle (angle_deg)", file.path)
         self.file, self.name, self.mode, self.kind = file, file.path.stem, source.mode, source.kind
+        self._is_stack = source.kind in (SeismicKind.STACK, SeismicKind.ANGLE_STACK)
         self.scan = scan_headers(file, source.kind, source.trace_byte)
+        if self._is_stack and source.trace_byte is None:
+            _require_stack(file, self.scan, notes)
         self._angle = source.angle if source.kind is SeismicKind.ANGLE_STACK else None
         self._index = index_line(file, self.scan, notes)
         self.geometry = self._index.geometry
@@ -47,7 +51,7 @@ class SegyLine(SeismicLine):
         live = np.zeros(values.shape, bool)
         found, alive = self._traces(entries[real])
         values[real], live[real] = found[:, samples], alive[:, samples]
-        if self.kind in (SeismicKind.STACK, SeismicKind.ANGLE_STACK):
+        if self._is_stack:
             folds = live.sum(axis=1, keepdims=True, dtype=np.float32)
             values, live = values.sum(axis=1, keepdims=True) / np.maximum(folds, 1), folds > 0
             coordinates = np.full((len(starts), 1), self._angle or 0.0)
@@ -89,6 +93,18 @@ class SegyLine(SeismicLine):
             traces_examined=census.pop("traces"),
             **census,
         )
+
+
+def _require_stack(file: SegyFile, scan: HeaderScan, notes: Notes) -> None:
+    """A sequence number would make any file pass for a stack, with each trace of a gather as a position."""
+    seen = scan_headers(file).kind
+    if seen is not SeismicKind.STACK:
+        advice = f'set kind = "{seen.value}", or trace_byte if it is a stack'
+        raise InputError(f"the headers show gathers, not a stack; {advice}", file.path)
+    numbers = distinct(file.word(words.CDP))
+    if not scan.is_volume and scan.trace_byte != words.CDP and 1 < numbers <= len(file) / 2:
+        advice = "if these are gathers, set kind and offset_byte"
+        notes.warn(file.path, f"{len(file)} traces share {numbers} CDP numbers; {advice}")
 
 
 def open_line(source: SeismicSource, notes: Notes | None = None) -> SegyLine:

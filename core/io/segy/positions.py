@@ -163,7 +163,7 @@ def _gather_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, note
     stored = np.abs(file.word(scan.offset_byte)[traces].astype(float))
     by_angle = scan.kind is SeismicKind.ANGLE_GATHERS
     units = ANGLE_UNITS if by_angle else OFFSET_UNITS
-    unit = file.options.offset_unit or ("deg" if by_angle else "ft" if file.layout.feet else "m")
+    unit = file.offset_unit or ("deg" if by_angle else "ft" if file.layout.feet else "m")
     place = f"byte {scan.offset_byte}"
     if unit not in units:
         raise InputError(

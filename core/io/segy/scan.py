@@ -66,7 +66,7 @@ def scan_headers(
         trace_byte = trace_byte or (_stack_byte(file) if stacked else _gather_byte(file, offsets))
         positions = distinct(file.word(trace_byte)) if trace_byte else 1
     if kind is None:
-        kind = SeismicKind.STACK if stacked or positions == len(file) else _gather_kind(file, offsets)
+        kind = SeismicKind.STACK if stacked or positions > 0.9 * len(file) else _gather_kind(file, offsets)
     x_byte = next((byte for byte in (words.CDP_X, words.SOURCE_X) if _is_set(file, byte, byte + 4)), None)
     x_byte = options.x_byte or x_byte
     y_byte = options.y_byte or (x_byte + 4 if x_byte else None)
@@ -113,10 +113,15 @@ def _grid_bytes(file: SegyFile, stacked: bool) -> tuple[int | None, int | None]:
         return options.inline_byte or words.INLINE, options.crossline_byte or words.CROSSLINE
     for inline, crossline in _OTHER_GRIDS if stacked else ():
         unique = distinct(file.word(inline), file.word(crossline)) == len(file)
-        if unique and _covers_area(file, inline, crossline):
+        # Shot records also fill a grid of field record and channel, but their traces share a source.
+        x_byte = words.CDP_X if _is_set(file, words.CDP_X) else words.SOURCE_X
+        located = crossline != words.CHANNEL or distinct(file.word(x_byte), file.word(x_byte + 4)) == len(
+            file
+        )
+        if unique and located and _covers_area(file, inline, crossline):
             return inline, crossline
     inline, crossline = _OTHER_GRIDS[0]
-    both_set = _is_set(file, inline) and _is_set(file, crossline)
+    both_set = min(file.word(inline).max(), file.word(crossline).max()) > 1
     if stacked and both_set and _varies(file.word(inline)) != _varies(file.word(crossline)):
         return inline, crossline
     return None, None
@@ -145,8 +150,8 @@ def _gather_byte(file: SegyFile, offsets: Integers) -> int | None:
 
 def _gather_kind(file: SegyFile, offsets: Integers) -> SeismicKind:
     largest = np.abs(offsets.astype(np.int64)).max()
-    if file.options.offset_unit is not None:
-        by_angle = file.options.offset_unit.endswith("deg")
+    if file.offset_unit is not None:
+        by_angle = file.offset_unit.endswith("deg")
     else:
         said = re.search(r"\bangles?\b", file.layout.text, re.IGNORECASE)
         by_angle = largest < 90 if said else 5 <= largest <= _LARGEST_ANGLE

@@ -101,7 +101,7 @@ def _from_headings(grid: Grid, kind: TableKind) -> list[Column]:
         elif role is Column.NAME and kind in (TableKind.TIME_DEPTH, TableKind.DEVIATION):
             role = Column.SKIP
         named.append((role if role in _WANTED[kind] else Column.SKIP, rank))
-    best = {role: rank for role, rank in sorted(named, key=lambda entry: -entry[1])}
+    best = dict(sorted(named, key=lambda entry: -entry[1]))
     return [role if rank == best[role] else Column.SKIP for role, rank in named]
 
 

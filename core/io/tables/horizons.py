@@ -74,7 +74,8 @@ def place_horizon(points: HorizonPoints, geometry: Geometry, map_unit: float = 1
         and {Column.INLINE, Column.CROSSLINE} <= set(places)
     ):
         pairs = places[Column.INLINE] + 1j * places[Column.CROSSLINE]
-        tries.append(lambda: _by_key(pairs, geometry.inlines + 1j * geometry.crosslines))
+        cells = geometry.inlines + 1j * geometry.crosslines
+        tries.append(lambda: _by_key(pairs, cells))
     if np.isfinite(geometry.x).any() and {Column.X, Column.Y} <= set(places):
         tries.append(
             lambda: nearest_positions(

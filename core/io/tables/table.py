@@ -28,7 +28,8 @@ _DATUM = re.compile(
     re.IGNORECASE,
 )
 _STATED_DEPTH_UNIT = re.compile(
-    r"(?:DEPTH.{0,30} GIVEN IN |\b(?:depth|md) units?\s*[:=]\s*|\bdepths? (?:are )?in |Unit in depth:\s*)(\w+)",
+    r"(?:DEPTH.{0,30} GIVEN IN |\b(?:depth|md) units?\s*[:=]\s*|\bdepths? (?:are )?in |Unit in depth:\s*)"
+    r"(\w+)",
     re.IGNORECASE,
 )
 _PREVIEW_ROWS = 50

@@ -13,7 +13,7 @@ from .columns import TableKind, plain_heading
 from .table import VELOCITY_COLUMNS, Table
 
 _PLACES = (Column.TRACE, Column.INLINE, Column.CROSSLINE, Column.X, Column.Y)
-_SLOWEST, _FASTEST = 100.0, 9000.0
+SLOWEST, FASTEST = 100.0, 9000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +55,7 @@ def read_velocities(
     rows = np.flatnonzero(np.isfinite(times) & np.isfinite(velocities))
     if not rows.size:
         raise InputError("no row has both a time and a velocity", table.path)
-    wrong = rows[(velocities[rows] < _SLOWEST) | (velocities[rows] > _FASTEST)]
+    wrong = rows[(velocities[rows] < SLOWEST) | (velocities[rows] > FASTEST)]
     if wrong.size:
         cause = f"a velocity of {velocities[wrong[0]]:g} m/s is not credible; set velocity_unit or columns"
         raise InputError(cause, table.path, f"line {table.lines[wrong[0]]}")
@@ -66,7 +66,7 @@ def read_velocities(
         # The place is often written only in a function's first row.
         place = tuple(float(values[row]) for values in places.values())
         current = place if np.isfinite(place).all() else current
-        groups.setdefault(current, []).append(row)
+        groups.setdefault(current, []).append(int(row))
     functions = []
     for place, members in groups.items():
         ordered = np.array(members)[np.argsort(times[members], kind="stable")]

@@ -176,7 +176,7 @@ def _complete_rows(table: Table, well: str | None, *columns: Floats) -> Integers
     if partial.size:
         table.notes.warn(
             table.path,
-            f"{partial.size} rows with a missing value are left out, the first being line {table.lines[partial[0]]}",
+            f"{partial.size} rows lack a value and are left out, from line {table.lines[partial[0]]}",
         )
     return rows[known.all(axis=0)]
 

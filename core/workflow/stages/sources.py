@@ -80,30 +80,27 @@ def _open_seismic(sources: tuple[SeismicSource, ...], _: _Stamps) -> _Seismic:
         raise InputError(f"the seismic files share no position numbers ({ranges}); set trace_byte")
     parts = [part_of(line, positions) for line, positions in zip(opened, shared, strict=True)]
     geometry = parts[0].geometry
-    for source, line, part in zip(sources, opened, parts, strict=True):
-        if len(part.geometry) < len(line.geometry):
-            notes.warn(
-                source.path,
-                f"only the {len(geometry)} of its {len(line.geometry)} positions that all seismic files share are used",
-            )
+    for line, part in zip(opened, parts, strict=True):
+        if len(geometry) < len(line.geometry):
+            share = f"{len(geometry)} of its {len(line.geometry)} positions"
+            notes.warn(line.file.path, f"only the {share} that all seismic files share are used")
         apart = np.nanmax(np.hypot(part.geometry.x - geometry.x, part.geometry.y - geometry.y), initial=0)
         if apart > _FARTHEST_TWIN:
-            notes.warn(
-                source.path,
-                f"its positions lie up to {apart:.0f} m from those of {sources[0].path.name} with the same numbers",
-            )
-    lines = {}
-    for mode in dict.fromkeys(source.mode for source in sources):
-        own = [part for part in parts if part.mode is mode]
-        angles = {source.angle for source in sources if source.mode is mode}
-        if len(own) > 1 and (
-            len(angles) < len(own) or any(part.kind is not SeismicKind.ANGLE_STACK for part in own)
-        ):
-            raise InputError(
-                f"{len(own)} {mode.value} files are given; only angle stacks of different angles can be combined"
-            )
-        lines[mode] = own[0] if len(own) == 1 else AngleStacks(own)
+            twin = f"the same numbers in {sources[0].path.name}"
+            notes.warn(line.file.path, f"its positions lie up to {apart:.0f} m from {twin}")
+    lines = {mode: _combined(mode, sources, parts) for mode in {source.mode for source in sources}}
     return _Seismic(lines, geometry, FOOT if opened[0].file.layout.feet else 1.0, notes)
+
+
+def _combined(mode: Mode, sources: tuple[SeismicSource, ...], lines: list[SeismicLine]) -> SeismicLine:
+    own = [line for line in lines if line.mode is mode]
+    if len(own) == 1:
+        return own[0]
+    angles = {source.angle for source in sources if source.mode is mode}
+    if len(angles) < len(own) or any(line.kind is not SeismicKind.ANGLE_STACK for line in own):
+        advice = "only angle stacks of different angles can be combined"
+        raise InputError(f"{len(own)} {mode.value} files are given; {advice}")
+    return AngleStacks(own)
 
 
 def _line_of(mode: Mode, seismic: _Seismic | None) -> SeismicLine:

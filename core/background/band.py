@@ -12,12 +12,12 @@ _BAND_EDGE_POWER = 0.1
 _PASSED_PART = 0.6
 
 
-def band_start(section: Section) -> float:
-    """The frequency (Hz) at which the spectrum first comes within 10 dB of its peak, held to 4-8 Hz."""
+def choose_cutoff(section: Section) -> float:
+    """4 to 8 Hz, such that the logs are halved where the spectrum first comes within 10 dB of its peak."""
     frequencies, power = mean_spectrum(section)
     power = gaussian_filter1d(power, 1.0 / frequencies[1], mode="mirror")
     start = frequencies[np.argmax(power >= _BAND_EDGE_POWER * power.max())]
-    return round(float(np.clip(start, *_USUAL_CUTOFFS)), 1)
+    return round(float(np.clip(2 * start / (1 + _PASSED_PART), *_USUAL_CUTOFFS)), 1)
 
 
 def low_pass_response(frequencies: Floats, cutoff: float) -> Floats:

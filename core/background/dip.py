@@ -12,9 +12,9 @@ from scipy.ndimage import (
     uniform_filter1d,
 )
 
-from ..data import Floats, Section
+from ..data import Flags, Floats, Section
 from ..horizons.traces import dominant_period, sample_rows
-from ..progress import checkpoint
+from ..progress import checkpoint, map_blocks
 
 # Windows are standard deviations: in dominant periods along the trace, in positions along the line.
 _GAIN_WINDOW = 3.0
@@ -26,6 +26,7 @@ _SMEAR_POSITIONS = 3
 _TRUSTED_COHERENCE = 0.3
 _SPANS = (1, 3)
 """Traces averaged on either side of a step, in each pass."""
+_BLOCK, _OVERLAP = 480, 36
 _TINY = 1e-12
 
 
@@ -59,11 +60,23 @@ def estimate_dip(section: Section) -> Dip:
     if len(section.geometry) < 2 or section.axis.count < 3:
         return Dip(np.zeros(section.values.shape), np.ones(section.values.shape))
     period = dominant_period(section)
-    traces = _analytic(balanced_traces(section, period))
-    live = section.live[1:] & section.live[:-1]
+    traces, live = balanced_traces(section, period), section.live
+
+    def measure(block: slice) -> Floats:
+        wider = slice(max(block.start - _OVERLAP, 0), block.stop + _OVERLAP)
+        fields = _slope_and_continuity(_analytic(traces[wider]), live[wider], period)
+        return fields[:, block.start - wider.start : block.stop - wider.start]
+
+    fields = np.concatenate(map_blocks(measure, len(traces) - 1, _BLOCK), axis=1, dtype=np.float64)
+    return Dip(*np.pad(fields, ((0, 0), (0, 1), (0, 0)), "edge"))
+
+
+def _slope_and_continuity(traces: Floats, live: Flags, period: float) -> Floats:
+    """(2, step, sample), for the steps between the traces."""
+    live = live[1:] & live[:-1]
     slope, continuity = np.zeros(live.shape, np.float32), live.astype(np.float32)
-    for done, span in enumerate(span if len(live) > 4 * span else 1 for span in _SPANS):
-        checkpoint(done / len(_SPANS))
+    for span in _SPANS if len(live) > 4 * max(_SPANS) else (1, 1):
+        checkpoint()
         unbroken = minimum_filter1d(continuity, 2 * span - 1, axis=0, mode="constant")
         change, coherence = _residual_slope(*_aligned(traces, slope, span), unbroken, period)
         slope = _smoothed(slope + change / span, coherence**2, period)
@@ -71,7 +84,7 @@ def estimate_dip(section: Section) -> Dip:
     coherence = _residual_slope(*_aligned(traces, slope), continuity, period)[1]
     continuity *= np.minimum(coherence / _TRUSTED_COHERENCE, 1)
     continuity *= _unsmeared(*_aligned(traces, slope), continuity, period)
-    return Dip(*(np.vstack([field, field[-1:]]).astype(np.float64) for field in (slope, continuity)))
+    return np.stack([slope, continuity])
 
 
 def _analytic(values: Floats) -> Floats:

@@ -7,14 +7,15 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
 
 from ..data import Axis, Floats, Horizon, Section
+from ..data.units import MILLISECOND
 from ..horizons.traces import dominant_period, sample_rows
 from .dip import Dip, balanced_traces
 from .faults import fault_offsets
 
 _LEAST_AGEING = 0.1
 """Age grows at least this fast with time, so that each bed has one time on a trace."""
-_PICK_MEDIAN = 7
-_PICK_SMOOTHING = 1.5
+_LEAST_SMOOTHING, _MOST_SMOOTHING = 1.0, 6.0
+"""Picks are smoothed over this many positions: one more for each millisecond that they jitter."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +97,12 @@ def guided_by(structure: Structure, horizons: Sequence[Horizon]) -> Structure:
 def _ages_along(structure: Structure, times: Floats) -> Floats:
     picked = np.flatnonzero(np.isfinite(times))
     ages = structure.age_at(np.nan_to_num(times)[:, None])[picked, 0]
-    ages = median_filter(ages, min(_PICK_MEDIAN, 2 * (picked.size // 8) + 1), mode="nearest")
-    return gaussian_filter1d(np.interp(np.arange(len(times)), picked, ages), _PICK_SMOOTHING, mode="nearest")
+    jitter = float(np.median(np.abs(np.diff(ages, 2)))) if picked.size > 2 else 0.0
+    width = min(_LEAST_SMOOTHING + jitter / MILLISECOND, _MOST_SMOOTHING)
+    ages = median_filter(ages, 2 * min(round(2 * width), picked.size // 8) + 1, mode="mirror")
+    ages = np.interp(np.arange(len(times)), picked, ages)
+    # No pick moves by more than the jitter, so a fault's step stays sharp.
+    return np.clip(gaussian_filter1d(ages, width, mode="nearest"), ages - jitter, ages + jitter)
 
 
 def _pinned(age: Floats, ages: Floats, target: float, above: float, below: float) -> Floats:

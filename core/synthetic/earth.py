@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..data import Floats, Integers
+from ..data import Flags, Floats, Integers
 from ..physics.reflection import Medium
 from .recipe import Recipe
 from .rocks import sand, shale, trend_depth
@@ -75,6 +75,7 @@ class Columns:
     rock: Medium
     facies: Integers
     gamma: Floats
+    in_fault: Flags
 
 
 class Earth:
@@ -131,7 +132,7 @@ class Earth:
         rock = Medium(*(np.exp(sum(share * np.log(part[k]) for share, part in parts)) for k in range(3)))
         facies = np.where(sandy < 0.5, 0, np.where(gas < 0.5, 1, 2))
         gamma = np.maximum(105 - 70 * sandy - (9 - 6 * sandy) * bedding + 3 * weight, 10)
-        return Columns(edges, level, rock, facies, gamma)
+        return Columns(edges, level, rock, facies, gamma, np.diff(hanging) != 0)
 
     def _surfaces(self, along: Floats, across: Floats) -> Floats:
         """(point, boundary): the depths of the units' boundaries before faulting."""

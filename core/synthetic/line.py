@@ -145,8 +145,7 @@ def _model(earth: Earth, columns: Columns, recipe: Recipe, ps_axis: Axis) -> _Bl
         elastic.append([resample_log((pp[1:] + pp[:-1]) / 2, log, axis) for log in logs[index]])
         facies.append(columns.facies[index, np.searchsorted(pp[1:-1], axis.values)])
         ps_time.append(np.interp(axis.values, pp, ps))
-        cells = np.searchsorted(level[1:-1], levels)
-        skipped = np.diff(level)[cells] > 2.2 * np.diff(columns.edges)[cells]
+        skipped = columns.in_fault[index, np.searchsorted(level[1:-1], levels)]
         markers.append([np.where(skipped, np.nan, np.interp(levels, level, times)) for times in (pp, ps)])
     return _Block(
         model_gathers(columns, offsets, axis, Mode.PP, recipe.pp_frequency, recipe.pp_phase),

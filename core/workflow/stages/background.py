@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...background.band import band_start
+from ...background.band import choose_cutoff
 from ...background.dip import Dip, estimate_dip
 from ...background.model import build_background
 from ...background.structure import Structure, guided_by, seismic_structure
@@ -58,18 +58,18 @@ class Framework:
 
 @dataclass(frozen=True, eq=False)
 class SeismicDip:
-    """What the stack alone says of the structure. `band_start` (Hz) is the estimated cut-off."""
+    """What the stack alone says of the structure. `cutoff` (Hz) is the estimate from its band."""
 
     stack: Section
     dip: Dip
     structure: Structure
-    band_start: float
+    cutoff: float
 
 
 def _seismic_dip(profiles: ProfileSet) -> SeismicDip:
     stack = profiles.stack
     dip = estimate_dip(stack)
-    return SeismicDip(stack, dip, seismic_structure(stack, dip), band_start(stack))
+    return SeismicDip(stack, dip, seismic_structure(stack, dip), choose_cutoff(stack))
 
 
 def _structure(seismic: SeismicDip, horizons: tuple[Horizon, ...] | None, use_horizons: bool) -> Structure:
@@ -77,7 +77,7 @@ def _structure(seismic: SeismicDip, horizons: tuple[Horizon, ...] | None, use_ho
 
 
 def _framework(seismic: SeismicDip, structure: Structure, settings: BackgroundSettings) -> Framework:
-    cutoff = settings.cutoff or seismic.band_start
+    cutoff = settings.cutoff or seismic.cutoff
     return Framework(structure, seismic.dip, seismic.stack.geometry, cutoff, settings.compaction)
 
 

@@ -17,3 +17,40 @@ def field_data():
     if not folder.is_dir():
         pytest.skip(f"no field data at {folder}; set RAYLITH_FIELD_DATA")
     return folder
+
+
+@pytest.fixture(scope="session")
+def small_line():
+    """A synthetic PP + PS line with its truth, small enough for many tests."""
+    from raylith.core.synthetic import Recipe, generate
+
+    return generate(Recipe(positions=60))
+
+
+@pytest.fixture(scope="session")
+def small_survey(small_line, tmp_path_factory):
+    """The path of `small_line`'s survey.toml. Tests must leave its folder as it is."""
+    from raylith.core.workflow.demo import write_synthetic
+
+    return write_synthetic(small_line, tmp_path_factory.mktemp("small_line"))
+
+
+@pytest.fixture(scope="session")
+def small_project(small_survey):
+    from raylith.core.workflow.survey_file import read_survey
+
+    return read_survey(small_survey)
+
+
+@pytest.fixture(scope="session")
+def shared_cache():
+    """Saves tests that only look at results from computing them again."""
+    from raylith.core.workflow.cache import Cache
+
+    return Cache()
+
+
+@pytest.fixture(autouse=True)
+def private_user_folders(tmp_path_factory, monkeypatch):
+    """Keeps recent files, layouts, autosaves and logs out of the user's own folders."""
+    monkeypatch.setenv("RAYLITH_HOME", str(tmp_path_factory.mktemp("home")))

@@ -35,6 +35,13 @@ class Geometry:
         found = np.flatnonzero(self.numbers == number)
         return int(found[0]) if found.size else None
 
+    def indices_of(self, part: "Geometry") -> Integers:
+        """Where the positions of a part of this line lie on it."""
+        if len(part) == len(self):
+            return np.arange(len(self))
+        order = np.argsort(self.numbers, kind="stable")
+        return order[np.searchsorted(self.numbers, part.numbers, sorter=order)]
+
     def take(self, positions: Integers | slice) -> "Geometry":
         inlines, crosslines, headers = (
             None if words is None else words[positions]

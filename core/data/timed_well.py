@@ -63,6 +63,13 @@ class TimedWell:
             return self.ps_time
         return self.pp_time if domain is Domain.PP_TIME else self.depth
 
+    def tops_in(self, domain: Domain) -> list[tuple[str, float]]:
+        """The name and place of each top within the logs."""
+        first, last = self.measured_depth[[0, -1]]
+        tops = (top for top in self.source.tops if first <= top.measured_depth <= last)
+        places = self.along(domain)
+        return [(top.name, float(np.interp(top.measured_depth, self.measured_depth, places))) for top in tops]
+
 
 @dataclass(frozen=True, eq=False)
 class UpscaledLogs:

@@ -28,7 +28,7 @@ _BLOCK = 16
 _SURVEYED_POSITIONS = 24
 _LARGEST_USEFUL_SINE = np.sin(np.radians(45))
 _RAY_PARAMETER_STEP = 0.005 * SECOND_PER_KILOMETRE
-_GATHER_TRACES = 61
+_GATHER_TRACES = 101
 
 
 def full_stack(line: SeismicLine) -> Section:
@@ -163,9 +163,7 @@ def ray_parameter_gather(gather: Gather, rays: RayTable) -> Gather:
     """The gather on even steps of p, by interpolation between its live traces at each time."""
     ray_parameters = rays.ray_parameters(gather.coordinates, gather.coordinate)
     live = gather.live & (ray_parameters * rays.p_velocity <= LARGEST_SINE)
-    # Shallow samples reach far larger p than the rest, and would squeeze the picture into a corner.
-    reach = np.where(live, ray_parameters, 0).max(axis=0, initial=0)
-    largest = float(np.quantile(reach[reach > 0], 0.9)) if reach.any() else _RAY_PARAMETER_STEP
+    largest = float(ray_parameters[live].max(initial=_RAY_PARAMETER_STEP))
     grid = np.linspace(0, largest, _GATHER_TRACES)
     values = np.full((len(grid), gather.axis.count), np.nan, np.float32)
     for sample in np.flatnonzero(live.sum(axis=0) > 1):

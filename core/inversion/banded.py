@@ -27,7 +27,7 @@ def _normal_band(wavelet: Floats, weight: Floats, band: Floats) -> None:
 
 @njit(cache=True, nogil=True, fastmath=True)
 def _factor_and_solve(band: Floats, solution: Floats) -> None:
-    """LDLᵀ in place on (row, band, lane), leaving 1/D on the diagonal; `solution` starts as the right side."""
+    """LDLᵀ in place on (row, band, lane), with 1/D on the diagonal. `solution` starts as the right side."""
     count, width, _ = band.shape
     last = width - 1
     scaled = np.zeros((width, LANES))

@@ -107,7 +107,7 @@ def _gauss_newton(
 
 
 def invert_elastic(problem: ElasticProblem, iterations: int = 8, tolerance: float = 5e-3) -> Floats:
-    """ln Vp, ln Vs and ln ρ as (3, position, sample). Each sample stops once its step is below `tolerance`."""
+    """ln Vp, ln Vs and ln ρ as (3, position, sample). A sample stops at a step below `tolerance`."""
     basis, prior = np.zeros((3, 3)), np.eye(3)
     count = 2 if problem.two_parameters else 3
     basis[:, :count], prior[:count, :count] = problem.unknowns()

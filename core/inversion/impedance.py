@@ -80,7 +80,9 @@ def invert_impedance(reflectivity: Floats, log_background: Floats, step: float, 
         in_band = np.asarray(fft.idst(np.asarray(fft.dst(reflectivity[block])) * passed))
         in_band = np.clip(in_band, -_LARGEST_COEFFICIENT, _LARGEST_COEFFICIENT)
         contrast = np.gradient(log_background[block], axis=-1)
-        change = _gauss_newton(*(np.ascontiguousarray(a.T, float) for a in (in_band, contrast)), damping)
+        change = _gauss_newton(
+            np.ascontiguousarray(in_band.T, float), np.ascontiguousarray(contrast.T, float), damping
+        )
         return log_background[block] + correlate1d(change, _HALF_SAMPLE, axis=0, mode="mirror")[1:].T
 
     return np.vstack(map_blocks(invert, len(reflectivity))).astype(np.float32)

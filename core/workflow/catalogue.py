@@ -10,6 +10,8 @@ from . import stages as stage_modules
 from .graph import Choose, Layer, Maybe, Stage
 from .project import Settings
 
+_FIRST_GROUPS = ("Seismic", "Impedance", "Elastic", "Lithology", "Registration", "Reflectivity", "Background")
+
 
 @cache
 def _modules() -> tuple[ModuleType, ...]:
@@ -50,7 +52,10 @@ def all_stages() -> tuple[Stage[Any], ...]:
 def all_layers() -> tuple[Layer[Any], ...]:
     """Each stage module lists its layers in `LAYERS`."""
     layers = [layer for module in _modules() for layer in getattr(module, "LAYERS", ())]
-    return tuple(sorted(layers, key=lambda layer: all_stages().index(layer.stage)))
+    groups = [*_FIRST_GROUPS, *sorted({layer.group for layer in layers} - set(_FIRST_GROUPS))]
+    return tuple(
+        sorted(layers, key=lambda layer: (groups.index(layer.group), all_stages().index(layer.stage)))
+    )
 
 
 def settings_by_key() -> dict[str, type[Settings]]:

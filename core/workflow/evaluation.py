@@ -2,14 +2,14 @@
 
 import copy
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from ..errors import RaylithError, Unavailable
 from ..progress import step
 from .cache import Cache
-from .graph import Choose, Maybe, Read, Request, Stage
-from .project import Project
+from .graph import POSITIONS, QUICK, Choose, Maybe, Read, Request, Scope, Stage
+from .project import Project, Settings
 
 T = TypeVar("T")
 
@@ -32,11 +32,19 @@ class _Key:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A stage's value, or the reason that it has none. The same inputs give the same object."""
+    """A stage's value, or the reason that it has none. The same inputs give the same object.
+
+    `preview` says that a limited scope went into it.
+    """
 
     key: Hashable
     value: Any = None
     error: RaylithError | None = None
+    preview: bool = False
+
+
+class _NotCachedError(Exception):
+    pass
 
 
 class Evaluation:
@@ -69,46 +77,64 @@ class Evaluation:
             return None
 
     def outcome(self, stage: Stage[Any]) -> Outcome:
+        return self._settle(stage, compute=True)
+
+    def cached(self, stage: Stage[Any]) -> Outcome | None:
+        """The outcome, if it can be had without computing anything."""
+        try:
+            return self._settle(stage, compute=False)
+        except _NotCachedError:
+            return None
+
+    def _settle(self, stage: Stage[Any], compute: bool) -> Outcome:
         if stage not in self._outcomes:
-            self._outcomes[stage] = self._settle(stage)
+            self._outcomes[stage] = self._look_up(stage, compute)
         return self._outcomes[stage]
 
-    def _settle(self, stage: Stage[Any]) -> Outcome:
+    def _look_up(self, stage: Stage[Any], compute: bool) -> Outcome:
         arguments: list[Any] = []
         parts: list[Hashable] = [stage]
+        preview = False
         for source in stage.inputs:
             if isinstance(source, Read | type):
-                picked = (
-                    source.pick(self.request)
-                    if isinstance(source, Read)
-                    else self.request.project.get(source)
-                )
+                picked = self._read(source)
                 arguments.append(picked)
                 parts.append(picked)
+                preview |= source in (POSITIONS, QUICK) and bool(picked)
                 continue
-            upstream = self.outcome(self._stage_of(source))
+            chosen = self._stage_of(source)
+            upstream = self._settle(chosen, compute)
             tolerated = isinstance(source, Maybe) and isinstance(upstream.error, Unavailable)
             if upstream.error is not None and not tolerated:
                 return upstream
             arguments.append(upstream.value)
             # Upstream keys come from the cached outcomes, so equal ones are identical and compare at once.
             parts.append(upstream.key)
-        key = _Key(tuple(parts))
+            preview |= upstream.preview or self._chosen_for_preview(source, chosen)
+        key = _Key((*parts, preview))
         outcome = self.cache.get(key)
         if outcome is None:
-            outcome = self._compute(stage, key, arguments)
+            if not compute:
+                raise _NotCachedError
+            outcome = self._compute(stage, key, arguments, preview)
             self.cache.put(key, outcome)
         return outcome
+
+    def _read(self, source: Read | type[Settings]) -> Hashable:
+        return source.pick(self.request) if isinstance(source, Read) else self.request.project.get(source)
 
     def _stage_of(self, source: Stage[Any] | Maybe | Choose) -> Stage[Any]:
         if isinstance(source, Choose):
             return source.pick(self.request)
         return source.stage if isinstance(source, Maybe) else source
 
-    def _compute(self, stage: Stage[Any], key: Hashable, arguments: list[Any]) -> Outcome:
+    def _chosen_for_preview(self, source: Stage[Any] | Maybe | Choose, chosen: Stage[Any]) -> bool:
+        return isinstance(source, Choose) and chosen is not source.pick(replace(self.request, scope=Scope()))
+
+    def _compute(self, stage: Stage[Any], key: Hashable, arguments: list[Any], preview: bool) -> Outcome:
         with step(stage.title):
             self.ran.append(stage.name)
             try:
-                return Outcome(key, stage.compute(*arguments))
+                return Outcome(key, stage.compute(*arguments), preview=preview)
             except RaylithError as error:
-                return Outcome(key, error=copy.copy(error))
+                return Outcome(key, error=copy.copy(error), preview=preview)

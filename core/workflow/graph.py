@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from ..data import Section
+from ..data import Floats, Section, UpscaledLogs
 from .project import Project, Settings
 
 T = TypeVar("T")
@@ -68,12 +68,13 @@ class Publication:
     """What a result adds to a run's output.
 
     `figures` is merged into report.json, in display units that the keys name. `files` maps a file name
-    without its ending to the section that it holds.
+    without its ending to the section that it holds, and `missing` to the reason that there is none.
     """
 
     figures: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     files: Mapping[str, Section] = field(default_factory=dict)
+    missing: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +98,16 @@ class Stage(Generic[T]):
 
 @dataclass(frozen=True, eq=False)
 class Layer(Generic[T]):
-    """Something that can be shown as a section or exported: one section, or one for each ray parameter."""
+    """Something that can be shown as a section or exported: one section, or one for each ray parameter.
+
+    `at_well` gives, for each section, the same quantity from a well's logs. `first_shown` is the index of
+    the section to start with.
+    """
 
     key: str
     title: str
     group: str
     stage: Stage[T]
     sections: Callable[[T], tuple[Section, ...]]
+    at_well: Callable[[T, UpscaledLogs], tuple[Floats, ...]] | None = None
+    first_shown: int = 0

@@ -1,10 +1,10 @@
 """Angle stacks and elastic impedance through the same inversion as ray impedance, for comparison."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data import Background, ProfileSet, Section, SeismicLine
+from ...data import Background, Floats, ProfileSet, Section, SeismicLine, UpscaledLogs
 from ...data.units import IMPEDANCE
 from ...gathers.profiles import constant_angle_profiles
 from ...gathers.rays import RayTable
@@ -19,28 +19,36 @@ from .reflectivity import Reflectivity, ReflectivitySettings, estimate_statistic
 from .ties import PP_TIES
 
 
+@dataclass(frozen=True, eq=False)
+class ElasticImpedance:
+    """A section for each angle (radians), in the window, normalised to `reference`."""
+
+    sections: tuple[Section, ...]
+    angles: tuple[float, ...]
+    reference: Medium
+
+    def logged(self, logs: UpscaledLogs) -> tuple[Floats, ...]:
+        rock = Medium(logs.p_velocity, logs.s_velocity, logs.density)
+        return tuple(elastic_impedance(rock, angle, self.reference) for angle in self.angles)
+
+
 def _angle_profiles(line: SeismicLine, rays: RayTable, profiles: ProfileSet) -> ProfileSet:
     ray_parameters = [profile.ray_parameter for profile in profiles.profiles]
     return constant_angle_profiles(line, rays, ray_parameters, profiles.window)
 
 
-def reference_rock(background: Background) -> Medium:
-    """The rock that elastic impedance is normalised to."""
-    model = background.model
-    return mean_rock(Medium(model.p_velocity, model.s_velocity, model.density))
-
-
 def _elastic_impedance(
     profiles: ProfileSet, reflectivity: Reflectivity, background: Background
-) -> tuple[Section, ...]:
-    model, reference = background.model, reference_rock(background)
+) -> ElasticImpedance:
+    model = background.model
     rock = Medium(model.p_velocity, model.s_velocity, model.density)
+    reference, angles = mean_rock(rock), tuple(profile.angle or 0.0 for profile in profiles.profiles)
     sections = []
-    for profile, source in zip(profiles.profiles, reflectivity.sections, strict=True):
-        start = np.log(elastic_impedance(rock, profile.angle or 0.0, reference))
+    for angle, source in zip(angles, reflectivity.sections, strict=True):
+        start = np.log(elastic_impedance(rock, angle, reference))
         values = np.exp(invert_impedance(source.values, start, source.axis.step, background.cutoff))
         sections.append(replace(source, values=values, quantity=IMPEDANCE).crop(*profiles.window))
-    return tuple(sections)
+    return ElasticImpedance(tuple(sections), angles, reference)
 
 
 ANGLE_PROFILES = Stage(
@@ -67,5 +75,13 @@ ELASTIC_IMPEDANCE = Stage(
 
 LAYERS = (
     Layer("angle_stacks", "PP angle stack", "Seismic", ANGLE_PROFILES, profile_sections),
-    Layer("ei", "Elastic impedance", "Impedance", ELASTIC_IMPEDANCE, lambda sections: sections),
+    Layer(
+        "ei",
+        "Elastic impedance",
+        "Impedance",
+        ELASTIC_IMPEDANCE,
+        lambda result: result.sections,
+        ElasticImpedance.logged,
+        first_shown=-1,
+    ),
 )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...data import ElasticModel, Floats, Quantity, Section
+from ...data import ElasticModel, Floats, Quantity, Section, UpscaledLogs
 from ...data.units import DENSITY, IMPEDANCE, VELOCITY
 from ...errors import Unavailable
 from ..graph import Layer, Publication, Stage
@@ -53,19 +53,23 @@ PRESTACK_ELASTIC = Stage(
 
 
 def _layer(
-    key: str, title: str, quantity: Quantity, pick: Callable[[ElasticModel], Floats]
+    key: str,
+    title: str,
+    quantity: Quantity,
+    pick: Callable[[ElasticModel | UpscaledLogs], Floats],
+    stage: Stage[Elastic] = PRESTACK_ELASTIC,
 ) -> Layer[Elastic]:
     def sections(result: Elastic) -> tuple[Section, ...]:
         return (result.model.section(pick(result.model), title, quantity),)
 
-    return Layer(key, title, "Elastic", PRESTACK_ELASTIC, sections)
+    return Layer(key, title, "Elastic", stage, sections, lambda _, logs: (pick(logs),))
 
 
 LAYERS = (
-    Layer("ip", "P impedance", "Elastic", ELASTIC, lambda result: (_p_impedance(result),)),
-    _layer("is", "S impedance", IMPEDANCE, lambda model: model.s_impedance),
-    _layer("vp_vs", "Vp/Vs", Quantity("Vp/Vs"), lambda model: model.p_velocity / model.s_velocity),
-    _layer("vp", "P velocity", VELOCITY, lambda model: model.p_velocity),
-    _layer("vs", "S velocity", VELOCITY, lambda model: model.s_velocity),
-    _layer("density", "Density", DENSITY, lambda model: model.density),
+    _layer("ip", "P impedance", IMPEDANCE, lambda rock: rock.p_velocity * rock.density, ELASTIC),
+    _layer("is", "S impedance", IMPEDANCE, lambda rock: rock.s_velocity * rock.density),
+    _layer("vp_vs", "Vp/Vs", Quantity("Vp/Vs"), lambda rock: rock.p_velocity / rock.s_velocity),
+    _layer("vp", "P velocity", VELOCITY, lambda rock: rock.p_velocity),
+    _layer("vs", "S velocity", VELOCITY, lambda rock: rock.s_velocity),
+    _layer("density", "Density", DENSITY, lambda rock: rock.density),
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data import Background, Floats, ProfileSet, Section, TimedWell
+from ...data import Background, Floats, ProfileSet, Section, TimedWell, UpscaledLogs
 from ...data.units import IMPEDANCE, RELATIVE_IMPEDANCE, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...inversion.impedance import impedance_noise, invert_impedance
@@ -127,6 +127,12 @@ def _ray_impedance(
     )
 
 
+def logged_ray_impedance(result: RayImpedance, logs: UpscaledLogs) -> tuple[Floats, ...]:
+    """The wells' counterpart of each section; NaN where p is post-critical."""
+    rock = Medium(logs.p_velocity, logs.s_velocity, logs.density)
+    return tuple(ray_impedance(rock, ray_parameter, result.nu) for ray_parameter in result.ray_parameters)
+
+
 def ray_parameter_suffix(ray_parameter: float) -> str:
     """The end of a result file's name, such as p0.120."""
     return f"p{ray_parameter / SECOND_PER_KILOMETRE:.3f}"
@@ -139,13 +145,14 @@ def _publish(result: RayImpedance) -> Publication:
         for ray_parameter, section in zip(result.ray_parameters, result.sections, strict=True)
     }
     warnings = [
-        f"{section.name} is near the critical angle in {share:.0%} of the window; ray impedance is poor there."
+        f"{section.name} is near the critical angle in {share:.0%} of the window; RI is poor there."
         for section, share in zip(result.sections, result.near_critical, strict=True)
         if share >= 0.01
     ]
     if not result.absolute:
         warnings.append("With no well on the line, impedance is relative: its level and trend are unknown.")
-    return Publication({"parameters": {"nu": result.nu}}, tuple(warnings), files)
+    missing = {} if result.absolute else {"ri": "Absolute impedance needs a well on the line."}
+    return Publication({"parameters": {"nu": result.nu}}, tuple(warnings), files, missing)
 
 
 def _focus_background(background: Background, positions: tuple[int, ...] | None) -> Background:
@@ -164,4 +171,14 @@ RAY_IMPEDANCE = Stage(
     outputs=("ri",),
 )
 
-LAYERS = (Layer("ri", "Ray impedance", "Impedance", RAY_IMPEDANCE, lambda result: result.sections),)
+LAYERS = (
+    Layer(
+        "ri",
+        "Ray impedance",
+        "Impedance",
+        RAY_IMPEDANCE,
+        lambda result: result.sections,
+        logged_ray_impedance,
+        first_shown=-1,
+    ),
+)

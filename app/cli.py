@@ -1,0 +1,105 @@
+"""The `raylith` command. Heavy modules are imported only by the command that needs them."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from ..core.errors import RaylithError
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+_COMMANDS = ("demo", "run", "inspect")
+_EPILOG = """commands:
+  raylith demo DIR              write the synthetic demo's files
+  raylith run FILE --out DIR    run everything that the data allow, without a display
+  raylith inspect FILE          say what a data file holds and how it is read
+"""
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="raylith",
+        description="Seismic ray-impedance inversion and joint PP/PS interpretation.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("file", nargs="?", type=Path, help="a survey file, a saved project or a SEG-Y file")
+    parser.add_argument("--version", action="version", version=f"Raylith {version('raylith')}")
+    parser.set_defaults(command=_open_window)
+    return parser
+
+
+def _command_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="raylith")
+    commands = parser.add_subparsers(required=True)
+    demo = commands.add_parser(
+        "demo", description="Write the synthetic demo's SEG-Y, LAS, horizons and survey.toml."
+    )
+    demo.add_argument("folder", metavar="DIR", type=Path)
+    demo.set_defaults(command=_demo)
+    run = commands.add_parser("run", description="Run everything that the data allow, without a display.")
+    run.add_argument("file", metavar="FILE", type=Path, help="a survey file, a saved project or a SEG-Y file")
+    run.add_argument("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
+    run.set_defaults(command=_run)
+    inspect = commands.add_parser(
+        "inspect", description="Say what a data file holds and how Raylith reads it."
+    )
+    inspect.add_argument("file", metavar="FILE", type=Path)
+    inspect.add_argument("--json", action="store_true", help="print JSON in place of text")
+    inspect.set_defaults(command=_inspect)
+    return parser
+
+
+def _open_window(arguments: argparse.Namespace) -> int:
+    from .display import require_display
+
+    require_display()
+    from .start import start
+
+    return start(arguments.file)
+
+
+def _demo(arguments: argparse.Namespace) -> int:
+    from ..core.workflow.demo import write_demo
+
+    print(f"Wrote the synthetic demo. Open it with: raylith {write_demo(arguments.folder)}")
+    return 0
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from ..core.workflow.opening import open_project
+    from ..core.workflow.run import run
+
+    report = run(open_project(arguments.file), arguments.out)
+    for warning in report.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    print(f"Wrote {', '.join([*sorted(report.files), 'the reports'])} and the project to {arguments.out}")
+    return 0
+
+
+def _inspect(arguments: argparse.Namespace) -> int:
+    from ..core.io.inspection import as_text, inspect
+
+    facts = inspect(arguments.file)
+    print(json.dumps(facts, indent=1) if arguments.json else as_text(facts))
+    return 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        # Messages hold Greek letters and users' names, which a legacy console cannot encode.
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+    parser = _command_parser() if words and words[0] in _COMMANDS else _window_parser()
+    arguments = parser.parse_args(words)
+    try:
+        return arguments.command(arguments)
+    except RaylithError as error:
+        print(f"raylith: {error}", file=sys.stderr)
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED

@@ -1,0 +1,78 @@
+"""The selected trace and time, the pointer, and the time range, shared by all panels."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from ..core.data import Domain
+
+
+@dataclass(frozen=True)
+class Pointer:
+    """What lies under the mouse. `time` is in `domain`; `value` is text with its unit."""
+
+    time: float | None = None
+    domain: Domain = Domain.PP_TIME
+    position: int | None = None
+    value: str = ""
+
+
+class Cursor(QObject):
+    """Signals fire only on a real change. Positions are indices on the line, and times are seconds.
+
+    `choices` holds what the panels agree to show, by subject: the name of a "well" or of a "profile".
+    """
+
+    position_changed = Signal()
+    time_changed = Signal()
+    pointer_changed = Signal()
+    range_changed = Signal(Domain)
+    choice_changed = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.position = 0
+        self.pointer = Pointer()
+        self.choices: dict[str, str] = {}
+        self.visible_positions: tuple[int, int] | None = None
+        self._times: dict[Domain, float] = {}
+        self._ranges: dict[Domain, tuple[float, float]] = {}
+
+    def reset(self) -> None:
+        self.choices.clear()
+        self._times.clear()
+        self._ranges.clear()
+        self.visible_positions = None
+        self.point_at(Pointer())
+        self.select_position(0)
+
+    def time(self, domain: Domain) -> float | None:
+        return self._times.get(domain)
+
+    def time_range(self, domain: Domain) -> tuple[float, float] | None:
+        return self._ranges.get(domain)
+
+    def select_position(self, position: int) -> None:
+        if position != self.position:
+            self.position = position
+            self.position_changed.emit()
+
+    def select_time(self, time: float, domain: Domain) -> None:
+        if time != self._times.get(domain):
+            self._times[domain] = time
+            self.time_changed.emit()
+
+    def point_at(self, pointer: Pointer) -> None:
+        if pointer != self.pointer:
+            self.pointer = pointer
+            self.pointer_changed.emit()
+
+    def show_range(self, first: float, last: float, domain: Domain) -> None:
+        if (first, last) != self._ranges.get(domain):
+            self._ranges[domain] = (first, last)
+            self.range_changed.emit(domain)
+
+    def choose(self, subject: str, name: str) -> None:
+        if name != self.choices.get(subject):
+            self.choices[subject] = name
+            self.choice_changed.emit(subject)

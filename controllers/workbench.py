@@ -1,0 +1,134 @@
+"""The one object that views talk to: the project, the cursor, live results and background tasks."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+
+from ..core.errors import RaylithError
+from ..core.workflow.cache import Cache
+from ..core.workflow.evaluation import Evaluation
+from ..core.workflow.graph import Request, Stage
+from ..core.workflow.project import Project, Settings
+from .cursor import Cursor
+from .document import Document
+from .live import Live
+from .tasks import Task, Tasks
+
+T = TypeVar("T")
+Edit = Callable[[Project], Project]
+
+_LONGEST_HOLD_MS = 250
+
+
+class Workbench(QObject):
+    """`refused` carries what was tried and why it cannot be done; `noted` a line for the status bar."""
+
+    refused = Signal(str, RaylithError)
+    crashed = Signal(Exception)
+    noted = Signal(str)
+
+    def __init__(self, synchronous: bool = False, cache: Cache | None = None) -> None:
+        super().__init__()
+        self.document = Document(self)
+        self.cursor = Cursor(self)
+        self.live = Live(self.document, self.cursor, cache or Cache(), synchronous, self)
+        self.tasks = Tasks(synchronous, self)
+        self._held: tuple[Edit, str] | None = None
+        self._hold = QTimer(self, singleShot=True, interval=_LONGEST_HOLD_MS)
+        self._hold.timeout.connect(self._apply_held)
+        self.document.opened.connect(self._forget)
+        # Queued behind the panels' own slots, so that they draw a result before it is superseded.
+        self._release = QTimer(self, singleShot=True, interval=0)
+        self._release.timeout.connect(self._release_held)
+        self.live.updated.connect(self._release.start)
+        self.live.crashed.connect(self.crashed)
+        self.tasks.crashed.connect(self.crashed)
+        self.tasks.refused.connect(self.refused)
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    @property
+    def busy(self) -> bool:
+        return self.live.busy or self.tasks.busy or self._held is not None
+
+    def edit(self, edit: Edit, label: str) -> None:
+        """One undo step. An edit that raises `RaylithError` is reported and changes nothing."""
+        self.finish_drag()
+        self._apply(edit, label, continuing=False)
+
+    def change(self, kind: type[Settings], label: str, **fields: Any) -> None:
+        self.edit(lambda project: project.changed(kind, **fields), label)
+
+    def drag(self, edit: Edit, label: str) -> None:
+        """A step of a drag; all steps until `finish_drag` undo as one.
+
+        A step waits while the one before is still on its way to the screen, and a newer step replaces it.
+        Without that, a steady drag would supersede every result before it could be drawn.
+        """
+        self._held = (edit, label)
+        if not self.live.awaits_first_picture():
+            self._apply_held()
+        elif not self._hold.isActive():
+            self._hold.start()
+
+    @Slot()
+    def finish_drag(self) -> None:
+        self._apply_held()
+        self.document.end_gesture()
+
+    def edit_if_readable(self, edit: Edit, label: str, stages: Sequence[Stage[Any]]) -> Task:
+        """Make the edit only if these stages then meet no bad input: a failed import changes nothing."""
+        project, cache = self.project, self.live.cache
+
+        def check() -> None:
+            evaluation = Evaluation(edit(project), cache)
+            for stage in stages:
+                evaluation.maybe(stage)
+
+        return self.tasks.start(label, check, lambda _: self.edit(edit, label))
+
+    def compute(
+        self, title: str, work: Callable[[Evaluation], T], done: Callable[[T], None] | None = None
+    ) -> Task:
+        """Run `work` in the background on the full results of the project as it is now."""
+        evaluation = Evaluation(Request(self.project, cursor=self.cursor.position), self.live.cache)
+        return self.tasks.start(title, lambda: work(evaluation), done)
+
+    @Slot()
+    def cancel(self) -> None:
+        self.live.cancel()
+        self.tasks.cancel()
+
+    def close(self) -> None:
+        self._hold.stop()
+        self._held = None
+        self.tasks.close()
+        self.live.close()
+
+    def _apply(self, edit: Edit, label: str, continuing: bool) -> None:
+        try:
+            project = edit(self.project)
+        except RaylithError as error:
+            self.refused.emit(label, error)
+        else:
+            self.document.edit(project, label, continuing)
+
+    @Slot()
+    def _release_held(self) -> None:
+        if self._held is not None and not self.live.awaits_first_picture():
+            self._apply_held()
+
+    @Slot()
+    def _apply_held(self) -> None:
+        self._hold.stop()
+        held, self._held = self._held, None
+        if held is not None:
+            self._apply(*held, continuing=True)
+
+    @Slot()
+    def _forget(self) -> None:
+        self._held = None
+        self.cursor.reset()

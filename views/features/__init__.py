@@ -1,0 +1,1 @@
+"""What the window offers, a module a subject. Each has `install(window)`."""

@@ -1,0 +1,52 @@
+"""Undo and redo, the theme, and the list of panels."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtGui import QAction, QKeySequence
+
+from ..plotting.theme import DARK, LIGHT, current_theme
+
+if TYPE_CHECKING:
+    from ..window.main_window import MainWindow
+
+
+class _ViewMenu(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, menus = window, window.menus
+        self._panels = menus.menu("View/Panels", 10)
+        self._panels.aboutToShow.connect(self._list_panels)
+        self._panels.triggered.connect(self._reveal)
+        menus.add("View", "Reset layout", window.area.reset_layout, 11)
+        dark = menus.add("View", "Dark theme", self._set_dark, 20)
+        dark.setCheckable(True)
+        dark.setChecked(current_theme().dark)
+
+    @Slot()
+    def _list_panels(self) -> None:
+        self._panels.clear()
+        self._panels.addActions([dock.toggleViewAction() for dock in self._window.side_docks])
+        self._panels.addSeparator()
+        for name, dock in sorted(self._window.area.docks.items(), key=lambda item: item[1].windowTitle()):
+            self._panels.addAction(dock.windowTitle()).setData(name)
+
+    @Slot(QAction)
+    def _reveal(self, action: QAction) -> None:
+        if action.data() is not None:
+            self._window.area.reveal_dock(self._window.area.docks[action.data()])
+
+    @Slot(bool)
+    def _set_dark(self, dark: bool) -> None:
+        self._window.set_theme(DARK if dark else LIGHT)
+
+
+def install(window: "MainWindow") -> None:
+    history = window.workbench.document.history
+    undo, redo = history.createUndoAction(window, "&Undo"), history.createRedoAction(window, "&Redo")
+    undo.setShortcut(QKeySequence.StandardKey.Undo)
+    redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+    window.menus.place("Edit", undo, 0)
+    window.menus.place("Edit", redo, 1)
+    window.menus.add("File", "&Quit", window.close, 90, "Ctrl+Q")
+    _ViewMenu(window)

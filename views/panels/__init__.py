@@ -1,0 +1,1 @@
+"""The dockable panels, apart from the section, and what they have in common."""

@@ -1,0 +1,76 @@
+"""A drop-down list for a panel's toolbar."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtWidgets import QComboBox
+
+from ...controllers.cursor import Cursor
+
+
+class Chooser(QComboBox):
+    """`chosen` fires for the user's choices, never when the list is refilled."""
+
+    chosen = Signal()
+
+    def __init__(self, tooltip: str, names: Sequence[str] = ()) -> None:
+        super().__init__()
+        self.setToolTip(tooltip)
+        self.setAccessibleName(tooltip)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setMaximumWidth(230)
+        self.setMaxVisibleItems(40)
+        self.addItems(list(names))
+        self.activated.connect(self._announce)
+
+    def names(self) -> list[str]:
+        return [self.itemText(index) for index in range(self.count())]
+
+    def offer(self, names: Sequence[str], default: int = 0) -> int:
+        """List these names, keep the present one if it is among them, and return the index shown."""
+        wanted = self.currentText()
+        if list(names) != self.names():
+            self.clear()
+            self.addItems(list(names))
+            self.setCurrentIndex(default % len(names) if names else -1)
+        if wanted in names:
+            self.setCurrentIndex(list(names).index(wanted))
+        self.setEnabled(len(names) > 1)
+        return self.currentIndex()
+
+    def choose(self, name: str) -> None:
+        """As if the user had."""
+        self.setCurrentIndex(self.names().index(name))
+        self._announce()
+
+    @Slot()
+    def _announce(self) -> None:
+        self.chosen.emit()
+
+
+class LinkedChooser(Chooser):
+    """Follows the other choosers of its subject, "well" or "profile", wherever it lists their choice."""
+
+    def __init__(self, cursor: Cursor, subject: str, tooltip: str) -> None:
+        super().__init__(tooltip)
+        self._cursor, self._subject = cursor, subject
+        cursor.choice_changed.connect(self._follow)
+
+    def offer(self, names: Sequence[str], default: int = 0) -> int:
+        super().offer(names, default)
+        shared = self._cursor.choices.get(self._subject)
+        if shared is not None and shared in names:
+            self.setCurrentIndex(list(names).index(shared))
+        return self.currentIndex()
+
+    @Slot()
+    def _announce(self) -> None:
+        self._cursor.choose(self._subject, self.currentText())
+        self.chosen.emit()
+
+    @Slot(str)
+    def _follow(self, subject: str) -> None:
+        name = self._cursor.choices[subject]
+        if subject == self._subject and name != self.currentText() and name in self.names():
+            self.setCurrentIndex(self.names().index(name))
+            self.chosen.emit()

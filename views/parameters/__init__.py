@@ -1,0 +1,1 @@
+"""The parameter dock and the controls in it."""

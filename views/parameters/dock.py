@@ -1,0 +1,99 @@
+"""The column of parameter groups, of which each workspace shows its own."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, Slot
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
+
+from ...controllers.workbench import Workbench
+from ...core.workflow.project import Settings
+from .controls import Control, control_for
+from .specs import Parameter
+
+
+class Group(QWidget):
+    """Rows under a heading that folds them away."""
+
+    def __init__(
+        self, title: str, rows: Sequence[QWidget], workspaces: Sequence[str], order: int, folded: bool
+    ) -> None:
+        super().__init__()
+        self.rows, self.workspaces, self.order = rows, workspaces, order
+        self.heading = QToolButton(autoRaise=True)
+        self.heading.setText(title)
+        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.heading.setIconSize(QSize(9, 9))
+        bold = QFont()
+        bold.setBold(True)
+        self.heading.setFont(bold)
+        self._body = QWidget()
+        inner, outer = QVBoxLayout(self._body), QVBoxLayout(self)
+        inner.setContentsMargins(4, 0, 0, 4)
+        inner.setSpacing(4)
+        outer.setContentsMargins(0, 0, 0, 0)
+        outer.setSpacing(2)
+        for row in rows:
+            inner.addWidget(row)
+        outer.addWidget(self.heading)
+        outer.addWidget(self._body)
+        self.heading.clicked.connect(self._toggle)
+        self.unfold(not folded)
+
+    @Slot()
+    def _toggle(self) -> None:
+        self.unfold(self._body.isHidden())
+
+    def unfold(self, unfolded: bool) -> None:
+        self.heading.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self._body.setVisible(unfolded)
+
+
+class ParameterDock(QScrollArea):
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(widgetResizable=True)
+        self.groups: list[Group] = []
+        self._workbench = workbench
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(250)
+        content = QWidget()
+        self._column = QVBoxLayout(content)
+        self.setWidget(content)
+        self._column.setContentsMargins(4, 4, 6, 4)
+        self._column.setSpacing(4)
+        self._column.addStretch()
+
+    def add_group(
+        self,
+        title: str,
+        rows: Sequence[Parameter | QWidget],
+        workspaces: Sequence[str],
+        order: int = 50,
+        folded: bool = False,
+    ) -> Group:
+        """A row is a parameter, or any widget. Groups of lower `order` stand higher."""
+        widgets = [control_for(self._workbench, row) if isinstance(row, Parameter) else row for row in rows]
+        group = Group(title, widgets, workspaces, order, folded)
+        place = sum(other.order <= order for other in self.groups)
+        self.groups.insert(place, group)
+        self._column.insertWidget(place, group)
+        return group
+
+    def control(self, kind: type[Settings], field: str) -> Any:
+        """The control of a field; one that is on show, if it has several."""
+        found = [
+            row for row in self._controls(self.groups) if (row.spec.kind, row.spec.field) == (kind, field)
+        ]
+        return max(found, key=lambda control: control.isVisibleTo(self))
+
+    def show_workspace(self, name: str) -> None:
+        for group in self.groups:
+            group.setVisible(name in group.workspaces)
+        controls = self._controls([group for group in self.groups if name in group.workspaces])
+        self._workbench.live.watch(self, [row.estimate.stage for row in controls if row.estimate], urgency=-1)
+
+    @staticmethod
+    def _controls(groups: Sequence[Group]) -> list[Control[Any]]:
+        return [row for group in groups for row in group.rows if isinstance(row, Control)]

@@ -1,0 +1,69 @@
+"""Descriptions of parameters, from which the dock builds its controls."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from ...core.workflow.graph import Stage
+from ...core.workflow.project import Settings
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Estimate(Generic[T]):
+    """Where the value comes from while a field is None."""
+
+    stage: Stage[T]
+    pick: Callable[[T], Any]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One field of some settings. The tooltip says what the parameter trades."""
+
+    kind: type[Settings]
+    field: str
+    label: str
+    tooltip: str
+
+
+@dataclass(frozen=True)
+class Number(Parameter):
+    """A slider from `low` to `high`, in display units, with a box that takes any valid value.
+
+    The SI value is the one shown times `unit`.
+    """
+
+    low: float
+    high: float
+    logarithmic: bool = False
+    estimate: Estimate[Any] | None = None
+    unit: float = 1.0
+
+
+@dataclass(frozen=True)
+class Count(Parameter):
+    low: int
+    high: int
+
+
+@dataclass(frozen=True)
+class Switch(Parameter):
+    pass
+
+
+@dataclass(frozen=True)
+class Choice(Parameter):
+    """`options` maps what the user reads to the field's value."""
+
+    options: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class NumberList(Parameter):
+    """A tuple of numbers typed on one line; left empty, the field is None. `count` fixes their number."""
+
+    unit: float = 1.0
+    count: int | None = None
+    estimate: Estimate[Any] | None = None

@@ -1,0 +1,1 @@
+"""The section panel, its overlays and its mouse tools."""

@@ -1,0 +1,170 @@
+"""The shell that features fill: menus, workspace tabs, the project and parameter docks, and the panels."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QMessageBox, QTabBar, QWidget
+
+from ...controllers.workbench import Workbench
+from ...core.errors import RaylithError
+from .. import features
+from ..panels.panel import Panel, plain_label
+from ..parameters.dock import ParameterDock
+from ..plotting.theme import ORANGE, Theme, apply_theme
+from ..section.panel import SectionPanel
+from .menus import Menus
+from .messages import tell
+from .panel_area import PanelArea
+from .project_tree import ProjectTree
+from .status_bar import StatusBar
+from .workspaces import Workspace
+
+P = TypeVar("P", bound=Panel)
+
+_FIRST_WORKSPACE = "Invert"
+
+
+class MainWindow(QMainWindow):
+    """Any of `close_guards` keeps the window open by returning False. `closing` fires if none does."""
+
+    closing = Signal()
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__()
+        self.workbench = workbench
+        self.close_guards: list[Callable[[], bool]] = []
+        self.menus, self.status = Menus(), StatusBar(workbench)
+        self.area, self.tree = PanelArea(), ProjectTree(workbench)
+        self.parameters, self.section = ParameterDock(workbench), SectionPanel(workbench)
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.synthetic_mark = plain_label("Synthetic data")
+        self._layers: dict[str, str] = {}
+        self.setMenuBar(self.menus)
+        self.setStatusBar(self.status)
+        self.setCentralWidget(self.area)
+        self.side_docks = (
+            self._side_dock("Project", self.tree),
+            self._side_dock("Parameters", self.parameters),
+        )
+        self.area.add_panel("section", self.section)
+        self.resize(1366, 730)
+        self._install_features()
+        self._add_workspace_bar()
+        self.resizeDocks(list(self.side_docks), [150, 520], Qt.Orientation.Vertical)
+        self.resizeDocks(list(self.side_docks), [255, 255], Qt.Orientation.Horizontal)
+        workbench.refused.connect(self._show_refusal)
+        workbench.document.changed.connect(self.show_title)
+        workbench.document.history.cleanChanged.connect(self.show_title)
+        self.status.warnings_wanted.connect(self._show_warnings)
+        self.area.workspace_changed.connect(self._enter_workspace)
+        self.section.layers.chosen.connect(self._remember_layer)
+        self.show_workspace(_FIRST_WORKSPACE)
+        self.show_title()
+
+    def add_workspace(self, workspace: Workspace) -> None:
+        self.area.workspaces[workspace.name] = workspace
+
+    def show_workspace(self, name: str) -> None:
+        self.area.show_workspace(name)
+
+    def panel(self, kind: type[P]) -> P:
+        """The first panel of exactly this class."""
+        return next(panel for panel in self.area.panels if type(panel) is kind and isinstance(panel, kind))
+
+    def set_theme(self, theme: Theme) -> None:
+        apply_theme(theme)
+        for panel in self.area.panels:
+            panel.apply_theme(theme)
+
+    @Slot()
+    def show_title(self) -> None:
+        document = self.workbench.document
+        survey = document.project.survey
+        name = document.path.name if document.path else survey.title or "Untitled"
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Raylith")
+        self.setWindowModified(document.modified)
+        self._mark_place.setVisible(survey.synthetic)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not all(guard() for guard in self.close_guards):
+            event.ignore()
+            return
+        self.closing.emit()
+        self.workbench.close()
+        super().closeEvent(event)
+
+    def _side_dock(self, title: str, widget: QWidget) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setWidget(widget)
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
+        return dock
+
+    def _install_features(self) -> None:
+        """A feature that builds on the panels of others names them in its `AFTER`."""
+        installed: set[str] = set()
+
+        def install(name: str) -> None:
+            if name not in installed:
+                installed.add(name)
+                feature = importlib.import_module(f"{features.__name__}.{name}")
+                for earlier in getattr(feature, "AFTER", ()):
+                    install(earlier)
+                feature.install(self)
+
+        for module in sorted(module.name for module in pkgutil.iter_modules(features.__path__)):
+            install(module)
+
+    def _add_workspace_bar(self) -> None:
+        bar = self.addToolBar("Workspaces")
+        bar.setObjectName("Workspaces")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        for number, workspace in enumerate(
+            sorted(self.area.workspaces.values(), key=lambda each: each.order), 1
+        ):
+            self.tabs.addTab(workspace.name)
+            self.menus.add("View", workspace.name, self._choose_sender, 0, f"Ctrl+{number}")
+        self.tabs.currentChanged.connect(self._choose_tab)
+        bar.addWidget(self.tabs)
+        self.synthetic_mark.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 16px")
+        self._mark_place = bar.addWidget(self.synthetic_mark)
+
+    @Slot()
+    def _choose_sender(self) -> None:
+        self.show_workspace(self.sender().property("text"))
+
+    @Slot(int)
+    def _choose_tab(self, index: int) -> None:
+        self.show_workspace(self.tabs.tabText(index))
+
+    @Slot(str)
+    def _enter_workspace(self, name: str) -> None:
+        self.tabs.setCurrentIndex(
+            [self.tabs.tabText(index) for index in range(self.tabs.count())].index(name)
+        )
+        self.parameters.show_workspace(name)
+        self.section.drop_tool()
+        if layer := self._layers.get(name, self.area.workspaces[name].layer):
+            self.section.show_layer(layer)
+
+    @Slot()
+    def _remember_layer(self) -> None:
+        self._layers[self.area.workspace] = self.section.layer.key
+
+    @Slot(str, RaylithError)
+    def _show_refusal(self, attempt: str, error: RaylithError) -> None:
+        text = str(error)
+        tell(
+            self,
+            attempt,
+            text if getattr(error, "path", None) or not text[:1].isascii() else text[:1].upper() + text[1:],
+        )
+
+    @Slot()
+    def _show_warnings(self) -> None:
+        tell(self, "Warnings", "\n\n".join(self.status.warnings), icon=QMessageBox.Icon.Information)

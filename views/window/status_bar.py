@@ -1,0 +1,102 @@
+"""The read-out under the pointer, the progress of background work, and the warnings."""
+
+import numpy as np
+from PySide6.QtCore import QTimer, Signal, Slot
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
+
+from ...controllers.workbench import Workbench
+from ...core.data import Domain, Geometry, VelocityModel
+from ...core.data.units import MILLISECOND
+from ...core.workflow.stages.sources import PP_SEISMIC
+from ...core.workflow.stages.velocity import VELOCITY
+from ..panels.panel import plain_label
+from ..plotting.theme import ORANGE
+
+_QUIET_MS = 250
+_NOTE_MS = 6000
+
+
+class StatusBar(QStatusBar):
+    """`warnings` are those of the results now on show."""
+
+    warnings_wanted = Signal()
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__()
+        self.warnings: tuple[str, ...] = ()
+        self._workbench = workbench
+        self._geometry: Geometry | None = None
+        self._velocity: VelocityModel | None = None
+        self.reading, self.activity = plain_label(), plain_label()
+        self.reading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedSize(110, 12)
+        self.cancel, self.warning_button = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
+        self.cancel.setText("Cancel")
+        self.warning_button.setStyleSheet(f"color: {ORANGE}; font-weight: bold")
+        self.addWidget(self.reading, 1)
+        for widget in (self.activity, self.progress, self.cancel, self.warning_button):
+            self.addPermanentWidget(widget)
+            widget.hide()
+        # Work that ends at once should not make the bar flicker.
+        self._delay = QTimer(self, singleShot=True, interval=_QUIET_MS)
+        self._delay.timeout.connect(self._show_progress)
+        self.cancel.clicked.connect(workbench.cancel)
+        self.warning_button.clicked.connect(self.warnings_wanted)
+        for source in (workbench.live, workbench.tasks):
+            source.busy_changed.connect(self._follow_busy)
+            source.progressed.connect(self._report)
+        workbench.noted.connect(self._note)
+        workbench.cursor.pointer_changed.connect(self._read_out)
+        workbench.live.updated.connect(self._take_results)
+        workbench.live.watch(self, (PP_SEISMIC, VELOCITY), urgency=-1)
+
+    @Slot()
+    def _take_results(self) -> None:
+        results = self._workbench.live.results
+        if results.settled(PP_SEISMIC, VELOCITY):
+            line = results.value(PP_SEISMIC)
+            self._geometry, self._velocity = line and line.geometry, results.value(VELOCITY)
+        if results.complete:
+            self.warnings = results.warnings()
+            count = len(self.warnings)
+            self.warning_button.setText(f"⚠ {count} warning{'s' * (count != 1)}")
+            self.warning_button.setVisible(count > 0)
+
+    @Slot()
+    def _read_out(self) -> None:
+        pointer, geometry, parts = self._workbench.cursor.pointer, self._geometry, []
+        if pointer.position is not None and geometry is not None and pointer.position < len(geometry):
+            parts.append(f"{geometry.label} {geometry.numbers[pointer.position]}")
+        if pointer.time is not None and pointer.domain is Domain.DEPTH:
+            parts.append(f"depth {pointer.time:.0f} m")
+        elif pointer.time is not None:
+            parts.append(f"{pointer.domain.value} {pointer.time / MILLISECOND:.0f} ms")
+            if self._velocity is not None:
+                times = self._velocity.vertical_time(pointer.domain)
+                if times[0] <= pointer.time <= times[-1]:
+                    parts.append(f"depth ≈ {np.interp(pointer.time, times, self._velocity.depth):.0f} m")
+        self.reading.setText("    ".join([*parts, pointer.value]))
+
+    @Slot(str)
+    def _note(self, text: str) -> None:
+        self.showMessage(text, _NOTE_MS)
+
+    @Slot(str, float)
+    def _report(self, title: str, fraction: float) -> None:
+        self.activity.setText(title)
+        self.progress.setMaximum(100 if fraction > 0 else 0)
+        self.progress.setValue(round(100 * fraction))
+
+    @Slot()
+    def _follow_busy(self) -> None:
+        if not (self._workbench.live.busy or self._workbench.tasks.busy):
+            self._delay.stop()
+            self._show_progress(False)
+        elif not self._delay.isActive():
+            self._delay.start()
+
+    @Slot()
+    def _show_progress(self, shown: bool = True) -> None:
+        for widget in (self.activity, self.progress, self.cancel):
+            widget.setVisible(shown)

@@ -1,0 +1,84 @@
+"""Workspaces: arrangements of the panels, each for one task."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow
+
+
+@dataclass(frozen=True)
+class Split:
+    """Parts side by side or stacked, each with its weight."""
+
+    orientation: Qt.Orientation
+    parts: tuple[tuple[float, "Arrangement"], ...]
+
+
+Arrangement = str | tuple[str, ...] | Split
+"""The name of a dock, the names of docks that share a place as tabs, or a split."""
+
+
+def beside(*parts: tuple[float, Arrangement]) -> Split:
+    return Split(Qt.Orientation.Horizontal, parts)
+
+
+def stacked(*parts: tuple[float, Arrangement]) -> Split:
+    return Split(Qt.Orientation.Vertical, parts)
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """`layer` is what the section shows at first. Workspaces of lower `order` stand further left."""
+
+    name: str
+    order: int
+    arrangement: Arrangement
+    layer: str | None = None
+
+
+def _places(
+    arrangement: Arrangement, width: float, height: float
+) -> Iterator[tuple[tuple[str, ...], float, float]]:
+    if not isinstance(arrangement, Split):
+        yield ((arrangement,) if isinstance(arrangement, str) else arrangement), width, height
+        return
+    total = sum(weight for weight, _ in arrangement.parts)
+    across = arrangement.orientation is Qt.Orientation.Horizontal
+    for weight, part in arrangement.parts:
+        share = weight / total
+        yield from _places(part, width * share if across else width, height if across else height * share)
+
+
+def _first(arrangement: Arrangement) -> str:
+    return next(_places(arrangement, 1, 1))[0][0]
+
+
+def arrange(area: QMainWindow, docks: Mapping[str, QDockWidget], arrangement: Arrangement) -> None:
+    """Show the docks that the arrangement names, and hide the others."""
+
+    def split(part: Arrangement) -> None:
+        if isinstance(part, Split):
+            leaders = [docks[_first(child)] for _, child in part.parts]
+            for before, after in pairwise(leaders):
+                area.splitDockWidget(before, after, part.orientation)
+                after.show()
+            for _, child in part.parts:
+                split(child)
+
+    for dock in docks.values():
+        dock.setFloating(False)
+        area.removeDockWidget(dock)
+    area.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, docks[_first(arrangement)])
+    docks[_first(arrangement)].show()
+    split(arrangement)
+    places = list(_places(arrangement, area.width(), area.height()))
+    for (leader, *others), _, _ in places:
+        for name in others:
+            area.tabifyDockWidget(docks[leader], docks[name])
+            docks[name].show()
+        docks[leader].raise_()
+    leaders = [docks[names[0]] for names, _, _ in places]
+    area.resizeDocks(leaders, [round(width) for _, width, _ in places], Qt.Orientation.Horizontal)
+    area.resizeDocks(leaders, [round(height) for _, _, height in places], Qt.Orientation.Vertical)

@@ -36,6 +36,7 @@ class FileKind(Enum):
 _BY_ENDING = {".toml": FileKind.SURVEY, ".raylith": FileKind.PROJECT}
 _SEISMIC_ENDINGS = (".sgy", ".segy", ".su")
 _HEAD_BYTES = 4096
+_STRAY_ZEROS = 20
 
 
 def detect_kind(path: Path | str, notes: Notes | None = None) -> FileKind:
@@ -49,7 +50,7 @@ def detect_kind(path: Path | str, notes: Notes | None = None) -> FileKind:
     if ending in _SEISMIC_ENDINGS:
         return FileKind.SEISMIC
     refuse_other_formats(head, path)
-    if b"\0" in head.rstrip(b"\0")[:-1] and marked_encoding(head) is None:
+    if head.rstrip(b"\0").count(0) > _STRAY_ZEROS and marked_encoding(head) is None:
         return FileKind.SEISMIC
     grid = read_grid(path, TableOptions(), Notes())
     if grid.layout == "LAS":

@@ -18,6 +18,8 @@ from .segy.positions import index_line
 from .segy.quality import take_census
 from .segy.samples import FORMATS
 from .tables import (
+    TableKind,
+    preview_table,
     read_checkshots,
     read_deviation,
     read_facies,
@@ -38,6 +40,7 @@ _READERS: dict[FileKind, Callable[..., object]] = {
     FileKind.WAVELET: read_wavelet,
     FileKind.VELOCITIES: read_velocities,
 }
+_OF_WELLS = (FileKind.LOGS, FileKind.TIME_DEPTH, FileKind.DEVIATION, FileKind.TOPS, FileKind.FACIES)
 _MEAN_UNITS = {"vp": "m/s", "vs": "m/s", "density": "kg/m³"}
 
 
@@ -47,6 +50,10 @@ def inspect(path: Path | str) -> dict[str, Any]:
     kind = detect_kind(path, notes)
     if kind is FileKind.SEISMIC:
         _describe_seismic(path, notes)
+    elif kind in _OF_WELLS and len(wells := _wells_in(path)) > 1:
+        notes.warn(path, f"the file holds {len(wells)} wells; the first, {wells[0]}, is described")
+        _READERS[kind](path, notes=notes, well=wells[0])
+        notes.inputs[-1]["wells"] = wells
     elif kind in _READERS:
         _READERS[kind](path, notes=notes)
     else:
@@ -54,6 +61,10 @@ def inspect(path: Path | str) -> dict[str, Any]:
             f"this is a {kind.value} file, not data; open or run it, or inspect a file that it lists", path
         )
     return {**notes.inputs[-1], "warnings": notes.warnings}
+
+
+def _wells_in(path: Path) -> list[str]:
+    return list(filter(None, preview_table(path, TableKind.TOPS).choices))
 
 
 def _describe_seismic(path: Path, notes: Notes) -> None:

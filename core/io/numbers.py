@@ -34,7 +34,7 @@ _BLANKS = frozenset(
         "inf",
         "-inf",
     }
-    | {"1.#inf", "-1.#inf", "1.#ind", "-1.#ind", "1.#qnan", "#value!", "#div/0!"}
+    | {"1.#inf", "-1.#inf", "1.#ind", "-1.#ind", "1.#qnan", "#value!", "#div/0!", "#ref!", "#num!", "#name?"}
 )
 _NO_VALUE = 1e29
 """Programs write 1e30 or more where they have no value."""

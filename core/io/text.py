@@ -41,8 +41,9 @@ def read_text(path: Path, notes: Notes, encoding: str | None = None, limit: int 
     refuse_other_formats(raw, path)
     text = _decode(raw, encoding or marked_encoding(raw), path, notes)
     text = text.replace("\ufeff", "").rstrip("\x1a\0 \r\n").replace("\r\r\n", "\n")
-    if _CONTROL.search(text, 0, 4096):
-        raise InputError("this is a binary file, not text", path)
+    if control := _CONTROL.search(text, 0, 4096) or re.search("\0", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError("a control code shows a binary or damaged file, not text", path, f"line {line}")
     if not text.strip():
         raise InputError("the file is empty", path)
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
@@ -75,6 +76,10 @@ def _decode(raw: bytes, encoding: str | None, path: Path, notes: Notes) -> str:
             raise InputError(f"the text is not valid {encoding}", path, f"line {line}") from None
     except (LookupError, ValueError):
         raise InputError(f"{encoding!r} is not a known text encoding", path) from None
+    text = raw.decode("utf-8", "replace")
+    if len(re.findall("[^\x00-\x7f\ufffd]", text)) > text.count("\ufffd"):
+        notes.warn(path, f"line {line} holds a damaged character")
+        return text
     # Code pages cannot be told apart from a few names, and the numbers are the same in all of them.
     notes.warn(path, f"line {line} is not UTF-8; read as Windows-1252 (set encoding if names look wrong)")
     return raw.decode("cp1252", "replace")

@@ -35,6 +35,7 @@ class Entries:
             source = text.split("\n")[int(line[1]) - 1 if line else -1]
             hints = (
                 ("\\\\", "; write paths with / or in 'single quotes'"),
+                ("\u00a0", "; the line holds a no-break space, so type it again"),
                 ("[“”‘’]", '; use plain " quotes'),
                 (r"=\s*-?\d+,\d", "; write decimals with a point"),
             )

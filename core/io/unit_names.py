@@ -5,6 +5,8 @@ import re
 
 from ..data.units import FOOT, GRAM_PER_CUBIC_CENTIMETRE, KILOMETRE, MICROSECOND, MILLISECOND
 
+DEEPEST = 20_000.0
+"""Metres. A greater depth shows a wrong unit or column."""
 _POUND = 0.45359237
 _INCH = FOOT / 12
 

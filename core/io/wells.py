@@ -22,7 +22,10 @@ def read_well(source: WellSource, notes: Notes | None = None) -> Well:
     if not source.logs:
         raise InputError(f"well {source.name} needs a log file")
     options = (*source.log_options, *[LogOptions()] * len(source.logs))
-    files = [read_log_file(path, chosen, notes) for path, chosen in zip(source.logs, options, strict=False)]
+    files = [
+        read_log_file(path, chosen, notes, source.name)
+        for path, chosen in zip(source.logs, options, strict=False)
+    ]
     well = Well(source.name, merge_logs([file.logs for file in files]), anchor=source.anchor)
     datums = [(file.datum, path) for file, path in zip(files, source.logs, strict=True)]
     if source.time_depth is not None:

@@ -102,6 +102,7 @@ class LogOptions:
     null: float | None = None
     decimal: str | None = None
     encoding: str | None = None
+    select: str | None = None
 
 
 @dataclass(frozen=True)

@@ -189,6 +189,7 @@ def _log_options(entries: Entries) -> LogOptions:
         entries.number("null"),
         entries.choice("decimal", _DECIMALS),
         entries.text("encoding"),
+        entries.text("select"),
     )
 
 

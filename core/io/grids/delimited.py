@@ -7,24 +7,31 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...workflow.survey import TableOptions
+from ..aliases import aliases
 from ..notes import Notes
 from ..numbers import is_blank, is_number
 from ..unit_names import is_unit
 from .fields import SPACES, find_separator, join_names, split_fields
 from .grid import MAXIMUM_COLUMNS, Grid
+from .spreadsheets import WIDE_DIGITS, is_total, join_broken_cells, strip_cell_units
 from .vendors import Line, declared_headings, rewrite_vendor_rows
 
-_COMMENT = re.compile(r'\s*"?(?:#(?!N/A)|!|//|%|\*)+')
+# A spreadsheet's error values start as comments do.
+_COMMENT = re.compile(r'\s*("?)(?:#(?!N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)|!|//|%|\*)+\s*')
 _PHRASES = re.compile(
     r"\b(?:(?:two|one)[ -]way(?: travel)? time|(?:measured|true vertical) depth"
     r"|(?:rms|interval) velocity|(?:well|curve) name)\b",
     re.IGNORECASE,
 )
+_HEADING_REACH = 6
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 
 
 def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Grid:
+    text = text if text.isascii() else text.translate(WIDE_DIGITS)
     lines = list(enumerate(text.split("\n"), 1))[options.skip_lines :]
+    lines = join_broken_cells(lines) if '"' in text else lines
     lines = [(number, line) for number, line in lines if line.strip(' \t,;|"\u00a0')]
     separator = options.separator
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0][1])):
@@ -37,6 +44,7 @@ def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Gr
     rows = [split_fields(line, separator) for _, line in body]
     if separator == SPACES and not (headings and all(len(row) == len(headings) for row in rows)):
         rows = join_names(rows)
+    cell_units = strip_cell_units(rows, path)
     first, width = _find_data(rows, path)
     above = sorted([*body[:first], *(line for line in comments if line[0] < body[first][0])])
     preamble = "\n".join([*vendor_preamble, *(line for _, line in above)])
@@ -50,6 +58,7 @@ def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Gr
     kept, numbers = _data_rows(
         rows[first:], [number for number, _ in body[first:]], width, separator, path, notes
     )
+    units = [cell_units.get(column, unit) for column, unit in enumerate(units)]
     columns = [list(column) for column in zip(*kept, strict=True)]
     grid = Grid(path, columns, numbers, headings, units, preamble, layout, options.decimal)
     return _with_units_apart(grid)
@@ -61,7 +70,7 @@ def _without_comments(lines: list[Line]) -> tuple[list[Line], list[Line]]:
     for number, line in lines:
         mark = _COMMENT.match(line)
         if mark:
-            comments.append((number, line[mark.end() :].strip()))
+            comments.append((number, mark[1] + line[mark.end() :].rstrip()))
         else:
             body.append((number, line.partition(" #")[0] if " # " in line and '"' not in line else line))
     # Some reports put a comment mark before every line, the data included.
@@ -77,6 +86,8 @@ def _find_data(rows: list[list[str]], path: Path) -> tuple[int, int]:
     sample = [row for row in rows[:: max(len(rows) // 400, 1)] if any(map(is_number, row))]
     if not sample:
         raise InputError("no rows of numbers were found", path)
+    if len(sample) > 1 and 2 * len(sample[-1]) == len(sample[-2]) > 2:
+        sample.pop()  # The last of two records a row may be missing.
     # Of shapes that are equally common, the later is data and the earlier a title.
     width = Counter(len(row) for row in reversed(sample)).most_common(1)[0][0]
     usual = [row for row in sample if len(row) == width]
@@ -136,18 +147,28 @@ def _find_headings(
     above: list[Line], separator: str, width: int, path: Path, notes: Notes
 ) -> tuple[list[str], list[str]]:
     """The last lines above the data that fit its columns: headings, and perhaps units beneath them."""
-    worded = [(number, line) for number, line in above if re.search(r"[^\W_]", line)]
-    if not worded:
+    worded = [(number, line) for number, line in above if re.search(r"[^\W_]", line)][-_HEADING_REACH:]
+    split = (_heading_cells(line, separator, width) for _, line in worded)
+    fitting = [cells for cells in split if cells is not None and not any(map(is_number, cells))]
+    if not fitting:
+        if worded:
+            notes.warn(
+                path, f"line {worded[-1][0]} does not fit the {width} columns, and is taken for a title"
+            )
         return [], []
-    last = _heading_cells(worded[-1][1], separator, width)
-    if last is None or any(map(is_number, last)):
-        notes.warn(path, f"line {worded[-1][0]} does not fit the {width} columns, and is taken for a title")
-        return [], []
-    units = sum(is_unit(cell) for cell in last)
-    before = _heading_cells(worded[-2][1], separator, width) if len(worded) > 1 else None
-    if before is not None and units and (is_unit(last[0]) or 2 * units >= sum(map(bool, last))):
-        return before, last
-    return ([], last) if units == sum(map(bool, last)) else (last, [])
+    units = fitting.pop() if _are_units(fitting[-1]) else []
+    # A remark can have as many words as there are columns; known names tell the headings from it.
+    known = {name for names in aliases("columns").values() for name in names}
+
+    def known_names(cells: list[str]) -> int:
+        return sum(re.sub(r"[(\[].*|[\W_]", "", cell.lower()) in known for cell in cells)
+
+    return max(reversed(fitting), key=known_names, default=[]), units
+
+
+def _are_units(cells: list[str]) -> bool:
+    count = sum(map(is_unit, cells))
+    return count > 1 or (count == 1 and (is_unit(cells[0]) or sum(map(bool, cells)) <= 2))
 
 
 def _data_rows(
@@ -155,7 +176,7 @@ def _data_rows(
 ) -> tuple[list[list[str]], list[int]]:
     kept, lines, skipped = [], [], []
     for row, number in zip(rows, numbers, strict=True):
-        if not any(map(is_number, row)):
+        if not any(map(is_number, row)) or (number == numbers[-1] and is_total(row)):
             skipped.append(number)
             continue
         # Between blanks a missing value cannot be located, unless it is the second of two records a row.
@@ -169,9 +190,7 @@ def _data_rows(
         kept.append(row if len(row) == width else [*row, *[""] * width][:width])
         lines.append(number)
     if skipped:
-        notes.warn(
-            path, f"{len(skipped)} lines without numbers are left out, the first being line {skipped[0]}"
-        )
+        notes.warn(path, f"{len(skipped)} lines that hold no data are left out, from line {skipped[0]}")
     return kept, lines
 
 
@@ -179,6 +198,7 @@ def _with_units_apart(grid: Grid) -> Grid:
     """ "TWT (ms)", "TWT[ms]" and "twt_ms" all become a heading and a unit."""
     headings, units = [], []
     for heading, unit in zip(grid.headings, grid.units, strict=True):
+        heading = heading.translate(_WIDE_BRACKETS)
         if (match := _BRACKETS.fullmatch(heading)) or (
             (match := re.fullmatch(r"(.+?)[_ ,.]+([^_ ,.]+)", heading))
             and is_unit(match[2])

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..numbers import is_blank, is_number
+from .spreadsheets import is_quantity
 
 SPACES = " "
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
@@ -34,12 +35,12 @@ def find_separator(lines: Sequence[str]) -> str:
 
     def share(separator: str) -> float:
         rows = [[field for field in split_fields(line, separator) if field] for line in sample]
-        counts = [sum(map(is_number, row)) / len(row) for row in rows if len(row) > 1]
+        counts = [sum(map(is_quantity, row)) / len(row) for row in rows if len(row) > 1]
         return sum(counts) / max(len(sample), 1)
 
     def is_regular(separator: str) -> bool:
         rows = [split_fields(line, separator) for line in sample]
-        rows = [row for row in rows if len(row) > 1 and any(map(is_number, row))]
+        rows = [row for row in rows if len(row) > 1 and any(map(is_quantity, row))]
         # Blanks between numbers show that tabs were only used to line columns up.
         mixed = any(
             len(parts := field.split()) > 1 and not is_number(field) and all(map(is_number, parts))

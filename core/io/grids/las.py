@@ -76,7 +76,8 @@ def _section_letter(title: str) -> str:
 
 def _item(line: str) -> tuple[str, str, str, str]:
     """Mnemonic, unit, value and description of "MNEM.UNIT VALUE : DESCRIPTION"."""
-    left, colon, description = line.rpartition(":")
+    # Values hold colons (times), and so do descriptions; the one after a blank is the delimiter.
+    left, colon, description = line.partition(" :") if " :" in line else line.rpartition(":")
     match = _ITEM.match(left if colon else line)
     if match is None:
         return (left if colon else line).strip(), "", "", description.strip()

@@ -1,41 +1,28 @@
 """One log file as curves in SI on ascending measured depth."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from ...data import Curve, Role, WellLogs
+from ...data import WellLogs
 from ...data.arrays import Floats, Integers
 from ...errors import InputError
-from ...workflow.survey import CurveChoice, LogOptions, TableOptions
+from ...workflow.survey import LogOptions, TableOptions
 from ..aliases import aliases
 from ..grids import Grid, read_grid
 from ..notes import Notes
 from ..numbers import parse_number
-from ..unit_names import LENGTHS, TIMES, plain_unit
+from ..unit_names import DEEPEST, LENGTHS, TIMES, plain_unit
+from ..well_names import rows_of_well
 from .checks import flag_faults
-from .roles import Mnemonic, chosen, recognise, settle_unit, to_si
+from .curves import CurveFacts, make_curves
+from .roles import recognise
 
 _NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -999999.0)
 _POSITIVE_NULLS = (999.25, 9999.0, 9999.25, 99999.0)
 _DATUM_ITEMS = ("EREF", "EKB", "KB", "EDF", "DF", "APD", "APDAT")
-_SI_UNITS = {Role.VP: "m/s", Role.VS: "m/s", Role.DENSITY: "kg/m3"}
-_DEEPEST = 20_000.0
-ESTIMATED_MARK = "estimated, not measured"
-
-
-@dataclass(frozen=True)
-class CurveFacts:
-    """`unit` is the one it was read in. `mean` is SI where there is a role, and None with no samples."""
-
-    name: str
-    role: Role | None
-    stated_unit: str
-    unit: str
-    count: int
-    mean: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,11 +42,15 @@ def read_logs(path: Path | str, options: LogOptions | None = None, notes: Notes 
     return read_log_file(path, options, notes).logs
 
 
-def read_log_file(path: Path | str, options: LogOptions | None = None, notes: Notes | None = None) -> LogFile:
+def read_log_file(
+    path: Path | str, options: LogOptions | None = None, notes: Notes | None = None, well: str | None = None
+) -> LogFile:
+    """`well` picks the rows of one well from a table of several."""
     path, options, notes = Path(path), options or LogOptions(), notes or Notes()
     grid = read_grid(path, TableOptions(decimal=options.decimal, encoding=options.encoding), notes)
     if not any(grid.headings):
         raise InputError("this is not LAS (no ~ sections), nor a table with a row of curve names", path)
+    grid = _one_well(grid, well, options, notes)
     names = _unique(grid.headings)
     for name in (*(choice.name for choice in options.curves), *filter(None, [options.depth_curve])):
         if name.upper() not in map(str.upper, names):
@@ -74,7 +65,7 @@ def read_log_file(path: Path | str, options: LogOptions | None = None, notes: No
         and grid.is_numeric(column)
         and (grid.headings[column] or any(grid.columns[column]))
     }
-    curves, facts = _curves(columns, grid, options, notes)
+    curves, facts = make_curves(columns, grid, options, notes)
     logs = WellLogs(depth, curves)
     flag_faults(logs, path, notes)
     well, datum = grid.items.get("WELL", ("", ""))[0], _datum(grid, depth_unit)
@@ -92,6 +83,15 @@ def read_log_file(path: Path | str, options: LogOptions | None = None, notes: No
         path, "logs", well=well, datum_m=datum, depth_m=[float(depth[0]), float(depth[-1])], curves=described
     )
     return LogFile(logs, well, datum, names[index], depth_unit, facts)
+
+
+def _one_well(grid: Grid, well: str | None, options: LogOptions, notes: Notes) -> Grid:
+    for heading, names in zip(grid.headings, grid.columns, strict=True):
+        if re.sub(r"[\W_]", "", heading.lower()) in aliases("columns")["well"]:
+            rows = rows_of_well(names, well, options.select, grid.path, notes).tolist()
+            columns = [[cells[row] for row in rows] for cells in grid.columns]
+            return replace(grid, columns=columns, lines=[grid.lines[row] for row in rows])
+    return grid
 
 
 def _unique(headings: list[str]) -> list[str]:
@@ -166,7 +166,7 @@ def _depths(
         notes.warn(grid.path, "the depths are negative, and are taken as counting downwards")
         stored = 0.0 - stored
     depth, firsts = np.unique(stored[known] * unit, return_index=True)
-    if np.abs(depth).max() > _DEEPEST:
+    if np.abs(depth).max() > DEEPEST:
         raise InputError(
             f"a depth of {np.abs(depth).max():g} m is not credible; set depth_unit or depth_curve", grid.path
         )
@@ -196,100 +196,10 @@ def _values(grid: Grid, column: int, options: LogOptions, notes: Notes) -> Float
     return values
 
 
-def _curves(
-    columns: dict[str, tuple[str, Floats]], grid: Grid, options: LogOptions, notes: Notes
-) -> tuple[tuple[Curve, ...], tuple[CurveFacts, ...]]:
-    """The curves with the one to use first in each role, and their facts in the file's order."""
-    choices = {choice.name.upper(): choice for choice in options.curves}
-    mnemonics = {name: _mnemonic(name, choices.get(name.upper())) for name in columns}
-    estimated = {
-        line.partition(".")[0].strip() for line in grid.preamble.split("\n") if ESTIMATED_MARK in line
-    }
-    curves, facts, sonic_unit = {}, {}, ""
-    # The P sonic goes first, because its unit settles that of the shear sonic.
-    for name in sorted(
-        columns, key=lambda name: (found := mnemonics[name]) is None or found.role is not Role.VP
-    ):
-        stated, values = columns[name]
-        given = choices[name.upper()].unit if name.upper() in choices else None
-        role, unit, values = _converted(
-            name, values, given or stated, bool(given), mnemonics[name], sonic_unit, grid.path, notes
-        )
-        sonic_unit = sonic_unit or (unit if role is Role.VP else "")
-        curves[name] = Curve(
-            name, values, _SI_UNITS.get(role, unit) if role else unit, role, name in estimated
-        )
-        valid = values[np.isfinite(values)]
-        facts[name] = CurveFacts(
-            name, role, stated, unit, valid.size, float(valid.mean()) if valid.size else None
-        )
-
-    def preference(name: str) -> tuple[bool, bool, int]:
-        found, role = mnemonics[name], facts[name].role
-        if found is None or role is None:
-            return True, True, 0
-        # A fragment does not displace a full curve for its name's sake.
-        fullest = max(other.count for other in facts.values() if other.role is role)
-        return False, found.rank >= 0 and 2 * facts[name].count < fullest, found.rank
-
-    order = list(columns)
-    for role in Role:
-        places = [place for place, name in enumerate(order) if facts[name].role is role]
-        for place, name in zip(
-            places, sorted((order[place] for place in places), key=preference), strict=True
-        ):
-            order[place] = name
-    return tuple(curves[name] for name in order), tuple(facts[name] for name in columns)
-
-
-def _mnemonic(name: str, choice: CurveChoice | None) -> Mnemonic | None:
-    found = recognise(name)
-    if choice is None:
-        return found
-    if choice.role is None:
-        return None
-    return (
-        Mnemonic(found.role, found.units, -1) if found and found.role is choice.role else chosen(choice.role)
-    )
-
-
-def _converted(
-    name: str,
-    values: Floats,
-    unit: str,
-    insisted: bool,
-    mnemonic: Mnemonic | None,
-    likely: str,
-    path: Path,
-    notes: Notes,
-) -> tuple[Role | None, str, Floats]:
-    if mnemonic is None or not np.isfinite(values).any():
-        return None, unit, values
-    if mnemonic.role is Role.GAMMA:
-        return Role.GAMMA, unit, values
-    positive = np.where(values > 1e-12, values, np.nan)
-    if not np.isfinite(positive).any():
-        notes.warn(path, f"{name} has no positive values, and is not used as {mnemonic.role.value}")
-        return None, unit, values
-    settled, remark = (
-        (unit, "") if insisted else settle_unit(positive[np.isfinite(positive)], unit, mnemonic, likely)
-    )
-    if remark:
-        notes.warn(path, f"{name}: {remark}")
-    if settled is None:
-        return None, unit, values
-    converted = to_si(positive, settled, mnemonic.role)
-    if converted is None:
-        raise InputError(f"{unit!r} is not a unit of {mnemonic.role.value}", path, f"curve {name}")
-    if dropped := np.count_nonzero(values <= 1e-12):
-        notes.warn(path, f"{name}: {dropped} samples are zero or negative, and are taken as gaps")
-    return mnemonic.role, settled, converted
-
-
 def _datum(grid: Grid, depth_unit: str) -> float | None:
     for name in _DATUM_ITEMS:
         value, unit = grid.items.get(name, ("", ""))
         height = parse_number(value)
-        if height and abs(height) < _DEEPEST and height not in _NULLS:
+        if height and abs(height) < DEEPEST and height not in _NULLS:
             return height * LENGTHS.get(plain_unit(unit), LENGTHS[depth_unit])
     return None

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...data import Role, WellLogs
 from ..files import replacing
-from .reader import ESTIMATED_MARK
+from .curves import ESTIMATED_MARK
 from .roles import recognise
 
 _NULL = -999.25

@@ -16,7 +16,7 @@ from ..files import opened, stamp_of
 from ..notes import Notes
 from . import words
 from .layout import MAXIMUM_SAMPLES, read_layout
-from .samples import FORMATS, decode
+from .samples import DOUBLE, FORMATS, IBM, IEEE, decode
 
 _CHUNK_BYTES = 8 * 2**20
 _SHORT_WORDS = (
@@ -26,8 +26,10 @@ _SHORT_WORDS = (
     words.DELAY,
     words.SAMPLE_COUNT,
     words.INTERVAL,
+    words.TRACE_WEIGHT,
     words.TIME_SCALAR,
 )
+_FLOATS = (IBM, IEEE, DOUBLE)
 _TIME_SCALARS = (1, 10, 100, 1000, 10000)
 _SYNTHETIC = re.compile(
     r"(?<!not )(?<!non-)(?<!\ba )(?<!the )(?<!well )(?<!to )\bsynthetic\b(?! (seismogram|tie))"
@@ -54,6 +56,10 @@ class SegyFile:
             self.layout = read_layout(file, self.path, self.options, notes)
         self._long_words, self._short_words = self._index(words.LONG_WORDS, _SHORT_WORDS)
         self._check_lengths()
+        if self.layout.sample_format not in _FLOATS and np.ptp(self.short_word(words.TRACE_WEIGHT)):
+            notes.warn(
+                self.path, "the traces have different weighting factors (byte 169), which are not applied"
+            )
         self.interval = self._interval(notes)
         self.starts = self._starts()
 

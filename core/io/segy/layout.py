@@ -108,7 +108,8 @@ def _segy_layout(
         cause = f"sample format {code}{name} cannot be read; if this is SEG-Y, set sample_format"
         raise InputError(f"{cause} (1 is IBM, 5 is IEEE)", path, "bytes 3225-3226")
     # Before revision 2 the words below were unassigned, and may hold anything.
-    second = head[words.FILE_REVISION - 1] == 2
+    major, minor = head[words.FILE_REVISION - 1 : words.FILE_REVISION + 1]
+    second = major == 2 or (major, minor) == (0, 2)
 
     def newer(byte: int, form: str) -> Any:
         return _word(head, byte, order + form) if second else 0

@@ -18,6 +18,7 @@ from .quality import live_samples, take_census
 from .samples import FORMATS
 from .scan import HeaderScan, distinct, scan_headers
 
+_DECODED_SAMPLES = 2**18
 _CENSUS_BYTES = 32 * 2**20
 
 
@@ -49,8 +50,13 @@ class SegyLine(SeismicLine):
         axis = self.axis.part(samples)
         values = np.zeros((*entries.shape, axis.count), np.float32)
         live = np.zeros(values.shape, bool)
-        found, alive = self._traces(entries[real])
-        values[real], live[real] = found[:, samples], alive[:, samples]
+        # Whole traces are decoded a few at a time, so memory follows the samples asked for.
+        rows, places = np.nonzero(real)
+        size = max(_DECODED_SAMPLES // self.axis.count, 1)
+        for start in range(0, len(rows), size):
+            piece = rows[start : start + size], places[start : start + size]
+            found, alive = self._traces(entries[piece])
+            values[piece], live[piece] = found[:, samples], alive[:, samples]
         if self._is_stack:
             folds = live.sum(axis=1, keepdims=True, dtype=np.float32)
             values, live = values.sum(axis=1, keepdims=True) / np.maximum(folds, 1), folds > 0

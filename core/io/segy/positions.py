@@ -17,6 +17,7 @@ from .scan import HeaderScan, distinct, pair_keys
 MAXIMUM_FOLD = 20_000
 OFFSET_UNITS = {"m": 1.0, "ft": FOOT}
 ANGLE_UNITS = {"deg": math.radians(1), "0.1deg": math.radians(0.1), "0.01deg": math.radians(0.01)}
+_LONGEST_SPREAD = 12_000
 _GEOGRAPHIC_UNITS = (2, 3, 4)
 
 
@@ -185,6 +186,8 @@ def _gather_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, note
         notes.warn(
             file.path, f'the largest offset is {stored.max():g}; for angles set kind = "angle-gathers"'
         )
+    if unit == "m" and file.offset_unit is None and stored.max() > _LONGEST_SPREAD:
+        notes.warn(file.path, f'offsets reach {stored.max():g} m; if they are feet, set offset_unit = "ft"')
     return stored * units[unit]
 
 

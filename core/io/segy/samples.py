@@ -16,13 +16,13 @@ class SampleFormat:
     letter: str
 
 
-IBM, IEEE = 1, 5
+IBM, IEEE, DOUBLE = 1, 5, 6
 FORMATS = {
     IBM: SampleFormat("32-bit IBM float", 4, "u"),
     2: SampleFormat("32-bit integer", 4, "i"),
     3: SampleFormat("16-bit integer", 2, "i"),
     IEEE: SampleFormat("32-bit IEEE float", 4, "f"),
-    6: SampleFormat("64-bit IEEE float", 8, "f"),
+    DOUBLE: SampleFormat("64-bit IEEE float", 8, "f"),
     7: SampleFormat("24-bit integer", 3, "i"),
     8: SampleFormat("8-bit integer", 1, "i"),
     9: SampleFormat("64-bit integer", 8, "i"),

@@ -80,7 +80,7 @@ def write_line(
     facts = [f"{line.name or 'Seismic'}: {line.mode.value} {line.kind.value}", *description]
     if line.kind is not SeismicKind.STACK:
         facts.insert(1, f"Byte 37: {line.coordinate.value}, unit {unit_name}")
-    fold = 1
+    fold, written = 1, 0
     with replacing(path, inputs) as file:
         file.seek(words.FILE_HEADER_BYTES)
         for positions in blocks:
@@ -92,6 +92,9 @@ def write_line(
             words.set_word(traces, words.OFFSET, "i4", np.rint(block.coordinates[real] / unit))
             words.set_word(traces, words.TRACE_IN_GATHER, "i4", places + 1)
             words.set_word(traces, words.TRACE_CODE, "i2", np.where(alive, 1, words.DEAD_CODES[0]))
+            if line.geometry.headers is None:
+                words.set_word(traces, words.SEQUENCE_IN_LINE, "i4", written + 1 + np.arange(len(traces)))
+            written += len(traces)
             file.write(_records(traces, block.values[real]))
             fold = max(fold, real.shape[1])
         file.seek(0)
@@ -153,6 +156,7 @@ def _new_headers(geometry: Geometry) -> Integers:
     words.set_word(headers, words.COORDINATE_SCALAR, "i2", -divisor)
     words.set_word(headers, words.COORDINATE_UNITS, "i2", 1)
     columns = {
+        words.SEQUENCE_IN_LINE: np.arange(1, len(geometry) + 1),
         words.CDP: geometry.numbers,
         words.CDP_X: np.rint(x * divisor),
         words.CDP_Y: np.rint(y * divisor),

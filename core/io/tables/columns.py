@@ -62,8 +62,12 @@ def plain_heading(heading: str) -> str:
 
 def named_role(grid: Grid, column: int) -> tuple[Column, int]:
     """The role that a heading names, and its rank among that role's names. "Time (OWT)" names one too."""
-    heading, unit = plain_heading(grid.headings[column]), plain_heading(grid.units[column])
-    return _by_heading().get(heading + unit) or _by_heading().get(heading, (Column.SKIP, 0))
+    heading = plain_heading(grid.headings[column])
+    remarks = [plain_heading(grid.units[column]), *re.findall(r"[^\W_]+", grid.units[column].lower())]
+    # Units often carry the datum, and may run into it: "Depth (mTVDSS)".
+    remarks += [re.sub("^(ms|m|ft|s)(?=tvd|md|ss|[ot]wt)", "", remark) for remark in remarks]
+    names = [*(heading + remark for remark in remarks), heading]
+    return next((_by_heading()[name] for name in names if name in _by_heading()), (Column.SKIP, 0))
 
 
 def assign_roles(grid: Grid, kind: TableKind, options: TableOptions, notes: Notes) -> list[Column]:

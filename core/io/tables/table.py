@@ -12,7 +12,7 @@ from ...workflow.survey import Column, TableOptions
 from ..grids import read_grid
 from ..notes import Notes
 from ..numbers import parse_number
-from ..unit_names import ANGLES, LENGTHS, TIMES, VELOCITIES, plain_unit
+from ..unit_names import ANGLES, DEEPEST, LENGTHS, TIMES, VELOCITIES, plain_unit
 from .columns import TableKind, assign_roles
 
 _DEPTHS = (Column.MD, Column.TVD, Column.TVDSS, Column.TOP, Column.BASE)
@@ -89,7 +89,11 @@ class Table:
             and (values < 0).sum() > (values > 0).sum()
         ):
             values = 0.0 - values
-        return values * _units_of(role).get(unit, 1.0)
+        values = values * _units_of(role).get(unit, 1.0)
+        if role in _DEPTHS and (wrong := np.flatnonzero(np.abs(values) > DEEPEST)).size:
+            cause = f"a depth of {values[wrong[0]]:g} m is not credible; set depth_unit, null or columns"
+            raise InputError(cause, self.path, f"line {self.lines[wrong[0]]}")
+        return values
 
     def unit(self, role: Column) -> str:
         """The unit that a column is read in: the user's, the file's, or the one that suits its values."""

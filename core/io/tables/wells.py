@@ -15,11 +15,14 @@ from ...data.units import MILLISECOND
 from ...errors import InputError
 from ...workflow.survey import Column, TableOptions
 from ..notes import Notes
+from ..unit_names import is_unit
+from ..well_names import rows_of_well
 from .columns import TableKind, plain_heading
 from .table import Table
 
 _DEPTH_KINDS = {Column.MD: DepthKind.MD, Column.TVDSS: DepthKind.TVDSS, Column.TVD: DepthKind.TVD}
 _SLOWEST_AVERAGE, _FASTEST_AVERAGE = 900.0, 5500.0
+_UNSAID_DEPTHS = ("", "depth")
 _UNSAID_TIMES = ("", "time", "t", "traveltime")
 
 
@@ -33,6 +36,10 @@ def read_checkshots(
         table.first_of(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME),
     )
     depth, time = table.values(depth_role), table.values(time_role)
+    if _heading(table, depth_role) in _UNSAID_DEPTHS:
+        table.notes.warn(
+            table.path, "the file does not say which depth it gives; taken as MD (or set columns)"
+        )
     rows = _ascending(table, _complete_rows(table, well, depth, time), depth)
     rising = time[rows] > np.maximum.accumulate(np.concatenate([[-np.inf], time[rows][:-1]]))
     falling = np.flatnonzero(np.diff(time[rows]) < 0)
@@ -68,10 +75,16 @@ def read_checkshots(
     return Checkshots(depth, time, _DEPTH_KINDS[depth_role])
 
 
+def _heading(table: Table, role: Column) -> str | None:
+    """What the file calls a column, apart from a plain unit; None if the user gave its role."""
+    column = table.roles.index(role)
+    remark = "" if is_unit(table.grid.units[column]) else table.grid.units[column]
+    return None if table.options.columns else plain_heading(table.grid.headings[column] + remark)
+
+
 def _is_one_way(table: Table, depth: Floats, time: Floats) -> bool:
     """For a column that is only called "time": what the header says, or else what rock allows."""
-    heading = plain_heading(table.grid.headings[table.roles.index(Column.TWO_WAY_TIME)])
-    if table.options.columns or heading not in _UNSAID_TIMES:
+    if _heading(table, Column.TWO_WAY_TIME) not in _UNSAID_TIMES:
         return False
     one, two = (
         re.search(rf"\b{word}[- ]?way|\b{short}\b", table.grid.preamble, re.IGNORECASE)
@@ -168,7 +181,8 @@ def _span(values: Floats) -> list[float]:
 
 
 def _complete_rows(table: Table, well: str | None, *columns: Floats) -> Integers:
-    rows = _rows_of_well(table, table.options.select or well)
+    names = table.texts(Column.WELL) if Column.WELL in table else [""] * len(table.lines)
+    rows = rows_of_well(names, well, table.options.select, table.path, table.notes)
     known = np.isfinite(columns)[:, rows]
     partial = rows[known.any(axis=0) & ~known.all(axis=0) if len(columns) > 1 else ~known[0]]
     if not known.all(axis=0).any():
@@ -179,36 +193,6 @@ def _complete_rows(table: Table, well: str | None, *columns: Floats) -> Integers
             f"{partial.size} rows lack a value and are left out, from line {table.lines[partial[0]]}",
         )
     return rows[known.all(axis=0)]
-
-
-def _rows_of_well(table: Table, well: str | None) -> Integers:
-    if Column.WELL not in table or well is None:
-        return np.arange(len(table.lines))
-    names = table.texts(Column.WELL)
-    wells = [name for name in dict.fromkeys(names) if name]
-    wanted = re.findall(r"[^\W_]+", well.casefold())
-    # Files often put a country or a field before the name: "NO 15/9-19 A".
-    tests = (
-        lambda name: name == well,
-        lambda name: plain_heading(name) == plain_heading(well),
-        lambda name: re.findall(r"[^\W_]+", name.casefold())[-len(wanted) :] == wanted,
-    )
-    matches = next((found for test in tests if (found := [name for name in wells if test(name)])), [])
-    if len(wells) <= 1 and table.options.select is None:
-        if wells and not matches:
-            table.notes.warn(table.path, f"the file is for well {wells[0]!r}, and is used for {well!r}")
-        return np.arange(len(names))
-    if len(matches) != 1:
-        raise InputError(
-            f"well {well!r} is not exactly one of {', '.join(wells[:40])}; set select", table.path
-        )
-    # A spreadsheet may name each well only in its first row.
-    current, rows = "", []
-    for row, name in enumerate(names):
-        current = name or current
-        if current == matches[0]:
-            rows.append(row)
-    return np.array(rows)
 
 
 def _ascending(table: Table, rows: Integers, depth: Floats) -> Integers:

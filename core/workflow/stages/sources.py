@@ -17,7 +17,7 @@ from ...errors import InputError, Unavailable
 from ...io.files import Stamp, stamp_of
 from ...io.lines import AngleStacks, part_of, shared_positions
 from ...io.notes import Notes
-from ...io.segy import open_line
+from ...io.segy import SegyFile, SegyLine, open_line, scan_headers
 from ...io.tables import place_horizon, read_horizon_points
 from ...io.wells import place_well, read_well
 from ..graph import Maybe, Publication, Read, Request, Stage
@@ -70,7 +70,8 @@ def _open_seismic(sources: tuple[SeismicSource, ...], _: _Stamps) -> _Seismic:
         raise Unavailable("No seismic is loaded. Import a SEG-Y file.")
     notes = Notes()
     sources = tuple(sorted(sources, key=lambda source: (source.mode is Mode.PS, source.angle or 0)))
-    opened = [open_line(source, notes) for source in sources]
+    opened = [open_line(sources[0], notes)]
+    opened += [_open_beside(opened[0], source, notes) for source in sources[1:]]
     shared = shared_positions([line.geometry for line in opened])
     if not shared[0].size:
         ranges = "; ".join(
@@ -90,6 +91,24 @@ def _open_seismic(sources: tuple[SeismicSource, ...], _: _Stamps) -> _Seismic:
             notes.warn(line.file.path, f"its positions lie up to {apart:.0f} m from {twin}")
     lines = {mode: _combined(mode, sources, parts) for mode in {source.mode for source in sources}}
     return _Seismic(lines, geometry, FOOT if opened[0].file.layout.feet else 1.0, notes)
+
+
+def _open_beside(first: SegyLine, source: SeismicSource, notes: Notes) -> SegyLine:
+    """A 3D file with no line chosen opens on the first file's line; its own middle may be another."""
+    file = SegyFile(source.path, source.options, notes)
+    inlines, crosslines = first.geometry.inlines, first.geometry.crosslines
+    unchosen = source.options.inline is None and source.options.crossline is None
+    if (
+        unchosen
+        and inlines is not None
+        and crosslines is not None
+        and scan_headers(file, source.kind).is_volume
+    ):
+        if not np.ptp(inlines):
+            file.options = replace(file.options, inline=int(inlines[0]))
+        elif not np.ptp(crosslines):
+            file.options = replace(file.options, crossline=int(crosslines[0]))
+    return SegyLine(file, source, notes)
 
 
 def _combined(mode: Mode, sources: tuple[SeismicSource, ...], lines: list[SeismicLine]) -> SeismicLine:

@@ -1,0 +1,119 @@
+"""Columns of numbers as curves with roles, in SI."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...data import Curve, Role
+from ...data.arrays import Floats
+from ...errors import InputError
+from ...workflow.survey import CurveChoice, LogOptions
+from ..grids import Grid
+from ..notes import Notes
+from .roles import Mnemonic, chosen, recognise, settle_unit, to_si
+
+_SI_UNITS = {Role.VP: "m/s", Role.VS: "m/s", Role.DENSITY: "kg/m3"}
+ESTIMATED_MARK = "estimated, not measured"
+
+
+@dataclass(frozen=True)
+class CurveFacts:
+    """`unit` is the one it was read in. `mean` is SI where there is a role, and None with no samples."""
+
+    name: str
+    role: Role | None
+    stated_unit: str
+    unit: str
+    count: int
+    mean: float | None
+
+
+def make_curves(
+    columns: dict[str, tuple[str, Floats]], grid: Grid, options: LogOptions, notes: Notes
+) -> tuple[tuple[Curve, ...], tuple[CurveFacts, ...]]:
+    """The curves with the one to use first in each role, and their facts in the file's order."""
+    choices = {choice.name.upper(): choice for choice in options.curves}
+    mnemonics = {name: _mnemonic(name, choices.get(name.upper())) for name in columns}
+    estimated = {
+        line.partition(".")[0].strip() for line in grid.preamble.split("\n") if ESTIMATED_MARK in line
+    }
+    curves, facts, sonic_unit = {}, {}, ""
+    # The P sonic goes first, because its unit settles that of the shear sonic.
+    for name in sorted(
+        columns, key=lambda name: (found := mnemonics[name]) is None or found.role is not Role.VP
+    ):
+        stated, values = columns[name]
+        given = choices[name.upper()].unit if name.upper() in choices else None
+        role, unit, values = _converted(
+            name, values, given or stated, bool(given), mnemonics[name], sonic_unit, grid.path, notes
+        )
+        sonic_unit = sonic_unit or (unit if role is Role.VP else "")
+        curves[name] = Curve(
+            name, values, _SI_UNITS.get(role, unit) if role else unit, role, name in estimated
+        )
+        valid = values[np.isfinite(values)]
+        facts[name] = CurveFacts(
+            name, role, stated, unit, valid.size, float(valid.mean()) if valid.size else None
+        )
+
+    def preference(name: str) -> tuple[bool, bool, int]:
+        found, role = mnemonics[name], facts[name].role
+        if found is None or role is None:
+            return True, True, 0
+        # A fragment does not displace a full curve for its name's sake.
+        fullest = max(other.count for other in facts.values() if other.role is role)
+        return False, found.rank >= 0 and 2 * facts[name].count < fullest, found.rank
+
+    order = list(columns)
+    for role in Role:
+        places = [place for place, name in enumerate(order) if facts[name].role is role]
+        for place, name in zip(
+            places, sorted((order[place] for place in places), key=preference), strict=True
+        ):
+            order[place] = name
+    return tuple(curves[name] for name in order), tuple(facts[name] for name in columns)
+
+
+def _mnemonic(name: str, choice: CurveChoice | None) -> Mnemonic | None:
+    found = recognise(name)
+    if choice is None:
+        return found
+    if choice.role is None:
+        return None
+    return (
+        Mnemonic(found.role, found.units, -1) if found and found.role is choice.role else chosen(choice.role)
+    )
+
+
+def _converted(
+    name: str,
+    values: Floats,
+    unit: str,
+    insisted: bool,
+    mnemonic: Mnemonic | None,
+    likely: str,
+    path: Path,
+    notes: Notes,
+) -> tuple[Role | None, str, Floats]:
+    if mnemonic is None or not np.isfinite(values).any():
+        return None, unit, values
+    if mnemonic.role is Role.GAMMA:
+        return Role.GAMMA, unit, values
+    positive = np.where(values > 1e-12, values, np.nan)
+    if not np.isfinite(positive).any():
+        notes.warn(path, f"{name} has no positive values, and is not used as {mnemonic.role.value}")
+        return None, unit, values
+    settled, remark = (
+        (unit, "") if insisted else settle_unit(positive[np.isfinite(positive)], unit, mnemonic, likely)
+    )
+    if remark:
+        notes.warn(path, f"{name}: {remark}")
+    if settled is None:
+        return None, unit, values
+    converted = to_si(positive, settled, mnemonic.role)
+    if converted is None:
+        raise InputError(f"{unit!r} is not a unit of {mnemonic.role.value}", path, f"curve {name}")
+    if dropped := np.count_nonzero(values <= 1e-12):
+        notes.warn(path, f"{name}: {dropped} samples are zero or negative, and are taken as gaps")
+    return mnemonic.role, settled, converted

@@ -68,12 +68,11 @@ def delayed_copies(synthetic: Floats, step: float, samples: Floats, reach: float
 def lag_correlations(table: LagTable, phases: Floats) -> Floats:
     """(fold, phase, lag)."""
     fitted, turn = table.fitted.astype(float), np.exp(1j * phases)[:, None]
-    cross = ((fitted * table.observed) @ table.synthetic)[:, None] * turn
-    energy = (fitted @ np.abs(table.synthetic) ** 2)[:, None] + (
-        (fitted @ table.synthetic**2)[:, None] * turn**2
-    ).real
+    cross = np.real(((fitted * table.observed) @ table.synthetic)[:, None] * turn)
+    swing = np.real((fitted @ table.synthetic**2)[:, None] * turn**2)
+    energy = (fitted @ np.abs(table.synthetic) ** 2)[:, None] + swing
     norm = energy / 2 * (fitted @ table.observed**2)[:, None, None]
-    return cross.real / np.sqrt(np.maximum(norm, 1e-9 * norm.max() + np.finfo(float).tiny))
+    return cross / np.sqrt(np.maximum(norm, 1e-9 * norm.max() + np.finfo(float).tiny))
 
 
 def shift_prior(lags: Floats, has_checkshots: bool) -> Floats:
@@ -93,7 +92,8 @@ def align_rigidly(table: LagTable, phases: Floats, prior: Floats) -> Alignment:
     around = np.clip(best[..., None] + np.arange(-1, 2), 0, len(table.lags) - 1)
     before, peak, after = np.moveaxis(np.take_along_axis(explained, around, axis=2), 2, 0)
     bend = np.minimum(before - 2 * peak + after, -1e-12)
-    offset = np.clip((before - after) / (2 * bend), -0.5, 0.5) * (np.ptp(around, axis=2) == 2)
+    is_peak = (peak >= np.maximum(before, after)) & (np.ptp(around, axis=2) == 2)
+    offset = np.where(is_peak, (before - after) / (2 * bend), 0)
     top = np.clip(peak + (after - before) * offset / 2 + bend * offset**2 / 2, 0, 1 - 1e-6)
     lags = np.interp(best + offset, np.arange(len(table.lags)), table.lags)
     scores = np.interp(lags, table.lags, prior) - independent[..., 0] / 2 * np.log1p(-top)

@@ -83,7 +83,7 @@ def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Ext
         axis=axis,
         window=placement.window,
         correction=placement.correction,
-        by_hand=edit.moves_well,
+        edit=edit,
         shift=placement.correction.mean_shift(automatic.placement.window)
         if edit.shift is None
         else edit.shift,
@@ -95,7 +95,7 @@ def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Ext
         correlation=score,
         trace_correlation=correlation(np.sum(traces.mix * traces.single, axis=0)[samples], predicted),
         blind_correlation=correlation(observed, blind),
-        chance_correlation=chance_correlation(extraction.common, int(traces.live[samples].sum())),
+        chance_correlation=chance_correlation(extraction.common, observed, predicted),
         predictability=max(score, 0.0) ** 2,
         seismic=seismic,
         synthetic=synthetic,

@@ -69,7 +69,7 @@ def _weigh_wells(ties: Sequence[FoundTie], search: Search) -> tuple[list[FoundTi
         residual = match.residual(fit_scale([match], search.shapes.common, True))
         scores.append(abs(correlation(match.observed, match.observed - residual)))
         misfits.append(np.sqrt(np.sum(residual**2 + 0.01 * match.observed**2) / match.used.sum()))
-    kept = np.flatnonzero(np.array(scores) >= _WEAKEST_WELL * max(scores))
+    kept = np.flatnonzero(np.array(scores) >= _WEAKEST_WELL * max(scores)).tolist()
     return [ties[index] for index in kept], min(misfits) / np.array(misfits)[kept]
 
 

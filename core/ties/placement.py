@@ -14,6 +14,8 @@ from .traces import WellTraces
 
 FOLDS = 5
 SHORTEST_WINDOW = 80 * MILLISECOND
+CREDIBLE_CORRELATION = 0.4
+"""A stretch or a freer wavelet that predicts less than this blind is only fitting noise."""
 _FEWEST_SAMPLES = 15
 _LONGEST_BLOCK = 70 * MILLISECOND
 _GUARD = 8 * MILLISECOND

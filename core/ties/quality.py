@@ -7,14 +7,15 @@ import numpy as np
 
 from ..data import Axis, Floats, Mode, Role, TimedWell, Wavelet
 from ..data.units import MILLISECOND, PERCENT
-from ..wavelets.operations import band_of, peak_amplitude
+from ..wavelets.operations import analytic_signal, band_of, peak_amplitude
 from .alignment import LagTable, delayed_copies, lag_correlations
 from .correction import TimeCorrection
-from .edits import Pin
+from .edits import Pin, TieEdit
 from .placement import correlation
 from .search import FoundTie
 
 _CURVE_REACH = 80 * MILLISECOND
+_PIN_SPACING = 100 * MILLISECOND
 _PLAUSIBLE_VELOCITY_CHANGE = 0.10
 _POOR_CORRELATION = 0.5
 _DEVIATIONS_ABOVE_CHANCE = 2.5
@@ -40,7 +41,7 @@ class WellTie:
     `predictability` is the part of the seismic's energy that the synthetic explains (White 1980).
     `chance_correlation` is what an unrelated log would seldom exceed blind. `scalar` is the peak of the
     wavelet that fits this well, and `residual_phase` the further rotation that would fit it best.
-    `by_hand` says that the times were set by the interpreter, which the blind test then takes as given.
+    `edit` holds the overrides that were applied.
     """
 
     well: TimedWell
@@ -48,7 +49,7 @@ class WellTie:
     axis: Axis
     window: tuple[float, float]
     correction: TimeCorrection
-    by_hand: bool
+    edit: TieEdit
     shift: float
     phase: float
     polarity: int
@@ -69,6 +70,11 @@ class WellTie:
     warnings: tuple[str, ...] = ()
 
     @property
+    def by_hand(self) -> bool:
+        """Whether the interpreter set the times, which the blind test then takes as given."""
+        return self.edit.moves_well
+
+    @property
     def largest_velocity_change(self) -> float:
         return self.correction.largest_velocity_change
 
@@ -77,6 +83,15 @@ class WellTie:
         times = self.well.along(self.axis.domain)
         logged = float(np.clip(time, times[0], times[-1]))
         return Pin(float(np.interp(logged, times, self.well.measured_depth)), logged)
+
+    def as_pins(self) -> tuple[Pin, ...]:
+        """Pins that keep the present shift and stretch, from which to go on by hand."""
+        times = self.correction.tied(self.correction.times)
+        if len(times) == 1:
+            times = np.array([np.mean(self.window)])
+        elif not self.edit.pins:
+            times = np.linspace(times[0], times[-1], int((times[-1] - times[0]) / _PIN_SPACING) + 2)
+        return tuple(dict.fromkeys(self.pin_at(time) for time in times))
 
 
 def lag_table(seismic: Floats, synthetic: Floats, axis: Axis, samples: slice, reach: float) -> LagTable:
@@ -95,9 +110,13 @@ def cross_correlate(tie: FoundTie, synthetic: Floats) -> tuple[CrossCorrelation,
     return curve, float(np.arctan2(quadrature[middle], values[middle]))
 
 
-def chance_correlation(wavelet: Wavelet, samples: int) -> float:
-    independent = samples * min(2 * band_of(wavelet).width * wavelet.step, 1)
-    return float(np.tanh(_DEVIATIONS_ABOVE_CHANCE / np.sqrt(independent)))
+def chance_correlation(wavelet: Wavelet, observed: Floats, predicted: Floats) -> float:
+    """From the number of independent samples, which is less if a few events hold most of the energy."""
+    first, second = (np.abs(analytic_signal(trace)) ** 2 for trace in (observed, predicted))
+    # For two identical Gaussian traces the ratio of these means is 2.
+    crowding = np.mean(first * second) / (2 * first.mean() * second.mean() + np.finfo(float).tiny)
+    independent = np.count_nonzero(observed) * min(2 * band_of(wavelet).width * wavelet.step, 1)
+    return float(np.tanh(_DEVIATIONS_ABOVE_CHANCE * np.sqrt(max(crowding, 1) / independent)))
 
 
 def profile_correlations(tie: FoundTie, synthetics: Floats) -> tuple[float, ...]:

@@ -1,7 +1,7 @@
 """The automatic tie: each well's shift, and its stretch if blind tests support one, under one phase."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,15 @@ from ..wavelets.operations import band_of
 from .alignment import Alignment, LagTable, align_rigidly, align_with_stretch, delayed_copies, shift_prior
 from .correction import TimeCorrection
 from .edits import TieEdit, edit_of
-from .placement import FOLDS, SHORTEST_WINDOW, Folds, Placement, reflectivity_of, tie_window
+from .placement import (
+    CREDIBLE_CORRELATION,
+    FOLDS,
+    SHORTEST_WINDOW,
+    Folds,
+    Placement,
+    reflectivity_of,
+    tie_window,
+)
 from .shapes import Shapes
 from .traces import WellTraces, traces_at
 
@@ -74,7 +82,7 @@ def search_ties(
 ) -> Search:
     """Tie every well on the line. Of `places`, only the windows and traces are used."""
     reach = _LARGEST_SHIFT[profiles.mode] if largest_shift is None else largest_shift
-    on_line = tuple(well for well in wells if well.position is not None)
+    on_line = tuple(_judged_in_window(well, profiles) for well in wells if well.position is not None)
     prepared = [_prepare(well, edit_of(places, well.name), profiles, shapes, reach) for well in on_line]
     warnings = tuple(
         f"Well {well.name} is not tied in {profiles.axis.domain.value}: less than "
@@ -103,6 +111,19 @@ def search_ties(
         for candidate, alignment in zip(candidates, alignments, strict=True)
     )
     return Search(profiles, shapes, on_line, tuple(ties), warnings)
+
+
+def _judged_in_window(well: TimedWell, profiles: ProfileSet) -> TimedWell:
+    """A curve that was logged over the target alone is not an estimate there."""
+    times, logs, measured = well.along(profiles.axis.domain), well.source.logs, set()
+    inside = (times >= profiles.window[0]) & (times <= profiles.window[1])
+    for role in well.estimated:
+        curve = logs.with_role(role)
+        if curve is not None and not curve.estimated and inside.any():
+            logged = np.interp(well.measured_depth, logs.measured_depth, np.isfinite(curve.values))
+            if logged.mean() < 0.5 < logged[inside].mean():
+                measured.add(role)
+    return replace(well, estimated=well.estimated - measured)
 
 
 def _prepare(
@@ -156,7 +177,9 @@ def _is_better(errors: Floats, than: Floats, candidate: _Candidate) -> bool:
     """Whether the gain is worth having, and steady enough from block to block not to be luck."""
     gains = np.bincount(candidate.folds.block(candidate.table.times), than - errors)
     steady = gains.mean() > _STANDARD_ERRORS_FOR_STRETCH * gains.std(ddof=1) / np.sqrt(len(gains))
-    return bool(steady and gains.sum() > _LEAST_GAIN_FROM_STRETCH * np.sum(candidate.table.observed**2))
+    energy = np.sum(candidate.table.observed**2)
+    credible = errors.sum() < (1 - CREDIBLE_CORRELATION**2) * energy
+    return bool(steady and credible and gains.sum() > _LEAST_GAIN_FROM_STRETCH * energy)
 
 
 def _correction(alignment: Alignment, fold: int, phase: int) -> TimeCorrection:

@@ -16,11 +16,11 @@ from ..wavelets.matching import (
     fit_scale,
     whitened_equations,
 )
-from .placement import FOLDS
+from .placement import CREDIBLE_CORRELATION, FOLDS
 from .search import FoundTie
 
 _PARTS_OF_LENGTH = (0.4, 0.65, 1.0)
-_FREEDOMS = (0.1, 0.25, 0.6)
+_FREEDOMS = (0.1, 0.25, 0.6, 1.5)
 _TOLERANCE = 0.01
 """A simpler wavelet is preferred while its blind misfit is within this part of the best."""
 
@@ -121,7 +121,7 @@ def select_wavelet(
     observed = np.concatenate([matches[0].observed for matches in by_well])
     norms = np.linalg.norm(predicted, axis=0) * np.linalg.norm(observed)
     scores = observed @ predicted / np.maximum(norms, np.finfo(float).tiny)
-    misfits = 1 - np.maximum(scores, 0) ** 2
+    misfits = 1 - np.where(scores > CREDIBLE_CORRELATION, scores, 0) ** 2
     best = int(np.argmax(misfits <= (1 + _TOLERANCE) * misfits.min() + 1e-12))
     whole = [
         (tie.placement.stack_match() if index is None else tie.placement.profile_match(index)).weighted(

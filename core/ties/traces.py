@@ -12,6 +12,7 @@ _STEEPEST_DIP = 1.5
 """Samples a trace."""
 _DIP_STEP = 0.125
 _DIP_SMOOTHING = 0.06
+_EXPLAINED_BY_CHANCE = 0.06
 _LEAST_LIKENESS = 0.6
 """Of the best neighbour's likeness to the well's trace; less suggests a fault between them."""
 
@@ -37,7 +38,7 @@ class WellTraces:
 
     @property
     def live(self) -> Flags:
-        return self.mix.any(axis=0)
+        return self.mix.sum(axis=0) > 0
 
 
 def _read_profiles(profiles: ProfileSet, positions: Floats) -> tuple[Floats, Floats]:
@@ -60,6 +61,28 @@ def _dips(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
     return gaussian_filter1d(np.where(power.any(axis=0), trials[power.argmax(axis=0)], 0.0), smoothing / 2)
 
 
+def _aligned_places(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
+    """(trace, sample): where each trace holds what the well's trace holds at that sample.
+
+    A dip alone would make a well on a crest tie late, so what delay is left is found by least squares.
+    """
+    places = np.arange(stacks.shape[1]) + np.outer(offsets, _dips(stacks, offsets, smoothing))
+
+    def read(shift: float) -> Floats:
+        pairs = zip(stacks, places + shift, strict=True)
+        return np.stack([map_coordinates(stack, at[None], mode="mirror") for stack, at in pairs])
+
+    aligned, slope = read(0.0), np.mean(read(_DIP_STEP) - read(-_DIP_STEP), axis=0) / (2 * _DIP_STEP)
+    difference, tiny = aligned[offsets == 0] - aligned, np.finfo(float).tiny
+    cross, scatter, power = (
+        gaussian_filter1d(product, 2 * smoothing) for product in (difference * slope, difference**2, slope**2)
+    )
+    # The well's own trace is noisy too: keep only as much of a delay as stands clear of chance.
+    explained = cross**2 / (scatter + tiny) / (power + tiny)
+    kept = 1 - _EXPLAINED_BY_CHANCE / np.maximum(explained, _EXPLAINED_BY_CHANCE)
+    return places + np.clip(kept * cross / (power + tiny), -1, 1)
+
+
 def traces_at(profiles: ProfileSet, position: int) -> WellTraces:
     """Up to two traces either side are averaged in, unless they look unlike the well's own."""
     positions = np.arange(
@@ -70,9 +93,9 @@ def traces_at(profiles: ProfileSet, position: int) -> WellTraces:
     single, samples = values[centre].copy(), np.arange(profiles.axis.count)
     if len(positions) > 1:
         stacks = np.sum(values * _shares(weights, axis=1), axis=1)
-        dips = _dips(stacks, offsets, _DIP_SMOOTHING / profiles.axis.step)
+        aligned = _aligned_places(stacks, offsets, _DIP_SMOOTHING / profiles.axis.step)
         for index in np.flatnonzero(offsets):
-            places = samples + offsets[index] * dips
+            places = aligned[index]
             for trace, weight in zip(values[index], weights[index], strict=True):
                 trace[:] = map_coordinates(trace, places[None], order=5, mode="mirror")
                 weight *= np.interp(places, samples, weight > 0, left=0, right=0) == 1

@@ -13,11 +13,12 @@ _MOST_SAMPLES = 40_000
 _MOST_LAGS = 32
 _LAG_REACH_IN_PERIODS = 3.0
 _FEWEST_SAMPLES_A_PERIOD = 6
+_LEAST_WEIGHT = 0.05
 _ITERATIONS = 30
 _CONVERGED = 1e-4
 
 
-def parzen(lags: Floats, reach: float) -> Floats:
+def _parzen(lags: Floats, reach: float) -> Floats:
     """Lu eq. 2.12."""
     part = np.minimum(np.abs(lags) / reach, 1)
     return np.where(part <= 0.5, 1 - 6 * part**2 + 6 * part**3, 2 * (1 - part) ** 3)
@@ -92,11 +93,12 @@ def mixed_phase(traces: Floats, start: Wavelet) -> Wavelet:
     coarse = resampled(start, start.step * stride)
     reach = int(np.clip(round(_LAG_REACH_IN_PERIODS * period / coarse.step), 3, _MOST_LAGS))
     lags = _distinct_lags(reach)
+    _, a, b, c = lags
+    window = np.prod([_parzen(lag, 2 * reach) for lag in (a, b, c, b - a, c - b, c - a)], axis=0)
+    lags, window = lags[:, window > _LEAST_WEIGHT], window[window > _LEAST_WEIGHT]
     target = _cumulant(coarse_traces, lags)
     if not target[0] > 0:
         return start
-    _, a, b, c = lags
-    window = np.prod([parzen(lag, 2 * reach) for lag in (a, b, c, b - a, c - b, c - a)], axis=0)
     repeats = np.prod([np.sum(lags[: row + 1] == lags[row], axis=0) for row in range(4)], axis=0)
     matched = replace(coarse, values=_match(coarse.values, target, lags, window / np.sqrt(repeats)))
     return _with_phase_of(start, resampled(matched, start.step))

@@ -106,6 +106,6 @@ def coherence_match(matches: Sequence[Match], step: float, half_length: int) -> 
     cross, auto = (
         transform(Wavelet(window * (series @ design), step))[1] for series in (observed, design[:, middle])
     )
-    power = np.abs(auto.real)
+    power = np.abs(np.real(auto))
     ratio = cross / (power + _WHITE_REFLECTIVITY * power.mean() + np.finfo(float).tiny)
     return padded(tapered(from_spectrum(ratio, step, half_length, "Walden and White")), middle)

@@ -31,7 +31,7 @@ def _transforms(traces: Floats) -> Floats:
 
 
 def _mean_product(first: Floats, second: Floats) -> Floats:
-    product = np.mean((first * np.conj(second)).real.reshape(-1, first.shape[-1]), axis=0)
+    product = np.mean(np.real(first * np.conj(second)).reshape(-1, first.shape[-1]), axis=0)
     longer = (len(product) - 1) // (_SIZE // 2)
     return product if longer == 1 else gaussian_filter1d(product, longer / 2, mode="mirror")[::longer]
 

@@ -130,14 +130,15 @@ def _whitened(sample: LineSample, colour: float) -> Floats:
 def _formula_wavelet(choice: WaveletChoice, statistical: Wavelet) -> Wavelet:
     """Frequencies that are not given follow the statistical wavelet's band."""
     step, half, band = statistical.step, statistical.half_length, band_of(statistical)
-    low, nyquist = max(band.low, band.centre / 10), 0.5 / step
+    low, high = float(np.clip(band.low, band.centre / 10, band.centre)), max(band.high, 1.1 * band.centre)
+    nyquist = 0.5 / step
     peak = choice.frequency or band.centre * 3 * np.sqrt(2 * np.pi) / 8
-    passband = choice.passband or (low, band.high)
+    passband = choice.passband or (low, high)
     corners = choice.corners or (
         0.5 * low,
         min(1.5 * low, band.centre),
         band.centre,
-        2 * band.high - band.centre,
+        2 * high - band.centre,
     )
     lowest = {WaveletMethod.RICKER: peak, WaveletMethod.ORMSBY: corners[1]}.get(choice.method, passband[0])
     if lowest >= nyquist:

@@ -9,6 +9,7 @@ from numba import njit
 from scipy import fft
 from scipy.ndimage import correlate1d
 
+from ..background.band import low_pass_response
 from ..data import Floats, Wavelet
 from ..progress import map_blocks
 from .reflectivity import wavelet_power
@@ -21,7 +22,7 @@ _HALF_SAMPLE /= _HALF_SAMPLE.sum()
 
 
 def _above_cutoff(frequencies: Floats, cutoff: float) -> Floats:
-    return 1 - 1 / (1 + (frequencies / cutoff) ** 8)
+    return 1 - low_pass_response(frequencies, cutoff)
 
 
 @njit(cache=True, nogil=True, fastmath=True)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QSpinB
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
+from ...core.workflow.project import Project
 from ..panels.chooser import Chooser
 from ..panels.panel import plain_label
 from ..plotting.canvas import small_font
@@ -47,14 +48,14 @@ class Control(QWidget, Generic[P]):
 
     @property
     def value(self) -> Any:
-        return getattr(self.workbench.project.get(self.spec.kind), self.spec.field)
+        return self.spec.value_in(self.workbench.project)
 
     @property
     def default(self) -> Any:
-        return getattr(self.spec.kind(), self.spec.field)
+        return self.spec.value_in(Project())
 
     def set_value(self, value: Any) -> None:
-        self.workbench.change(self.spec.kind, f"Change {self.spec.label}", **{self.spec.field: value})
+        self.workbench.edit(lambda project: self.spec.changed_in(project, value), f"Change {self.spec.label}")
         self.show_value()
 
     def refuse(self, error: InputError) -> None:
@@ -143,8 +144,8 @@ class NumberControl(Control[Number]):
             if spec.logarithmic
             else spec.low + along * (spec.high - spec.low)
         )
-        fields = {spec.field: float(f"{shown:.3g}") * spec.unit}
-        self.workbench.drag(lambda project: project.changed(spec.kind, **fields), f"Change {spec.label}")
+        value = float(f"{shown:.3g}") * spec.unit
+        self.workbench.drag(lambda project: spec.changed_in(project, value), f"Change {spec.label}")
         if not self.slider.isSliderDown():
             self.workbench.finish_drag()
 

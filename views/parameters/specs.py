@@ -1,11 +1,11 @@
 """Descriptions of parameters, from which the dock builds its controls."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from ...core.workflow.graph import Stage
-from ...core.workflow.project import Settings
+from ...core.workflow.project import Project, Settings
 
 T = TypeVar("T")
 
@@ -19,13 +19,31 @@ class Estimate(Generic[T]):
 
 
 @dataclass(frozen=True)
+class Part:
+    """A frozen dataclass inside some settings, such as the chosen well's edits, and how to put it back."""
+
+    read: Callable[[Project], Any]
+    write: Callable[[Project, Any], Project]
+
+
+@dataclass(frozen=True)
 class Parameter:
-    """One field of some settings. The tooltip says what the parameter trades."""
+    """One field of some settings, or of a `part` of them. The tooltip says what the parameter trades."""
 
     kind: type[Settings]
     field: str
     label: str
     tooltip: str
+    _: KW_ONLY
+    part: Part | None = None
+
+    def value_in(self, project: Project) -> Any:
+        return getattr(self.part.read(project) if self.part else project.get(self.kind), self.field)
+
+    def changed_in(self, project: Project, value: Any) -> Project:
+        if self.part is None:
+            return project.changed(self.kind, **{self.field: value})
+        return self.part.write(project, replace(self.part.read(project), **{self.field: value}))
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,9 @@ from .tools import Tool, Touch
 _PIXELS_A_WIGGLE = 9
 
 
-class _PositionAxis(pg.AxisItem):
+class PositionAxis(pg.AxisItem):
+    """Labels indices along the line with their `numbers`."""
+
     def __init__(self) -> None:
         super().__init__("bottom")
         self.numbers: Integers = np.arange(0)
@@ -89,7 +91,7 @@ class SectionView(QObject):
         self.flattening: Floats | None = None
         self.tool: Tool | None = None
         self._cursor, self._with_wiggles = cursor, False
-        self._axis = _PositionAxis()
+        self._axis = PositionAxis()
         self.plot = Plot(downward=True, viewBox=_ToolBox(self), axisItems={"bottom": self._axis})
         canvas.add(self.plot, row)
         self._bar = ColourBar() if colour_bar else None

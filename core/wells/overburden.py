@@ -57,8 +57,10 @@ def build_overburden(
     times = np.interp(depths, depth, time)
     if not thick_cover:
         times = np.append(0.0, times[1:])
+    from_datum = np.append(0.0, depth)
     p_time, s_time = (
-        np.diff(np.interp(depths, depth, sonic_time(depth, log))) for log in (p_velocity, s_velocity)
+        np.diff(np.interp(depths, from_datum, sonic_time(from_datum, np.append(log[0], log))))
+        for log in (p_velocity, s_velocity)
     )
     # An anchor that disagrees with the datum can put the first layers before time zero.
     layer_p = 2 * np.diff(depths) / np.where(np.diff(times) > 0, np.diff(times), p_time)

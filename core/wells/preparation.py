@@ -23,6 +23,8 @@ _LARGEST_ESTIMATED_S_TO_P = 0.7
 _NOTABLE_PART = 0.05
 _NOTABLE_GAP = 10.0
 _NEARBY = 50.0
+_LARGEST_CALIBRATION = 0.15
+_SLOWEST_COVER, _FASTEST_COVER = 1000.0, 6500.0
 _NOTABLE_DRIFT_RESIDUAL = 4 * MILLISECOND
 
 
@@ -200,11 +202,23 @@ def _place_in_time(clean: _CleanLogs, p_velocity: Floats) -> tuple[Floats, Drift
     return shot_time[shot] + bridge + sonic - sonic[end], None, [note] if distance[shot] > _NEARBY else []
 
 
+def _implausible_times(depth: Floats, time: Floats, p_velocity: Floats) -> list[str]:
+    """One-way times, feet and a wrong datum all show here."""
+    advice = "Check the datum and units, and that the times are two-way."
+    ratio = sonic_time(depth, p_velocity)[-1] / (time[-1] - time[0])
+    if abs(np.log(ratio)) > _LARGEST_CALIBRATION:
+        return [f"the checkshots' velocity is {ratio:.2f} times the sonic's. {advice}"]
+    if depth[0] > _NEARBY and not _SLOWEST_COVER * time[0] < 2 * depth[0] < _FASTEST_COVER * time[0]:
+        return [f"a time of {time[0] / MILLISECOND:.0f} ms at {depth[0]:.0f} m is implausible. {advice}"]
+    return []
+
+
 def _prepare(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> PreparedWell:
     source, edits = clean.source, clean.edits
     logs, log_notes = _complete(clean, others)
     # Times come before averaging, so that a change of its length does not move the well.
     time, drift, time_notes = _place_in_time(clean, logs[0])
+    time_notes += _implausible_times(clean.depth, time, logs[0])
     overburden = build_overburden(clean.depth, time, logs[0], logs[1], *known_times(source))
     if edits.averaging is not Averaging.NONE:
         logs = backus_average(clean.depth, logs, edits.averaging_length, edits.averaging is Averaging.BLOCK)

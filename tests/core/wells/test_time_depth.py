@@ -74,3 +74,13 @@ def test_a_well_with_no_known_time_is_kept_off_the_seismic():
     assert result.well.position is None
     assert np.all(np.diff(result.well.pp_time) > 0)
     assert any("nominal" in text for text in result.warnings)
+
+
+def test_one_way_times_and_an_impossible_anchor_are_warned_of():
+    shots = np.arange(100.0, 3000.0, 100.0)
+    assert (
+        "times the sonic's" in prepared(checkshots=Checkshots(shots, gradient_time(shots) / 2)).warnings[-1]
+    )
+    result = prepared(anchor=Anchor(1000.0, 0.0))
+    assert "implausible" in result.warnings[-1]
+    assert np.isfinite(result.well.overburden.p_velocity).all()

@@ -1,13 +1,25 @@
 """The best estimate of the elastic properties: what ip.sgy and is.sgy hold."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ...data import ElasticModel, Floats, Quantity, Section, UpscaledLogs
-from ...data.units import DENSITY, IMPEDANCE, VELOCITY
+from ...data.units import DENSITY, IMPEDANCE, RELATIVE_ERROR, VELOCITY
 from ...errors import Unavailable
+from ...inversion.elastic import appraise
 from ..graph import Layer, Publication, Stage
 from .two_step import TWO_STEP, TwoStep
+
+
+@dataclass(frozen=True, eq=False)
+class Deviation:
+    """Standard deviations of ln Ip and ln Is, and the correlation of the two errors."""
+
+    p_impedance: Section
+    s_impedance: Section
+    correlation: Section
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,10 +29,21 @@ class Elastic:
     model: ElasticModel
     prestack: bool
     prior_weight: float
+    deviation: Deviation
 
 
 def _elastic(result: TwoStep) -> Elastic:
-    return Elastic(result.model, len(result.problem.ray_parameters) > 1, result.problem.prior_weight)
+    model, problem = result.model, result.problem
+    middle = model.take(np.array([len(model.geometry) // 2]))
+    typical = replace(problem, precision=problem.precision.mean(axis=1, keepdims=True))
+    found = appraise(typical, np.log([middle.p_velocity, middle.s_velocity, middle.density])).deviation
+    p_error, s_error = (np.broadcast_to(values, model.density.shape) for values in found[3:])
+    deviation = Deviation(
+        model.section(p_error, "Ip", RELATIVE_ERROR),
+        model.section(s_error, "Is", RELATIVE_ERROR),
+        model.section(np.zeros_like(p_error), "Correlation", Quantity("Correlation")),
+    )
+    return Elastic(model, len(problem.ray_parameters) > 1, problem.prior_weight, deviation)
 
 
 def _require_prestack(result: Elastic) -> Elastic:

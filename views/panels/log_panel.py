@@ -18,6 +18,7 @@ from ...core.workflow.graph import Layer, Stage
 from ...core.workflow.stages.profiles import PP_PROFILES, WINDOW
 from ...core.workflow.stages.well_traces import PLACED_WELLS, WELL_TRACES, WellTraces
 from ..plotting.canvas import Plot, pen
+from ..plotting.depths import depth_text
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, RED, current_theme
 from ..plotting.time_link import TimeLink
 from ..plotting.tracks import Track, draw_facies, draw_tops, thinned
@@ -193,7 +194,7 @@ class LogPanel(Panel):
         depth = well.measured_depth[sample]
         facies = "".join(f", {each.name}" for each in well.source.facies if each.top <= depth < each.base)
         text = (
-            f"{well.name}: MD {depth:.1f} m, Vp {well.p_velocity[sample]:.0f} m/s, "
+            f"{well.name}: MD {depth_text(depth, 1)}, Vp {well.p_velocity[sample]:.0f} m/s, "
             f"Vs {well.s_velocity[sample]:.0f} m/s, "
             f"ρ {well.density[sample] / DENSITY.display_unit:.2f} g/cm³{facies}"
         )

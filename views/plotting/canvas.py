@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from ...core.data import Domain, Floats
 from ...core.data.units import MILLISECOND
+from .depths import shown_depth
 from .legend import Legend
 from .theme import Theme, current_theme
 
@@ -28,11 +29,11 @@ def small_font() -> QFont:
 
 def display_unit(domain: Domain) -> float:
     """The SI size of one unit of a vertical axis."""
-    return 1.0 if domain is Domain.DEPTH else MILLISECOND
+    return shown_depth().display_unit if domain is Domain.DEPTH else MILLISECOND
 
 
 def domain_caption(domain: Domain) -> str:
-    return "Depth (m)" if domain is Domain.DEPTH else f"{domain.value} (ms)"
+    return shown_depth().caption if domain is Domain.DEPTH else f"{domain.value} (ms)"
 
 
 def pen(colour: Any, width: float = 1.0, dashed: bool = False) -> QPen:

@@ -10,6 +10,7 @@ from ...core.data.units import MILLISECOND
 from ...core.workflow.stages.sources import PP_SEISMIC
 from ...core.workflow.stages.velocity import VELOCITY
 from ..panels.panel import plain_label
+from ..plotting.depths import depth_text
 from ..plotting.theme import ORANGE
 
 _QUIET_MS = 250
@@ -69,13 +70,15 @@ class StatusBar(QStatusBar):
         if pointer.position is not None and geometry is not None and pointer.position < len(geometry):
             parts.append(f"{geometry.label} {geometry.numbers[pointer.position]}")
         if pointer.time is not None and pointer.domain is Domain.DEPTH:
-            parts.append(f"depth {pointer.time:.0f} m")
+            parts.append(f"depth {depth_text(pointer.time)}")
         elif pointer.time is not None:
             parts.append(f"{pointer.domain.value} {pointer.time / MILLISECOND:.0f} ms")
             if self._velocity is not None:
                 times = self._velocity.vertical_time(pointer.domain)
                 if times[0] <= pointer.time <= times[-1]:
-                    parts.append(f"depth ≈ {np.interp(pointer.time, times, self._velocity.depth):.0f} m")
+                    parts.append(
+                        f"depth ≈ {depth_text(float(np.interp(pointer.time, times, self._velocity.depth)))}"
+                    )
         self.reading.setText("    ".join([*parts, pointer.value]))
 
     @Slot(str)

@@ -1,5 +1,6 @@
 """The names under which files hold curves and columns."""
 
+import re
 import tomllib
 from functools import cache
 from importlib.resources import files
@@ -11,3 +12,8 @@ from ... import resources
 def aliases(group: str) -> dict[str, list[str]]:
     """`group` is "curves" or "columns"."""
     return tomllib.loads(files(resources).joinpath("aliases.toml").read_text("utf-8"))[group]
+
+
+def plain_heading(heading: str) -> str:
+    """The form in which the column names are listed."""
+    return re.sub(r"[\W_]", "", heading.lower())

@@ -9,7 +9,7 @@ from ..errors import InputError
 from .files import opened
 from .notes import Notes
 
-MAXIMUM_TEXT_BYTES = 512 * 2**20
+MAXIMUM_TEXT_BYTES = 256 * 2**20
 _MEBIBYTE = 2**20
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (

@@ -43,6 +43,22 @@ DENSITIES = _spellings(
     ("kg/m3 k/m3 kgm3 kgm-3", 1.0),
     ("lb/ft3 lbm/ft3", _POUND / FOOT**3),
 )
+OTHER_LOG_UNITS = (
+    "api",
+    "gapi",
+    "v/v",
+    "%",
+    "pu",
+    "frac",
+    "ohmm",
+    "ohm.m",
+    "in",
+    "inches",
+    "mv",
+    "degc",
+    "unitless",
+)
+"""Never converted; they only help to tell a row of units from a row of names."""
 _KNOWN = LENGTHS | TIMES | ANGLES | VELOCITIES | SLOWNESSES | DENSITIES
 _LETTERS = str.maketrans({"µ": "u", "μ": "u", "³": "3", "\\": "/"})
 

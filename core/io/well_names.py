@@ -14,7 +14,7 @@ from .notes import Notes
 def rows_of_well(
     names: Sequence[str], well: str | None, select: str | None, path: Path, notes: Notes
 ) -> Integers:
-    """`names` has one entry a row. `select`, the user's word, must match; `well` need not in a file of one."""
+    """`names` has one entry a row. The user's `select` must match; `well` need not in a file of one."""
     wells, wanted = [name for name in dict.fromkeys(names) if name], select or well
     matches = [] if wanted is None else _matching(wells, wanted)
     if not wells or (len(wells) == 1 and select is None):

@@ -2,15 +2,14 @@
 
 import re
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 
 from ...errors import InputError
 from ...workflow.survey import TableOptions
-from ..aliases import aliases
+from ..aliases import aliases, plain_heading
 from ..notes import Notes
 from ..numbers import is_blank, is_number
-from ..unit_names import is_unit
+from ..unit_names import OTHER_LOG_UNITS, is_unit, plain_unit
 from .fields import SPACES, find_separator, join_names, split_fields
 from .grid import MAXIMUM_COLUMNS, Grid
 from .spreadsheets import WIDE_DIGITS, is_total, join_broken_cells, strip_cell_units
@@ -20,7 +19,7 @@ from .vendors import Line, declared_headings, rewrite_vendor_rows
 _COMMENT = re.compile(r'\s*("?)(?:#(?!N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)|!|//|%|\*)+\s*')
 _PHRASES = re.compile(
     r"\b(?:(?:two|one)[ -]way(?: travel)? time|(?:measured|true vertical) depth"
-    r"|(?:rms|interval) velocity|(?:well|curve) name)\b",
+    r"|(?:rms|interval) velocity|(?:well|curve|formation|horizon|surface|marker|top) name)\b",
     re.IGNORECASE,
 )
 _HEADING_REACH = 6
@@ -42,8 +41,8 @@ def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Gr
     body, comments = _without_comments(lines)
     separator = separator or find_separator([line for _, line in body])
     rows = [split_fields(line, separator) for _, line in body]
-    if separator == SPACES and not (headings and all(len(row) == len(headings) for row in rows)):
-        rows = join_names(rows)
+    if separator == SPACES and not any('"' in line for _, line in body[-20:]):
+        rows = join_names(rows, headings or _likely_headings([*comments[:200], *body[:20]]))
     cell_units = strip_cell_units(rows, path)
     first, width = _find_data(rows, path)
     above = sorted([*body[:first], *(line for line in comments if line[0] < body[first][0])])
@@ -60,8 +59,9 @@ def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Gr
     )
     units = [cell_units.get(column, unit) for column, unit in enumerate(units)]
     columns = [list(column) for column in zip(*kept, strict=True)]
-    grid = Grid(path, columns, numbers, headings, units, preamble, layout, options.decimal)
-    return _with_units_apart(grid)
+    named = list(map(_name_and_unit, headings))
+    units = [(unit or own).strip("()[] ") for unit, (_, own) in zip(units, named, strict=True)]
+    return Grid(path, columns, numbers, [name for name, _ in named], units, preamble, layout, options.decimal)
 
 
 def _without_comments(lines: list[Line]) -> tuple[list[Line], list[Line]]:
@@ -131,8 +131,8 @@ def _heading_cells(line: str, separator: str, width: int) -> list[str] | None:
             len(cells) > 1 and all(is_unit(cell) for cell in cells if cell)
         ):
             return cells
-    glued = _PHRASES.sub(lambda match: match[0].replace(" ", "_"), re.sub(r" (?=[(\[])", "", line))
-    ways = (split_fields(line, SPACES), split_fields(glued, SPACES), re.split(r"\s{2,}|\t", line.strip()))
+
+    ways = (split_fields(line, SPACES), _heading_words(line), re.split(r"\s{2,}|\t", line.strip()))
     return next(
         (
             cells
@@ -158,16 +158,29 @@ def _find_headings(
         return [], []
     units = fitting.pop() if _are_units(fitting[-1]) else []
     # A remark can have as many words as there are columns; known names tell the headings from it.
-    known = {name for names in aliases("columns").values() for name in names}
+    return max(reversed(fitting), key=_known_names, default=[]), units
 
-    def known_names(cells: list[str]) -> int:
-        return sum(re.sub(r"[(\[].*|[\W_]", "", cell.lower()) in known for cell in cells)
 
-    return max(reversed(fitting), key=known_names, default=[]), units
+def _known_names(cells: list[str]) -> int:
+    names = (plain_heading(re.sub(r"[(\[].*", "", cell)) for cell in cells)
+    return sum(any(name in known for known in aliases("columns").values()) for name in names)
+
+
+def _heading_words(line: str) -> list[str]:
+    """Split at blanks, but keep "Two Way Time" and "MD (m)" whole."""
+    glued = _PHRASES.sub(lambda match: match[0].replace(" ", "_"), re.sub(r" (?=[(\[])", "", line))
+    return split_fields(glued, SPACES)
+
+
+def _likely_headings(lines: list[Line]) -> list[str]:
+    """The line with most known names, if at least half of its words are such."""
+    candidates = [cells for _, line in lines if not any(map(is_number, cells := _heading_words(line[:2000])))]
+    best = max(candidates, key=_known_names, default=[])
+    return best if 2 * _known_names(best) >= max(len(best), 3) else []
 
 
 def _are_units(cells: list[str]) -> bool:
-    count = sum(map(is_unit, cells))
+    count = sum(is_unit(cell) or plain_unit(cell) in OTHER_LOG_UNITS for cell in cells)
     return count > 1 or (count == 1 and (is_unit(cells[0]) or sum(map(bool, cells)) <= 2))
 
 
@@ -194,17 +207,15 @@ def _data_rows(
     return kept, lines
 
 
-def _with_units_apart(grid: Grid) -> Grid:
-    """ "TWT (ms)", "TWT[ms]" and "twt_ms" all become a heading and a unit."""
-    headings, units = [], []
-    for heading, unit in zip(grid.headings, grid.units, strict=True):
-        heading = heading.translate(_WIDE_BRACKETS)
-        if (match := _BRACKETS.fullmatch(heading)) or (
-            (match := re.fullmatch(r"(.+?)[_ ,.]+([^_ ,.]+)", heading))
-            and is_unit(match[2])
-            and not re.fullmatch("(?i)vel|v|dt", match[1])
-        ):
-            heading, unit = match[1], unit or match[2]
-        headings.append(heading)
-        units.append(unit.strip("()[] "))
-    return replace(grid, headings=headings, units=units)
+def _name_and_unit(heading: str) -> tuple[str, str]:
+    """Of headings such as "TWT (ms)", "TWT[ms]", "twt_ms" and "dt_us_ft"."""
+    heading = heading.translate(_WIDE_BRACKETS)
+    if match := _BRACKETS.fullmatch(heading):
+        return match[1], match[2]
+    if (match := re.fullmatch(r"(.+)_([^_]+)_([^_]+)", heading)) and is_unit(f"{match[2]}/{match[3]}"):
+        return match[1], f"{match[2]}/{match[3]}"
+    match = re.fullmatch(r"(.+?)[_ ,.]+([^_ ,.]+)", heading)
+    # In DT_S and VEL_S the S is shear.
+    if match and is_unit(match[2]) and not re.fullmatch("(?i)(vel|v|dt).s", heading):
+        return match[1], match[2]
+    return heading, ""

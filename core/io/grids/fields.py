@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from ..aliases import aliases, plain_heading
 from ..numbers import is_blank, is_number
 from .spreadsheets import is_quantity
 
@@ -60,29 +61,33 @@ def find_separator(lines: Sequence[str]) -> str:
     return "," if share(",") >= share(SPACES) > 0 or share(",") > share(SPACES) else SPACES
 
 
-def join_names(rows: list[list[str]]) -> list[list[str]]:
+def join_names(rows: list[list[str]], headings: Sequence[str]) -> list[list[str]]:
     """Put together names that hold unquoted blanks, in rows split at blanks.
 
-    The simplest row shows how many numbers stand before and after the name; what lies between is the name.
+    Headings show how many fields stand before and after the name. Without them the numbers show it:
+    "Sand 1" ends in one, so the fewest after any name is the true count.
     """
-    sample = [row for row in rows[:: max(len(rows) // 200, 1)] if any(map(is_number, row))]
-    shapes = Counter(shape for row in sample if (shape := _numbers_around_name(row)))
-    if 2 * shapes.total() <= len(sample):
-        return rows
-    widest = shapes.most_common(1)[0][0]
-    # "Sand 1" ends in a number, so the fewest numbers after a name is the true count, if names vary so.
-    before = widest[0]
-    after = min((shape[1] for shape in shapes if shape[0] == before and sum(shape) >= 1), default=0)
-    if any(_text_runs(row) > 1 for row in sample) and 2 * sum(_text_runs(row) > 1 for row in sample) > len(
-        sample
-    ):
-        return rows
-    return [
-        [*row[:before], " ".join(row[before : len(row) - after]), *row[len(row) - after :]]
-        if len(row) > before + after + 1 and any(map(is_number, row[:before] + row[len(row) - after :]))
-        else row
-        for row in rows
+    names = [
+        column
+        for column, heading in enumerate(headings)
+        if plain_heading(heading) in aliases("columns")["name"]
     ]
+    if names:
+        before, after = names[-1], len(headings) - 1 - names[-1]
+    else:
+        sample = [row for row in rows[:: max(len(rows) // 200, 1)] if any(map(is_number, row))]
+        shapes = Counter(shape for row in sample if (shape := _numbers_around_name(row)))
+        if 2 * shapes.total() <= len(sample) or all(len(row) == len(headings) for row in sample):
+            return rows
+        before = shapes.most_common(1)[0][0][0]
+        after = min((shape[1] for shape in shapes if shape[0] == before and sum(shape) > 0), default=0)
+
+    def joined(row: list[str]) -> list[str]:
+        head, name, tail = row[:before], row[before : len(row) - after], row[len(row) - after :]
+        holds_name = len(row) > before + after + 1 and any(map(_is_text, name))
+        return [*head, " ".join(name), *tail] if holds_name and any(map(is_number, head + tail)) else row
+
+    return list(map(joined, rows))
 
 
 def _is_text(field: str) -> bool:
@@ -92,11 +97,3 @@ def _is_text(field: str) -> bool:
 def _numbers_around_name(row: list[str]) -> tuple[int, int] | None:
     texts = [index for index, field in enumerate(row) if _is_text(field)]
     return (texts[0], len(row) - 1 - texts[-1]) if texts else None
-
-
-def _text_runs(row: list[str]) -> int:
-    """Pieces of text in a row, taking two quoted or dotted names side by side as separate."""
-    pattern = "".join("t" if _is_text(field) else "n" for field in row)
-    return len(re.findall("t+", pattern)) + sum(
-        " " in field for field in row[1:] if _is_text(field) and _is_text(row[0])
-    )

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...workflow.survey import CurveChoice, LogOptions
 from ..grids import Grid
 from ..notes import Notes
-from .roles import Mnemonic, chosen, recognise, settle_unit, to_si
+from .roles import DERIVED, Mnemonic, chosen, recognise, settle_unit, to_si
 
 _SI_UNITS = {Role.VP: "m/s", Role.VS: "m/s", Role.DENSITY: "kg/m3"}
 ESTIMATED_MARK = "estimated, not measured"
@@ -72,6 +72,9 @@ def make_curves(
             places, sorted((order[place] for place in places), key=preference), strict=True
         ):
             order[place] = name
+        used = mnemonics[order[places[0]]] if places else None
+        if used is not None and used.rank >= DERIVED and role is not Role.GAMMA:
+            notes.warn(grid.path, f"{order[places[0]]} is taken as {role.value} by the start of its name")
     return tuple(curves[name] for name in order), tuple(facts[name] for name in columns)
 
 

@@ -1,6 +1,5 @@
 """One log file as curves in SI on ascending measured depth."""
 
-import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from ...data import WellLogs
 from ...data.arrays import Floats, Integers
 from ...errors import InputError
 from ...workflow.survey import LogOptions, TableOptions
-from ..aliases import aliases
+from ..aliases import aliases, plain_heading
 from ..grids import Grid, read_grid
 from ..notes import Notes
 from ..numbers import parse_number
@@ -87,7 +86,7 @@ def read_log_file(
 
 def _one_well(grid: Grid, well: str | None, options: LogOptions, notes: Notes) -> Grid:
     for heading, names in zip(grid.headings, grid.columns, strict=True):
-        if re.sub(r"[\W_]", "", heading.lower()) in aliases("columns")["well"]:
+        if plain_heading(heading) in aliases("columns")["well"]:
             rows = rows_of_well(names, well, options.select, grid.path, notes).tolist()
             columns = [[cells[row] for row in rows] for cells in grid.columns]
             return replace(grid, columns=columns, lines=[grid.lines[row] for row in rows])
@@ -106,7 +105,7 @@ def _unique(headings: list[str]) -> list[str]:
 def _depth_column(grid: Grid, names: list[str], options: LogOptions, notes: Notes) -> int:
     if options.depth_curve is not None:
         return [name.upper() for name in names].index(options.depth_curve.upper())
-    plain = [re.sub(r"[\W_]", "", heading.upper()) for heading in grid.headings]
+    plain = [plain_heading(heading).upper() for heading in grid.headings]
     depths = [column for column, name in enumerate(plain) if name in aliases("curves")["depth"]]
     if depths:
         return depths[0]

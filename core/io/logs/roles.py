@@ -25,7 +25,8 @@ _GROUPS = {
 _USUAL = {Role.VP: (1400, 7000), Role.VS: (200, 4200), Role.DENSITY: (1000, 3300)}
 _POSSIBLE = {Role.VP: (700, 9000), Role.VS: (50, 6000), Role.DENSITY: (800, 5500)}
 _SUFFIX = re.compile(r"(?:[_:. -](?!.*(?:ERR|FLAG|QC|STD|RATIO|VS|CORR?$|MA|FL|MUD)).*|\d{1,2})")
-_DERIVED = 1000
+DERIVED = 1000
+"""Added to the rank of a known mnemonic with a suffix."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def recognise(name: str) -> Mnemonic | None:
     for stem in sorted(_mnemonics(), key=len, reverse=True):
         if name.startswith(stem) and _SUFFIX.fullmatch(name, len(stem)):
             known = _mnemonics()[stem]
-            return Mnemonic(known.role, known.units, known.rank + _DERIVED)
+            return Mnemonic(known.role, known.units, known.rank + DERIVED)
     return None
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...workflow.survey import Column, TableOptions
-from ..aliases import aliases
+from ..aliases import aliases, plain_heading
 from ..grids import Grid
 from ..notes import Notes
 
@@ -54,10 +54,6 @@ def _by_heading() -> dict[str, tuple[Column, int]]:
         for role, names in aliases("columns").items()
         for rank, name in enumerate(names)
     }
-
-
-def plain_heading(heading: str) -> str:
-    return re.sub(r"[\W_]", "", heading.lower())
 
 
 def named_role(grid: Grid, column: int) -> tuple[Column, int]:

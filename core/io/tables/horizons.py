@@ -10,13 +10,14 @@ from ...data.arrays import Floats, Integers
 from ...data.units import MILLISECOND
 from ...errors import InputError
 from ...workflow.survey import Column, TableOptions
+from ..aliases import plain_heading
 from ..notes import Notes
-from .columns import TableKind, plain_heading
+from .columns import TableKind
 from .table import Table
 
 _PLACES = (Column.TRACE, Column.INLINE, Column.CROSSLINE, Column.X, Column.Y)
 _USUAL_SPACING = 25.0
-_LATEST = 60.0
+_SHALLOW, _LATEST = 0.1, 60.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,9 @@ def read_horizon_points(
         kept &= np.array(names) == matches[0]
     if not kept.any():
         raise InputError("no point has both a place and a time", table.path)
+    if np.median(times[kept]) > _SHALLOW and (unpicked := np.count_nonzero(kept & (times <= 0))):
+        table.notes.warn(table.path, f"{unpicked} times of 0 or less are taken as traces without a pick")
+        kept &= times > 0
     times = times[kept]
     if np.abs(times).max() > _LATEST:
         cause = f"a time of {np.abs(times).max():g} s is not credible; set time_unit, null or columns"

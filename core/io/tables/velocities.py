@@ -8,8 +8,9 @@ import numpy as np
 from ...data.arrays import Floats
 from ...errors import InputError
 from ...workflow.survey import Column, TableOptions
+from ..aliases import plain_heading
 from ..notes import Notes
-from .columns import TableKind, plain_heading
+from .columns import TableKind
 from .table import VELOCITY_COLUMNS, Table
 
 _PLACES = (Column.TRACE, Column.INLINE, Column.CROSSLINE, Column.X, Column.Y)

@@ -14,10 +14,11 @@ from ...data.arrays import Floats, Integers
 from ...data.units import MILLISECOND
 from ...errors import InputError
 from ...workflow.survey import Column, TableOptions
+from ..aliases import plain_heading
 from ..notes import Notes
 from ..unit_names import is_unit
 from ..well_names import rows_of_well
-from .columns import TableKind, plain_heading
+from .columns import TableKind
 from .table import Table
 
 _DEPTH_KINDS = {Column.MD: DepthKind.MD, Column.TVDSS: DepthKind.TVDSS, Column.TVD: DepthKind.TVD}

@@ -20,7 +20,8 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 fuzz = settings(max_examples=120, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 TEXTS = (
-    "~V\nVERS. 2.0 :\nWRAP. NO :\n~W\nNULL. -999.25 :\nKB.M 2 :\n~C\nDEPT.M :\nDT.US/F :\nTIME.MS :\n~A\n1 90 1\n2 95 2\n3 99 3\n",
+    "~V\nVERS. 2.0 :\nWRAP. NO :\n~W\nNULL. -999.25 :\nKB.M 2 :\n~C\nDEPT.M :\nDT.US/F :\nTIME.MS :\n"
+    "~A\n1 90 1\n2 95 2\n3 99 3\n",
     "# KB: 25 m\nWell,Name,MD (m),TWT,Incl,Base,Vrms\nA,x,100,100,1,200,1500\nA,y,200,190,2,300,1600\n",
     "BEGIN HEADER\nX\nY\nZ\nEND HEADER\n0 0 -900\n25 0 -910\n",
     "PROFILE A TYPE 1 3d_ m ms\nSNAPPING\n 1 2 0 14 900 1 1 1 0 I 3 XX\nEOD\n",

@@ -37,6 +37,7 @@ FORMS = {
     .replace("~A", "~Log_Data | Log_Definition")
     + "~Core_Data\n1\n",
     "csv with units": "Title 2\nDEPTH,DT,RHOB\nm,usec/ft,g/cm³\n" + ROWS.replace(" ", ","),
+    "csv, units in names": "depth_m,dt_us_ft,rho_g_cm3\n" + ROWS.replace(" ", ","),
     "csv, depth last": "DT [µs/ft];Density (g/cc);MD (m)\n100;2,25;1000\n101,6;;1000,5\n127;2,5;1001\n",
 }
 
@@ -99,6 +100,11 @@ def test_a_table_of_several_wells_is_not_mixed(text_file):
     assert_array_equal(read_log_file(path, well="b 2").logs.measured_depth, [900])
     with pytest.raises(InputError, match="several wells: A-1, B-2"):
         read_logs(path)
+
+
+def test_a_row_of_units_that_are_mostly_not_converted(text_file):
+    logs = read_logs(text_file("GR,NPHI,DEPTH,DT_S\nAPI,v/v,ft,\n100,0.2,1000,200\n"))
+    assert (logs.measured_depth[0], logs.with_role(Role.VS).values[0]) == pytest.approx((304.8, 1524))
 
 
 def test_faults_are_flagged(text_file, notes):

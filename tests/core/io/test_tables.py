@@ -22,8 +22,10 @@ SHOTS = {
     "one-way by its title": "Times are one-way\nMD Time\n500 0.22525\n1000 0.45\n1500.5 0.65\n",
     "two records a row": "MD TWT MD TWT\n500 450.5 1000 900\n1500.5 1300\n",
     "null": "MD,TWT\n500,450.5\n#N/A,600\n700,-999.25\n1000,900\n1500.5,1300\n",
-    "petrel": '# Petrel\nVERSION 1\nBEGIN HEADER\nX\nZ\nTWT picked\nMD\nWell\nEND HEADER\n1 -475 -450.5 500 "A 1"\n1 -5 -5 30 "B 2"\n1 -975 -900 1000 "A 1"\n1 -1475 -1300 1500.5 "A 1"\n',
-    "las": "~V\nVERS. 2 :\n~W\nNULL. -1 :\n~C\nMD.M :\nTVD.M :\nTIME.MS :\n~A\n500 1 450.5\n600 2 -1\n1000 3 900\n1500.5 4 1300\n",
+    "petrel": "# Petrel\nVERSION 1\nBEGIN HEADER\nX\nZ\nTWT picked\nMD\nWell\nEND HEADER\n"
+    '1 -475 -450.5 500 "A 1"\n1 -5 -5 30 "B 2"\n1 -975 -900 1000 "A 1"\n1 -1475 -1300 1500.5 "A 1"\n',
+    "las": "~V\nVERS. 2 :\n~W\nNULL. -1 :\n~C\nMD.M :\nTVD.M :\nTIME.MS :\n~A\n500 1 450.5\n600 2 -1\n"
+    "1000 3 900\n1500.5 4 1300\n",
 }
 
 
@@ -106,9 +108,12 @@ def test_a_path_of_md_and_tvd(text_file):
     [
         "Top Brent 2000.5\nSand 2 2100\n",
         "2100 Sand 2\n2000.5 Top Brent\n",
+        "Well Surface MD (m)\n1/2-3A Top Brent 2000.5\n1/2-3A Sand 2 2100\nB Brent 1900\n",
+        '"1/2-3 A" "Top Brent" 2000.5\n"1/2-3 A" "Sand 2" 2100\nB Brent 1900\n',
         'Name MD\n"Top Brent" 2000.5\n"Sand 2" 2100\n',
         'Top,MD\n"Top\nBrent",2000.5\nSand 2,2100\n',
-        "Well,Surface,Depth\nNO 1/2-3 A,Top Brent,2000.5\n,Sand 2,2100\nNO 1/2-3,Top Brent,1900\nNO 11/2-3 A,X,5\n",
+        "Well,Surface,Depth\nNO 1/2-3 A,Top Brent,2000.5\n,Sand 2,2100\nNO 1/2-3,Top Brent,1900\n"
+        "NO 11/2-3 A,X,5\n",
     ],
 )
 def test_tops(text_file, text):
@@ -116,6 +121,11 @@ def test_tops(text_file, text):
         Top("Top Brent", 2000.5),
         Top("Sand 2", 2100),
     )
+
+
+def test_names_that_all_end_in_a_number(text_file):
+    tops = tables.read_tops(text_file("# Formation name  MD  TVD\nSand 1 2000 1990\nSand 2 2100 2080\n"))
+    assert tops == (Top("Sand 1", 2000), Top("Sand 2", 2100))
 
 
 def test_a_well_that_is_not_in_the_file(text_file):
@@ -147,7 +157,7 @@ HORIZONS = {
     "kingdom": ("", "{2},{3},{0},{1},{4}"),
     "xyz, negative": ("430025 6500000 1e30\n", "{2} {3} -{4}"),
     "inline, crossline": ("7 22 -999\n", "{0} {1} {4}"),
-    "trace": ("CDP Top_A\n", "{1} {4}"),
+    "trace": ("CDP Top_A\n22 0\n", "{1} {4}"),
     "opendtect": ('# "Inline"\t"Crossline"\t"Z"\t"Amplitude"\n# - - -\n', "{0}\t{1}\t{4}\t1e30"),
     "opendtect, named": ('"other one"\t430025\t6500000\t900\n', '"top a"\t{2}\t{3}\t{4}'),
     "iesx": (

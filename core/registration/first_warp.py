@@ -1,0 +1,29 @@
+"""The warp that the refinement starts from."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..background.structure import Structure
+from ..data import Domain, Floats, TimedWell
+from .warp import continued, integrated
+
+
+def warp_from_wells(wells: Sequence[TimedWell], structure: Structure) -> Floats:
+    """Each well's Vp/Vs carried along the beds and summed down from one PP time, where it is tied.
+
+    Summing in time, not in age, lets PS time follow folds and faults. Wells count by inverse squared distance.
+    """
+    times, positions = structure.axis.values, np.arange(len(structure.age))
+    total, weights = np.zeros(structure.age.shape), np.zeros((len(positions), 1))
+    edges = np.append(times, times[-1] + structure.axis.step) - structure.axis.step / 2
+    for well in wells:
+        position, known = well.position or 0, (well.pp_time, well.along(Domain.PS_TIME))
+        at_well = structure.times_at(position, structure.age_at(edges[None]))
+        stretch = np.diff(continued(at_well, *known)) / np.maximum(np.diff(at_well), 1e-9)
+        warp = integrated(stretch, times)
+        warp += np.median(continued(times, *known) - warp[position])
+        weight = 1 / ((positions[:, None] - position) ** 2 + 0.25)
+        total += weight * warp
+        weights += weight
+    return total / weights

@@ -1,0 +1,96 @@
+"""The warp ψ(T): the PS time of each PP time, and what follows from it (Lu 6.3)."""
+
+import numpy as np
+from scipy.ndimage import spline_filter1d
+
+from ..data import Axis, Floats, Numbers, Section, TimedWell
+from ..horizons.traces import sample_rows
+
+RATIO_RANGE = (1.2, 8.0)
+"""The Vp/Vs that a warp may imply: from just above a bulk modulus of zero to soft mud."""
+
+
+def stretch_of(ratio: Numbers) -> Floats:
+    """dψ/dT = (1 + Vp/Vs)/2."""
+    return (1 + np.asarray(ratio)) / 2
+
+
+def ratio_of(stretch: Numbers) -> Floats:
+    """Vp/Vs = 2 dψ/dT − 1 (Lu eq. 6.7)."""
+    return 2 * np.asarray(stretch) - 1
+
+
+def interval_ratio(ps_time: Floats, step: float) -> Floats:
+    """Vp/Vs at each sample of a warp, along its last axis."""
+    return ratio_of(np.gradient(ps_time, step, axis=-1))
+
+
+def integrated(stretch: Floats, times: Floats) -> Floats:
+    """PS time from the first of these PP times down, along the last axis."""
+    steps = np.diff(times) * (stretch[..., 1:] + stretch[..., :-1]) / 2
+    return np.concatenate([np.zeros((*steps.shape[:-1], 1)), np.cumsum(steps, axis=-1)], axis=-1)
+
+
+def logged_delay(well: TimedWell) -> Floats:
+    """The PS time of each log sample below the first, from its PP time and its Vp/Vs."""
+    return integrated(stretch_of(well.p_velocity / well.s_velocity), well.pp_time)
+
+
+def continued(times: Floats, known_pp: Floats, known_ps: Floats, reach: float = 0.1) -> Floats:
+    """A warp at other PP times. Beyond its ends it keeps the mean slope of its last `reach` seconds."""
+    reach = min(reach, float(known_pp[-1] - known_pp[0]))
+    inner = np.interp([known_pp[0] + reach, known_pp[-1] - reach], known_pp, known_ps)
+    above, below = np.minimum(times - known_pp[0], 0), np.maximum(times - known_pp[-1], 0)
+    beyond = above * (inner[0] - known_ps[0]) + below * (known_ps[-1] - inner[1])
+    return np.interp(times, known_pp, known_ps) + beyond / reach
+
+
+def bounded(ps_time: Floats, step: float, ratios: tuple[float, float]) -> Floats:
+    """The (position, sample) warp with its Vp/Vs held between two ratios, and so monotone.
+
+    Each limit is met by the mean of the nearest warps above and below that meet it, which moves the times
+    only around the place where it was passed.
+    """
+    samples = np.arange(ps_time.shape[1])
+    for sign, slope in zip((1, -1), step * stretch_of(np.array(ratios)), strict=True):
+        rest = sign * (ps_time - slope * samples)
+        rows = np.flatnonzero((rest[:, 1:] < rest[:, :-1]).any(axis=1))
+        if rows.size:
+            above = np.maximum.accumulate(rest[rows], axis=1)
+            below = np.minimum.accumulate(rest[rows, ::-1], axis=1)[:, ::-1]
+            ps_time = ps_time.copy()
+            ps_time[rows] = sign * (above + below) / 2 + slope * samples
+    return ps_time
+
+
+def spline_rows(values: Floats, places: Floats) -> Floats:
+    """Each row at its own fractional indices, by cubic spline; the ends are held."""
+    knots = np.pad(spline_filter1d(values, axis=1, output=np.float32), ((0, 0), (1, 2)), mode="reflect")
+    places = np.clip(places, 0, values.shape[1] - 1)
+    first = places.astype(np.intp)
+    after = (places - first).astype(np.float32)
+    before, flat = 1 - after, knots.ravel()
+    first += knots.shape[1] * np.arange(len(knots))[:, None]
+    return (
+        flat[first] * before**3
+        + flat[first + 1] * (4 + 3 * after**2 * (after - 2))
+        + flat[first + 2] * (4 + 3 * before**2 * (before - 2))
+        + flat[first + 3] * after**3
+    ) / 6
+
+
+def to_pp_time(section: Section, ps_time: Section) -> Section:
+    """A section in PS time, read at the warp's times. What the record does not reach has weight 0."""
+    places = (ps_time.values - section.axis.start) / section.axis.step
+    live = section.live.astype(np.float32)
+    reached = (places >= 0) & (places <= section.axis.count - 1) & (sample_rows(live, places) > 0.999)
+    weight = reached * (1.0 if section.weight is None else sample_rows(section.weight, places))
+    values = spline_rows(section.values, places)
+    return Section(
+        values, ps_time.axis, ps_time.geometry, section.name, section.quantity, weight.astype(np.float32)
+    )
+
+
+def pp_times_on(axis: Axis, ps_time: Section) -> Floats:
+    """The inverse warp: (position, sample), the PP time of each sample of a PS axis."""
+    return np.array([continued(axis.values, row, ps_time.axis.values) for row in ps_time.values])

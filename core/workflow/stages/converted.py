@@ -1,0 +1,186 @@
+"""Converted waves in their own time: the S velocity above the logs, constant-p profiles, wells and ties."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ...data import Horizon, Mode, ProfileSet, Section, SeismicKind, SeismicLine, TimedWell, VelocityModel
+from ...data.units import MILLISECOND, SECOND_PER_KILOMETRE
+from ...errors import InputError, Unavailable
+from ...gathers.profiles import constant_p_profiles, line_rays
+from ...registration.matches import Matches, MatchingPoint
+from ...registration.overburden import (
+    Evidence,
+    Overburden,
+    converted_velocities,
+    fit_overburden,
+    in_ps_time,
+    single_match,
+)
+from ...registration.profiles import converted_ray_parameters, converted_stack_as_profiles
+from ...registration.scan import scan_ratio
+from ...registration.warp import RATIO_RANGE, stretch_of
+from ..graph import POSITIONS, Layer, Maybe, Publication, Read, Stage, setting
+from ..project import Settings
+from .conditioning import PS_GATHERS
+from .horizons import HORIZONS
+from .profiles import (
+    MARGIN,
+    PP_PROFILES,
+    PP_STACK,
+    PS_STACK,
+    WINDOW,
+    focus,
+    fold_sections,
+    padded_axis,
+    profile_sections,
+)
+from .reflectivity import estimate_statistics
+from .ties import PP_TIES, Calibration, tie_stages
+from .velocity import VELOCITY
+from .wells import WELLS
+
+_LEAST_SAMPLES = 16
+
+
+@dataclass(frozen=True)
+class MatchSettings(Settings, key="matches"):
+    """What the interpreter knows of PS time.
+
+    `overburden_ratio` is the average Vp/Vs from the datum to the top of the window. Without it or a pair of
+    horizons, `points` give that ratio. `held_at` holds the points that do so in their place, so that moving
+    a point need not stack and tie the PS data again.
+    """
+
+    points: tuple[MatchingPoint, ...] = ()
+    held_at: tuple[MatchingPoint, ...] | None = None
+    overburden_ratio: float | None = None
+
+    def __post_init__(self) -> None:
+        lowest, highest = RATIO_RANGE
+        if self.overburden_ratio is not None and not lowest <= self.overburden_ratio <= highest:
+            raise InputError(f"Vp/Vs must be {lowest:g} to {highest:g}, not {self.overburden_ratio}")
+
+    @property
+    def overburden_points(self) -> tuple[MatchingPoint, ...]:
+        return self.points if self.held_at is None else self.held_at
+
+    def holding(self, points: tuple[MatchingPoint, ...]) -> Self:
+        """With other points, and the S velocity above the window as it is now."""
+        return replace(self, points=points, held_at=self.overburden_points)
+
+
+def _overburden(
+    ps: Section,
+    pp: Section,
+    window: tuple[float, float],
+    wells: tuple[TimedWell, ...],
+    horizons: tuple[Horizon, ...],
+    points: tuple[MatchingPoint, ...],
+    ratio: float | None,
+) -> Overburden:
+    wells, middle = tuple(well for well in wells if well.position is not None), len(pp.geometry) // 2
+    if ratio is not None:
+        top = max(window[0], pp.axis.step)
+        return fit_overburden(
+            Evidence.GIVEN, single_match(top, top * float(stretch_of(ratio)), middle), window, wells
+        )
+    if matches := Matches.of_horizons(horizons):
+        return fit_overburden(Evidence.HORIZONS, matches, window, wells)
+    if matches := Matches.of_points(points, pp.geometry):
+        return fit_overburden(Evidence.POINTS, matches, window, wells)
+    scan = scan_ratio(pp.crop(*window), ps, wells)
+    return fit_overburden(
+        Evidence.SCAN, single_match(scan.pp_time, scan.ps_time, middle), window, wells, scan
+    )
+
+
+def _publish_overburden(overburden: Overburden) -> Publication:
+    figures = {"vp_vs": overburden.ratio, "from": overburden.evidence.value}
+    if overburden.scan is not None:
+        figures["scan_margin"] = overburden.scan.margin
+    return Publication({"registration": {"overburden": figures}})
+
+
+def _window(line: SeismicLine, overburden: Overburden) -> tuple[float, float]:
+    """The PS times of the PP window, as far as they were recorded."""
+    first, last = overburden.ps_time[[0, -1]]
+    inside = line.axis.between(first, last)
+    if inside.stop - inside.start < _LEAST_SAMPLES:
+        raise Unavailable(
+            f"By {overburden.evidence.value}, the window lies at {first / MILLISECOND:.0f}–"
+            f"{last / MILLISECOND:.0f} ms in PS time, but {line.name} covers "
+            f"{line.axis.start / MILLISECOND:g}–{line.axis.end / MILLISECOND:g} ms."
+        )
+    part = line.axis.part(inside)
+    return part.start, part.end
+
+
+def _profiles(
+    line: SeismicLine, stack: Section, overburden: Overburden, model: VelocityModel | None, pp: ProfileSet
+) -> ProfileSet:
+    window = _window(line, overburden)
+    # The PP margin is longer in PS time, and the overburden changes along the line.
+    axis = padded_axis(line.axis, (window[0] - MARGIN, window[1] + MARGIN))
+    if model is None or line.kind is SeismicKind.STACK:
+        return converted_stack_as_profiles(stack, axis, window, model)
+    rays = line_rays(line, model, axis)
+    shared = [profile.ray_parameter for profile in pp.profiles]
+    return constant_p_profiles(line, rays, converted_ray_parameters(line, rays, window, shared), window)
+
+
+def _publish_profiles(profiles: ProfileSet) -> Publication:
+    parameters = {
+        "ps_window_ms": [time / MILLISECOND for time in profiles.window],
+        "ps_ray_parameters_s_km": [item.ray_parameter / SECOND_PER_KILOMETRE for item in profiles.profiles],
+    }
+    inside = profiles.axis.between(*profiles.window)
+    masked = [1 - np.mean(item.section.live[:, inside]) for item in profiles.profiles]
+    return Publication({"parameters": parameters, "profiles": {"ps_masked_fraction": masked}})
+
+
+def _wells(overburden: Overburden, calibration: Calibration) -> tuple[TimedWell, ...]:
+    return tuple(in_ps_time(well, overburden.matches) for well in calibration.wells)
+
+
+def _velocity(overburden: Overburden, model: VelocityModel) -> VelocityModel:
+    return converted_velocities(model, overburden)
+
+
+OVERBURDEN = Stage(
+    "overburden",
+    "Finding the S velocity above the window",
+    _overburden,
+    (
+        PS_STACK,
+        PP_STACK,
+        WINDOW,
+        WELLS,
+        HORIZONS,
+        Read(lambda request: request.project.get(MatchSettings).overburden_points),
+        setting(MatchSettings, "overburden_ratio"),
+    ),
+    _publish_overburden,
+)
+PS_VELOCITY = Stage("ps_velocity", "Building S velocities", _velocity, (OVERBURDEN, VELOCITY))
+PS_PROFILES = Stage(
+    "ps_profiles",
+    "Building constant-p PS profiles",
+    _profiles,
+    (PS_GATHERS, PS_STACK, OVERBURDEN, Maybe(PS_VELOCITY), PP_PROFILES),
+    _publish_profiles,
+)
+PS_FOCUS = Stage("ps_focus", "Selecting traces", focus, (PS_PROFILES, POSITIONS))
+PS_WELLS = Stage("ps_wells", "Placing the wells in PS time", _wells, (OVERBURDEN, PP_TIES))
+"""The wells on the line, tied in PP time and not yet in PS time."""
+PS_TIE_STAGES = tie_stages(Mode.PS, PS_PROFILES, PS_WELLS)
+PS_TIES = PS_TIE_STAGES.ties
+PS_STATISTICS = Stage(
+    "ps_statistics", "Estimating PS noise and λ", estimate_statistics, (PS_PROFILES, PS_TIES)
+)
+
+LAYERS = (
+    Layer("ps_profiles", "PS constant-p profile", "Seismic", PS_PROFILES, profile_sections),
+    Layer("ps_fold", "PS fold", "Seismic", PS_PROFILES, fold_sections),
+)

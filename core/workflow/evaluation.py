@@ -1,14 +1,14 @@
 """Runs the stages that a request needs, and no others."""
 
 import copy
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from ..errors import RaylithError, Unavailable
 from ..progress import step
 from .cache import Cache
-from .graph import POSITIONS, QUICK, Choose, Maybe, Read, Request, Scope, Stage
+from .graph import EVALUATION, POSITIONS, QUICK, Choose, Maybe, Read, Request, Scope, Stage
 from .project import Project, Settings
 
 T = TypeVar("T")
@@ -48,13 +48,21 @@ class _NotCachedError(Exception):
 
 
 class Evaluation:
-    """One request against a cache. `ran` lists the stages that were computed and not found cached."""
+    """One request against a cache. `ran` lists the stages that were computed and not found cached.
 
-    def __init__(self, request: Request | Project, cache: Cache | None = None) -> None:
+    `given` outcomes stand in for their stages. One with another value needs a key of its own.
+    """
+
+    def __init__(
+        self,
+        request: Request | Project,
+        cache: Cache | None = None,
+        given: Mapping[Stage[Any], Outcome] | None = None,
+    ) -> None:
         self.request = request if isinstance(request, Request) else Request(request)
         self.cache = Cache() if cache is None else cache
         self.ran: list[str] = []
-        self._outcomes: dict[Stage[Any], Outcome] = {}
+        self._outcomes: dict[Stage[Any], Outcome] = dict(given or {})
 
     @property
     def outcomes(self) -> dict[Stage[Any], Outcome]:
@@ -98,7 +106,7 @@ class Evaluation:
         for source in stage.inputs:
             if isinstance(source, Read | type):
                 picked = self._read(source)
-                arguments.append(picked)
+                arguments.append(self if source is EVALUATION else picked)
                 parts.append(picked)
                 preview |= source in (POSITIONS, QUICK) and bool(picked)
                 continue

@@ -56,6 +56,8 @@ class Choose:
 POSITIONS = Read(lambda request: request.scope.positions)
 QUICK = Read(lambda request: request.scope.quick)
 CURSOR = Read(lambda request: request.cursor)
+EVALUATION = Read(lambda request: request.project)
+"""Passes the running `Evaluation`, to a stage that evaluates variants of it. Every edit reruns that stage."""
 
 
 def setting(kind: type[Settings], name: str) -> Read:

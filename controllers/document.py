@@ -60,6 +60,7 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None = None) -> None:
         self.project, self.path = project, path
         self.history.clear()
+        self.history.setClean()
         self.opened.emit()
         self.changed.emit()
 

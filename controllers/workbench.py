@@ -105,6 +105,8 @@ class Workbench(QObject):
     def close(self) -> None:
         self._hold.stop()
         self._held = None
+        # The history signals once more as it is destroyed, when its listeners may already be gone.
+        self.document.history.blockSignals(True)
         self.tasks.close()
         self.live.close()
 

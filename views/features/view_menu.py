@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QKeySequence
 
+from ...controllers.preferences import preferences
 from ..plotting.theme import DARK, LIGHT, current_theme
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ class _ViewMenu(QObject):
     @Slot(bool)
     def _set_dark(self, dark: bool) -> None:
         self._window.set_theme(DARK if dark else LIGHT)
+        preferences().setValue("theme", "dark" if dark else "light")
 
 
 def install(window: "MainWindow") -> None:

@@ -16,6 +16,7 @@ from ..panels.panel import Panel, plain_label
 from ..parameters.dock import ParameterDock
 from ..plotting.theme import ORANGE, Theme, apply_theme
 from ..section.panel import SectionPanel
+from .file_commands import FileCommands
 from .menus import Menus
 from .messages import tell
 from .panel_area import PanelArea
@@ -29,14 +30,19 @@ _FIRST_WORKSPACE = "Invert"
 
 
 class MainWindow(QMainWindow):
-    """Any of `close_guards` keeps the window open by returning False. `closing` fires if none does."""
+    """`built` fires once every feature is installed.
 
+    Any of `close_guards` keeps the window open by returning False. `closing` fires if none does.
+    """
+
+    built = Signal()
     closing = Signal()
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__()
         self.workbench = workbench
         self.close_guards: list[Callable[[], bool]] = []
+        self.files = FileCommands(self, workbench)
         self.menus, self.status = Menus(), StatusBar(workbench)
         self.area, self.tree = PanelArea(), ProjectTree(workbench)
         self.parameters, self.section = ParameterDock(workbench), SectionPanel(workbench)
@@ -64,6 +70,7 @@ class MainWindow(QMainWindow):
         self.section.layers.chosen.connect(self._remember_layer)
         self.show_workspace(_FIRST_WORKSPACE)
         self.show_title()
+        self.built.emit()
 
     def add_workspace(self, workspace: Workspace) -> None:
         self.area.workspaces[workspace.name] = workspace

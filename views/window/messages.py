@@ -1,4 +1,6 @@
-"""Message boxes. They do not block the event loop, and never read their text as markup."""
+"""Message boxes that never read their text as markup."""
+
+from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -18,3 +20,17 @@ def tell(
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
     return box
+
+
+def ask(
+    parent: QWidget, title: str, text: str, choices: Mapping[QMessageBox.StandardButton, str]
+) -> QMessageBox.StandardButton:
+    """Wait for one of the labelled buttons. The first is the default."""
+    box = QMessageBox(QMessageBox.Icon.Question, title, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    for button, label in choices.items():
+        box.addButton(button).setText(label)
+    box.setDefaultButton(next(iter(choices)))
+    answer = QMessageBox.StandardButton(box.exec())
+    box.deleteLater()
+    return answer

@@ -8,10 +8,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from ...core.data import Axis, Flags, Floats, Integers, Quantity, Scale
+from ...core.data import Axis, Flags, Floats, Integers, Quantity
+from ...core.data.display import colour_limits as colour_limits
 from .canvas import BOTTOM_AXIS_HEIGHT, Plot, display_unit
-
-_SAMPLES_FOR_LIMITS = 40_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,22 +26,6 @@ class Colouring:
         scaled = (values - np.float32(self.low)) * np.float32(255 / (self.high - self.low)) + 1
         rows = np.fmin(np.fmax(scaled, 1), 255).astype(np.uint8)
         return rows if live is None else rows * live
-
-
-def colour_limits(
-    values: Floats, live: Flags | None, scale: Scale, clip: float = 99.0
-) -> tuple[float, float]:
-    """Limits that hold `clip` percent of the live values; centred on zero for a diverging scale."""
-    stride = max(values.size // _SAMPLES_FOR_LIMITS, 1) | 1
-    sample = values.ravel()[::stride]
-    sample = sample[np.isfinite(sample) if live is None else live.ravel()[::stride]]
-    if not sample.size:
-        return -1.0, 1.0
-    if scale is Scale.DIVERGING:
-        reach = float(np.percentile(np.abs(sample), clip)) or float(np.abs(sample).max()) or 1.0
-        return -reach, reach
-    low, high = (float(limit) for limit in np.percentile(sample, [50 - clip / 2, 50 + clip / 2]))
-    return (low, high) if high > low else (low - 0.05 * (abs(low) or 1), low + 0.05 * (abs(low) or 1))
 
 
 def shifted_rows(rows: Integers, axis: Axis, shifts: Floats, smooth: bool) -> tuple[Integers, Axis]:

@@ -5,18 +5,15 @@ from dataclasses import dataclass
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-# Okabe and Ito's colours: distinct to colour-blind readers, and legible on both backgrounds.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
-    "#1f7fc4",
-    "#e69f00",
-    "#009e73",
-    "#d55e00",
-    "#cc79a7",
-    "#56b4e9",
-    "#d4c200",
-)
-SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW)
-GREY = "#8a8f98"
+from ...core.data.display import BLUE as BLUE
+from ...core.data.display import GREEN as GREEN
+from ...core.data.display import GREY as GREY
+from ...core.data.display import ORANGE as ORANGE
+from ...core.data.display import PURPLE as PURPLE
+from ...core.data.display import RED as RED
+from ...core.data.display import SERIES as SERIES
+from ...core.data.display import SKY as SKY
+from ...core.data.display import YELLOW as YELLOW
 
 
 @dataclass(frozen=True)

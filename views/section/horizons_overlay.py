@@ -8,20 +8,12 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.results import Results
-from ...core.data import Horizon
+from ...core.data.display import horizon_colour as horizon_colour
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.horizons import HORIZONS
 from ..plotting.canvas import pen, text_label
 from .tools import Overlay
 from .view import SectionView
-
-_COLOURS = ("#ff8c1a", "#ff4fd8", "#20d0e0", "#9be015", "#ffd21f", "#b48cff")
-
-
-def horizon_colour(horizon: Horizon, horizons: Sequence[Horizon]) -> str:
-    """Its own colour if it has one; a PP and a PS horizon of one name share theirs."""
-    names = list(dict.fromkeys(each.name for each in horizons))
-    return horizon.colour or _COLOURS[names.index(horizon.name) % len(_COLOURS)]
 
 
 class HorizonsOverlay(Overlay):

@@ -1,0 +1,82 @@
+"""How data are shown, alike in the window and in reports: colours, colour limits and vertical axes."""
+
+import zlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from .arrays import Flags, Floats
+from .axis import Domain
+from .horizon import Horizon
+from .units import MILLISECOND, Scale
+
+# Okabe and Ito's colours: distinct to colour-blind readers, and legible on both backgrounds.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
+    "#1f7fc4",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+    "#d4c200",
+)
+SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW)
+GREY = "#8a8f98"
+
+_BY_WORD = {
+    "doubtful": "#c9ccd1",
+    "gas": "#d7301f",
+    "oil": "#1a9850",
+    "brine": "#4a9fe0",
+    "water": "#4a9fe0",
+}
+_BY_NAME = {
+    "shale": "#77705f",
+    "silty shale": "#a3b18a",
+    "sand": "#f2c230",
+    "clean sand": "#f2c230",
+    "silty sand 1": "#ef7b2a",
+    "silty sand 2": "#cc79a7",
+    "cemented sand": "#3f72c4",
+}
+_OTHERS = ("#8e6bbf", "#17a2a8", "#c98a2b", "#b5486f", "#6a9c3a", "#5470c6", "#a0522d", "#e377c2", "#3d8b6d")
+_HORIZON_COLOURS = ("#ff8c1a", "#ff4fd8", "#20d0e0", "#9be015", "#ffd21f", "#b48cff")
+_SAMPLES_FOR_LIMITS = 40_000
+
+
+def facies_colour(name: str) -> str:
+    """The same name has the same colour in every panel; fluids get the industry's colours."""
+    plain = name.strip().lower()
+    by_word = next((colour for word, colour in _BY_WORD.items() if word in plain.split()), None)
+    return by_word or _BY_NAME.get(plain) or _OTHERS[zlib.crc32(plain.encode()) % len(_OTHERS)]
+
+
+def horizon_colour(horizon: Horizon, horizons: Sequence[Horizon]) -> str:
+    """Its own colour if it has one; a PP and a PS horizon of one name share theirs."""
+    names = list(dict.fromkeys(each.name for each in horizons))
+    return horizon.colour or _HORIZON_COLOURS[names.index(horizon.name) % len(_HORIZON_COLOURS)]
+
+
+def colour_limits(
+    values: Floats, live: Flags | None, scale: Scale, clip: float = 99.0
+) -> tuple[float, float]:
+    """Limits that hold `clip` percent of the live values; centred on zero for a diverging scale."""
+    stride = max(values.size // _SAMPLES_FOR_LIMITS, 1) | 1
+    sample = values.ravel()[::stride]
+    sample = sample[np.isfinite(sample) if live is None else live.ravel()[::stride]]
+    if not sample.size:
+        return -1.0, 1.0
+    if scale is Scale.DIVERGING:
+        reach = float(np.percentile(np.abs(sample), clip)) or float(np.abs(sample).max()) or 1.0
+        return -reach, reach
+    low, high = (float(limit) for limit in np.percentile(sample, [50 - clip / 2, 50 + clip / 2]))
+    return (low, high) if high > low else (low - 0.05 * (abs(low) or 1), low + 0.05 * (abs(low) or 1))
+
+
+def display_unit(domain: Domain) -> float:
+    """The SI size of one unit of a vertical axis."""
+    return shown_depth().display_unit if domain is Domain.DEPTH else MILLISECOND
+
+
+def domain_caption(domain: Domain) -> str:
+    return shown_depth().caption if domain is Domain.DEPTH else f"{domain.value} (ms)"

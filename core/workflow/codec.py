@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from .project import Settings
 
 _NOT_FINITE = ("nan", "inf", "-inf")
 _LARGEST_INTEGER = 2**63
@@ -22,7 +23,11 @@ def encode(value: Any, folder: Path) -> Any:
     if isinstance(value, Enum):
         return value.value
     if isinstance(value, tuple):
-        return [encode(item, folder) for item in value]
+        # Settings kept within other settings are of any kind, so each goes under its key.
+        return [
+            {item.key: encode(item, folder)} if isinstance(item, Settings) else encode(item, folder)
+            for item in value
+        ]
     if isinstance(value, Path):
         try:
             return Path(os.path.relpath(value, folder)).as_posix()
@@ -45,6 +50,8 @@ def decode(kind: Any, value: Any, folder: Path, place: str) -> Any:
         if len(kinds) == len(value):
             pairs = enumerate(zip(kinds, value, strict=True))
             return tuple(decode(part, item, folder, f"{place}[{index}]") for index, (part, item) in pairs)
+    if kind is Settings:
+        return _decode_settings(value, folder, place)
     if dataclasses.is_dataclass(kind) and isinstance(value, dict):
         return _decode_fields(kind, value, folder, place)
     if isinstance(kind, type) and issubclass(kind, Enum) and value in [member.value for member in kind]:
@@ -70,6 +77,13 @@ def _decode_union(kinds: tuple[Any, ...], value: Any, folder: Path, place: str) 
         except InputError:
             continue
     return decode(last, value, folder, place)
+
+
+def _decode_settings(value: Any, folder: Path, place: str) -> Settings:
+    key = next(iter(value)) if isinstance(value, dict) and len(value) == 1 else None
+    if key is None or key not in Settings.by_key or key in place.split("."):
+        raise InputError(f"{str(key)[:40]!r} names no settings that can be kept here", place=place)
+    return decode(Settings.by_key[key], value[key], folder, f"{place}.{key}")
 
 
 def _decode_fields(kind: Any, values: dict[str, Any], folder: Path, place: str) -> Any:

@@ -1,4 +1,4 @@
-"""How data are shown, alike in the window and in reports: colours, colour limits and vertical axes."""
+"""How data are shown, alike in the window and in reports: colours and colour limits."""
 
 import zlib
 from collections.abc import Sequence
@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from .arrays import Flags, Floats
-from .axis import Domain
 from .horizon import Horizon
-from .units import MILLISECOND, Scale
+from .units import Scale
 
 # Okabe and Ito's colours: distinct to colour-blind readers, and legible on both backgrounds.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
@@ -71,12 +70,3 @@ def colour_limits(
         return -reach, reach
     low, high = (float(limit) for limit in np.percentile(sample, [50 - clip / 2, 50 + clip / 2]))
     return (low, high) if high > low else (low - 0.05 * (abs(low) or 1), low + 0.05 * (abs(low) or 1))
-
-
-def display_unit(domain: Domain) -> float:
-    """The SI size of one unit of a vertical axis."""
-    return shown_depth().display_unit if domain is Domain.DEPTH else MILLISECOND
-
-
-def domain_caption(domain: Domain) -> str:
-    return shown_depth().caption if domain is Domain.DEPTH else f"{domain.value} (ms)"

@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFont, QPen
 from PySide6.QtWidgets import QFrame, QWidget
 
-from ...core.data import Floats
-from ...core.data.display import display_unit as display_unit
-from ...core.data.display import domain_caption as domain_caption
+from ...core.data import Domain, Floats
+from ...core.data.units import MILLISECOND
+from .depths import shown_depth
 from .legend import Legend
 from .theme import Theme, current_theme
 
@@ -25,6 +25,15 @@ def small_font() -> QFont:
     font = QFont()
     font.setPointSize(_TEXT_POINTS)
     return font
+
+
+def display_unit(domain: Domain) -> float:
+    """The SI size of one unit of a vertical axis."""
+    return shown_depth().display_unit if domain is Domain.DEPTH else MILLISECOND
+
+
+def domain_caption(domain: Domain) -> str:
+    return shown_depth().caption if domain is Domain.DEPTH else f"{domain.value} (ms)"
 
 
 def pen(colour: Any, width: float = 1.0, dashed: bool = False) -> QPen:

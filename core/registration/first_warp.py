@@ -1,12 +1,31 @@
 """The warp that the refinement starts from."""
 
 from collections.abc import Sequence
+from enum import Enum
 
 import numpy as np
 
 from ..background.structure import Structure
 from ..data import Domain, Floats, TimedWell
-from .warp import continued, integrated
+from .overburden import Overburden
+from .warp import continued, integrated, stretch_of
+
+
+class Start(Enum):
+    """`BEST` takes Vp/Vs from the wells and bends it through the horizons, as far as there are either."""
+
+    BEST = "best available"
+    CONSTANT = "constant Vp/Vs"
+    WELLS = "wells"
+    HORIZONS = "horizon pairs"
+
+
+def constant_warp(overburden: Overburden, structure: Structure, ratio: float | None) -> Floats:
+    """One Vp/Vs everywhere, by default the window's mean, through the middle of the overburden's warp."""
+    pp_time, ps_time = overburden.pp_time, overburden.ps_time
+    stretch = np.ptp(ps_time) / np.ptp(pp_time) if ratio is None else stretch_of(ratio)
+    warp = ps_time.mean() + stretch * (structure.axis.values - pp_time.mean())
+    return np.tile(warp, (len(structure.age), 1))
 
 
 def warp_from_wells(wells: Sequence[TimedWell], structure: Structure) -> Floats:

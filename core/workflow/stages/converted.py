@@ -21,10 +21,10 @@ from ...registration.overburden import (
 from ...registration.profiles import converted_ray_parameters, converted_stack_as_profiles
 from ...registration.scan import scan_ratio
 from ...registration.warp import RATIO_RANGE, stretch_of
-from ..graph import POSITIONS, Layer, Maybe, Publication, Read, Stage, setting
+from ..graph import POSITIONS, Layer, Maybe, Publication, Read, Request, Stage, setting
 from ..project import Settings
 from .conditioning import PS_GATHERS
-from .horizons import HORIZONS
+from .horizons import HORIZONS, HorizonSettings
 from .profiles import (
     MARGIN,
     PP_PROFILES,
@@ -49,8 +49,8 @@ class MatchSettings(Settings, key="matches"):
     """What the interpreter knows of PS time.
 
     `overburden_ratio` is the average Vp/Vs from the datum to the top of the window. Without it or a pair of
-    horizons, `points` give that ratio. `held_at` holds the points that do so in their place, so that moving
-    a point need not stack and tie the PS data again.
+    horizons, `points` give that ratio. While a point is dragged, `held_at` holds the points as they were, so
+    that the PS data are not stacked, tied and searched again until it is let go.
     """
 
     points: tuple[MatchingPoint, ...] = ()
@@ -63,12 +63,21 @@ class MatchSettings(Settings, key="matches"):
             raise InputError(f"Vp/Vs must be {lowest:g} to {highest:g}, not {self.overburden_ratio}")
 
     @property
-    def overburden_points(self) -> tuple[MatchingPoint, ...]:
+    def settled_points(self) -> tuple[MatchingPoint, ...]:
         return self.points if self.held_at is None else self.held_at
 
     def holding(self, points: tuple[MatchingPoint, ...]) -> Self:
-        """With other points, and the S velocity above the window as it is now."""
-        return replace(self, points=points, held_at=self.overburden_points)
+        """With other points, of which only the last step of the registration is told."""
+        return replace(self, points=points, held_at=self.settled_points)
+
+
+def _overburden_points(request: Request) -> tuple[MatchingPoint, ...]:
+    """None while horizon files are sure to overrule them, so that they do not rerun the PS stack."""
+    project = request.project
+    paired = any(source.pp and source.ps for source in project.survey.horizons)
+    if paired and not any(edit.deleted for edit in project.get(HorizonSettings).edits):
+        return ()
+    return project.get(MatchSettings).settled_points
 
 
 def _overburden(
@@ -148,6 +157,7 @@ def _velocity(overburden: Overburden, model: VelocityModel) -> VelocityModel:
     return converted_velocities(model, overburden)
 
 
+SETTLED_POINTS = Read(lambda request: request.project.get(MatchSettings).settled_points)
 OVERBURDEN = Stage(
     "overburden",
     "Finding the S velocity above the window",
@@ -158,7 +168,7 @@ OVERBURDEN = Stage(
         WINDOW,
         WELLS,
         HORIZONS,
-        Read(lambda request: request.project.get(MatchSettings).overburden_points),
+        Read(_overburden_points),
         setting(MatchSettings, "overburden_ratio"),
     ),
     _publish_overburden,

@@ -1,48 +1,190 @@
-"""The warp from PP time to PS time."""
+"""The warp from PP time to PS time. It does not depend on ν, λ or the elastic prior."""
 
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from ...background.structure import Structure
-from ...data import ProfileSet, Quantity, Section
+from ...data import Floats, Horizon, ProfileSet, Quantity, Section
 from ...data.units import MILLISECOND, TIME
-from ...registration.first_warp import warp_from_wells
+from ...errors import InputError, Unavailable
+from ...registration.automatic import Solution, solve_warp
+from ...registration.first_warp import Start, constant_warp, warp_from_wells
+from ...registration.matches import Matches, MatchingPoint
 from ...registration.overburden import Overburden
-from ..graph import Publication, Stage
-from .background import STRUCTURE
-from .converted import OVERBURDEN, PS_TIES
+from ...registration.picks import horizon_picks, point_picks
+from ...registration.warp import RATIO_RANGE
+from ..graph import QUICK, Publication, Read, Stage, setting
+from ..project import Settings
+from .background import DIP, STRUCTURE, SeismicDip
+from .converted import OVERBURDEN, PS_PROFILES, PS_TIES, SETTLED_POINTS, MatchSettings
+from .horizons import HORIZONS
 from .profiles import PP_PROFILES
-from .ties import Calibration
+from .ties import PP_TIES, Calibration
+
+__all__ = [
+    "REGISTRATION",
+    "SMOOTHNESS_RANGE",
+    "WARP",
+    "Registration",
+    "RegistrationSettings",
+    "Start",
+    "Warp",
+]
+
+SMOOTHNESS_RANGE = (1e-2, 1e4)
+_ITERATIONS = 4
+
+
+@dataclass(frozen=True)
+class RegistrationSettings(Settings, key="registration"):
+    """`smoothness` is η, as a multiple of what the usual variation of Vp/Vs calls for.
+
+    `constant_ratio` is the Vp/Vs of a first warp that does not come from wells. `picking_error` is the
+    standard deviation, in PS seconds, of a horizon pair. Without `refine` the first warp is the result.
+    """
+
+    smoothness: float = 1.0
+    start: Start = Start.BEST
+    constant_ratio: float | None = None
+    picking_error: float = 5 * MILLISECOND
+    lowest_ratio: float = 1.3
+    highest_ratio: float = 6.0
+    refine: bool = True
+
+    def __post_init__(self) -> None:
+        lowest, highest = RATIO_RANGE
+        if not SMOOTHNESS_RANGE[0] <= self.smoothness <= SMOOTHNESS_RANGE[1]:
+            raise InputError(f"the warp's smoothness must be 0.01 to 10000, not {self.smoothness}")
+        if not lowest <= self.lowest_ratio < self.highest_ratio <= highest:
+            raise InputError(f"the bounds of Vp/Vs must ascend, and lie within {lowest:g} to {highest:g}")
+        if self.constant_ratio is not None and not lowest <= self.constant_ratio <= highest:
+            raise InputError(f"Vp/Vs must be {lowest:g} to {highest:g}, not {self.constant_ratio}")
+        if not 0.1 * MILLISECOND <= self.picking_error <= 100 * MILLISECOND:
+            raise InputError(
+                f"the picking error is 0.1 to 100 ms, not {self.picking_error / MILLISECOND:g} ms"
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class Warp:
+    """The registration at η = 1 with the settled points. `origin` says what its first warp came from."""
+
+    solution: Solution
+    pp: ProfileSet
+    points: tuple[MatchingPoint, ...]
+    origin: str
+    overburden: Overburden
 
 
 @dataclass(frozen=True, eq=False)
 class Registration:
+    """`ps_time` is in seconds, for the whole line, on the PP profiles' axis, which outreaches the window."""
+
     ps_time: Section
-    window: tuple[float, float]
+    warp: Warp
+    points: tuple[MatchingPoint, ...]
+    smoothness: float
+    refined: bool
+
+    @property
+    def window(self) -> tuple[float, float]:
+        return self.warp.pp.window
+
+
+def _first_warp(
+    ties: Calibration,
+    overburden: Overburden,
+    structure: Structure,
+    pairs: Matches,
+    settings: RegistrationSettings,
+) -> tuple[Floats, Matches, str]:
+    """The warp before it is bent, the horizon pairs to bend it through, and what to call the two."""
+    start, none = settings.start, Matches.of_horizons(())
+    if start is Start.WELLS and not ties.wells:
+        raise Unavailable("The first warp is set to come from wells, and the line has none. Choose another.")
+    if start is Start.HORIZONS and not pairs:
+        raise Unavailable("The first warp is set to come from horizons: pick one on both PP and PS.")
+    pairs = pairs if start in (Start.BEST, Start.HORIZONS) else none
+    if ties.wells and start in (Start.BEST, Start.WELLS):
+        return warp_from_wells(ties.wells, structure), pairs, "wells and horizon pairs" if pairs else "wells"
+    origin = Start.HORIZONS if pairs else Start.CONSTANT
+    return constant_warp(overburden, structure, settings.constant_ratio), pairs, origin.value
+
+
+def _solve(
+    ps: ProfileSet,
+    ps_ties: Calibration,
+    pp: ProfileSet,
+    pp_ties: Calibration,
+    overburden: Overburden,
+    dip: SeismicDip,
+    structure: Structure,
+    horizons: tuple[Horizon, ...],
+    points: tuple[MatchingPoint, ...],
+    settings: RegistrationSettings,
+) -> Warp:
+    base, pairs, origin = _first_warp(ps_ties, overburden, structure, Matches.of_horizons(horizons), settings)
+    solution = solve_warp(
+        (pp, ps),
+        (pp_ties, ps_ties),
+        structure,
+        dip.dip.continuity,
+        base,
+        horizon_picks(pairs, pp.axis, settings.picking_error),
+        point_picks(Matches.of_points(points, pp.geometry), pp.axis),
+        (settings.lowest_ratio, settings.highest_ratio),
+    )
+    return Warp(solution, pp, points, origin, overburden)
 
 
 def _register(
-    ties: Calibration, overburden: Overburden, pp: ProfileSet, structure: Structure
+    warp: Warp, points: tuple[MatchingPoint, ...], smoothness: float, refine: bool, quick: bool
 ) -> Registration:
-    if ties.wells:
-        warp = warp_from_wells(ties.wells, structure)
-    else:
-        warp = np.tile(overburden.ps_time_of(pp.axis.values), (len(pp.geometry), 1))
-    return Registration(pp.stack.derived(warp, "PS time", TIME), pp.window)
+    solution, pp = warp.solution, warp.pp
+    problem, ps_time = solution.problem, solution.ps_time
+    picks = point_picks(Matches.of_points(points, pp.geometry), pp.axis)
+    if not refine:
+        ps_time = solution.unrefined.fitted_to_picks(picks, smoothness)
+    elif points != warp.points or smoothness != 1:
+        ps_time = problem.step(solution.seismic, ps_time, picks, smoothness)
+        ps_time = ps_time if quick else problem.refine(ps_time, picks, smoothness, _ITERATIONS)
+    return Registration(pp.stack.derived(ps_time, "PS time", TIME), warp, points, smoothness, refine)
 
 
 def _publish(result: Registration) -> Publication:
     section = result.ps_time.crop(*result.window)
-    in_milliseconds = section.derived(section.values / MILLISECOND, section.name, Quantity("PS time", "ms"))
-    return Publication(files={"ps_time": in_milliseconds})
+    in_milliseconds = section.derived(section.values / MILLISECOND, "PS time", Quantity("PS time in ms"))
+    parameters = {"warp_smoothness": result.smoothness, "first_warp": result.warp.origin}
+    return Publication({"parameters": parameters}, files={"ps_time": in_milliseconds})
 
 
+WARP = Stage(
+    "warp",
+    "Matching PS to PP",
+    _solve,
+    (
+        PS_PROFILES,
+        PS_TIES,
+        PP_PROFILES,
+        PP_TIES,
+        OVERBURDEN,
+        DIP,
+        STRUCTURE,
+        HORIZONS,
+        SETTLED_POINTS,
+        Read(lambda request: replace(request.project.get(RegistrationSettings), smoothness=1.0, refine=True)),
+    ),
+)
 REGISTRATION = Stage(
     "registration",
-    "Registering",
+    "Refining the warp",
     _register,
-    (PS_TIES, OVERBURDEN, PP_PROFILES, STRUCTURE),
+    (
+        WARP,
+        setting(MatchSettings, "points"),
+        setting(RegistrationSettings, "smoothness"),
+        setting(RegistrationSettings, "refine"),
+        QUICK,
+    ),
     _publish,
-    ("ps_time",),
+    outputs=("ps_time",),
 )

@@ -1,0 +1,91 @@
+"""From two sets of profiles to a converged warp: the steps in their order, and how sure the result is."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..background.structure import Structure
+from ..data import Flags, Floats, ProfileSet
+from ..ties.calibration import Calibration
+from .cycles import CycleSearch
+from .images import MatchedProfiles, match_profiles
+from .lattice import Equations, Lattice
+from .picks import Picks, well_picks
+from .refinement import WarpProblem
+
+_KNOTS_IN_A_PERIOD = 2
+_STIFF = 10.0
+_ITERATIONS = 6
+_WELL_NEIGHBOURS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The warp at η = 1, and the problem linearised about it, from which any other η is one step away.
+
+    `first` is the warp before the seismic had its say, fitted to the picks of `unrefined`. `lead` is as in
+    `Cycles`. `phase` is the rotation given to PS for want of a tied well, and None if there is one.
+    """
+
+    problem: WarpProblem
+    unrefined: WarpProblem
+    first: Floats
+    ps_time: Floats
+    seismic: Equations
+    lead: Floats
+    phase: float | None
+
+
+def _near(anchors: Picks, structure: Structure) -> Flags:
+    """The samples around the wells' tie windows."""
+    trusted = np.zeros(structure.age.shape, bool)
+    for position in np.unique(anchors.position):
+        times = anchors.pp_time[anchors.position == position]
+        nearby = slice(max(position - _WELL_NEIGHBOURS, 0), position + _WELL_NEIGHBOURS + 1)
+        trusted[nearby, structure.axis.between(times.min(), times.max())] = True
+    return trusted
+
+
+def solve_warp(
+    profiles: tuple[ProfileSet, ProfileSet],
+    calibrations: tuple[Calibration, Calibration],
+    structure: Structure,
+    continuity: Floats,
+    base: Floats,
+    horizons: Picks,
+    points: Picks,
+    ratios: tuple[float, float],
+) -> Solution:
+    """The pairs are PP and PS. `base` is the first warp before it is bent through `horizons` and `points`."""
+    (pp, ps), axis = profiles, structure.axis
+    stretch = float(np.mean(base[:, -1] - base[:, 0]) / (axis.end - axis.start))
+    matched = match_profiles(pp, calibrations[0].wavelets, ps, calibrations[1].wavelets, stretch)
+    period, anchors = matched.period, well_picks(calibrations[1].ties.values(), axis)
+    lattice = Lattice(structure, continuity, max(period / _KNOTS_IN_A_PERIOD, 2 * axis.step))
+    problem = WarpProblem(lattice, base, matched.stack(), matched.ps, period, horizons, ratios)
+    unrefined, first = problem, problem.fitted_to_picks(points, 1.0)
+    problem = replace(problem, picks=Picks.joined([horizons, anchors]))
+    start, search, phase = (
+        problem.fitted_to_picks(points, 1.0),
+        CycleSearch(matched.ps, lattice, period, stretch),
+        None,
+    )
+    reference = matched.blend(start, _near(anchors, structure))
+    if not (reference.any() and calibrations[0].absolute):
+        reference = problem.reference
+        phase = search.relative_phase(reference, start, Picks.joined([horizons, points]))
+        matched = replace(matched, ps=matched.ps.rotated(phase))
+        search = CycleSearch(matched.ps, lattice, period, stretch)
+    cycles = search.find(reference, start, problem.picks, points)
+    problem = replace(problem, reference=reference, ps=matched.ps)
+    ps_time = problem.refine(start + lattice.on_traces(cycles.knots), points, _STIFF, 2)
+    problem = _blended_again(problem, matched, ps_time)
+    ps_time = problem.refine(ps_time, points, 1.0, _ITERATIONS)
+    return Solution(problem, unrefined, first, ps_time, problem.linearised(ps_time), cycles.lead, phase)
+
+
+def _blended_again(problem: WarpProblem, matched: MatchedProfiles, ps_time: Floats) -> WarpProblem:
+    """Once the whole line is on its cycles, all of it says how PP predicts PS."""
+    if len(matched.pp) == 1:
+        return problem
+    return replace(problem, reference=matched.blend(ps_time, np.ones(ps_time.shape, bool)))

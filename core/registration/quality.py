@@ -1,0 +1,50 @@
+"""Local power and correlation of two images in PP time."""
+
+import numpy as np
+from scipy.ndimage import uniform_filter, uniform_filter1d
+
+from ..data import Flags, Floats
+
+_GAIN_PERIODS = 4.0
+_POSITIONS = 5
+_QUIET_SHARE = 0.1
+"""Of the mean power: quieter parts are not raised, as they hold mostly noise."""
+
+
+def local_mean(values: Floats, samples: float) -> Floats:
+    """Under a triangle `samples` wide at half height, and over a few positions."""
+    size = 2 * int(samples / 2) + 1
+    return np.maximum(
+        uniform_filter1d(uniform_filter(values, (_POSITIONS, size)), size), values.min(initial=0)
+    )
+
+
+def gain(values: Floats, live: Flags, period: float) -> Floats:
+    """The factor that gives the live samples unit power over a few periods, and the others 0.
+
+    `period` is in samples.
+    """
+    power, alive = np.square(values * live), live.astype(np.float32)
+    floor = _QUIET_SHARE * power.sum() / max(alive.sum(), 1) + np.float32(1e-30)
+    length = _GAIN_PERIODS * period
+    return alive / np.sqrt(local_mean(power, length) / (local_mean(alive, length) + 1e-6) + floor)
+
+
+def balanced(values: Floats, live: Flags, period: float) -> Floats:
+    return values * gain(values, live, period)
+
+
+def trace_correlation(first: Floats, second: Floats) -> Floats:
+    """Of each pair of traces, at zero lag and where neither is 0. NaN if there are no such samples."""
+    cross = np.einsum("ps,ps->p", first, second)
+    norm = np.einsum("ps,ps->p", first, first * (second != 0)) * np.einsum(
+        "ps,ps->p", second, second * (first != 0)
+    )
+    return np.divide(cross, np.sqrt(norm), out=np.full(len(cross), np.nan), where=norm > 0)
+
+
+def local_correlation(first: Floats, second: Floats, period: float) -> Floats:
+    """The same over a few periods and positions; 0 where either is silent."""
+    length = _GAIN_PERIODS * period
+    norm = np.sqrt(local_mean(first**2, length) * local_mean(second**2, length))
+    return np.clip(local_mean(first * second, length) / (norm + 1e-6 * norm.max() + np.float32(1e-30)), -1, 1)

@@ -140,19 +140,36 @@ class Appraisal:
     condition: Floats
 
 
+def _information(problem: ElasticProblem, model: Floats, precision: Floats, basis: Floats) -> Floats:
+    """The data's normal matrix for the unknowns: (position, sample, unknown, unknown)."""
+    ray_parameters = np.asarray(problem.ray_parameters)[:, None, None]
+    sin_p, sin_s = (np.minimum(np.exp(model[i]) * ray_parameters, LARGEST_SINE) ** 2 for i in (0, 1))
+    by_s = -4 * (problem.nu + 2) * sin_s / (1 - sin_s)
+    jacobian = np.stack([1 / (1 - sin_p), by_s, np.ones_like(by_s)], axis=-1) @ basis
+    return np.einsum("kps,kpsi,kpsj->psij", precision, jacobian, jacobian)
+
+
+def trace_errors(problem: ElasticProblem) -> Floats:
+    """(3, sample): the standard deviations of ln Ip and ln Is on the mean trace, and their correlation.
+
+    They hold the seismic noise only, and not the error of the background or of the unresolved band.
+    """
+    basis, prior = problem.unknowns()
+    start, precision = (array.mean(axis=1, keepdims=True) for array in (problem.start, problem.precision))
+    impedances = IMPEDANCES @ basis
+    covariance = impedances @ np.linalg.inv(_information(problem, start, precision, basis)[0] + prior)
+    (p_variance, across), (_, s_variance) = np.moveaxis(covariance @ impedances.T, 0, -1)
+    errors = [np.sqrt(p_variance), np.sqrt(s_variance), across / np.sqrt(p_variance * s_variance)]
+    return np.array(errors, np.float32)
+
+
 def appraise(problem: ElasticProblem, model: Floats) -> Appraisal:
     """The linearised posterior at `model`. Both terms of the resolution carry the data weights."""
     basis, prior = problem.unknowns()
     properties = np.vstack([np.eye(3), IMPEDANCES]) @ basis
-    ray_parameters = np.asarray(problem.ray_parameters)[:, None, None]
 
     def block_appraisal(block: slice) -> tuple[Floats, Floats, Floats]:
-        sin_p, sin_s = (
-            np.minimum(np.exp(model[i, block]) * ray_parameters, LARGEST_SINE) ** 2 for i in (0, 1)
-        )
-        by_s = -4 * (problem.nu + 2) * sin_s / (1 - sin_s)
-        jacobian = np.stack([1 / (1 - sin_p), by_s, np.ones_like(by_s)], axis=-1) @ basis
-        information = np.einsum("kps,kpsi,kpsj->psij", problem.precision[:, block], jacobian, jacobian)
+        information = _information(problem, model[:, block], problem.precision[:, block], basis)
         # Without the prior the matrix is singular for fewer profiles than unknowns.
         floor = (1e-13 * np.trace(information, axis1=2, axis2=3) + 1e-12)[..., None, None] * np.eye(
             len(prior)

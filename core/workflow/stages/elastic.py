@@ -5,12 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data import ElasticModel, Floats, Quantity, Section, UpscaledLogs
-from ...data.units import DENSITY, IMPEDANCE, RELATIVE_ERROR, VELOCITY
+from ...data import ElasticModel, Floats, Mode, ProfileSet, Quantity, Scale, Section, UpscaledLogs
+from ...data.units import DENSITY, IMPEDANCE, PERCENT, RELATIVE_ERROR, VELOCITY
 from ...errors import Unavailable
-from ...inversion.elastic import appraise
-from ..graph import Layer, Publication, Stage
+from ...inversion.elastic import trace_errors
+from ...inversion.joint_problem import JointProblem
+from ..graph import Layer, Maybe, Publication, Stage
+from .converted import PS_FOCUS
+from .elastic_settings import Method, by_method
+from .joint import JOINT, JOINT_FOCUS, Joint
+from .profiles import PP_FOCUS
 from .two_step import TWO_STEP, TwoStep
+
+_CORRELATION = Quantity("Correlation", scale=Scale.DIVERGING)
+_DATA_SHARE = Quantity("Share from the data", "%", PERCENT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,26 +32,67 @@ class Deviation:
 
 @dataclass(frozen=True, eq=False)
 class Elastic:
-    """`model` covers the window. Without `prestack` data only its P impedance is measured."""
+    """`model` covers the window. Without `prestack` data only its P impedance is measured.
+
+    `data_share` is the part of the prior's variance that the data removed, for Ip and for Is. `convergence`
+    is the objective before the first round and after each. The two-step method has neither.
+    """
 
     model: ElasticModel
     prestack: bool
     prior_weight: float
     deviation: Deviation
+    method: Method = Method.TWO_STEP
+    modes: tuple[Mode, ...] = (Mode.PP,)
+    data_share: tuple[Section, ...] = ()
+    convergence: tuple[float, ...] = ()
 
 
-def _elastic(result: TwoStep) -> Elastic:
-    model, problem = result.model, result.problem
-    middle = model.take(np.array([len(model.geometry) // 2]))
-    typical = replace(problem, precision=problem.precision.mean(axis=1, keepdims=True))
-    found = appraise(typical, np.log([middle.p_velocity, middle.s_velocity, middle.density])).deviation
-    p_error, s_error = (np.broadcast_to(values, model.density.shape) for values in found[3:])
-    deviation = Deviation(
-        model.section(p_error, "Ip", RELATIVE_ERROR),
-        model.section(s_error, "Is", RELATIVE_ERROR),
-        model.section(np.zeros_like(p_error), "Correlation", Quantity("Correlation")),
+@dataclass(frozen=True, eq=False)
+class ModelledProfiles:
+    """What the result predicts, on each profile's own axis; weight 0 where nothing was inverted."""
+
+    pp: tuple[Section, ...]
+    ps: tuple[Section, ...]
+
+
+def _deviation(model: ElasticModel, errors: Floats) -> Deviation:
+    return Deviation(
+        model.section(errors[0], "Ip", RELATIVE_ERROR),
+        model.section(errors[1], "Is", RELATIVE_ERROR),
+        model.section(errors[2], "Correlation of the Ip and Is errors", _CORRELATION),
     )
-    return Elastic(model, len(problem.ray_parameters) > 1, problem.prior_weight, deviation)
+
+
+def _of_two_step(result: TwoStep) -> Elastic:
+    model, problem = result.model, result.problem
+    errors = np.broadcast_to(trace_errors(problem)[:, None], (3, *model.density.shape))
+    return Elastic(model, len(problem.ray_parameters) > 1, problem.prior_weight, _deviation(model, errors))
+
+
+def _of_joint(result: Joint) -> Elastic:
+    model, spread = result.model, result.spread
+    prestack = Mode.PS in result.modes or len(result.problem.observed[0].ray_parameters) > 1
+    shares = (model.section(spread[3], "Ip", _DATA_SHARE), model.section(spread[4], "Is", _DATA_SHARE))
+    deviation, weight = _deviation(model, spread), result.weights.prior
+    return Elastic(model, prestack, weight, deviation, Method.JOINT, result.modes, shares, result.convergence)
+
+
+def _modelled(
+    problem: JointProblem, departure: Floats, pp: ProfileSet, ps: ProfileSet | None
+) -> ModelledProfiles:
+    found: dict[Mode, tuple[Section, ...]] = {Mode.PP: (), Mode.PS: ()}
+    for observed, (values, used) in zip(problem.observed, problem.profiles(departure), strict=True):
+        recorded = (pp if observed.mode is Mode.PP or ps is None else ps).profiles
+        found[observed.mode] = tuple(
+            replace(profile.section, values=modelled, weight=weight)
+            for profile, modelled, weight in zip(recorded, values, used, strict=True)
+        )
+    return ModelledProfiles(found[Mode.PP], found[Mode.PS])
+
+
+def _two_step_departure(result: TwoStep, problem: JointProblem) -> Floats:
+    return problem.departure_of(result.model)
 
 
 def _require_prestack(result: Elastic) -> Elastic:
@@ -55,23 +104,56 @@ def _require_prestack(result: Elastic) -> Elastic:
     return result
 
 
-def _p_impedance(result: Elastic) -> Section:
-    return result.model.section(result.model.p_impedance, "Ip", IMPEDANCE)
+def _typical_error(result: Elastic, index: int) -> dict[str, float]:
+    error = (result.deviation.p_impedance, result.deviation.s_impedance)[index]
+    figures = {"mean_deviation_percent": float(error.values.mean()) / PERCENT}
+    if result.data_share:
+        figures["mean_data_share"] = float(result.data_share[index].values.mean())
+    return figures
 
 
 def _publish(result: Elastic) -> Publication:
-    return Publication(
-        {"parameters": {"elastic_prior": result.prior_weight}}, files={"ip": _p_impedance(result)}
-    )
+    parameters = {
+        "elastic_prior": result.prior_weight,
+        "method": result.method.value,
+        "modes": [mode.value for mode in result.modes],
+    }
+    inversion = {"ip": _typical_error(result, 0), "convergence": result.convergence}
+    files = {
+        "ip": result.model.section(result.model.p_impedance, "Ip", IMPEDANCE),
+        "ip_std": result.deviation.p_impedance,
+    }
+    return Publication({"parameters": parameters, "inversion": inversion}, files=files)
 
 
 def _publish_shear(result: Elastic) -> Publication:
-    return Publication(files={"is": result.model.section(result.model.s_impedance, "Is", IMPEDANCE)})
+    files = {
+        "is": result.model.section(result.model.s_impedance, "Is", IMPEDANCE),
+        "is_std": result.deviation.s_impedance,
+    }
+    return Publication({"inversion": {"is": _typical_error(result, 1)}}, files=files)
 
 
-ELASTIC = Stage("elastic", "Elastic properties", _elastic, (TWO_STEP,), _publish, outputs=("ip",))
+_JOINT_ELASTIC = Stage("joint_elastic", "Elastic properties", _of_joint, (JOINT,))
+_CHOSEN = by_method(
+    _JOINT_ELASTIC,
+    Stage("two_step_elastic", "Elastic properties", _of_two_step, (TWO_STEP,)),
+)
+ELASTIC: Stage[Elastic] = Stage(
+    "elastic", "Elastic properties", lambda chosen: chosen, (_CHOSEN,), _publish, outputs=("ip", "ip_std")
+)
 PRESTACK_ELASTIC = Stage(
-    "prestack_elastic", "Elastic properties", _require_prestack, (ELASTIC,), _publish_shear, outputs=("is",)
+    "prestack_elastic", "Elastic properties", _require_prestack, (ELASTIC,), _publish_shear, ("is", "is_std")
+)
+_DEPARTURE = by_method(
+    Stage("joint_departure", "Modelling the profiles", lambda joint: joint.departure, (JOINT,)),
+    Stage("two_step_departure", "Modelling the profiles", _two_step_departure, (TWO_STEP, JOINT_FOCUS)),
+)
+MODELLED_PROFILES = Stage(
+    "modelled_profiles",
+    "Modelling the profiles",
+    _modelled,
+    (JOINT_FOCUS, _DEPARTURE, PP_FOCUS, Maybe(PS_FOCUS)),
 )
 
 
@@ -88,6 +170,14 @@ def _layer(
     return Layer(key, title, "Elastic", stage, sections, lambda _, logs: (pick(logs),))
 
 
+def _deviations(result: Elastic) -> tuple[Section, ...]:
+    return (result.deviation.p_impedance, result.deviation.s_impedance)[: 1 + result.prestack]
+
+
+def _data_shares(result: Elastic) -> tuple[Section, ...]:
+    return result.data_share[: 1 + result.prestack]
+
+
 LAYERS = (
     _layer("ip", "P impedance", IMPEDANCE, lambda rock: rock.p_velocity * rock.density, ELASTIC),
     _layer("is", "S impedance", IMPEDANCE, lambda rock: rock.s_velocity * rock.density),
@@ -95,4 +185,6 @@ LAYERS = (
     _layer("vp", "P velocity", VELOCITY, lambda rock: rock.p_velocity),
     _layer("vs", "S velocity", VELOCITY, lambda rock: rock.s_velocity),
     _layer("density", "Density", DENSITY, lambda rock: rock.density),
+    Layer("deviation", "Standard deviation", "QC", ELASTIC, _deviations),
+    Layer("data_share", "Share from the data", "QC", _JOINT_ELASTIC, _data_shares),
 )

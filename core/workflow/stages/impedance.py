@@ -1,78 +1,45 @@
-"""ν, and ray impedance from each profile's reflectivity and the background model."""
+"""Ray impedance: of the joint estimate, or from each profile's reflectivity as Lu published it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data import Background, Floats, ProfileSet, Section, TimedWell, UpscaledLogs
+from ...data import Background, ElasticModel, Floats, ProfileSet, Section, UpscaledLogs
 from ...data.units import IMPEDANCE, RELATIVE_IMPEDANCE, SECOND_PER_KILOMETRE
-from ...errors import InputError, Unavailable
 from ...inversion.impedance import impedance_noise, invert_impedance
-from ...physics.impedance import LARGEST_SINE, NuFit, fit_nu, ray_impedance
+from ...physics.impedance import LARGEST_SINE, ray_impedance
 from ...physics.reflection import Medium
-from ..graph import POSITIONS, Layer, Maybe, Publication, Stage, setting
-from ..project import Settings
+from ..graph import POSITIONS, Layer, Maybe, Publication, Stage
 from .background import BACKGROUND
-from .profiles import PP_FOCUS, WINDOW
-from .reflectivity import REFLECTIVITY, Reflectivity
-from .wells import WELLS
+from .elastic_settings import by_method
+from .joint import JOINT, Joint
+from .nu import NU, NU_ESTIMATE, ImpedanceSettings, NuEstimate
+from .profiles import PP_FOCUS
+from .reflectivity import (
+    PP_STATISTICS,
+    REFLECTIVITY,
+    Reflectivity,
+    ReflectivitySettings,
+    Statistics,
+    least_squares,
+    sharpen,
+)
+
+__all__ = [
+    "BACKGROUND_FOCUS",
+    "NU",
+    "NU_ESTIMATE",
+    "PROFILE_RAY_IMPEDANCE",
+    "RAY_IMPEDANCE",
+    "ImpedanceSettings",
+    "NuEstimate",
+    "RayImpedance",
+    "logged_ray_impedance",
+    "ray_parameter_suffix",
+]
 
 _CUTOFF_WITHOUT_WELLS = 8.0
 _NEAR_CRITICAL_SINE = 0.85
-
-
-@dataclass(frozen=True)
-class ImpedanceSettings(Settings, key="impedance"):
-    """`nu` is ν = (Δρ/ρ)/(ΔVs/Vs); by default the wells' regression in the window."""
-
-    nu: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.nu is not None and not -2 < self.nu <= 4:
-            raise InputError(f"ν must be above −2 and at most 4, not {self.nu}")
-
-
-@dataclass(frozen=True)
-class NuEstimate:
-    window: NuFit
-    by_facies: Mapping[str, NuFit]
-
-
-def _estimate_nu(wells: tuple[TimedWell, ...], window: tuple[float, float] | None) -> NuEstimate:
-    if not wells:
-        raise Unavailable("ν is estimated from logs: import a well.")
-    s_velocity = np.concatenate([well.s_velocity for well in wells])
-    density = np.concatenate([well.density for well in wells])
-    time = np.concatenate([well.pp_time for well in wells])
-    inside = (time >= window[0]) & (time <= window[1]) if window else np.zeros(len(time), bool)
-    if inside.sum() < 3:
-        inside[:] = True
-    by_facies = {}
-    for name in dict.fromkeys(interval.name for well in wells for interval in well.source.facies):
-        member = np.concatenate([_in_facies(well, name) for well in wells])
-        if member.sum() >= 3 and np.ptp(s_velocity[member]) > 0:
-            by_facies[name] = fit_nu(s_velocity[member], density[member])
-    return NuEstimate(fit_nu(s_velocity[inside], density[inside]), by_facies)
-
-
-def _in_facies(well: TimedWell, name: str) -> Floats:
-    member = np.zeros(len(well.measured_depth), bool)
-    for interval in well.source.facies:
-        if interval.name == name:
-            member |= (well.measured_depth >= interval.top) & (well.measured_depth < interval.base)
-    return member
-
-
-def _nu(estimate: NuEstimate | None, chosen: float | None) -> float:
-    if chosen is not None:
-        return chosen
-    return 0.0 if estimate is None else float(np.clip(estimate.window.nu, -1, 2))
-
-
-def _publish_nu(estimate: NuEstimate) -> Publication:
-    by_facies = {name: fit.nu for name, fit in estimate.by_facies.items()}
-    return Publication({"nu": {"estimated": estimate.window.nu, "by_facies": by_facies}})
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +47,7 @@ class RayImpedance:
     """A section for each ray parameter, in the window; its weight is 0 where p is post-critical.
 
     Without a well, `absolute` is False and the sections hold the relative change of impedance.
-    `noise` is each section's standard deviation from seismic noise, relative to the impedance.
+    `noise` is each section's relative standard deviation from seismic noise; that of Ip for a joint estimate.
     `near_critical` is the share of each section where the incidence angle passes 58°.
     """
 
@@ -92,10 +59,9 @@ class RayImpedance:
     absolute: bool
 
 
-def _background_log_impedance(background: Background, ray_parameter: float, nu: float) -> Floats:
-    model = background.model
+def _model_impedance(model: ElasticModel, ray_parameter: float, nu: float) -> Floats:
     p_velocity = np.minimum(model.p_velocity, LARGEST_SINE / max(ray_parameter, 1e-12))
-    return np.log(ray_impedance(Medium(p_velocity, model.s_velocity, model.density), ray_parameter, nu))
+    return ray_impedance(Medium(p_velocity, model.s_velocity, model.density), ray_parameter, nu)
 
 
 def _ray_impedance(
@@ -109,7 +75,7 @@ def _ray_impedance(
         if background is None:
             start = sine = np.zeros_like(source.values)
         else:
-            start = _background_log_impedance(background, ray_parameter, nu)
+            start = np.log(_model_impedance(background.model, ray_parameter, nu))
             sine = background.model.p_velocity * ray_parameter
         values = invert_impedance(source.values, start, source.axis.step, cutoff)
         values, quantity = (values, RELATIVE_IMPEDANCE) if background is None else (np.exp(values), IMPEDANCE)
@@ -125,6 +91,30 @@ def _ray_impedance(
     return RayImpedance(
         tuple(sections), ray_parameters, nu, noise, tuple(near_critical), background is not None
     )
+
+
+def _of_joint_estimate(
+    profiles: ProfileSet,
+    joint: Joint | None,
+    nu: float,
+    statistics: Statistics,
+    settings: ReflectivitySettings,
+) -> RayImpedance:
+    if joint is None:
+        reflectivity = sharpen(profiles, least_squares(profiles, statistics, settings.prewhitening), settings)
+        return _ray_impedance(profiles, reflectivity, None, nu)
+    model, background = joint.model, joint.problem.background
+    p_velocity = background.p_velocity[:, background.axis.between(model.axis.start, model.axis.end)]
+    ray_parameters = tuple(float(profile.ray_parameter) for profile in profiles.profiles)
+    sections, near_critical = [], []
+    for profile, ray_parameter in zip(profiles.profiles, ray_parameters, strict=True):
+        source, sine = profile.section.crop(*profiles.window), p_velocity * ray_parameter
+        values = _model_impedance(model, ray_parameter, nu).astype(np.float32, copy=False)
+        weight = (source.live & (sine < LARGEST_SINE)).astype(np.float32)
+        sections.append(replace(source, values=values, quantity=IMPEDANCE, weight=weight))
+        near_critical.append(float(np.mean(sine > _NEAR_CRITICAL_SINE)))
+    noise = (float(joint.spread[0].mean()),) * len(sections)
+    return RayImpedance(tuple(sections), ray_parameters, nu, noise, tuple(near_critical), True)
 
 
 def logged_ray_impedance(result: RayImpedance, logs: UpscaledLogs) -> tuple[Floats, ...]:
@@ -159,14 +149,25 @@ def _focus_background(background: Background, positions: tuple[int, ...] | None)
     return background if positions is None else background.take(np.array(positions))
 
 
-NU_ESTIMATE = Stage("nu_estimate", "Estimating ν", _estimate_nu, (WELLS, Maybe(WINDOW)), _publish_nu)
-NU = Stage("nu", "Choosing ν", _nu, (Maybe(NU_ESTIMATE), setting(ImpedanceSettings, "nu")))
 BACKGROUND_FOCUS = Stage("background_focus", "Selecting traces", _focus_background, (BACKGROUND, POSITIONS))
-RAY_IMPEDANCE = Stage(
-    "ray_impedance",
+PROFILE_RAY_IMPEDANCE = Stage(
+    "profile_ray_impedance",
     "Ray impedance",
     _ray_impedance,
     (PP_FOCUS, REFLECTIVITY, Maybe(BACKGROUND_FOCUS), NU),
+)
+"""Each profile inverted on its own (Lu 4.2), whichever method is chosen."""
+_JOINT_RAY_IMPEDANCE = Stage(
+    "joint_ray_impedance",
+    "Ray impedance",
+    _of_joint_estimate,
+    (PP_FOCUS, Maybe(JOINT), NU, PP_STATISTICS, ReflectivitySettings),
+)
+RAY_IMPEDANCE: Stage[RayImpedance] = Stage(
+    "ray_impedance",
+    "Ray impedance",
+    lambda chosen: chosen,
+    (by_method(_JOINT_RAY_IMPEDANCE, PROFILE_RAY_IMPEDANCE),),
     _publish,
     outputs=("ri",),
 )

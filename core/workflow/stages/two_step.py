@@ -1,32 +1,16 @@
 """Elastic properties from the ray impedances, as Lu published it, and how well they are determined."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...data import Background, ElasticModel, Quantity, Section
 from ...data.units import RELATIVE_ERROR
-from ...errors import InputError
 from ...inversion.elastic import Appraisal, ElasticProblem, appraise, invert_elastic
+from ...errors import Unavailable
 from ..graph import Layer, Publication, Stage
-from ..project import Settings
-from .impedance import BACKGROUND_FOCUS, RAY_IMPEDANCE, RayImpedance
-
-
-@dataclass(frozen=True)
-class ElasticSettings(Settings, key="elastic"):
-    """`prior_weight` is η of Lu eq. 5.2: at 1 the wells' covariance counts as it was measured.
-
-    With `two_parameters`, only Ip and Is are free, and density follows them as it does in the wells.
-    """
-
-    prior_weight: float = 1.0
-    two_parameters: bool = True
-
-    def __post_init__(self) -> None:
-        if not 1e-3 <= self.prior_weight < math.inf:
-            raise InputError(f"the elastic prior's weight must be at least 0.001, not {self.prior_weight}")
+from .elastic_settings import ElasticSettings, by_method
+from .impedance import BACKGROUND_FOCUS, PROFILE_RAY_IMPEDANCE, RayImpedance
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +69,10 @@ def _appraise(result: TwoStep) -> TwoStepAppraisal:
     return TwoStepAppraisal((*deviation[3:], *deviation[:3]), tuple(resolution), condition)
 
 
+def _unused() -> None:
+    raise Unavailable("The two-step method is not chosen.")
+
+
 def _publish_appraisal(result: TwoStepAppraisal) -> Publication:
     figures = {
         "median_resolution": {s.name.lower(): float(np.median(s.values)) for s in result.resolution},
@@ -94,10 +82,15 @@ def _publish_appraisal(result: TwoStepAppraisal) -> Publication:
 
 
 TWO_STEP = Stage(
-    "two_step", "Elastic properties", _two_step, (RAY_IMPEDANCE, BACKGROUND_FOCUS, ElasticSettings)
+    "two_step", "Elastic properties", _two_step, (PROFILE_RAY_IMPEDANCE, BACKGROUND_FOCUS, ElasticSettings)
 )
-TWO_STEP_APPRAISAL = Stage(
-    "two_step_appraisal", "Appraising the inversion", _appraise, (TWO_STEP,), _publish_appraisal
+TWO_STEP_APPRAISAL = Stage("two_step_appraisal", "Appraising the inversion", _appraise, (TWO_STEP,))
+_REPORTED = Stage(
+    "two_step_report",
+    "Appraising the inversion",
+    lambda appraisal: appraisal,
+    (by_method(Stage("two_step_unused", "Appraising the inversion", _unused), TWO_STEP_APPRAISAL),),
+    _publish_appraisal,
 )
 
 LAYERS = (

@@ -1,0 +1,58 @@
+"""The joint estimate's uncertainty, from the posterior of a medium that is everywhere as it is at a sample.
+
+At each frequency that posterior is a 3×3 matrix, made of the sample's own sensitivities, fold and Cauchy
+weight. Its mean over frequency is the covariance at the sample. The cost is linear in the samples.
+"""
+
+import numpy as np
+from numba import njit
+
+from ..data import Floats
+
+_NODES = 48
+
+
+def frequency_nodes(step: float) -> tuple[Floats, Floats]:
+    """Frequencies (Hz) up to Nyquist, closest where the background ends, and each one's share of the band."""
+    edges = np.linspace(0, 1, _NODES + 1) ** 1.6
+    return (edges[1:] + edges[:-1]) / (4 * step), np.diff(edges)
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def local_covariance(
+    rows: Floats, information: Floats, level: Floats, stiffness: Floats, roughness: Floats, shares: Floats
+) -> Floats:
+    """Σ_f share · (Σ_k information_k(f) row_k row_kᵀ + (level(f) + stiffness · roughness(f)) I)⁻¹.
+
+    `rows` is (3, profile, position, sample), `information` (profile, frequency), `level` (position,
+    frequency) and `stiffness` (position, sample). The result is (4, position, sample): the elements 00, 11
+    and 01, and the variance without data.
+    """
+    _, profiles, positions, count = rows.shape
+    result, matrix = np.empty((4, positions, count), np.float32), np.empty((6, len(shares)))
+    for position in range(positions):
+        for sample in range(count):
+            matrix[:] = 0.0
+            for profile in range(profiles):
+                x, y, z = (
+                    np.float64(rows[0, profile, position, sample]),
+                    np.float64(rows[1, profile, position, sample]),
+                    np.float64(rows[2, profile, position, sample]),
+                )
+                for element, product in enumerate((x * x, y * y, z * z, x * y, x * z, y * z)):
+                    for node in range(len(shares)):
+                        matrix[element, node] += product * information[profile, node]
+            first = second = mixed = alone = 0.0
+            for node in range(len(shares)):
+                prior = level[position, node] + stiffness[position, sample] * roughness[node]
+                a, b, c = matrix[0, node] + prior, matrix[1, node] + prior, matrix[2, node] + prior
+                ab, ac, bc = matrix[3, node], matrix[4, node], matrix[5, node]
+                minor, across = b * c - bc * bc, ac * bc - ab * c
+                share = shares[node] / (a * minor + ab * across + ac * (ab * bc - ac * b))
+                first += share * minor
+                second += share * (a * c - ac * ac)
+                mixed += share * across
+                alone += shares[node] / prior
+            for element, value in enumerate((first, second, mixed, alone)):
+                result[element, position, sample] = value
+    return result

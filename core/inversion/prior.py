@@ -1,0 +1,98 @@
+"""What the wells say of the rock before the seismic is heard.
+
+With z the departure of ln Vp, ln Vs and ln density from the background in units of the wells' covariance,
+and c the contrasts between samples in the same units, the penalty is
+
+    η² Σ_f level(f, position) |z(f)|²  +  shape · Σ_t ln(1 + |c|²/scale²).
+
+The first term holds the rock near the background. The second is a multivariate Cauchy prior (Alemie and
+Sacchi 2011), under which the three properties change together, at few boundaries.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import correlate1d
+
+from ..background.band import low_pass_response
+from ..data import Background, Floats, TimedWell
+from ..physics.upscaling import upscale
+
+_INDEPENDENT_SHARE = 0.05
+"""Of each property's variance, added as uncorrelated: the wells have not met every rock on the line."""
+_LEVEL = 0.15
+_SHAPE = 3.0
+_SCALE = 1.0
+_AT_A_WELL = 0.02
+_FAR_FROM_WELLS = 0.5
+_RANGE = 1000.0
+_USUAL_CONTRAST = 0.5
+_LEAST_SAMPLES = 16
+_BOUNDARY = np.array([0.25, 0.5, 0.25], np.float32)
+"""A sharp boundary spreads over about this much of a band-limited log."""
+
+
+@dataclass(frozen=True)
+class Weights:
+    """The interpreter's departures from what was estimated.
+
+    `noise` multiplies the noise power and `cauchy_scale` the Cauchy scale. `prior` is η. `nu_change` is
+    added to the slope of ln density against ln Vs in the covariance.
+    """
+
+    noise: float = 1.0
+    cauchy_scale: float = 1.0
+    prior: float = 1.0
+    nu_change: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Prior:
+    """`contrast` is the mean of |c|² at the wells. `cutoff` (Hz) is the background's."""
+
+    covariance: Floats
+    contrast: float
+    cutoff: float
+
+    def root(self, weights: Weights) -> Floats:
+        """L of m = m₀ + L z."""
+        shear = np.eye(3)
+        shear[2, 1] = weights.nu_change
+        return (shear @ np.linalg.cholesky(self.covariance)).astype(np.float32)
+
+    def level(self, frequencies: Floats, remoteness: Floats, weights: Weights) -> Floats:
+        """(position, frequency): the first term's precision.
+
+        Below the cut-off it is high at a well, where the background is the log, and falls with remoteness.
+        """
+        doubt = _AT_A_WELL + (_FAR_FROM_WELLS - _AT_A_WELL) * remoteness[:, None]
+        variance = 1 - (1 - doubt) * (1 - (1 - low_pass_response(frequencies, self.cutoff)) ** 2)
+        return (weights.prior**2 * _LEVEL * self.contrast / 3 / variance).astype(np.float32)
+
+    def blockiness(self, contrasts: Floats, weights: Weights) -> tuple[Floats, Floats]:
+        """The second term for each trace, and the precision of each contrast in its quadratic bound."""
+        scale = np.float32(self.contrast * (_SCALE * weights.cauchy_scale) ** 2)
+        size = correlate1d(np.einsum("ixt,ixt->xt", contrasts, contrasts), _BOUNDARY, mode="nearest") + scale
+        precision = correlate1d(np.float32(_SHAPE) / size, _BOUNDARY, mode="nearest")
+        return _SHAPE * np.log(size / scale).sum(axis=-1), precision
+
+
+def estimate_prior(background: Background, wells: Sequence[TimedWell]) -> Prior:
+    """Only the logs' statistics enter, and none of their detail."""
+    covariance = background.covariance + _INDEPENDENT_SHARE * np.diag(np.diag(background.covariance))
+    whiten, contrasts = np.linalg.inv(np.linalg.cholesky(covariance)), [np.empty((3, 0))]
+    for well in wells:
+        logs = upscale(well, background.model.axis)
+        contrasts.append(np.diff(np.log([logs.p_velocity, logs.s_velocity, logs.density])[:, logs.logged]))
+    sizes = np.sum((whiten @ np.hstack(contrasts)) ** 2, axis=0)
+    contrast = float(sizes.mean()) if sizes.size >= _LEAST_SAMPLES else 3 * _USUAL_CONTRAST
+    return Prior(covariance, max(contrast, 0.3 * _USUAL_CONTRAST), background.cutoff)
+
+
+def remoteness(background: Background, wells: Sequence[TimedWell]) -> Floats:
+    """For each position, from 0 at a well to 1 where the wells say little of its low frequencies."""
+    geometry = background.model.geometry
+    along = 25.0 * np.arange(len(geometry))
+    places = along[[well.position for well in wells if well.position is not None]]
+    return 1 - np.exp(-np.abs(along[:, None] - places).min(axis=1, initial=np.inf) / _RANGE)

@@ -42,15 +42,11 @@ _STRAY_ZEROS = 20
 def detect_kind(path: Path | str, notes: Notes | None = None) -> FileKind:
     """Raises `InputError`, with the cause, for a file that is none of these."""
     path, notes = Path(path), notes or Notes()
-    with opened(path) as file:
-        head = file.read(_HEAD_BYTES)
     ending = path.suffix.lower()
     if ending in _BY_ENDING:
-        return _BY_ENDING[ending]
-    if ending in _SEISMIC_ENDINGS:
-        return FileKind.SEISMIC
-    refuse_other_formats(head, path)
-    if head.rstrip(b"\0").count(0) > _STRAY_ZEROS and marked_encoding(head) is None:
+        with opened(path):
+            return _BY_ENDING[ending]
+    if is_seismic(path):
         return FileKind.SEISMIC
     grid = read_grid(path, TableOptions(), Notes())
     if grid.layout == "LAS":
@@ -65,6 +61,16 @@ def detect_kind(path: Path | str, notes: Notes | None = None) -> FileKind:
         raise InputError(f"what this table holds cannot be told; {advice}", path)
     notes.warn(path, f"no heading says what this is; its values look like {kind.value}")
     return kind
+
+
+def is_seismic(path: Path) -> bool:
+    """Whether to read this as SEG-Y or SU, and not as text. Raises `InputError` if it can be neither."""
+    with opened(path) as file:
+        head = file.read(_HEAD_BYTES)
+    if path.suffix.lower() in _SEISMIC_ENDINGS:
+        return True
+    refuse_other_formats(head, path)
+    return head.rstrip(b"\0").count(0) > _STRAY_ZEROS and marked_encoding(head) is None
 
 
 def _from_headings(grid: Grid) -> FileKind | None:

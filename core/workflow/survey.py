@@ -159,6 +159,27 @@ class HorizonSource:
         return tuple(path for path in (self.pp, self.ps) if path is not None)
 
 
+VELOCITY_KINDS = {"rms": Column.RMS_VELOCITY, "interval": Column.INTERVAL_VELOCITY}
+
+
+@dataclass(frozen=True)
+class VelocitySource:
+    """Tables or SEG-Y sections. `ps` holds PS stacking velocities at PS times.
+
+    `kind` is one of `VELOCITY_KINDS`, for a `pp` file that does not say which it holds.
+    """
+
+    pp: Path
+    ps: Path | None = None
+    pp_options: TableOptions = TableOptions()
+    ps_options: TableOptions = TableOptions()
+    kind: Column | None = None
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return (self.pp,) if self.ps is None else (self.pp, self.ps)
+
+
 @dataclass(frozen=True)
 class Survey:
     """`synthetic` marks modelled data, which the window and the reports then label as such."""
@@ -168,8 +189,10 @@ class Survey:
     horizons: tuple[HorizonSource, ...] = ()
     title: str = ""
     synthetic: bool = False
+    velocities: VelocitySource | None = None
 
     @property
     def paths(self) -> tuple[Path, ...]:
         """Every input file; an export must not overwrite one."""
-        return tuple(path for source in (*self.seismic, *self.wells, *self.horizons) for path in source.paths)
+        sources = (*self.seismic, *self.wells, *self.horizons, *filter(None, [self.velocities]))
+        return tuple(path for source in sources for path in source.paths)

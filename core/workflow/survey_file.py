@@ -20,6 +20,7 @@ from .stages.impedance import ImpedanceSettings
 from .stages.profiles import ProfileSettings
 from .stages.reflectivity import ReflectivitySettings
 from .survey import (
+    VELOCITY_KINDS,
     ByteOrder,
     Column,
     CurveChoice,
@@ -29,6 +30,7 @@ from .survey import (
     SeismicSource,
     Survey,
     TableOptions,
+    VelocitySource,
     WellSource,
 )
 
@@ -57,13 +59,14 @@ _DECIMALS = {".": ".", ",": ","}
 def read_survey(path: Path | str) -> Project:
     """The project that a survey file describes. The data files are not opened yet."""
     top = Entries.load(Path(path))
-    top.allow(("title", "synthetic", "seismic", "wells", "horizons", *_SETTINGS))
+    top.allow(("title", "synthetic", "seismic", "wells", "horizons", "velocities", *_SETTINGS))
     survey = Survey(
         tuple(map(_seismic, top.tables("seismic"))),
         tuple(map(_well, top.tables("wells"))),
         tuple(map(_horizon, top.tables("horizons"))),
         top.text("title") or "",
         top.flag("synthetic") or False,
+        _velocities(top.table("velocities")) if "velocities" in top.values else None,
     )
     if not (survey.seismic or survey.wells):
         raise InputError("the survey lists no [[seismic]] and no [[wells]]", path)
@@ -215,6 +218,13 @@ def _table(owner: Entries, key: str) -> tuple[Path | None, TableOptions]:
         encoding=entries.text("encoding"),
         skip_lines=entries.integer("skip_lines", 0) or 0,
     )
+
+
+def _velocities(entries: Entries) -> VelocitySource:
+    entries.allow(("pp", "ps", "kind"))
+    (pp, pp_options), (ps, ps_options) = _table(entries, "pp"), _table(entries, "ps")
+    kind = entries.choice("kind", VELOCITY_KINDS)
+    return VelocitySource(entries.require("pp", pp), ps, pp_options, ps_options, kind)
 
 
 def _horizon(entries: Entries) -> HorizonSource:

@@ -6,6 +6,8 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QKeySequence
 
 from ...controllers.preferences import preferences
+from ...core.data.units import FOOT
+from ..plotting.depths import show_depths_in_feet, shown_depth
 from ..plotting.theme import DARK, LIGHT, current_theme
 
 if TYPE_CHECKING:
@@ -23,6 +25,9 @@ class _ViewMenu(QObject):
         dark = menus.add("View", "Dark theme", self._set_dark, 20)
         dark.setCheckable(True)
         dark.setChecked(current_theme().dark)
+        feet = menus.add("View", "Depths in feet", self._set_feet, 21)
+        feet.setCheckable(True)
+        feet.setChecked(shown_depth().display_unit == FOOT)
 
     @Slot()
     def _list_panels(self) -> None:
@@ -36,6 +41,12 @@ class _ViewMenu(QObject):
     def _reveal(self, action: QAction) -> None:
         if action.data() is not None:
             self._window.area.reveal_dock(self._window.area.docks[action.data()])
+
+    @Slot(bool)
+    def _set_feet(self, feet: bool) -> None:
+        show_depths_in_feet(feet)
+        for panel in self._window.area.panels:
+            panel.redraw()
 
     @Slot(bool)
     def _set_dark(self, dark: bool) -> None:

@@ -16,7 +16,7 @@ from ..section.horizons_overlay import horizon_colour
 
 @dataclass(frozen=True)
 class Entry:
-    """`kind` is "seismic", "well" or "horizon". Seismic and wells have their `index` in the survey."""
+    """`kind` is "seismic", "well", "horizon" or "velocities". Seismic and wells have a survey `index`."""
 
     kind: str
     name: str
@@ -73,6 +73,10 @@ class ProjectTree(QTreeWidget):
             _add(picked, f"{horizon.name} ({horizon.domain.value})", entry, horizon.name).setIcon(
                 0, QIcon(swatch)
             )
+        if velocities := survey.velocities:
+            entry, paths = Entry("velocities", "velocities"), velocities.paths
+            names = ", ".join(path.name for path in paths)
+            _add(QTreeWidgetItem(self, ["Velocities"]), names, entry, "\n".join(map(str, paths)))
         self.expandAll()
 
     @Slot(QTreeWidgetItem)

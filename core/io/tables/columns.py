@@ -56,6 +56,11 @@ def _by_heading() -> dict[str, tuple[Column, int]]:
     }
 
 
+def roles_for(kind: TableKind) -> tuple[Column, ...]:
+    """The roles that a column of this kind of table can have."""
+    return _WANTED[kind]
+
+
 def named_role(grid: Grid, column: int) -> tuple[Column, int]:
     """The role that a heading names, and its rank among that role's names. "Time (OWT)" names one too."""
     heading = plain_heading(grid.headings[column])

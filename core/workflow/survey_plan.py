@@ -1,0 +1,131 @@
+"""A first guess at what some files are and which of them belong together, for the user to confirm."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..data import Mode, SeismicKind
+from ..errors import InputError
+from ..io.detect import FileKind, detect_kind
+from ..progress import checkpoint
+from .survey import LogOptions, SeismicSource, Survey, WellSource
+from .survey_edits import LOGS, Part
+from .survey_preview import preview_logs, preview_seismic
+
+__all__ = ["WELL_ROLES", "FileKind", "Plan", "Proposal", "plan_imports"]
+
+WELL_ROLES = {
+    FileKind.LOGS: LOGS,
+    FileKind.TIME_DEPTH: "time_depth",
+    FileKind.DEVIATION: "deviation",
+    FileKind.TOPS: "tops",
+    FileKind.FACIES: "facies",
+}
+_MODE = re.compile(r"(?<![a-z])p[ps](?![a-z])", re.IGNORECASE)
+_VELOCITY = re.compile(r"(?<![a-z])(vel|velocity|velocities|vrms|vint|vstk|vnmo)(?![a-z])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """The files for one dialog. `kind` is LOGS for any of a well's; `well` is the one that they would join."""
+
+    kind: FileKind
+    parts: tuple[Part, ...]
+    name: str = ""
+    well: WellSource | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """In the order in which to import. `others` are surveys, projects and wavelets."""
+
+    seismic: tuple[SeismicSource, ...]
+    proposals: tuple[Proposal, ...]
+    others: tuple[tuple[FileKind, Path], ...]
+    refused: tuple[InputError, ...]
+
+
+def plan_imports(paths: Sequence[Path], survey: Survey, kind: FileKind | None = None, well: str = "") -> Plan:
+    """Without `kind` each file's contents decide. `well` names the well that is selected."""
+    files: list[tuple[FileKind, Path]] = []
+    refused = []
+    for path in dict.fromkeys(Path(os.path.abspath(path)) for path in paths):
+        checkpoint()
+        try:
+            files.append((_kind_of(path, kind), path))
+        except InputError as error:
+            refused.append(error)
+
+    def of(*kinds: FileKind) -> list[tuple[FileKind, Path]]:
+        return [file for file in files if file[0] in kinds]
+
+    seismic = sorted((_seismic(path) for _, path in of(FileKind.SEISMIC)), key=lambda each: each.mode.value)
+    proposals = [
+        *_wells(of(*WELL_ROLES), survey, well),
+        *_horizons([path for _, path in of(FileKind.HORIZON)]),
+    ]
+    if velocities := of(FileKind.VELOCITIES):
+        proposals.append(Proposal(FileKind.VELOCITIES, tuple(_by_mode(path) for _, path in velocities)))
+    others = of(FileKind.SURVEY, FileKind.PROJECT, FileKind.WAVELET)
+    return Plan(tuple(seismic), tuple(proposals), tuple(others), tuple(refused))
+
+
+def _kind_of(path: Path, asked: FileKind | None) -> FileKind:
+    if asked is FileKind.LOGS:
+        # A well's tables may be chosen together with its logs.
+        try:
+            found = detect_kind(path)
+        except InputError:
+            return asked
+        return found if found in WELL_ROLES else asked
+    found = asked or detect_kind(path)
+    by_name = asked is None and found is FileKind.SEISMIC and _VELOCITY.search(path.stem)
+    return FileKind.VELOCITIES if by_name else found
+
+
+def _by_mode(path: Path) -> Part:
+    return Part("ps" if "ps" in _MODE.findall(path.stem.lower()) else "pp", path)
+
+
+def _seismic(path: Path) -> SeismicSource:
+    preview = preview_seismic(SeismicSource(path))
+    mode = Mode(_by_mode(path).role.upper())
+    return SeismicSource(path, mode, preview.suggested if preview else SeismicKind.STACK)
+
+
+def _horizons(paths: Sequence[Path]) -> list[Proposal]:
+    groups: dict[str, list[Part]] = {}
+    for path in paths:
+        name, part = _MODE.sub("", path.stem).strip("_-. ") or path.stem, _by_mode(path)
+        taken = part.role in [other.role for other in groups.get(name, ())]
+        groups.setdefault(path.name if taken else name, []).append(part)
+    return [
+        Proposal(FileKind.HORIZON, tuple(sorted(parts, key=lambda part: part.role)), name)
+        for name, parts in groups.items()
+    ]
+
+
+def _wells(files: Sequence[tuple[FileKind, Path]], survey: Survey, selected: str) -> list[Proposal]:
+    """Logs go together by the well in their headers, and a table with the logs that are named most like it."""
+    known = {well.name: well for well in survey.wells}
+    groups: dict[str, list[Part]] = {}
+    for path in (path for kind, path in files if kind is FileKind.LOGS):
+        file = preview_logs(path, LogOptions(), None).file
+        groups.setdefault((file and file.well.strip()) or path.stem, []).append(Part(LOGS, path))
+    logs = {name: parts[0].path for name, parts in groups.items()}
+    if not logs:
+        ranked = sorted(known.values(), key=lambda well: well.name != selected)
+        logs = {well.name: well.logs[0] for well in ranked if well.logs}
+    for kind, path in files:
+        if kind is not FileKind.LOGS:
+            name = max(logs, key=lambda name: _likeness(path, name, logs[name]), default="")
+            groups.setdefault(name, []).append(Part(WELL_ROLES[kind], path))
+    return [Proposal(FileKind.LOGS, tuple(parts), name, known.get(name)) for name, parts in groups.items()]
+
+
+def _likeness(table: Path, well: str, logs: Path) -> int:
+    """The length of the well's name, or of its log file's, if the table's name holds it."""
+    stem, *names = (re.sub(r"[\W_]", "", text.casefold()) for text in (table.stem, well, logs.stem))
+    return max((len(name) for name in names if name in stem), default=0)

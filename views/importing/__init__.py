@@ -1,0 +1,1 @@
+"""The dialogs through which seismic, wells, horizons and velocities enter a project."""

@@ -1,0 +1,150 @@
+"""What every import dialog does: read in the background after each change, and say what it found."""
+
+import html
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGroupBox,
+    QHBoxLayout,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...controllers.previewer import Previewer
+from ...controllers.workbench import Workbench
+from ...core.errors import InputError
+from ...core.workflow.cache import Cache
+from ...core.workflow.survey import Survey
+from ...core.workflow.survey_check import Findings, check_sources
+from ...core.workflow.survey_edits import Source, with_sources
+from ..panels.panel import plain_label
+from ..plotting.theme import ORANGE, RED, current_theme
+
+_SIZE = (1080, 680)
+_SIDE_WIDTH = 310
+_FINDINGS_HEIGHT = 132
+_AMBER_ON_WHITE = "#8a5a00"
+
+
+def _read(
+    look: Callable[[], Any], subject: tuple[Survey, Sequence[Source]] | InputError, cache: Cache
+) -> tuple[Any, Findings]:
+    return look(), Findings(error=subject) if isinstance(subject, InputError) else check_sources(
+        *subject, cache
+    )
+
+
+def group(title: str, *widgets: QWidget) -> QGroupBox:
+    box = QGroupBox(title)
+    column = QVBoxLayout(box)
+    column.setContentsMargins(8, 6, 8, 6)
+    for widget in widgets:
+        column.addWidget(widget)
+    return box
+
+
+class ImportDialog(QDialog):
+    """A subclass fills `side` and `body`, gives `sources`, `look` and `show_preview`, and calls `refresh`.
+
+    `editing` is the input that the dialog replaces, if any. Nothing changes until OK, which is enabled only
+    when the fields as they stand have been read without error.
+    """
+
+    def __init__(self, parent: QWidget, workbench: Workbench, subject: str, editing: Source | None) -> None:
+        super().__init__(parent)
+        self.workbench, self.editing, self._subject = workbench, editing, subject
+        self.findings = Findings()
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{'Edit' if editing else 'Import'} {subject}")
+        self.resize(*_SIZE)
+        self.report, self._activity = QTextBrowser(openLinks=False), plain_label()
+        self.report.setFixedHeight(_FINDINGS_HEIGHT)
+        self.report.setAccessibleName("What was read")
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.ok = self.buttons.addButton(QDialogButtonBox.StandardButton.Ok)
+        self.ok.setText("Apply" if editing else "Import")
+        self._lay_out()
+        self._previewer = Previewer(workbench.tasks, self)
+        self._previewer.ready.connect(self._show_reading)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.finished.connect(self._previewer.stop)
+
+    @property
+    def reading(self) -> bool:
+        return self._previewer.pending
+
+    def sources(self) -> Sequence[Source]:
+        """What the fields describe. Raises `InputError` while they describe nothing."""
+        raise NotImplementedError
+
+    def look(self) -> Callable[[], Any]:
+        """Work for another thread, whose result goes to `show_preview`."""
+        raise NotImplementedError
+
+    def show_preview(self, preview: Any) -> None:
+        raise NotImplementedError
+
+    @Slot()
+    def refresh(self) -> None:
+        self.ok.setEnabled(False)
+        try:
+            look = self.look()
+        except InputError as error:
+            self._previewer.stop()
+            self._show_findings(Findings(error=error))
+            return
+        try:
+            sources = self.sources()
+            subject = with_sources(self.workbench.project, self.editing, sources).survey, sources
+        except InputError as error:
+            subject = error.with_traceback(None)
+        self._activity.setText("Reading…")
+        self._previewer.request(partial(_read, look, subject, self.workbench.live.cache))
+
+    def accept(self) -> None:
+        if self.ok.isEnabled():
+            edit = partial(with_sources, old=self.editing, new=self.sources())
+            self.workbench.edit(edit, self.windowTitle())
+            super().accept()
+
+    def _lay_out(self) -> None:
+        side = QWidget()
+        side.setFixedWidth(_SIDE_WIDTH)
+        self.side, self.body = QVBoxLayout(side), QVBoxLayout()
+        self.side.setContentsMargins(0, 0, 0, 0)
+        top, bottom, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        top.addWidget(side)
+        top.addLayout(self.body, 1)
+        self.body.addWidget(self.report)
+        bottom.addWidget(self._activity, 1)
+        bottom.addWidget(self.buttons)
+        column.addLayout(top, 1)
+        column.addLayout(bottom)
+
+    @Slot(object)
+    def _show_reading(self, reading: tuple[Any, Findings]) -> None:
+        self._show_findings(reading[1])
+        self.show_preview(reading[0])
+
+    def _show_findings(self, findings: Findings) -> None:
+        self.findings, theme = findings, current_theme()
+        lines = [(theme.ink, text) for text in findings.summary]
+        lines += [(ORANGE if theme.dark else _AMBER_ON_WHITE, f"⚠ {text}") for text in findings.warnings]
+        if error := findings.error:
+            text = ": ".join(filter(None, (error.path and error.path.name, error.place, error.cause)))
+            lines.insert(0, (f"{RED}; font-weight: bold", text if error.path else text[0].upper() + text[1:]))
+        paragraphs = (
+            f"<p style='margin: 2px; color: {style}'>{html.escape(text)}</p>" for style, text in lines
+        )
+        self.report.setHtml("".join(paragraphs))
+        count = len(findings.warnings)
+        state = f"Read, with {count} warning{'s' * (count > 1)}" if count else "Read without a warning"
+        self._activity.setText(f"The {self._subject} cannot be used yet" if error else state)
+        self.ok.setEnabled(error is None)

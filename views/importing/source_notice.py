@@ -1,0 +1,74 @@
+"""A bar that says which input files changed or are gone, and helps to find them."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
+
+from ...controllers.source_watch import SourceWatch
+from ...controllers.workbench import Workbench
+from ...core.workflow.survey_edits import find_moved_files, with_moved_files
+from ..panels.panel import plain_label
+from ..plotting.theme import ORANGE
+from ..window.file_prompts import ask_open_paths
+
+_MOST_NAMES = 3
+
+
+def _named(paths: Sequence[Path]) -> str:
+    more = len(paths) - _MOST_NAMES
+    return ", ".join(path.name for path in paths[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
+
+
+class SourceNotice(QToolBar):
+    def __init__(self, workbench: Workbench, parent: QWidget) -> None:
+        super().__init__("Input files", parent)
+        self._workbench, self.watch = workbench, SourceWatch(workbench, self)
+        self.setObjectName("Input files")
+        self.setMovable(False)
+        self.toggleViewAction().setVisible(False)
+        self.text = plain_label()
+        self.text.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
+        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.addWidget(self.text)
+        self.find_action = self.addAction("Find the file…", self._ask)
+        self.addAction("Dismiss", self._dismiss)
+        self.watch.noticed.connect(self._tell)
+        workbench.document.opened.connect(self._start_afresh)
+
+    @Slot()
+    def _tell(self) -> None:
+        missing, changed, sentences = self.watch.missing, self.watch.changed, []
+        if missing:
+            sentences.append(f"Missing: {_named(missing)}. Your work is kept, and can be saved.")
+        if changed:
+            sentences.append(f"Changed on disk and read again: {_named(changed)}.")
+        self.text.setText("  ".join(sentences))
+        self.find_action.setVisible(bool(missing))
+        self.setVisible(bool(sentences))
+
+    @Slot()
+    def _start_afresh(self) -> None:
+        self.watch.acknowledge()
+        self._tell()
+
+    @Slot()
+    def _dismiss(self) -> None:
+        self.watch.acknowledge()
+        self.hide()
+
+    @Slot()
+    def _ask(self) -> None:
+        lost = self.watch.missing[0]
+        ask_open_paths(
+            self, f"Find {lost.name}", f"Files of its kind (*{lost.suffix})", partial(self._search, lost)
+        )
+
+    def _search(self, lost: Path, found: list[Path]) -> None:
+        work = partial(find_moved_files, self.watch.missing, lost, found[0])
+        self._workbench.tasks.start("Find files", work, self._relink)
+
+    def _relink(self, moves: dict[Path, Path]) -> None:
+        self._workbench.edit(partial(with_moved_files, moves=moves), "Find files")

@@ -1,0 +1,123 @@
+"""Importing a well, or adding files to one: its logs and tables, its place and its datum."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QWidget
+
+from ...controllers.workbench import Workbench
+from ...core.data import Anchor
+from ...core.data.units import MILLISECOND
+from ...core.errors import InputError
+from ...core.workflow.survey import WellSource
+from ...core.workflow.survey_edits import LOGS, Part, parts_of, source_fields
+from ...core.workflow.survey_preview import LogPreview, TableKind
+from ..plotting.depths import shown_depth
+from .dialog import group
+from .fields import ChoiceField, Form, NumberField, TextField
+from .files_dialog import FilesDialog
+from .seismic_dialog import WHOLE_NUMBERS
+
+_COORDINATES = (-1e9, 1e9)
+_HEIGHTS = (-1e4, 1e4)
+
+
+def _facts() -> Form:
+    depth, place = shown_depth(), "In the unit of the seismic's coordinates; used if no trace is given."
+    anchor = "For a well with no checkshots: one depth whose two-way time is known. (anchor)"
+    return Form(
+        {
+            "name": TextField("Name", "It also picks this well's rows from a file of several wells.", ""),
+            "trace": NumberField("At trace", "The CDP or line number. (trace)", WHOLE_NUMBERS, empty=""),
+            "x": NumberField("or X", place, _COORDINATES, empty=""),
+            "y": NumberField("and Y", place, _COORDINATES, empty=""),
+            "datum": NumberField(
+                f"Datum ({depth.display_label})",
+                "The height of depth zero, usually the kelly bushing, above the seismic datum. (datum_m)",
+                _HEIGHTS,
+                depth.display_unit,
+                "From the files",
+            ),
+            "anchor_depth": NumberField(
+                f"Anchor MD ({depth.display_label})",
+                anchor,
+                (0.0, 1e5),
+                depth.display_unit,
+                "If no checkshots",
+            ),
+            "anchor_time": NumberField(
+                "Anchor time (ms)", anchor, (-1e4, 1e5), MILLISECOND, "If no checkshots"
+            ),
+        }
+    )
+
+
+class WellDialog(FilesDialog):
+    """`added` are new files, which the user may send to another well than `well`, or to a new one."""
+
+    roles: ClassVar = {
+        LOGS: ("Logs", None),
+        "time_depth": ("Checkshots", TableKind.TIME_DEPTH),
+        "deviation": ("Deviation", TableKind.DEVIATION),
+        "tops": ("Tops", TableKind.TOPS),
+        "facies": ("Facies", TableKind.FACIES),
+    }
+
+    def __init__(
+        self,
+        parent: QWidget,
+        workbench: Workbench,
+        well: WellSource | None,
+        added: Sequence[Part] = (),
+        name: str = "",
+    ) -> None:
+        super().__init__(parent, workbench, "well", None if added else well)
+        self._added, self._name, self._own = tuple(added), name, ()
+        wells = workbench.project.survey.wells
+        choices = {"A new well": None} | {f"Well {each.name}": each for each in wells}
+        self.target = ChoiceField("Add the files to", "A well of the project, or a new one.", choices)
+        self.target.set_value(well)
+        self.form, chooser = _facts(), Form({"target": self.target})
+        self.side.insertWidget(0, group("Well", chooser, self.form))
+        chooser.setVisible(bool(added and wells))
+        self.form.changed.connect(self.refresh)
+        self.target.changed.connect(self._take_target)
+        self._take_target()
+
+    def well_name(self) -> str | None:
+        return self.form.fields["name"].value()
+
+    def sources(self) -> Sequence[WellSource]:
+        values, files = self.form.values(), source_fields(self.parts())
+        depth, time = values.pop("anchor_depth"), values.pop("anchor_time")
+        if LOGS not in files:
+            raise InputError("a well needs a log file; add one")
+        if values["name"] is None:
+            raise InputError("give the well a name")
+        if (values["x"] is None) != (values["y"] is None):
+            raise InputError("give both X and Y, or neither")
+        if (depth is None) != (time is None):
+            raise InputError("an anchor needs both its depth and its time")
+        return (WellSource(**values, **files, anchor=None if depth is None else Anchor(depth, time)),)
+
+    def show_preview(self, preview: list[Any]) -> None:
+        super().show_preview(preview)
+        tables = [each.datum for each in preview if each is not None and not isinstance(each, LogPreview)]
+        logs = [each.file.datum for each in preview if isinstance(each, LogPreview) and each.file]
+        stated = [datum for datum in (*tables, *logs) if datum is not None]
+        self.form.fields["datum"].suggest(stated[0] if len(set(stated)) == 1 else None)
+
+    @Slot()
+    def _take_target(self) -> None:
+        well = self.editing = self.target.value()
+        shown = well or WellSource(self._name, ())
+        self.form.fill(shown)
+        self.form.fields["anchor_depth"].set_value(shown.anchor and shown.anchor.measured_depth)
+        self.form.fields["anchor_time"].set_value(shown.anchor and shown.anchor.two_way_time)
+        self.remove_parts([*self._own, *self._added])
+        again = {(part.role, part.path) for part in self._added}
+        self._own = tuple(part for part in parts_of(shown) if (part.role, part.path) not in again)
+        self.add_parts(self._own)
+        if self._added:
+            self.add_parts(self._added)

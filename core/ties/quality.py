@@ -16,7 +16,7 @@ from .search import FoundTie
 
 _CURVE_REACH = 80 * MILLISECOND
 _PIN_SPACING = 100 * MILLISECOND
-_PLAUSIBLE_VELOCITY_CHANGE = 0.10
+PLAUSIBLE_VELOCITY_CHANGE = 0.10
 _POOR_CORRELATION = 0.5
 _DEVIATIONS_ABOVE_CHANCE = 2.5
 _NOTABLE_PHASE = np.radians(35.0)
@@ -134,7 +134,7 @@ def tie_warnings(tie: WellTie, at_limit: bool, common: Wavelet, ray_parameters: 
             f"the tie is {verdict}: correlation {tie.correlation:.2f}, and {tie.blind_correlation:.2f} "
             "on parts left out of the fit. Check the well's position, time-depth and logs."
         )
-    if tie.largest_velocity_change > _PLAUSIBLE_VELOCITY_CHANGE:
+    if tie.largest_velocity_change > PLAUSIBLE_VELOCITY_CHANGE:
         worst = int(np.argmax(np.abs(tie.correction.velocity_changes)))
         change = tie.correction.velocity_changes[worst] / PERCENT
         top, base = tie.correction.tied(tie.correction.times[worst : worst + 2]) / MILLISECOND

@@ -1,5 +1,7 @@
 """Narrow plots for well logs, and what is drawn across them."""
 
+from typing import Any
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGraphicsRectItem
@@ -15,8 +17,8 @@ _MOST_POINTS = 3000
 class Track(Plot):
     """Its name stands above it and its unit below. Only the first of a row shows the vertical axis."""
 
-    def __init__(self, first: bool = False) -> None:
-        super().__init__(downward=True)
+    def __init__(self, first: bool = False, **options: Any) -> None:
+        super().__init__(downward=True, **options)
         self.box.setMouseEnabled(x=False)
         self.box.setBorder(pen(GREY))
         self.showAxis("left", first)

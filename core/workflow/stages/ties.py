@@ -12,7 +12,7 @@ from ...ties.calibration import Calibration, calibrate, split_polarity
 from ...ties.edits import TieEdit
 from ...ties.extraction import extract_wavelets
 from ...ties.neighbours import NeighbourScan, scan_neighbours
-from ...ties.quality import WellTie
+from ...ties.quality import PLAUSIBLE_VELOCITY_CHANGE, WellTie
 from ...ties.search import search_ties
 from ...ties.shapes import Shapes, estimate_shapes
 from ...wavelets.operations import band_of, constant_phase, peak_amplitude
@@ -23,6 +23,7 @@ from .tie_settings import PsTieSettings, PsWaveletSettings, TieSettings, Wavelet
 from .wells import WELLS
 
 __all__ = [
+    "PLAUSIBLE_VELOCITY_CHANGE",
     "PP_NEIGHBOURS",
     "PP_TIES",
     "PP_WAVELET_CHECKS",

@@ -8,6 +8,7 @@ from ...core.workflow.stages.impedance import NU_ESTIMATE, ImpedanceSettings
 from ...core.workflow.stages.profiles import PP_PROFILES, WINDOW, ProfileSettings
 from ...core.workflow.stages.reflectivity import MOST_ITERATIONS, PP_STATISTICS, ReflectivitySettings
 from ...core.workflow.stages.two_step import ElasticSettings
+from ..lithology.crossplot_panel import CrossplotPanel
 from ..panels.gather_panel import GatherPanel
 from ..panels.log_panel import LogPanel
 from ..panels.spectrum_panel import SpectrumPanel
@@ -145,9 +146,10 @@ def install(window: "MainWindow") -> None:
     window.area.add_panel("gather", GatherPanel(workbench))
     window.area.add_panel("logs", LogPanel(workbench))
     window.area.add_panel("spectrum", SpectrumPanel(workbench))
-    below = beside((3, "gather"), (2, "spectrum"))
+    window.area.add_panel("crossplot", CrossplotPanel(workbench))
+    below = beside((1, ("gather", "spectrum")), (1, "crossplot"))
     window.add_workspace(
-        Workspace("Invert", 20, beside((2, stacked((3, "section"), (2, below))), (1, "logs")), "ri")
+        Workspace("Invert", 20, beside((2, stacked((1, "section"), (1, below))), (1, "logs")), "ri")
     )
     window.parameters.add_group(
         "Inversion", (NU, LAMBDA, PREWHITENING, ELASTIC_PRIOR), ("Invert", "Classify"), 10

@@ -1,0 +1,1 @@
+"""Rock attributes, facies, and their classification."""

@@ -1,0 +1,229 @@
+"""Attributes by name, each for the logs and, where the inversion gives it, as a section."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...data import ElasticModel, Floats, ProfileSet, Quantity, Section, TimedWell, UpscaledLogs
+from ...data.units import TIME
+from ...errors import InputError
+from ...lithology.attributes import (
+    ATTRIBUTES,
+    ROCK_ATTRIBUTES,
+    Incidence,
+    at_normal_incidence,
+    attribute,
+    quantity_of,
+    rock_attribute,
+)
+from ...lithology.labels import CURVE_PREFIX
+from ...lithology.samples import LogSamples
+from ...physics.impedance import mean_rock
+from ...physics.reflection import Medium
+from ..graph import Choose, Layer, Maybe, Read, Request, Stage
+from ..project import Settings
+from .angle_impedance import ELASTIC_IMPEDANCE, ElasticImpedance
+from .crossplot_settings import CrossplotSettings
+from .elastic import ELASTIC, PRESTACK_ELASTIC, Elastic
+from .impedance import NU, RAY_IMPEDANCE, RayImpedance
+from .profiles import PP_PROFILES
+from .wells import WELLS
+
+__all__ = [
+    "ATTRIBUTES",
+    "CROSSPLOT_X",
+    "CROSSPLOT_Y",
+    "DEPTH",
+    "INCIDENCE",
+    "PP_TIME",
+    "ROCK_ATTRIBUTES",
+    "Incidence",
+    "IncidenceSettings",
+    "Variable",
+    "quantity_of",
+    "variable_stage",
+]
+
+PP_TIME, DEPTH = "PP time", "Measured depth"
+_USUAL_ANGLE = math.radians(30)
+_LARGEST_ANGLE = math.radians(70)
+_ROCK_WITHOUT_WELLS = Medium(3000.0, 1500.0, 2300.0)
+
+
+@dataclass(frozen=True)
+class IncidenceSettings(Settings, key="incidence"):
+    """The p (s/m) of RI and CRI in crossplots, and the angle (radians) of EI.
+
+    With gathers, the nearest profile is taken, by default the last. Without, p is by default that of 30°
+    in the wells' mean rock. The angle is by default that of p.
+    """
+
+    ray_parameter: float | None = None
+    angle: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.ray_parameter is not None and not 0 <= self.ray_parameter <= 1e-3:
+            raise InputError("the ray parameter must be from 0 to 1 s/km")
+        if self.angle is not None and not 0 <= self.angle <= _LARGEST_ANGLE:
+            raise InputError("the angle must be from 0° to 70°")
+
+
+def _incidence(
+    wells: tuple[TimedWell, ...], profiles: ProfileSet | None, nu: float, settings: IncidenceSettings
+) -> Incidence:
+    logs = [np.array([well.p_velocity, well.s_velocity, well.density]) for well in wells]
+    reference = mean_rock(Medium(*np.hstack(logs))) if logs else _ROCK_WITHOUT_WELLS
+    offered = [profile.ray_parameter for profile in profiles.profiles] if profiles else []
+    ray_parameter, velocity = settings.ray_parameter, float(reference.p_velocity)
+    if len(offered) > 1:
+        ray_parameter = offered[-1 if ray_parameter is None else _nearest(offered, ray_parameter)]
+    elif ray_parameter is None:
+        ray_parameter = math.sin(_USUAL_ANGLE) / velocity
+    angle = math.asin(min(ray_parameter * velocity, math.sin(_LARGEST_ANGLE)))
+    return Incidence(ray_parameter, nu, angle if settings.angle is None else settings.angle, reference)
+
+
+def _nearest(offered: list[float] | tuple[float, ...], wanted: float) -> int:
+    return int(np.argmin(np.abs(np.subtract(offered, wanted))))
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """An attribute, a log curve, `PP_TIME` or `DEPTH`. `section` is None where only logs give it."""
+
+    name: str
+    quantity: Quantity
+    incidence: Incidence
+    section: Section | None = None
+
+    def of_logs(self, samples: LogSamples) -> Floats:
+        if self.name in ATTRIBUTES:
+            return attribute(self.name, samples.rock, self.incidence)
+        if self.name in (PP_TIME, DEPTH):
+            return samples.time if self.name == PP_TIME else samples.measured_depth
+        return samples.curve(self.name)
+
+    def section_like(self, other: Section) -> Section | None:
+        """On the positions of `other`, which are the same or fewer."""
+        if self.name == PP_TIME:
+            times = np.broadcast_to(other.axis.values.astype(np.float32), other.values.shape)
+            return other.derived(times, self.name, self.quantity)
+        if self.section is None or len(self.section.geometry) == len(other.geometry):
+            return self.section
+        return self.section.take(self.section.geometry.indices_of(other.geometry))
+
+
+def _rock(source: ElasticModel | UpscaledLogs) -> Medium:
+    return Medium(source.p_velocity, source.s_velocity, source.density)
+
+
+def _elastic_section(name: str, result: Elastic) -> Section:
+    values = np.nan_to_num(rock_attribute(name, _rock(result.model)), posinf=0, neginf=0)
+    return result.model.section(values, name, quantity_of(name))
+
+
+def _acoustic_section(result: RayImpedance) -> Section | None:
+    near, *others = result.sections
+    if result.ray_parameters[0] == 0 or not others:
+        return near if result.ray_parameters[0] == 0 else None
+    pair, two = result.ray_parameters[:2], (near.values, others[0].values)
+    logarithms = [np.log(values) for values in two] if result.absolute else two
+    values = at_normal_incidence(logarithms[0], logarithms[1], (float(pair[0]), float(pair[1])))
+    weight = (near.live & others[0].live).astype(np.float32)
+    return replace(near, values=np.exp(values) if result.absolute else values, weight=weight)
+
+
+def _inverted(name: str, source: Any, incidence: Incidence) -> tuple[Section | None, Incidence]:
+    """The section, and the incidence at which the logs match it."""
+    if isinstance(source, RayImpedance):
+        if name == "AI":
+            return _acoustic_section(source), incidence
+        index = _nearest(source.ray_parameters, incidence.ray_parameter)
+        if source.ray_parameters[index] > 0 or len(source.sections) > 1:
+            return source.sections[index], replace(incidence, ray_parameter=source.ray_parameters[index])
+    if isinstance(source, ElasticImpedance):
+        index = _nearest(source.angles, incidence.angle)
+        return source.sections[index], replace(
+            incidence, angle=source.angles[index], reference=source.reference
+        )
+    if isinstance(source, Elastic) and (source.prestack or name == "Ip"):
+        return _elastic_section(name, source), incidence
+    return (source if isinstance(source, Section) else None), incidence
+
+
+def _variable(name: str, source: Any, incidence: Incidence, wells: tuple[TimedWell, ...]) -> Variable:
+    section, incidence = _inverted(name, source, incidence)
+    if name in ATTRIBUTES:
+        quantity = quantity_of(name, incidence)
+    elif name in (PP_TIME, DEPTH):
+        quantity = replace(TIME, name=name) if name == PP_TIME else Quantity(name, "m")
+    else:
+        mnemonic = name.removeprefix(CURVE_PREFIX)
+        curve = next(filter(None, (well.source.logs.named(mnemonic) for well in wells)), None)
+        quantity = Quantity(mnemonic, curve.unit if curve else "")
+    if section is not None:
+        quantity = (
+            quantity
+            if section.quantity.display_unit == quantity.display_unit
+            else replace(section.quantity, name=f"Relative {quantity.name}")
+        )
+    return Variable(name, quantity, incidence, section)
+
+
+def _optional(stage: Stage[Any]) -> Stage[Any]:
+    return Stage(f"any_{stage.name}", stage.title, lambda result: result, (Maybe(stage),))
+
+
+_NO_SECTION = Stage("no_section", "Choosing attributes", lambda: None)
+_ANY_RAY_IMPEDANCE, _ANY_ELASTIC = _optional(RAY_IMPEDANCE), _optional(ELASTIC)
+_SOURCES = {
+    **dict.fromkeys(ROCK_ATTRIBUTES, _ANY_ELASTIC),
+    "AI": _ANY_RAY_IMPEDANCE,
+    "RI": _ANY_RAY_IMPEDANCE,
+    "EI": _optional(ELASTIC_IMPEDANCE),
+}
+INCIDENCE = Stage("incidence", "Choosing p", _incidence, (WELLS, Maybe(PP_PROFILES), NU, IncidenceSettings))
+
+
+def variable_stage(
+    key: str,
+    name: Callable[[Request], str],
+    inverted: Callable[[Request], bool] = lambda request: True,
+    sections: Mapping[str, Stage[Section]] | None = None,
+) -> Stage[Variable]:
+    """Runs only the inversion that the named attribute comes from, and none unless `inverted`.
+
+    `sections` adds names that stand for a stage's section.
+    """
+    sources = {**_SOURCES, **{extra: _optional(stage) for extra, stage in (sections or {}).items()}}
+    source = Choose(
+        lambda request: sources.get(name(request), _NO_SECTION) if inverted(request) else _NO_SECTION,
+        (*dict.fromkeys(sources.values()), _NO_SECTION),
+    )
+    return Stage(key, "Working out attributes", _variable, (Read(name), source, INCIDENCE, WELLS))
+
+
+CROSSPLOT_X = variable_stage("crossplot_x", lambda request: request.project.get(CrossplotSettings).x)
+CROSSPLOT_Y = variable_stage("crossplot_y", lambda request: request.project.get(CrossplotSettings).y or "RI")
+
+
+def _section_stage(key: str, name: str) -> Stage[Section]:
+    return Stage(key, name, lambda result: _elastic_section(name, result), (PRESTACK_ELASTIC,))
+
+
+def _at_well(section: Section, logs: UpscaledLogs) -> tuple[Floats, ...]:
+    return (rock_attribute(section.name, _rock(logs)),)
+
+
+_POISSON_RATIO = _section_stage("poisson_ratio", "Poisson's ratio")
+_LAMBDA_RHO = _section_stage("lambda_rho", "λρ")
+_MU_RHO = _section_stage("mu_rho", "μρ")
+_LAMBDA_MU = _section_stage("lambda_mu", "λ/μ")
+
+LAYERS = tuple(
+    Layer(stage.name, stage.title, "Elastic", stage, lambda section: (section,), _at_well)
+    for stage in (_POISSON_RATIO, _LAMBDA_RHO, _MU_RHO, _LAMBDA_MU)
+)

@@ -1,0 +1,1 @@
+"""The crossplot and the panels of the Classify workspace."""

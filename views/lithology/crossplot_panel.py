@@ -1,0 +1,164 @@
+"""The crossplot: any two attributes of the logs and the inversion."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from ...controllers.results import Results
+from ...controllers.workbench import Workbench
+from ...core.workflow.graph import Stage
+from ...core.workflow.stages.crossplot import CROSSPLOT, Crossplot
+from ...core.workflow.stages.crossplot_settings import (
+    PREDICTED_FACIES,
+    WELL_FACIES,
+    CrossplotSettings,
+    SelectionSettings,
+)
+from ...core.workflow.stages.highlight import BRUSHED
+from ..panels.chooser import Chooser
+from ..panels.panel import Panel, plain_label
+from ..plotting.canvas import Plot
+from ..plotting.images import ColourBar
+from ..plotting.theme import current_theme
+from .cursor_marks import CursorMarks
+from .marks import Cloud, colour_rows
+from .polygons import PolygonBox
+from .scatter import Scatter
+
+BRUSH_COLOUR = "#ffb000"
+
+
+class CrossplotPanel(Panel):
+    """`crossplot` is the result on show. `menu` takes the entries of other features."""
+
+    title = "Crossplot"
+    urgency = 1
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self.crossplot: Crossplot | None = None
+        self.box = PolygonBox(workbench)
+        self.plot = self.canvas.add(Plot(viewBox=self.box))
+        self.bar = ColourBar()
+        self.scatter, self.brushed = Scatter(self.plot), Cloud(self.plot, 5, 3.5)
+        self.marks = CursorMarks(self.scatter, workbench.cursor, self)
+        self.box.clicked.connect(self.marks.select)
+        self.up, self.across = Chooser("Vertical axis"), Chooser("Horizontal axis")
+        self.colours = Chooser("What colours the points")
+        for chooser, width in ((self.up, 66), (self.across, 66), (self.colours, 76)):
+            chooser.setFixedWidth(width)
+            chooser.view().setMinimumWidth(150)
+            chooser.chosen.connect(self._take_choice)
+            self.toolbar.addWidget(chooser)
+        self._add_actions()
+        self.footer = plain_label(wrap=True, small=True)
+        self.footer.setContentsMargins(6, 0, 6, 2)
+        self.footer.hide()
+        self.column.addWidget(self.footer)
+
+    def required(self) -> Sequence[Stage[Any]]:
+        return (CROSSPLOT,)
+
+    def optional(self) -> Sequence[Stage[Any]]:
+        return (BRUSHED,)
+
+    def forget(self) -> None:
+        self.crossplot = self.marks.crossplot = None
+        self.scatter.refit()
+        self.footer.hide()
+
+    def draw(self, results: Results) -> None:
+        crossplot = self.crossplot = self.marks.crossplot = results.value(CROSSPLOT)
+        assert crossplot is not None
+        self._offer_attributes(crossplot)
+        self.scatter.show(crossplot, self.with_logs.isChecked())
+        self.box.use_axes((crossplot.x.name, crossplot.y.name), self.scatter.units)
+        if brushed := results.value(BRUSHED):
+            self.brushed.show_points(*self.scatter.coordinates(brushed), colour_rows([BRUSH_COLOUR]))
+        else:
+            self.brushed.show_nothing()
+        self._show_colour_bar(crossplot)
+        self.marks.place()
+        empty = () if crossplot.logs or crossplot.inverted else ("No sample has both of these attributes.",)
+        self.footer.setText(" ".join((*empty, *crossplot.notes)))
+        self.footer.setVisible(bool(self.footer.text()))
+
+    def _add_actions(self) -> None:
+        self.polygon = QAction("Polygon", self, checkable=True)
+        self.polygon.setToolTip(
+            "<p>Click the corners and close on the first, or drag a lasso: its samples light up on the section "
+            "and the logs. Afterwards drag a corner, a side's middle or the inside; a right click removes.</p>"
+        )
+        self.polygon.toggled.connect(self.box.set_drawing)
+        self.box.finished.connect(self._stop_drawing)
+        self.toolbar.addAction(self.polygon)
+        self.menu = QMenu(self)
+        self.with_logs = self._switch("Logs", True)
+        self.menu.addSeparator()
+        self.menu.addAction(self._key_action("Zoom to fit", "Home", self._refit))
+        self.menu.addAction("Remove polygons and brush", self._clear_selection)
+        self._key_action("Stop drawing", "Esc", self._stop_drawing)
+        button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setText("Show ")
+        button.setMenu(self.menu)
+        self.toolbar.addWidget(button)
+
+    def _switch(self, text: str, checked: bool) -> QAction:
+        action = QAction(text, self, checkable=True, checked=checked)
+        action.toggled.connect(self.redraw)
+        self.menu.addAction(action)
+        return action
+
+    def _key_action(self, text: str, key: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(key))
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        action.triggered.connect(slot)
+        self.addAction(action)
+        return action
+
+    def _offer_attributes(self, crossplot: Crossplot) -> None:
+        names = crossplot.sources.attributes
+        facies = (WELL_FACIES,) if crossplot.sources.line is None else (WELL_FACIES, PREDICTED_FACIES)
+        colour = crossplot.third.name if crossplot.third else WELL_FACIES
+        for chooser, offered, name in (
+            (self.up, names, crossplot.y.name),
+            (self.across, names, crossplot.x.name),
+            (self.colours, (*facies, *names), colour),
+        ):
+            chooser.offer(list(dict.fromkeys([*offered, name])))
+            chooser.setCurrentText(name)
+
+    def _show_colour_bar(self, crossplot: Crossplot) -> None:
+        colouring, shown = self.scatter.colouring, self.bar in self.canvas.plots
+        if colouring is not None and crossplot.third is not None:
+            if not shown:
+                self.canvas.add(self.bar, column=1, stretch=0)
+                self.bar.apply_theme(current_theme())
+            self.bar.describe(colouring, crossplot.third.quantity)
+        elif shown:
+            self.canvas.ci.removeItem(self.bar)
+            self.canvas.plots.remove(self.bar)
+
+    @Slot()
+    def _take_choice(self) -> None:
+        chooser = self.sender()
+        assert isinstance(chooser, Chooser)
+        field = {self.up: "y", self.across: "x", self.colours: "colour"}[chooser]
+        self.workbench.change(CrossplotSettings, "Change the crossplot", **{field: chooser.currentText()})
+
+    @Slot()
+    def _stop_drawing(self) -> None:
+        self.polygon.setChecked(False)
+
+    @Slot()
+    def _refit(self) -> None:
+        self.scatter.refit()
+        self.redraw()
+
+    @Slot()
+    def _clear_selection(self) -> None:
+        self.workbench.change(SelectionSettings, "Remove polygons and brush", polygons=(), brush=None)

@@ -1,0 +1,184 @@
+"""Drawing and editing polygons on the crossplot."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent, MouseDragEvent
+from PySide6.QtCore import QPointF, Qt, Signal, Slot
+from PySide6.QtGui import QPolygonF
+
+from ...controllers.workbench import Edit, Workbench
+from ...core.data import Floats
+from ...core.workflow.stages.crossplot_settings import Polygon, SelectionSettings
+from ..plotting.canvas import pen
+
+POLYGON_COLOURS = ("#ff2fb3", "#00c8f0", "#ff9500", "#7bd000", "#9b6bff")
+_GRIP_PIXELS = 8
+_LASSO_PIXELS = 18
+_LEFT, _RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+
+
+def polygon_colour(index: int) -> str:
+    return POLYGON_COLOURS[index % len(POLYGON_COLOURS)]
+
+
+class PolygonBox(pg.ViewBox):
+    """While `drawing`, clicks add corners and a drag is a lasso; `finished` fires when that ends.
+
+    Otherwise a drag moves a corner, a new corner from a side's middle, or a whole polygon, and a right click
+    removes a corner or a polygon. `clicked` carries any other left click.
+    """
+
+    finished = Signal()
+    clicked = Signal(QPointF)
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(enableMenu=False)
+        self.drawing = False
+        self._workbench = workbench
+        self._axes, self._units = ("", ""), np.ones(2)
+        self._corners: list[QPointF] = []
+        self._before_drag = 0
+        self._held: tuple[int, Floats, int | slice] | None = None
+        self._outlines: list[pg.PlotDataItem] = []
+        self._draft = self._add_outline()
+        self._shown: tuple[Any, ...] = ()
+        workbench.document.changed.connect(self._show_polygons)
+
+    def use_axes(self, names: tuple[str, str], units: tuple[float, float]) -> None:
+        if names != self._axes:
+            self._corners.clear()
+        self._axes, self._units = names, np.array(units)
+        self._show_polygons()
+
+    @Slot(bool)
+    def set_drawing(self, drawing: bool) -> None:
+        self.drawing = drawing
+        self._corners.clear()
+        self._draft.setData([], [])
+        self.setCursor(Qt.CursorShape.CrossCursor if drawing else Qt.CursorShape.ArrowCursor)
+
+    def mouseClickEvent(self, ev: MouseClickEvent) -> None:
+        ev.accept()
+        if self.drawing:
+            closes = len(self._corners) > 2 and self._pixels_to(self._corners[0], ev) < _GRIP_PIXELS
+            if closes or ev.double() or ev.button() == _RIGHT:
+                self._close()
+            else:
+                self._add_corner(self.mapSceneToView(ev.scenePos()))
+        elif ev.button() == _LEFT:
+            self.clicked.emit(self.mapSceneToView(ev.scenePos()))
+        elif ev.button() == _RIGHT and (grip := self._grip(ev.scenePos())):
+            index, corners, corner = grip
+            kept = np.delete(corners, corner, axis=0)
+            self._workbench.edit(self._replacing(index, kept), "Remove from a polygon")
+
+    def mouseDragEvent(self, ev: MouseDragEvent, axis: Any = None) -> None:
+        left = axis is None and ev.button() == _LEFT
+        if left and ev.isStart():
+            self._held = None if self.drawing else self._grip(ev.buttonDownScenePos())
+        if not left or not (self.drawing or self._held):
+            super().mouseDragEvent(ev, axis)
+            return
+        ev.accept()
+        start, point = self.mapSceneToView(ev.buttonDownScenePos()), self.mapSceneToView(ev.scenePos())
+        if self._held is None:
+            self._lasso(ev, start, point)
+            return
+        index, corners, corner = self._held
+        moved = corners.copy()
+        moved[corner] += (point.x() - start.x(), point.y() - start.y())
+        self._outline(index, moved)
+        self._workbench.drag(self._replacing(index, moved), "Edit a polygon")
+        if ev.isFinish():
+            self._held = None
+            self._workbench.finish_drag()
+
+    def _lasso(self, event: MouseDragEvent, start: QPointF, point: QPointF) -> None:
+        """A click that slips a little only adds its corner."""
+        if event.isStart():
+            self._before_drag = len(self._corners)
+            self._add_corner(start)
+        if self._corners and self._pixels_to(self._corners[-1], event) >= _LASSO_PIXELS:
+            self._add_corner(point)
+        if event.isFinish() and len(self._corners) - self._before_drag > 2:
+            self._close()
+
+    def _pixels_to(self, corner: QPointF, event: MouseClickEvent | MouseDragEvent) -> float:
+        return (self.mapViewToScene(corner) - event.scenePos()).manhattanLength()
+
+    def _add_corner(self, point: QPointF) -> None:
+        self._corners.append(point)
+        colour = polygon_colour(len(self._polygons()))
+        x, y = [each.x() for each in self._corners], [each.y() for each in self._corners]
+        self._draft.setData(x, y, pen=pen(colour, 1.5, dashed=True), symbolBrush=colour)
+
+    def _close(self) -> None:
+        corners = np.array([(each.x(), each.y()) for each in self._corners])
+        self.set_drawing(False)
+        self.finished.emit()
+        if len(corners) > 2:
+            polygons = (*self._polygons(), self._polygon(corners))
+            self._workbench.change(SelectionSettings, "Draw a polygon", polygons=polygons)
+
+    def _polygons(self) -> tuple[Polygon, ...]:
+        return self._workbench.project.get(SelectionSettings).polygons
+
+    def _on_these_axes(self) -> dict[int, Floats]:
+        polygons = enumerate(self._polygons())
+        return {
+            i: np.array(each.vertices) / self._units for i, each in polygons if (each.x, each.y) == self._axes
+        }
+
+    def _polygon(self, corners: Floats) -> Polygon:
+        return Polygon(*self._axes, tuple((x, y) for x, y in (corners * self._units).tolist()))
+
+    def _replacing(self, index: int, corners: Floats) -> Edit:
+        """Fewer than three corners remove the polygon."""
+        polygons = list(self._polygons())
+        polygons[index : index + 1] = [self._polygon(corners)] if len(corners) > 2 else []
+        return lambda project: project.changed(SelectionSettings, polygons=tuple(polygons))
+
+    def _grip(self, scene_point: QPointF) -> tuple[int, Floats, int | slice] | None:
+        """The polygon under the mouse, its corners, and which of them are taken."""
+        point = self.mapSceneToView(scene_point)
+        place, pixel = np.array([point.x(), point.y()]), np.abs(self.viewPixelSize())
+        for index, corners in reversed(self._on_these_axes().items()):
+            middles = (corners + np.roll(corners, -1, axis=0)) / 2
+            for grips in (corners, middles):
+                distances = np.hypot(*((grips - place) / pixel).T)
+                nearest = int(distances.argmin())
+                if distances[nearest] < _GRIP_PIXELS and grips is corners:
+                    return index, corners, nearest
+                if distances[nearest] < _GRIP_PIXELS:
+                    return index, np.insert(corners, nearest + 1, middles[nearest], axis=0), nearest + 1
+            if QPolygonF([QPointF(*each) for each in corners]).containsPoint(point, Qt.FillRule.OddEvenFill):
+                return index, corners, slice(None)
+        return None
+
+    def _add_outline(self) -> pg.PlotDataItem:
+        item = pg.PlotDataItem(symbol="s", symbolSize=6, symbolPen=None, antialias=True)
+        item.scatter.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        item.setZValue(60)
+        self.addItem(item, ignoreBounds=True)
+        return item
+
+    def _outline(self, index: int, corners: Floats) -> None:
+        while len(self._outlines) <= index:
+            self._outlines.append(self._add_outline())
+        colour = polygon_colour(index)
+        self._outlines[index].setData(
+            np.vstack([corners, corners[:1]]), pen=pen(colour, 2), symbolBrush=colour
+        )
+
+    @Slot()
+    def _show_polygons(self) -> None:
+        state = (self._polygons(), self._axes, tuple(self._units))
+        if state == self._shown:
+            return
+        self._shown = state
+        for outline in self._outlines:
+            outline.setData([], [])
+        for index, corners in self._on_these_axes().items():
+            self._outline(index, corners)

@@ -1,0 +1,107 @@
+"""One crossplot on a plot: the inversion's points with the logs' over them."""
+
+from typing import Any
+
+import numpy as np
+
+from ...core.data import Floats, Quantity
+from ...core.workflow.stages.attributes import DEPTH, PP_TIME
+from ...core.workflow.stages.crossplot import Crossplot, Points
+from ..plotting.canvas import Plot
+from ..plotting.colours import colour_table, facies_colour
+from ..plotting.images import Colouring, colour_limits
+from ..plotting.legend import PATCH, POINT
+from ..plotting.theme import BLUE, GREY, ORANGE, current_theme
+from .marks import Cloud, colour_rows
+
+_SAMPLES_FOR_LIMITS = 20_000
+_SHADES_OF_DOTS = 8
+_SIDES = {"above": BLUE, "below": ORANGE}
+
+
+def group_colour(name: str) -> str:
+    """A facies, or the side of a horizon."""
+    return _SIDES.get(name.partition(" ")[0]) or facies_colour(name)
+
+
+def _limits(*arrays: Floats) -> tuple[float, float]:
+    """Wide enough for nearly all of each array."""
+    some = [values[:: len(values) // _SAMPLES_FOR_LIMITS | 1] for values in arrays if len(values)]
+    ends = np.array([np.percentile(values, [0.1, 99.9]) for values in some] or [[0, 1]])
+    return float(ends[:, 0].min()), float(ends[:, 1].max())
+
+
+class Scatter:
+    """The plot is in display units. Its limits and `colouring` hold still until `refit` or other axes."""
+
+    def __init__(self, plot: Plot) -> None:
+        self.plot = plot
+        self.inverted, self.logs = Cloud(plot, 0, 3.5), Cloud(plot, 10)
+        self.colouring: Colouring | None = None
+        self.units = (1.0, 1.0)
+        self._axes: tuple[Any, ...] = ()
+        self._third: Quantity | None = None
+
+    def refit(self) -> None:
+        self._axes, self._third = (), None
+
+    def show(self, crossplot: Crossplot, with_logs: bool = True, legend: bool = True) -> None:
+        x, y = crossplot.x, crossplot.y
+        logs, inverted = crossplot.logs if with_logs else None, crossplot.inverted
+        self.units = (x.quantity.display_unit, y.quantity.display_unit)
+        shown = [points for points in (inverted, logs) if points]
+        self.plot.caption("bottom", x.quantity.caption)
+        self.plot.caption("left", y.quantity.caption)
+        if shown and (x.quantity, y.quantity) != self._axes:
+            self._axes = (x.quantity, y.quantity)
+            self.plot.box.invertY(y.name in (PP_TIME, DEPTH))
+            across, up = zip(*map(self.coordinates, shown), strict=True)
+            self.plot.box.setRange(xRange=_limits(*across), yRange=_limits(*up), padding=0.08)
+        self._choose_colouring(crossplot, shown)
+        theme = current_theme()
+        entries = self._draw(self.inverted, inverted, theme.faint, "inversion", PATCH)
+        entries |= self._draw(self.logs, logs, GREY if logs and logs.names else BLUE, "logs", POINT)
+        if legend and entries != self.plot.key.entries:
+            self.plot.key.entries = entries
+            self.plot.key.apply_theme(theme)
+
+    def coordinates(self, points: Points) -> tuple[Floats, Floats]:
+        return points.x / self.units[0], points.y / self.units[1]
+
+    def _choose_colouring(self, crossplot: Crossplot, shown: list[Points]) -> None:
+        known = [
+            points.third for points in shown if points.third is not None and np.isfinite(points.third).any()
+        ]
+        if crossplot.third is None or not known:
+            self.colouring, self._third = None, None
+        elif crossplot.third.quantity != self._third:
+            self._third = crossplot.third.quantity
+            table = colour_table("Viridis").copy()
+            table[0] = colour_rows([GREY])[0]
+            self.colouring = Colouring(*colour_limits(known[-1], None, self._third.scale), table)
+
+    def _draw(
+        self, cloud: Cloud, points: Points | None, plain: str, name: str, mark: str
+    ) -> dict[str, tuple[str, str]]:
+        """Returns the legend's entries."""
+        if not points:
+            cloud.show_nothing()
+            return {}
+        x, y = self.coordinates(points)
+        rim = current_theme().paper if cloud is self.logs and len(self.inverted.x_values) else None
+        if self.colouring is not None and points.third is not None:
+            shades = self.colouring.rows(points.third, np.isfinite(points.third))
+            shades = np.where(shades > 0, shades | (_SHADES_OF_DOTS - 1), 0)
+            cloud.show_points(
+                x, y, self.colouring.table, shades, ordered=True, rim=rim and current_theme().ink
+            )
+            return {name: (GREY, mark)}
+        if points.groups is None or not points.names:
+            cloud.show_points(x, y, colour_rows([plain]), rim=rim)
+            return {name: (plain, mark)}
+        colours = [group_colour(each) for each in points.names]
+        table = colour_rows([plain, *colours])
+        table[0, 3] = 60
+        rim = rim and (current_theme().ink if self.inverted.coloured else rim)
+        cloud.show_points(x, y, table, points.groups + 1, rim=rim)
+        return {each: (colour, POINT) for each, colour in zip(points.names, colours, strict=True)}

@@ -23,12 +23,16 @@ class Scale(Enum):
 
 @dataclass(frozen=True)
 class Quantity:
-    """What a number measures. An SI value divided by `display_unit` reads in `display_label`."""
+    """What a number measures. An SI value divided by `display_unit` reads in `display_label`.
+
+    `limits` fix the ends of the colour scale, for a quantity such as a probability.
+    """
 
     name: str
     display_label: str = ""
     display_unit: float = 1.0
     scale: Scale = Scale.SEQUENTIAL
+    limits: tuple[float, float] | None = None
 
     @property
     def caption(self) -> str:

@@ -24,6 +24,7 @@ class Appearance:
             return Colouring(
                 -0.5, len(section.categories) - 0.5, category_table(section.categories), smooth=False
             )
+        self.limits = self.limits or section.quantity.limits
         if self.limits is None:
             self.limits = colour_limits(section.values, section.live, section.quantity.scale, self.clip)
         middle, reach = sum(self.limits) / 2, (self.limits[1] - self.limits[0]) / (2 * self.gain)

@@ -1,7 +1,7 @@
 """Attributes by name, each for the logs and, where the inversion gives it, as a section."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,6 +43,7 @@ __all__ = [
     "Incidence",
     "IncidenceSettings",
     "Variable",
+    "common_sections",
     "quantity_of",
     "variable_stage",
 ]
@@ -116,6 +117,13 @@ class Variable:
         return self.section.take(self.section.geometry.indices_of(other.geometry))
 
 
+def common_sections(variables: Sequence[Variable]) -> list[Section | None]:
+    """On the positions that all of them have: a preview may hold fewer than a full result."""
+    known = [variable.section for variable in variables if variable.section is not None]
+    fewest = min(known, key=lambda section: len(section.geometry), default=None)
+    return [None if fewest is None else variable.section_like(fewest) for variable in variables]
+
+
 def _rock(source: ElasticModel | UpscaledLogs) -> Medium:
     return Medium(source.p_velocity, source.s_velocity, source.density)
 
@@ -164,7 +172,7 @@ def _variable(name: str, source: Any, incidence: Incidence, wells: tuple[TimedWe
         mnemonic = name.removeprefix(CURVE_PREFIX)
         curve = next(filter(None, (well.source.logs.named(mnemonic) for well in wells)), None)
         quantity = Quantity(mnemonic, curve.unit if curve else "")
-    if section is not None:
+    if section is not None and name in ATTRIBUTES:
         quantity = (
             quantity
             if section.quantity.display_unit == quantity.display_unit

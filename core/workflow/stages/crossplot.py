@@ -12,8 +12,18 @@ from ...errors import Unavailable
 from ...lithology.labels import curve_attributes
 from ...lithology.points import Points, horizon_points, log_points, section_points, zone
 from ..graph import Maybe, Stage, setting
-from .attributes import ATTRIBUTES, CROSSPLOT_X, CROSSPLOT_Y, DEPTH, PP_TIME, Variable, variable_stage
-from .crossplot_settings import WELL_FACIES, CrossplotSettings, LogScale, Zone
+from .attributes import (
+    ATTRIBUTES,
+    CROSSPLOT_X,
+    CROSSPLOT_Y,
+    DEPTH,
+    PP_TIME,
+    Variable,
+    common_sections,
+    variable_stage,
+)
+from .crossplot_settings import PREDICTED_FACIES, WELL_FACIES, CrossplotSettings, LogScale, Zone
+from .facies import SHOWN_FACIES
 from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, LogSamples
 from .horizons import HORIZONS
 from .profiles import PP_PROFILES
@@ -44,7 +54,7 @@ class Sources:
 class Crossplot:
     """`logs` index `sources.samples`, and `inverted` the flattened `sections`, which are x and y.
 
-    `notes` say what is left out and why.
+    `notes` say what is left out and why. `averaged` says that `inverted` are means around a horizon.
     """
 
     x: Variable
@@ -55,6 +65,7 @@ class Crossplot:
     inverted: Points | None = None
     sections: tuple[Section, Section] | None = None
     notes: tuple[str, ...] = ()
+    averaged: bool = False
 
 
 def _sources(
@@ -79,13 +90,6 @@ def _sources(
         tuple(sorted(picked, key=lambda horizon: np.nanmean(horizon.times))),
         (*ATTRIBUTES, *((PP_TIME,) if profiles else ()), DEPTH, *curve_attributes(logged.wells)),
     )
-
-
-def _sections(variables: Sequence[Variable]) -> list[Section | None]:
-    """On the positions that all of them have: a preview may hold fewer than a full result."""
-    known = [variable.section for variable in variables if variable.section is not None]
-    fewest = min(known, key=lambda section: len(section.geometry), default=None)
-    return [None if fewest is None else variable.section_like(fewest) for variable in variables]
 
 
 def _from_logs(variables: Sequence[Variable], sources: Sources) -> Points:
@@ -126,8 +130,14 @@ def crossplot_of(
     x: Variable, y: Variable, third: Variable | None, sources: Sources, settings: CrossplotSettings
 ) -> Crossplot:
     variables = [x, y] if third is None else [x, y, third]
-    first, second, *others = _sections(variables)
-    result = Crossplot(x, y, third, sources, _from_logs(variables, sources))
+    first, second, *others = common_sections(variables)
+    result = Crossplot(
+        x,
+        y,
+        third,
+        sources,
+        _from_logs([each for each in variables if each.name != PREDICTED_FACIES], sources),
+    )
     estimated = [well.name for well in sources.samples.wells if Role.VS in well.estimated]
     shear = {x.name, y.name} & set(ATTRIBUTES) - {"AI", "Ip", "Vp", "Density"}
     notes = [f"Vs is estimated in {', '.join(estimated)}."] if estimated and shear else []
@@ -144,7 +154,7 @@ def crossplot_of(
             result = replace(result, inverted=_from_sections(first, second, colours, sources, settings))
         except Unavailable as reason:
             notes.append(str(reason))
-    return replace(result, notes=tuple(notes))
+    return replace(result, notes=tuple(notes), averaged=settings.zone is Zone.AROUND)
 
 
 def _crossplot(
@@ -199,7 +209,11 @@ SOURCES = Stage(
         setting(CrossplotSettings, "log_scale"),
     ),
 )
-_COLOUR = variable_stage("crossplot_colour", lambda request: request.project.get(CrossplotSettings).colour)
+_COLOUR = variable_stage(
+    "crossplot_colour",
+    lambda request: request.project.get(CrossplotSettings).colour,
+    sections={PREDICTED_FACIES: SHOWN_FACIES},
+)
 CROSSPLOT = Stage(
     "crossplot", "Crossplot", _crossplot, (CROSSPLOT_X, CROSSPLOT_Y, _COLOUR, SOURCES, CrossplotSettings)
 )

@@ -10,7 +10,7 @@ from ...lithology.labels import runs
 from ...lithology.points import Points, inside_polygon, section_points, zone
 from ..graph import Choose, Request, Stage, setting
 from .crossplot import CROSSPLOT, Crossplot
-from .crossplot_settings import Brush, CrossplotSettings, Polygon, SelectionSettings, Zone
+from .crossplot_settings import Brush, CrossplotSettings, Polygon, SelectionSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ def _on_section(
     points = crossplot.inverted or section_points(x, y, None, None)
     codes, found = np.zeros(x.values.shape, np.uint8), _codes(points.x, points.y, polygons)
     rows, samples = np.divmod(points.index[found > 0], x.axis.count)
-    reach = round(settings.length / x.axis.step / 2) if points.names and settings.zone is Zone.AROUND else 0
+    reach = round(settings.length / x.axis.step / 2) if crossplot.inverted and crossplot.averaged else 0
     for shift in range(-reach, reach + 1):
         codes[rows, np.clip(samples + shift, 0, x.axis.count - 1)] = found[found > 0]
     return x.derived(codes, "Polygons", x.quantity)

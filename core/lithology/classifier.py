@@ -1,0 +1,131 @@
+"""Bayesian classification of one or two attributes into facies, with depth trends and inversion error."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from ..data import Floats, Integers
+from ..errors import Unavailable
+from .densities import Gaussian, Kernel, regular, scott_factor
+
+_BORROWED_SAMPLES = 10
+"""Each facies' covariance and trend lean on those of all facies as if on this many samples."""
+
+
+class Method(Enum):
+    GAUSSIAN = "Gaussian"
+    KERNEL = "kernel"
+    LINEAR = "linear discriminant"
+
+
+@dataclass(frozen=True, eq=False)
+class Training:
+    """`values` is (attribute, sample), in depth order, and `facies` counts from 0 to below `count`.
+
+    With `time`, each facies' mean follows a straight line in it. `error` is a covariance that the values to
+    be classified have, and these have not.
+    """
+
+    values: Floats
+    facies: Integers
+    count: int
+    time: Floats | None = None
+    error: Floats | None = None
+
+    def take(self, samples: Integers) -> "Training":
+        time = None if self.time is None else self.time[samples]
+        return Training(self.values[:, samples], self.facies[samples], self.count, time, self.error)
+
+
+@dataclass(frozen=True, eq=False)
+class FaciesDensity:
+    """The density of the attributes less `slope` times the time from `centre`."""
+
+    outline: Gaussian
+    density: Gaussian | Kernel
+    slope: Floats
+    centre: float
+
+    def levelled(self, values: Floats, time: Floats | None) -> Floats:
+        if time is None or not self.slope.any():
+            return values
+        trend = np.multiply.outer(self.slope, time - self.centre).astype(values.dtype)
+        return values - trend.reshape(len(values), *[1] * (values.ndim - trend.ndim), *time.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Classifier:
+    """A facies that had no training samples has no density, and prior 0.
+
+    Values are (attribute, ...), and `time` runs along their last axis.
+    """
+
+    densities: tuple[FaciesDensity | None, ...]
+    priors: Floats
+
+    def probabilities(self, values: Floats, time: Floats | None = None) -> Floats:
+        """(facies, ...): P(f | x) = P(f) p(x | f) / Σ P(g) p(x | g)."""
+        scores = np.full((len(self.priors), *values.shape[1:]), -np.inf, values.dtype)
+        for index, (facies, prior) in enumerate(zip(self.densities, self.priors, strict=True)):
+            if facies is not None and prior > 0:
+                scores[index] = facies.density.log_density(facies.levelled(values, time)) + float(
+                    np.log(prior)
+                )
+        odds = np.exp(scores - scores.max(axis=0))
+        return odds / odds.sum(axis=0)
+
+    def strangeness(self, values: Floats, time: Floats | None = None) -> Floats:
+        """The Mahalanobis distance to the nearest facies."""
+        known = (facies for facies in self.densities if facies is not None)
+        return np.sqrt(np.min([f.outline.squared_distance(f.levelled(values, time)) for f in known], axis=0))
+
+
+def proportions(facies: Integers, count: int) -> Floats:
+    return np.bincount(facies, minlength=count) / max(len(facies), 1)
+
+
+def train(training: Training, method: Method, priors: Floats) -> Classifier:
+    """`priors` are weights, one a facies. A linear discriminant gives all facies the same covariance."""
+    members = [np.flatnonzero(training.facies == facies) for facies in range(training.count)]
+    weights = np.where([len(own) > 0 for own in members], priors, 0)
+    if not weights.sum() > 0:
+        raise Unavailable("No facies has both training samples and a prior above 0.")
+    groups = {facies: training.take(own) for facies, own in enumerate(members) if len(own)}
+    slopes = _slopes(training, groups)
+    centres = {facies: 0.0 if g.time is None else float(g.time.mean()) for facies, g in groups.items()}
+    levelled = {
+        facies: g.values if g.time is None else g.values - np.outer(slopes[facies], g.time - centres[facies])
+        for facies, g in groups.items()
+    }
+    scatters = {facies: _centred(values) @ _centred(values).T for facies, values in levelled.items()}
+    spare = max(len(training.facies) - len(groups), 1)
+    pooled = regular(np.sum(list(scatters.values()), axis=0) / spare, training.values.mean(axis=1))
+    error = np.zeros_like(pooled) if training.error is None else training.error
+    densities: list[FaciesDensity | None] = [None] * training.count
+    for facies, values in levelled.items():
+        dimensions, count = values.shape
+        own = (scatters[facies] + _BORROWED_SAMPLES * pooled) / (count - 1 + _BORROWED_SAMPLES)
+        density = outline = Gaussian(
+            values.mean(axis=1), (pooled if method is Method.LINEAR else own) + error
+        )
+        if method is Method.KERNEL:
+            density = Kernel.of(values, outline, scott_factor(count, dimensions) * own + error)
+        densities[facies] = FaciesDensity(outline, density, slopes[facies], centres[facies])
+    return Classifier(tuple(densities), weights / weights.sum())
+
+
+def _centred(values: Floats) -> Floats:
+    return values - values.mean(axis=-1, keepdims=True)
+
+
+def _slopes(training: Training, groups: dict[int, Training]) -> dict[int, Floats]:
+    """Regression within each facies. One that is seen at a single depth takes the trend of the others."""
+    if training.time is None or np.ptp(training.time) == 0:
+        return {facies: np.zeros(len(training.values)) for facies in groups}
+    times = {facies: _centred(np.asarray(group.time)) for facies, group in groups.items()}
+    moments = {facies: _centred(group.values) @ times[facies] for facies, group in groups.items()}
+    spreads = {facies: float(time @ time) for facies, time in times.items()}
+    borrowed = _BORROWED_SAMPLES * float(np.var(training.time))
+    common = np.sum(list(moments.values()), axis=0) / (sum(spreads.values()) + borrowed)
+    return {facies: (moments[facies] + borrowed * common) / (spreads[facies] + borrowed) for facies in groups}

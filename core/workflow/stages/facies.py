@@ -1,0 +1,262 @@
+"""Facies and their probabilities along the line, from a classifier trained at the wells."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...data import Floats, Integers, ProfileSet, Role, Section
+from ...errors import InputError, Unavailable
+from ...lithology.classifier import Classifier, Method, Training, proportions, train
+from ...lithology.prediction import FaciesPrediction, predict
+from ...lithology.separation import discriminant, usual_pair
+from ...lithology.validation import FOLDS, Confusion, cross_validate
+from ..graph import Layer, Publication, Request, Stage
+from ..project import Settings
+from .attributes import ATTRIBUTES, Variable, common_sections, variable_stage
+from .crossplot_settings import CrossplotSettings
+from .elastic import ELASTIC, Elastic
+from .facies_logs import UPSCALED_SAMPLES, LogSamples, require_facies
+from .profiles import PP_PROFILES
+
+__all__ = ["FACIES", "SHOWN_FACIES", "Confusion", "Facies", "FaciesSettings", "Method", "confusion_figures"]
+
+_SIGNED = ("λρ", "λ/μ", "Poisson's ratio")
+_FEW_SAMPLES = 10
+_GAP = 2
+_MUCH_DOUBT = 0.25
+
+
+@dataclass(frozen=True)
+class FaciesSettings(Settings, key="facies"):
+    """The classifier takes Ip and Is, or the crossplot's two attributes.
+
+    `priors` gives facies their prior by name; the others share the rest as they do in the wells.
+    `error_scale` multiplies the inversion's error. A sample is doubtful where no facies reaches the
+    probability `least_probability`.
+    """
+
+    method: Method = Method.GAUSSIAN
+    on_crossplot_axes: bool = False
+    priors: tuple[tuple[str, float], ...] = ()
+    depth_trends: bool = True
+    error_scale: float = 1.0
+    least_probability: float = 0.6
+
+    def __post_init__(self) -> None:
+        if not all(0 <= prior <= 1 for _, prior in self.priors):
+            raise InputError("a prior must be from 0 to 100%")
+        if not 0 <= self.error_scale < math.inf:
+            raise InputError("the scale of the inversion's error cannot be negative")
+        if not 0 <= self.least_probability <= 1:
+            raise InputError("the least probability must be from 0 to 100%")
+
+    def priors_of(self, names: tuple[str, ...], facies: Integers) -> Floats:
+        """For these labelled samples. The sum is 1, unless all are 0."""
+        chosen = np.array([dict(self.priors).get(name, np.nan) for name in names])
+        free = np.where(np.isnan(chosen), proportions(facies, len(names)), 0)
+        priors = np.nan_to_num(chosen) + free / (free.sum() or 1) * max(1 - np.nansum(chosen), 0)
+        return priors / (priors.sum() or 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Facies:
+    """`counts` are the training samples of each facies.
+
+    `confusion` and `separations`, which is Lu's figure for each pair of facies, are those of the inverted
+    traces at the wells. `pair` is the reservoir and its cap rock.
+    """
+
+    names: tuple[str, ...]
+    attributes: tuple[str, ...]
+    method: Method
+    classifier: Classifier
+    counts: Integers
+    prediction: FaciesPrediction
+    confusion: Confusion
+    separations: Floats
+    pair: tuple[int, int] | None
+    warnings: tuple[str, ...]
+
+
+def _feature(variable: Variable, values: Floats) -> Floats:
+    """Logarithms, in which impedances scatter evenly and their errors add."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return values if variable.name in _SIGNED else np.log(values)
+
+
+def _usable(x: Variable, y: Variable) -> list[Variable]:
+    found = list({each.name: each for each in (x, y) if each.name in ATTRIBUTES and each.section}.values())
+    lacking = [each.name for each in (x, y) if each.section is None]
+    if not found:
+        raise Unavailable(f"The inversion gives no {' or '.join(lacking)} to classify: choose other axes.")
+    return found
+
+
+def _training(
+    variables: Sequence[Variable], samples: LogSamples, inverted: Floats, settings: FaciesSettings
+) -> tuple[Training, Floats]:
+    """The training set, and the inverted values at its samples."""
+    logged = np.array([_feature(each, each.of_logs(samples)) for each in variables])
+    misses = (inverted - logged)[:, np.isfinite(inverted - logged).all(axis=0)]
+    error = misses @ misses.T / max(misses.shape[1], 1)
+    kept = np.flatnonzero((samples.facies >= 0) & np.isfinite(logged).all(axis=0))
+    if len(np.unique(samples.facies[kept])) < 2:
+        raise Unavailable("The wells have fewer than two facies within the window: widen it, or label more.")
+    time = samples.time if settings.depth_trends else None
+    training = Training(logged, samples.facies, len(samples.names), time, settings.error_scale**2 * error)
+    return training.take(kept), inverted[:, kept]
+
+
+def _separations(classifier: Classifier, training: Training, inverted: Floats) -> Floats:
+    """With each pair's mean trend taken out."""
+    found = np.full((training.count, training.count), np.nan)
+    seen = np.isfinite(inverted).all(axis=0)
+    members = [seen & (training.facies == facies) for facies in range(training.count)]
+    for one, other in zip(*np.triu_indices(training.count, 1), strict=True):
+        first, second = classifier.densities[one], classifier.densities[other]
+        if first and second and min(members[one].sum(), members[other].sum()) > 1:
+            values = (first.levelled(inverted, training.time) + second.levelled(inverted, training.time)) / 2
+            found[one, other] = found[other, one] = discriminant(
+                values[:, members[one]], values[:, members[other]]
+            )[1]
+    return found
+
+
+def _warnings(
+    variables: Sequence[Variable], samples: LogSamples, counts: Integers, prestack: bool
+) -> list[str]:
+    warnings = []
+    if len(variables) == 1:
+        reason = "the inversion gives no second attribute" if prestack else "a stack measures nothing else"
+        warnings.append(f"Facies are classified on {variables[0].name} alone: {reason}.")
+    elif any(Role.VS in well.estimated for well in samples.wells):
+        warnings.append(
+            "Facies are trained on an estimated Vs, which shows no fluid or lithology of its own."
+        )
+    for name, count in zip(samples.names, counts, strict=True):
+        if count == 0:
+            warnings.append(f"“{name}” fills no seismic sample within the window, so it is never predicted.")
+        elif count < _FEW_SAMPLES:
+            warnings.append(f"“{name}” is trained on only {count} seismic samples.")
+    return warnings
+
+
+def _facies(
+    samples: LogSamples,
+    elastic: Elastic,
+    profiles: ProfileSet,
+    x: Variable,
+    y: Variable,
+    settings: FaciesSettings,
+) -> Facies:
+    variables, names = _usable(x, y), samples.names
+    sections = [section for section in common_sections(variables) if section is not None]
+    features = [replace(s, values=_feature(v, s.values)) for v, s in zip(variables, sections, strict=True)]
+    at_wells = np.array([samples.read(section, profiles.geometry) for section in features])
+    training, inverted = _training(variables, samples, at_wells, settings)
+    priors = settings.priors_of(names, training.facies)
+    classifier = train(training, settings.method, priors)
+    counts = np.bincount(training.facies, minlength=len(names))
+    return Facies(
+        names,
+        tuple(each.quantity.name for each in variables),
+        settings.method,
+        classifier,
+        counts,
+        predict(classifier, features, names, settings.least_probability),
+        cross_validate(training, inverted, names, settings.method, priors, _GAP),
+        _separations(classifier, training, inverted),
+        usual_pair(training.facies, names) if np.count_nonzero(counts > 1) > 1 else None,
+        tuple(_warnings(variables, samples, counts, elastic.prestack)),
+    )
+
+
+def confusion_figures(confusion: Confusion) -> dict[str, Any]:
+    """For report.json."""
+    return {
+        "held_out": f"{FOLDS} depth blocks of each facies; rows are the wells' facies, columns the predicted",
+        "matrix": confusion.counts,
+        "accuracy": confusion.accuracy,
+        "f1": dict(zip(confusion.names, confusion.f1, strict=True)),
+    }
+
+
+def _publish(result: Facies) -> Publication:
+    prediction, names = result.prediction, result.names
+    figures: dict[str, Any] = {
+        "names": names,
+        "attributes": result.attributes,
+        "method": result.method.value,
+        "priors": dict(zip(names, result.classifier.priors, strict=True)),
+        "training_samples": dict(zip(names, result.counts, strict=True)),
+        "doubtful_fraction": prediction.doubtful_share,
+        "confusion": confusion_figures(result.confusion),
+        "separation": {"matrix": result.separations},
+    }
+    if result.pair is not None:
+        figures["separation"] |= {
+            "between": [names[f] for f in result.pair],
+            "value": result.separations[result.pair],
+        }
+    files = {"facies": prediction.most_probable, "facies_confidence": prediction.confidence}
+    for index, section in enumerate(prediction.probabilities):
+        files[f"probability_{index}_{re.sub('[^a-z0-9]+', '_', section.name.lower())[:40]}".strip("_")] = (
+            section
+        )
+    warnings = result.warnings
+    if prediction.doubtful_share > _MUCH_DOUBT:
+        warnings += (f"The facies of {prediction.doubtful_share:.0%} of the samples is doubtful.",)
+    return Publication({"facies": figures}, warnings, files)
+
+
+def _labelled(samples: LogSamples) -> LogSamples:
+    require_facies(samples.names)
+    return samples
+
+
+def _axes(request: Request) -> tuple[str, str]:
+    crossplot = request.project.get(CrossplotSettings)
+    return (
+        (crossplot.x, crossplot.y or "RI")
+        if request.project.get(FaciesSettings).on_crossplot_axes
+        else ("Ip", "Is")
+    )
+
+
+_LABELLED = Stage("training_samples", "Classifying facies", _labelled, (UPSCALED_SAMPLES,))
+_X = variable_stage("facies_x", lambda request: _axes(request)[0])
+_Y = variable_stage("facies_y", lambda request: _axes(request)[1])
+FACIES = Stage(
+    "facies",
+    "Classifying facies",
+    _facies,
+    (_LABELLED, ELASTIC, PP_PROFILES, _X, _Y, FaciesSettings),
+    _publish,
+    outputs=("facies",),
+)
+SHOWN_FACIES: Stage[Section] = Stage(
+    "shown_facies", "Classifying facies", lambda result: result.prediction.shown, (FACIES,)
+)
+
+LAYERS = (
+    Layer("facies", "Facies", "Lithology", FACIES, lambda result: (result.prediction.shown,)),
+    Layer(
+        "facies_probability",
+        "Facies probability",
+        "Lithology",
+        FACIES,
+        lambda result: result.prediction.probabilities,
+        first_shown=-1,
+    ),
+    Layer(
+        "facies_confidence",
+        "Facies confidence",
+        "Lithology",
+        FACIES,
+        lambda result: (result.prediction.confidence,),
+    ),
+)

@@ -54,10 +54,17 @@ def _over(section: Section, first: Floats, last: Floats, statistic: Statistic) -
         raise Unavailable(
             f"{section.name or 'The section'} holds categories, which have no {statistic.value}."
         )
-    samples = np.arange(section.axis.count)
+    known, count = np.isfinite(first + last), section.axis.count
+    first, last = (np.clip(np.where(known, end, 0), -0.5, count - 0.5) for end in (first, last))
+    # Only the samples that some window covers are read: this follows a drag.
+    samples = np.rint(first).astype(np.intp)[:, None] + np.arange(int(np.max(last - first, initial=0)) + 3)
     covered = np.minimum(last[:, None], samples + 0.5) - np.maximum(first[:, None], samples - 0.5)
-    covered = np.where((covered > 1e-9) & section.live, covered, 0)
-    total, values = covered.sum(axis=1), section.values.astype(np.float64)
+    values, live = (
+        np.take_along_axis(array, np.minimum(samples, count - 1), axis=1)
+        for array in (section.values, section.live)
+    )
+    covered = np.where((covered > 1e-9) & live, covered, 0)
+    total, values = covered.sum(axis=1), values.astype(np.float64)
     if statistic is Statistic.MINIMUM:
         result = values.min(axis=1, where=covered > 0, initial=np.inf)
     elif statistic is Statistic.MAXIMUM:

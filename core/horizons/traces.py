@@ -1,9 +1,11 @@
 """Reading traces between their samples, and the period that sets the size of windows on them."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import fft
 
-from ..data import Floats, Section
+from ..data import Floats, Geometry, Section
 
 _SPECTRUM_TRACES = 64
 _SHORTEST_PERIOD = 4.0
@@ -36,3 +38,13 @@ def dominant_period(section: Section) -> float:
     moment = float(frequencies @ power) * section.axis.step
     period = float(power.sum()) / moment if moment > 0 else 0.0
     return max(min(period, section.axis.count / 2), _SHORTEST_PERIOD)
+
+
+def on_whole_line(section: Section, line: Geometry) -> Section:
+    """A section that holds only some of the line's positions, with the others muted."""
+    if len(section.geometry) == len(line):
+        return section
+    rows = line.indices_of(section.geometry)
+    values, weight = np.zeros((2, len(line), section.axis.count), np.float32)
+    values[rows], weight[rows] = section.values, section.live
+    return replace(section, values=values, weight=weight, geometry=line)

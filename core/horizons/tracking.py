@@ -77,6 +77,13 @@ def track(
     return replace(horizon, times=times, confidence=confidence)
 
 
+def loose_ends(horizon: Horizon) -> list[tuple[int, float]]:
+    """The picks that lie next to a gap: the seeds from which tracking can go on."""
+    picked = np.pad(np.isfinite(horizon.times), 1, constant_values=True)
+    ends = np.flatnonzero(picked[1:-1] & ~(picked[:-2] & picked[2:]))
+    return [(int(position), float(horizon.times[position])) for position in ends]
+
+
 class _Follower:
     """Places are fractional samples."""
 

@@ -1,0 +1,70 @@
+"""The wavelet choice that applies to the profile on show."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from ..core.data import Mode, Wavelet
+from ..core.io.notes import Notes
+from ..core.io.tables.wavelets import read_wavelet
+from ..core.workflow.evaluation import Evaluation
+from ..core.workflow.project import Project
+from ..core.workflow.stages.tie_settings import PsWaveletSettings, WaveletChoice, WaveletSettings
+from ..core.workflow.tie_files import TIED_PROFILES
+from .tying import Tying
+
+
+class WaveletChoices(QObject):
+    """`profile` counts from 0. A change goes to that profile if it has its own choice, else to all."""
+
+    chosen = Signal()
+
+    def __init__(self, tying: Tying) -> None:
+        super().__init__(tying)
+        self.profile = 0
+        self._tying, self._workbench = tying, tying.workbench
+        tying.chosen.connect(self.chosen)
+
+    @property
+    def is_own(self) -> bool:
+        return self._is_own(self._settings(self._workbench.project))
+
+    def choose_profile(self, profile: int) -> None:
+        if profile != self.profile:
+            self.profile = profile
+            self.chosen.emit()
+
+    def choice_in(self, project: Project) -> WaveletChoice:
+        return self._settings(project).of(self.profile)
+
+    def with_choice(self, project: Project, choice: WaveletChoice) -> Project:
+        settings = self._settings(project)
+        if self._is_own(settings):
+            return project.with_settings(settings.with_profile(self.profile, choice))
+        return project.changed(type(settings), choice=choice)
+
+    def set_own(self, own: bool) -> None:
+        settings = self._settings(self._workbench.project)
+        changed = settings.with_profile(self.profile, settings.of(self.profile) if own else None)
+        self._workbench.edit(lambda project: project.with_settings(changed), "Change the profile's wavelet")
+
+    def import_file(self, path: Path) -> None:
+        """A file of amplitudes alone is taken to have the seismic's sample interval."""
+        stage, notes = TIED_PROFILES[self._tying.mode], Notes()
+
+        def read(evaluation: Evaluation) -> Wavelet:
+            return read_wavelet(path, notes=notes, step=evaluation.get(stage).axis.step)
+
+        def keep(wavelet: Wavelet) -> None:
+            self._workbench.edit(
+                lambda project: self.with_choice(project, WaveletChoice.imported(wavelet)), "Import a wavelet"
+            )
+            self._workbench.noted.emit(" ".join(notes.warnings) or f"Imported {path.name}")
+
+        self._workbench.compute("Import a wavelet", read, keep)
+
+    def _settings(self, project: Project) -> WaveletSettings:
+        return project.get(WaveletSettings if self._tying.mode is Mode.PP else PsWaveletSettings)
+
+    def _is_own(self, settings: WaveletSettings) -> bool:
+        return any(item.profile == self.profile for item in settings.profiles)

@@ -1,0 +1,109 @@
+"""The Tie workspace: the well against the seismic, its checks, its logs and the wavelets."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from ...controllers.tying import Tying
+from ...controllers.wavelet_choices import WaveletChoices
+from ..parameters.controls import Control
+from ..tie.check_panels import CorrelationPanel, DriftPanel, NeighboursPanel
+from ..tie.files import TieFiles
+from ..tie.log_edit_panel import LogEditPanel
+from ..tie.parameters import log_parameters, tie_parameters
+from ..tie.tie_controls import TieControls
+from ..tie.tie_panel import TiePanel
+from ..tie.wavelet_panels import PhaseCheckPanel, WaveletPanel
+from ..tie.wavelet_parameters import WaveletParameters
+from ..window.project_tree import Entry
+from ..window.workspaces import Workspace, beside, stacked
+
+if TYPE_CHECKING:
+    from ..window.main_window import MainWindow
+
+_NAME = "Tie"
+
+
+class TieFeature(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.tying = Tying(window.workbench)
+        self.choices = WaveletChoices(self.tying)
+        self.files = TieFiles(window, self.tying, self.choices)
+        self._add_panels()
+        self._add_parameters()
+        self._add_files()
+        window.tree.menu_wanted.connect(self._fill_menu)
+        window.area.docks["tie"].pages.currentChanged.connect(self._unfold_for_page)
+
+    def _add_panels(self) -> None:
+        area, tying = self._window.area, self.tying
+        for kind in (TiePanel, LogEditPanel):
+            area.add_panel("tie", kind(tying), "Well")
+        for kind in (CorrelationPanel, NeighboursPanel, DriftPanel):
+            area.add_panel("tie_checks", kind(tying), "Tie checks")
+        for kind in (WaveletPanel, PhaseCheckPanel):
+            area.add_panel("wavelets", kind(tying, self.choices))
+
+    def _add_parameters(self) -> None:
+        dock, tying, here = self._window.parameters, self.tying, (_NAME,)
+        self.controls = TieControls(tying)
+        self.wavelet = WaveletParameters(self._window.workbench, self.choices)
+        self._tie_group = dock.add_group("Tie", (self.controls,), here, 10)
+        self._wavelet_group = dock.add_group("Wavelet", (self.wavelet,), here, 20)
+        options = dock.add_group("Tie options", tie_parameters(tying), here, 30, folded=True)
+        self._log_group = dock.add_group("Log edits", log_parameters(tying), here, 40, folded=True)
+        for row in (*options.rows, *self._log_group.rows):
+            assert isinstance(row, Control)
+            tying.chosen.connect(row.show_value)
+
+    def _add_files(self) -> None:
+        window, files = self._window, self.files
+        window.menus.menu("File/Import", 20)
+        window.menus.menu("File/Export", 30)
+        window.menus.add("File/Import", "Wavelet…", files.import_wavelet, 40).setProperty(
+            "file_kind", "wavelet"
+        )
+        self._well_exports = [
+            window.menus.add("File/Export", text, slot, 50)
+            for text, slot in (
+                ("Edited logs (LAS)…", files.export_logs),
+                ("Well tie (LAS)…", files.export_tie),
+                ("Time-depth (CSV)…", files.export_time_depth),
+            )
+        ]
+        window.menus.add("File/Export", "Wavelet (CSV)…", files.export_wavelet, 51)
+        for kind in (TiePanel, LogEditPanel):
+            button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+            button.setText("Export ")
+            button.addActions(self._well_exports)
+            window.panel(kind).toolbar.addWidget(button)
+        for text, slot in (("Import…", files.import_wavelet), ("Export…", files.export_wavelet)):
+            window.panel(WaveletPanel).toolbar.addAction(text).triggered.connect(slot)
+
+    @Slot(Entry, QMenu)
+    def _fill_menu(self, entry: Entry, menu: QMenu) -> None:
+        if entry.kind == "well" and entry.name in self.tying.wells:
+            self._window.workbench.cursor.choose("well", entry.name)
+            menu.addAction("Tie").triggered.connect(self._show_workspace)
+            menu.addMenu("Export").addActions(self._well_exports)
+
+    @Slot()
+    def _show_workspace(self) -> None:
+        self._window.show_workspace(_NAME)
+
+    @Slot()
+    def _unfold_for_page(self) -> None:
+        editing = isinstance(self._window.area.docks["tie"].pages.currentWidget(), LogEditPanel)
+        self._log_group.unfold(editing)
+        self._tie_group.unfold(not editing)
+        self._wavelet_group.unfold(not editing)
+
+
+def install(window: "MainWindow") -> None:
+    TieFeature(window)
+    window.add_workspace(
+        Workspace(_NAME, 10, beside((7, "tie"), (4, stacked((4, "tie_checks"), (6, "wavelets")))))
+    )

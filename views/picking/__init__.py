@@ -1,0 +1,1 @@
+"""Picking horizons: the tools, the list, flattening and attributes."""

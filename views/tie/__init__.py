@@ -1,0 +1,1 @@
+"""Well ties, log editing and wavelets."""

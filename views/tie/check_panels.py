@@ -1,0 +1,168 @@
+"""Checks on a tie: the cross-correlation curve, the neighbouring traces and the checkshot drift."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
+from PySide6.QtCore import QRectF, Slot
+
+from ...controllers.results import Results
+from ...controllers.tying import Tying
+from ...core.data import Quantity, Scale
+from ...core.data.units import MILLISECOND
+from ...core.workflow.graph import Stage
+from ...core.workflow.stages.ties import NeighbourScan
+from ...core.workflow.stages.wells import PREPARED_WELLS
+from ...core.workflow.tie_files import TIED_PROFILES
+from ..plotting.canvas import Plot, pen
+from ..plotting.colours import colour_table, default_colour_map
+from ..plotting.depths import shown_depth
+from ..plotting.images import ColourBar, Colouring
+from ..plotting.legend import POINT
+from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, YELLOW
+from ..plotting.tracks import thinned
+from ..section.view import PositionAxis
+from .base import NO_WELLS, TyingPanel
+
+_CORRELATION = Quantity("Correlation", scale=Scale.DIVERGING)
+_FURTHER_SHIFT = "Further shift (ms)"
+
+
+class CorrelationPanel(TyingPanel):
+    title = "Correlation"
+    urgency = 1
+
+    def __init__(self, tying: Tying) -> None:
+        super().__init__(tying)
+        self.plot = self.canvas.add(Plot(_FURTHER_SHIFT, "Correlation"))
+        for angle in (0, 90):
+            self.plot.addItem(pg.InfiniteLine(0, angle=angle, pen=pen(GREY)))
+        self.curve = self.plot.curve(line=pen(BLUE, 2), name="This phase")
+        self.envelope = self.plot.curve(line=pen(ORANGE, dashed=True), name="Best phase")
+        self.plot.box.setMouseEnabled(False, False)
+        self.plot.box.setYRange(-1, 1.25, padding=0)
+        self.to_peak = self.add_button(self._shift_to_peak)
+        self.to_peak.setText("Shift to the peak")
+        self._peak = 0.0
+
+    def required(self) -> Sequence[Stage[Any]]:
+        return (self.tying.stages.ties,)
+
+    def draw(self, results: Results) -> None:
+        tie = self.tie_in(results)
+        self.to_peak.setEnabled(tie is not None)
+        if tie is not None:
+            curve, lags = tie.cross_correlation, tie.cross_correlation.lags / MILLISECOND
+            self.curve.setData(lags, curve.values)
+            self.envelope.setData(lags, curve.envelope)
+            self.plot.fit_x(lags, padding=0)
+            self._peak = float(curve.lags[np.argmax(curve.values)])
+            self.to_peak.setText(
+                f"Shift to the peak: {curve.values.max():.2f} at {self._peak / MILLISECOND:+.1f} ms"
+            )
+
+    @Slot()
+    def _shift_to_peak(self) -> None:
+        self.tying.shift_by(self._peak)
+
+
+class NeighboursPanel(TyingPanel):
+    title = "Neighbours"
+
+    def __init__(self, tying: Tying) -> None:
+        super().__init__(tying)
+        self._axis, self._bar = PositionAxis(), ColourBar()
+        self.plot = self.canvas.add(
+            Plot(left=_FURTHER_SHIFT, downward=True, axisItems={"bottom": self._axis})
+        )
+        self.plot.box.setMouseEnabled(False, False)
+        self.canvas.add(self._bar, stretch=0)
+        self._image = pg.ImageItem(axisOrder="col-major")
+        self._marks = pg.ScatterPlotItem(size=9, pen=pen("#101010"))
+        self.plot.addItem(self._image)
+        self.plot.addItem(self._marks)
+        self.plot.key.add("Now", GREEN, POINT)
+        self.plot.key.add("Best", YELLOW, POINT)
+        self.take_best = self.add_button(self._take_best)
+        self.take_best.setText("Take the best")
+        self.take_best.setToolTip(
+            "<p>Among so many trials one may win by luck: trust a ridge more than a single peak. "
+            "Double-click the map to take any other trace and shift.</p>"
+        )
+        self.canvas.sceneObj.sigMouseClicked.connect(self._take_clicked)
+        self._scan: NeighbourScan | None = None
+
+    def required(self) -> Sequence[Stage[Any]]:
+        return (self.tying.stages.ties, self.tying.stages.neighbours, TIED_PROFILES[self.tying.mode])
+
+    def draw(self, results: Results) -> None:
+        tie, profiles = self.tie_in(results), results.value(TIED_PROFILES[self.tying.mode])
+        scan = self._scan = (results.value(self.tying.stages.neighbours) or {}).get(self.tying.well)
+        self.take_best.setEnabled(scan is not None)
+        if tie is None or scan is None or profiles is None:
+            return
+        colouring = Colouring(-1, 1, colour_table(default_colour_map(Scale.DIVERGING)))
+        lags, numbers, line = scan.lags / MILLISECOND, scan.numbers.tolist(), profiles.geometry
+        self._image.setImage(
+            colouring.rows(scan.correlations), autoLevels=False, levels=None, lut=colouring.table
+        )
+        step = lags[1] - lags[0]
+        area = QRectF(-0.5, lags[0] - step / 2, len(numbers), step * len(lags))
+        self._image.setRect(area)
+        self.plot.box.setRange(area, padding=0)
+        self._bar.describe(colouring, _CORRELATION)
+        self._axis.numbers, self._axis.picture = scan.numbers, None
+        self.plot.caption("bottom", line.label)
+        number, lag, score = scan.best
+        places = [numbers.index(number), numbers.index(line.numbers[tie.well.position or 0])]
+        self._marks.setData(places, [lag / MILLISECOND, 0], brush=[YELLOW, GREEN], size=[13, 8])
+        self.take_best.setText(
+            f"Take the best: {score:.2f} at {line.label} {number}, {lag / MILLISECOND:+.1f} ms"
+        )
+
+    @Slot()
+    def _take_best(self) -> None:
+        if self._scan is not None:
+            self.tying.move_to(*self._scan.best[:2])
+
+    @Slot(object)
+    def _take_clicked(self, event: MouseClickEvent) -> None:
+        point = self.plot.point_under(event.scenePos())
+        if event.double() and point is not None and self._scan is not None:
+            trace = min(max(round(point.x()), 0), len(self._scan.numbers) - 1)
+            self.tying.move_to(int(self._scan.numbers[trace]), point.y() * MILLISECOND)
+
+
+class DriftPanel(TyingPanel):
+    title = "Drift"
+
+    def __init__(self, tying: Tying) -> None:
+        super().__init__(tying)
+        self.toolbar.hide()
+        self.plot = self.canvas.add(Plot("Two-way time less the sonic's (ms)", downward=True))
+        self.shots = pg.ScatterPlotItem(size=5, pen=pg.mkPen(None), brush=ORANGE)
+        self.plot.addItem(self.shots)
+        self.plot.key.add("Checkshots", ORANGE, POINT)
+        self.applied = self.plot.curve(line=pen(BLUE, 1.5), name="Applied")
+
+    def required(self) -> Sequence[Stage[Any]]:
+        return (PREPARED_WELLS,)
+
+    def draw(self, results: Results) -> None:
+        prepared, name = results.value(PREPARED_WELLS), self.tying.well
+        drift = next(
+            (each.drift for each in (prepared.wells if prepared else ()) if each.well.name == name), None
+        )
+        if drift is None:
+            self.show_hint(
+                f"Well {name} has no checkshots within its logs, so no drift." if name else NO_WELLS
+            )
+            return
+        unit = shown_depth().display_unit
+        self.plot.caption("left", f"TVDSS ({shown_depth().display_label})")
+        self.shots.setData(drift.measured / MILLISECOND, drift.shot_depth / unit)
+        self.applied.setData(*thinned(drift.applied / MILLISECOND, drift.depth / unit))
+        self.plot.fit_x(drift.measured / MILLISECOND, np.array([-1.0, 1.0]), padding=0.15)
+        self.plot.fit_y(drift.depth / unit, padding=0.1)

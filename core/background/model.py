@@ -70,12 +70,15 @@ def build_background(
             for summed, values, burial in zip(total, log.values, compaction * log.trend, strict=True):
                 staying = np.interp(padded.values, known, burial)
                 summed += weight * (np.interp(times, known, values - burial) + staying)
-        return low_pass(total / weights, axis.step, cutoff)[..., margin : margin + axis.count]
+        smooth = low_pass(total / weights, axis.step, cutoff)
+        return np.stack([smooth, total / weights - smooth])[..., margin : margin + axis.count]
 
-    p_velocity, s_velocity, density = np.exp(np.concatenate(map_blocks(carry, len(geometry)), axis=1))
+    smooth, detail = np.concatenate(map_blocks(carry, len(geometry)), axis=2)
+    p_velocity, s_velocity, density = np.exp(smooth)
     s_velocity = np.minimum(s_velocity, _LARGEST_VELOCITY_RATIO * p_velocity)
     model = ElasticModel(p_velocity, s_velocity, density, axis, geometry)
-    return Background(model, cutoff, _covariance(wells, logs, axis, cutoff), dip.slope, dip.continuity)
+    covariance = _covariance(wells, logs, axis, cutoff)
+    return Background(model, cutoff, covariance, dip.slope, dip.continuity, detail.astype(np.float32))
 
 
 def _continued(well: TimedWell, around: Axis, cutoff: float) -> _ContinuedLogs:

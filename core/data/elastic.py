@@ -44,6 +44,7 @@ class Background:
     `covariance` is the 3×3 covariance of ln Vp, ln Vs and ln density about the model, from the wells at
     the seismic's sampling. `slope` is (position, sample): the structure's dip from each position to the
     next, in samples. `continuity` says how far that dip can be trusted, from 0 at a fault to 1.
+    `detail` is (3, position, sample): what the cut-off removed from the three logarithms.
     """
 
     model: ElasticModel
@@ -51,7 +52,9 @@ class Background:
     covariance: Floats
     slope: Floats
     continuity: Floats
+    detail: Floats
 
     def take(self, positions: Integers | slice) -> "Background":
         slope, continuity = self.slope[positions], self.continuity[positions]
-        return replace(self, model=self.model.take(positions), slope=slope, continuity=continuity)
+        model, detail = self.model.take(positions), self.detail[:, positions]
+        return replace(self, model=model, slope=slope, continuity=continuity, detail=detail)

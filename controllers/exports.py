@@ -1,5 +1,6 @@
 """Writing sections, pictures and whole runs in the background."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from ..core.workflow.evaluation import Evaluation
 from ..core.workflow.graph import Layer
 from ..core.workflow.report import Report
 from ..core.workflow.run import describe_parameters, run
+from ..core.workflow.stages.sources import INPUTS
 from .workbench import Workbench
 
 
@@ -30,7 +32,9 @@ def _write_layer(evaluation: Evaluation, layer: Layer[Any], name: str, path: Pat
     for stage, outcome in evaluation.outcomes.items():
         if stage.publish is not None and outcome.error is None:
             parameters |= stage.publish(outcome.value).figures.get("parameters", {})
-    project = evaluation.request.project
+    project, inputs = evaluation.request.project, evaluation.outcome(INPUTS).value
+    if inputs is not None:
+        project = project.with_survey(replace(project.survey, synthetic=inputs.synthetic))
     description = describe_parameters(Report({"parameters": parameters}, (), {}, {}), project)
     write_section(section, path, description, project.survey.paths)
 

@@ -27,12 +27,11 @@ def read_velocity_file(path: Path, options: TableOptions, kind: Column | None, n
             own.warn(path, "the file does not say which velocity it holds; taken as RMS (or set kind)")
         table = read_velocity_section(path, kind or Column.RMS_VELOCITY, options.velocity_unit, notes=own)
     else:
-        table = read_velocities(path, options, own)
-    table = replace(table, kind=kind or table.kind)
+        table = read_velocities(path, options, own, kind)
     latest = max(float(function.times[-1]) for function in table.functions)
     if latest > _LATEST:
         raise InputError(f"a time of {latest:g} s is not credible; set time_unit or columns", path)
-    notes.warnings += [text for text in own.warnings if kind is None or "which velocity" not in text]
+    notes.warnings += own.warnings
     points = sum(len(function.times) for function in table.functions)
     notes.describe(
         path, "velocities", functions=len(table.functions), points=points, velocity=table.kind.value
@@ -40,7 +39,9 @@ def read_velocity_file(path: Path, options: TableOptions, kind: Column | None, n
     return table
 
 
-def near_line(table: VelocityTable, geometry: Geometry, path: Path, notes: Notes) -> VelocityTable:
+def near_line(
+    table: VelocityTable, geometry: Geometry, map_unit: float, path: Path, notes: Notes
+) -> VelocityTable:
     """The functions on or beside the line; all of them if none is, or if they cannot be placed."""
 
     def column(role: Column) -> np.ndarray:
@@ -57,7 +58,7 @@ def near_line(table: VelocityTable, geometry: Geometry, path: Path, notes: Notes
         cells = geometry.inlines + 1j * geometry.crosslines
         near = np.array([np.abs(cells - cell).min() <= _REACH for cell in inlines + 1j * crosslines])
     elif np.isfinite(geometry.x).any() and np.isfinite(x + y).any():
-        near = nearest_positions(x, y, geometry, _REACH)[0] >= 0
+        near = nearest_positions(x * map_unit, y * map_unit, geometry, _REACH)[0] >= 0
     elif np.isfinite(traces).any():
         near = (traces >= geometry.numbers.min() - _REACH) & (traces <= geometry.numbers.max() + _REACH)
     else:

@@ -1,5 +1,6 @@
 """Reading an input as the project will, before it joins the project, and saying what was found."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -28,8 +29,9 @@ _SENTENCES = {
     "tops": "{tops} tops from {depth_m[0]:.0f} to {depth_m[1]:.0f} m MD",
     "facies": "{intervals} intervals of {facies_names}",
     "horizon": "{points:,} points from {time_ms[0]:.0f} to {time_ms[1]:.0f} ms",
-    "velocities": "{points:,} picks; {functions_used} of {functions} functions are used",
+    "velocities": "{points:,} picks; {functions} functions, {functions_used} of them used",
 }
+_ONE_OF_MANY = re.compile(r"(?<![\d,.])1 (position|trace|curve|point|station|top|interval|pick|function)s")
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +99,11 @@ def _describe_file(facts: dict[str, Any]) -> str:
     if "points_on_line" in facts:
         text += f"; {facts['points_on_line']:,} of {facts['horizon']} fall on the line"
         text += f" and {facts['points_off_line']:,} do not"
-    return f"{Path(facts['path']).name}: {text}"
+    return f"{Path(facts['path']).name}: {_ONE_OF_MANY.sub(_singular, text)}"
+
+
+def _singular(match: re.Match[str]) -> str:
+    return match[0].removesuffix("s")
 
 
 def _describe_well(well: Well, evaluation: Evaluation) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Adding, changing and removing a project's inputs."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -68,8 +68,8 @@ def with_sources(project: Project, old: Source | None, new: Sequence[Source]) ->
         project = _undeleted(project, [each.name for each in new if isinstance(each, HorizonSource)])
     if isinstance(sample, WellSource):
         _require_distinct(sources)
-    if isinstance(old, WellSource):
-        successor = next((each.name for each in new if isinstance(each, WellSource)), None)
+    successor = next((each.name for each in new if isinstance(each, WellSource)), None)
+    if isinstance(old, WellSource) and old.name != successor:
         for settings in project.settings:
             project = project.with_settings(_following(settings, old.name, successor))
     return project.with_survey(replace(survey, **{name: tuple(sources)}))
@@ -102,38 +102,14 @@ def _undeleted(project: Project, names: Sequence[str]) -> Project:
     return project.changed(HorizonSettings, edits=kept)
 
 
-def _rebuilt(value: Any, change: Callable[[Any], Any]) -> Any:
-    """A tuple or dataclass with each of its members changed; anything else as it is."""
-    if isinstance(value, tuple):
-        return tuple(map(change, value))
-    if is_dataclass(value) and not isinstance(value, type):
-        return replace(value, **{item.name: change(getattr(value, item.name)) for item in fields(value)})
-    return value
-
-
 def _following(value: Any, name: str, successor: str | None) -> Any:
     """Settings name the well that they belong to in a field called `well`."""
-    if isinstance(value, tuple) and successor is None:
-        value = tuple(item for item in value if getattr(item, "well", None) != name)
-    elif successor is not None and getattr(value, "well", None) == name:
-        return replace(value, well=successor)
-    return _rebuilt(value, lambda member: _following(member, name, successor))
-
-
-def with_moved_files(project: Project, moves: Mapping[Path, Path]) -> Project:
-    def moved(value: Any) -> Any:
-        return moves.get(value, value) if isinstance(value, Path) else _rebuilt(value, moved)
-
-    return project.with_survey(moved(project.survey))
-
-
-def find_moved_files(missing: Sequence[Path], lost: Path, found: Path) -> dict[Path, Path]:
-    """Given where one file went, the new places of those that moved with it."""
-    moves = {lost: found}
-    for path in missing:
-        for old, new in zip(lost.parents, found.parents, strict=False):
-            if path.is_relative_to(old):
-                if (candidate := new / path.relative_to(old)).is_file():
-                    moves.setdefault(path, candidate)
-                break
-    return moves
+    if isinstance(value, tuple):
+        kept = (item for item in value if successor is not None or getattr(item, "well", None) != name)
+        return tuple(_following(item, name, successor) for item in kept)
+    if not is_dataclass(value) or isinstance(value, type):
+        return value
+    members = {item.name: _following(getattr(value, item.name), name, successor) for item in fields(value)}
+    if successor is not None and members.get("well") == name:
+        members["well"] = successor
+    return replace(value, **members)

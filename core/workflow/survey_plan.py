@@ -1,6 +1,6 @@
 """A first guess at what some files are and which of them belong together, for the user to confirm."""
 
-import os
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from ..data import Mode, SeismicKind
 from ..errors import InputError
 from ..io.detect import FileKind, detect_kind
 from ..progress import checkpoint
-from .survey import LogOptions, SeismicSource, Survey, WellSource
+from .survey import LogOptions, SeismicSource, Survey
 from .survey_edits import LOGS, Part
 from .survey_preview import preview_logs, preview_seismic
 
@@ -24,17 +24,17 @@ WELL_ROLES = {
     FileKind.FACIES: "facies",
 }
 _MODE = re.compile(r"(?<![a-z])p[ps](?![a-z])", re.IGNORECASE)
+_ANGLE = re.compile(r"(?<![\d.-])([0-8]?\d(?:\.\d+)?)[ _]?deg", re.IGNORECASE)
 _VELOCITY = re.compile(r"(?<![a-z])(vel|velocity|velocities|vrms|vint|vstk|vnmo)(?![a-z])", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Proposal:
-    """The files for one dialog. `kind` is LOGS for any of a well's; `well` is the one that they would join."""
+    """The files for one dialog. `kind` is LOGS for any of a well's, and `name` may be a known well's."""
 
     kind: FileKind
     parts: tuple[Part, ...]
     name: str = ""
-    well: WellSource | None = None
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def plan_imports(paths: Sequence[Path], survey: Survey, kind: FileKind | None = 
     """Without `kind` each file's contents decide. `well` names the well that is selected."""
     files: list[tuple[FileKind, Path]] = []
     refused = []
-    for path in dict.fromkeys(Path(os.path.abspath(path)) for path in paths):
+    for path in dict.fromkeys(path.absolute() for path in paths):
         checkpoint()
         try:
             files.append((_kind_of(path, kind), path))
@@ -61,7 +61,9 @@ def plan_imports(paths: Sequence[Path], survey: Survey, kind: FileKind | None = 
     def of(*kinds: FileKind) -> list[tuple[FileKind, Path]]:
         return [file for file in files if file[0] in kinds]
 
-    seismic = sorted((_seismic(path) for _, path in of(FileKind.SEISMIC)), key=lambda each: each.mode.value)
+    seismic = sorted(
+        (_seismic(path, survey) for _, path in of(FileKind.SEISMIC)), key=lambda each: each.mode.value
+    )
     proposals = [
         *_wells(of(*WELL_ROLES), survey, well),
         *_horizons([path for _, path in of(FileKind.HORIZON)]),
@@ -89,10 +91,14 @@ def _by_mode(path: Path) -> Part:
     return Part("ps" if "ps" in _MODE.findall(path.stem.lower()) else "pp", path)
 
 
-def _seismic(path: Path) -> SeismicSource:
-    preview = preview_seismic(SeismicSource(path))
-    mode = Mode(_by_mode(path).role.upper())
-    return SeismicSource(path, mode, preview.suggested if preview else SeismicKind.STACK)
+def _seismic(path: Path, survey: Survey) -> SeismicSource:
+    """Headers cannot tell an angle stack from a full stack; its name, or the stacks before it, may."""
+    preview, mode = preview_seismic(SeismicSource(path)), Mode(_by_mode(path).role.upper())
+    kind, angle = preview.suggested if preview else SeismicKind.STACK, _ANGLE.search(path.stem)
+    beside = any(each.mode is mode and each.kind is SeismicKind.ANGLE_STACK for each in survey.seismic)
+    if kind is SeismicKind.STACK and (angle or beside):
+        return SeismicSource(path, mode, SeismicKind.ANGLE_STACK, angle and math.radians(float(angle[1])))
+    return SeismicSource(path, mode, kind)
 
 
 def _horizons(paths: Sequence[Path]) -> list[Proposal]:
@@ -108,21 +114,20 @@ def _horizons(paths: Sequence[Path]) -> list[Proposal]:
 
 
 def _wells(files: Sequence[tuple[FileKind, Path]], survey: Survey, selected: str) -> list[Proposal]:
-    """Logs go together by the well in their headers, and a table with the logs that are named most like it."""
-    known = {well.name: well for well in survey.wells}
+    """Logs go together by the well in their headers, and a table with the logs that it is named after."""
     groups: dict[str, list[Part]] = {}
     for path in (path for kind, path in files if kind is FileKind.LOGS):
         file = preview_logs(path, LogOptions(), None).file
         groups.setdefault((file and file.well.strip()) or path.stem, []).append(Part(LOGS, path))
     logs = {name: parts[0].path for name, parts in groups.items()}
     if not logs:
-        ranked = sorted(known.values(), key=lambda well: well.name != selected)
+        ranked = sorted(survey.wells, key=lambda well: well.name != selected)
         logs = {well.name: well.logs[0] for well in ranked if well.logs}
     for kind, path in files:
         if kind is not FileKind.LOGS:
             name = max(logs, key=lambda name: _likeness(path, name, logs[name]), default="")
             groups.setdefault(name, []).append(Part(WELL_ROLES[kind], path))
-    return [Proposal(FileKind.LOGS, tuple(parts), name, known.get(name)) for name, parts in groups.items()]
+    return [Proposal(FileKind.LOGS, tuple(parts), name) for name, parts in groups.items()]
 
 
 def _likeness(table: Path, well: str, logs: Path) -> int:

@@ -34,6 +34,7 @@ def install(window: "MainWindow") -> None:
     window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, notice)
     notice.hide()
     window.closing.connect(notice.watch.close)
+    window.closing.connect(notice.hide)  # Before the layout is stored for the next start.
     window.area.add_panel("velocities", VelocityPanel(workbench))
     # Watched, so that its warning reaches the status bar whichever panels are on show.
     workbench.live.watch(importer, (STACK_FALLBACK,), urgency=-1)

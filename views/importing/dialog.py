@@ -1,6 +1,7 @@
 """What every import dialog does: read in the background after each change, and say what it found."""
 
 import html
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -20,16 +21,37 @@ from ...controllers.previewer import Previewer
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
 from ...core.workflow.cache import Cache
+from ...core.workflow.project import Project
 from ...core.workflow.survey import Survey
 from ...core.workflow.survey_check import Findings, check_sources
 from ...core.workflow.survey_edits import Source, with_sources
 from ..panels.panel import plain_label
 from ..plotting.theme import ORANGE, RED, current_theme
 
-_SIZE = (1080, 680)
+_SIZE = (1160, 680)
 _SIDE_WIDTH = 310
 _FINDINGS_HEIGHT = 132
 _AMBER_ON_WHITE = "#8a5a00"
+_FIELD_NAMES = {
+    "set columns": "choose the columns' roles",
+    "set select": "choose one above",
+    "datum_m": "the datum",
+    "interval_ms": "the interval",
+    "start_ms": "the start time",
+    "trace_byte": "the trace number's byte",
+    "offset_byte": "the offset's byte",
+    "depth_unit": "the depth unit",
+    "depth_curve": "the depth curve",
+    "time_unit": "the time unit",
+    "velocity_unit": "the velocity unit",
+    "offset_unit": "the offset unit",
+}
+_KEYS = re.compile(rf"(?<![\w.])({'|'.join(_FIELD_NAMES)})(?![\w.])")
+
+
+def _for_the_dialog(message: str) -> str:
+    """The readers advise in the keys of the survey file. Returns HTML."""
+    return html.escape(_KEYS.sub(lambda key: _FIELD_NAMES[key[0]], message))
 
 
 def _read(
@@ -84,6 +106,10 @@ class ImportDialog(QDialog):
         """What the fields describe. Raises `InputError` while they describe nothing."""
         raise NotImplementedError
 
+    def project(self) -> Project:
+        """The one that the sources would join."""
+        return self.workbench.project
+
     def look(self) -> Callable[[], Any]:
         """Work for another thread, whose result goes to `show_preview`."""
         raise NotImplementedError
@@ -102,7 +128,7 @@ class ImportDialog(QDialog):
             return
         try:
             sources = self.sources()
-            subject = with_sources(self.workbench.project, self.editing, sources).survey, sources
+            subject = with_sources(self.project(), self.editing, sources).survey, sources
         except InputError as error:
             subject = error.with_traceback(None)
         self._activity.setText("Reading…")
@@ -141,7 +167,7 @@ class ImportDialog(QDialog):
             text = ": ".join(filter(None, (error.path and error.path.name, error.place, error.cause)))
             lines.insert(0, (f"{RED}; font-weight: bold", text if error.path else text[0].upper() + text[1:]))
         paragraphs = (
-            f"<p style='margin: 2px; color: {style}'>{html.escape(text)}</p>" for style, text in lines
+            f"<p style='margin: 2px; color: {style}'>{_for_the_dialog(text)}</p>" for style, text in lines
         )
         self.report.setHtml("".join(paragraphs))
         count = len(findings.warnings)

@@ -46,6 +46,7 @@ class FilesDialog(ImportDialog):
     def __init__(self, parent: QWidget, workbench: Workbench, subject: str, editing: Source | None) -> None:
         super().__init__(parent, workbench, subject, editing)
         self._files: list[Part] = []
+        self._previewed = False
         self.pages: list[TablePage | LogPage] = []
         self.list, self._stack = QListWidget(), QStackedWidget()
         self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -56,7 +57,9 @@ class FilesDialog(ImportDialog):
         for name, role in names.items():
             self.add_menu.addAction(f"{name}…").setData(role)
         self.side.addWidget(group("Files", self.list, Form({"role": self.role}), self._file_buttons()), 1)
-        self.body.insertWidget(0, self._stack, 1)
+        self.viewing = QHBoxLayout()
+        self.viewing.addWidget(self._stack, 1)
+        self.body.insertLayout(0, self.viewing, 1)
         self.add_menu.triggered.connect(self._ask_to_add)
         self.list.currentRowChanged.connect(self._show_file)
         self.role.changed.connect(self._change_role)
@@ -73,17 +76,20 @@ class FilesDialog(ImportDialog):
     def add_parts(self, parts: Sequence[Part]) -> None:
         """A table takes the place of an earlier one in its role; logs are added to those there are."""
         replaced = {part.role for part in parts if self.roles[part.role][1] is not None}
-        self.remove_parts([part for part in self._files if part.role in replaced])
+        for part in [part for part in self._files if part.role in replaced]:
+            self._take(self._files.index(part))
         first = len(self._files)
         for part in parts:
             self._insert(len(self._files), part)
         self.list.setCurrentRow(min(first, len(self._files) - 1))
         self.refresh()
 
-    def remove_parts(self, parts: Sequence[Part]) -> None:
-        for part in parts:
-            if part in self._files:
-                self._take(self._files.index(part))
+    def take_parts(self) -> list[Part]:
+        """Empty the list, and return what it held."""
+        parts = [replace(part, options=self._options_at(index)) for index, part in enumerate(self._files)]
+        while self._files:
+            self._take(0)
+        return parts
 
     def look(self) -> Callable[[], list[Any]]:
         return partial(_look_at_all, [page.look(self.well_name()) for page in self.pages])
@@ -93,6 +99,9 @@ class FilesDialog(ImportDialog):
         for index, (part, page, own) in enumerate(zip(self._files, self.pages, preview, strict=True)):
             page.show_preview(own)
             self.list.item(index).setText(("✗ " if part.path == faulty else "") + self._caption(part))
+            if part.path == faulty and not self._previewed:
+                self.list.setCurrentRow(index)
+        self._previewed = True
 
     def _caption(self, part: Part) -> str:
         return f"{self.roles[part.role][0]}: {part.path.name}"
@@ -152,9 +161,9 @@ class FilesDialog(ImportDialog):
             self._stack.setCurrentIndex(index)
             self.role.set_value(self._files[index].role)
 
-    def _options_shown(self) -> TableOptions | LogOptions | None:
+    def _options_at(self, index: int) -> TableOptions | LogOptions | None:
         try:
-            return self.pages[self.list.currentRow()].options()
+            return self.pages[index].options()
         except InputError:
             return None
 
@@ -162,7 +171,10 @@ class FilesDialog(ImportDialog):
     def _change_role(self) -> None:
         old, new = self._files[self.list.currentRow()].role, self.role.value()
         self._swap(
-            role=new, options=self._options_shown() if self.roles[old][1] is self.roles[new][1] else None
+            role=new,
+            options=self._options_at(self.list.currentRow())
+            if self.roles[old][1] is self.roles[new][1]
+            else None,
         )
 
     @Slot(QAction)
@@ -181,7 +193,7 @@ class FilesDialog(ImportDialog):
 
     def _replace(self, paths: list[Path]) -> None:
         same = paths[0].name == self._files[self.list.currentRow()].path.name
-        self._swap(path=paths[0], options=self._options_shown() if same else None)
+        self._swap(path=paths[0], options=self._options_at(self.list.currentRow()) if same else None)
 
     @Slot()
     def _remove(self) -> None:

@@ -80,7 +80,8 @@ class Importer(QObject):
                 self._workbench.noted.emit(f"Opening {whole[0].name}; the other files are not imported")
             return
         self._waiting += [
-            partial(SeismicDialog, self._window, self._workbench, each) for each in plan.seismic
+            partial(SeismicDialog, self._window, self._workbench, each, self._start_project)
+            for each in plan.seismic
         ]
         self._waiting += [partial(self._dialog_for, proposal) for proposal in plan.proposals]
         self._open_next()
@@ -91,6 +92,12 @@ class Importer(QObject):
                     action.trigger()
         if plan.refused:
             tell(self.dialog or self._window, "Not imported", "\n\n".join(map(str, plan.refused[:12])))
+
+    def _start_project(self) -> bool:
+        allowed = self._window.files.may_leave()
+        if allowed:
+            self._window.files.controller.new()
+        return allowed
 
     def _dialog_for(self, proposal: Proposal) -> ImportDialog:
         window, workbench = self._window, self._workbench
@@ -146,7 +153,7 @@ class Importer(QObject):
         assert self._subject is not None
         source, opening = self._subject[0], (self._window, self._workbench)
         if isinstance(source, SeismicSource):
-            self._waiting.append(partial(SeismicDialog, *opening, source, editing=True))
+            self._waiting.append(partial(SeismicDialog, *opening, source, self._start_project, editing=True))
         elif isinstance(source, WellSource):
             self._waiting.append(partial(WellDialog, *opening, source))
         elif isinstance(source, HorizonSource):

@@ -13,7 +13,8 @@ from ...controllers.workbench import Workbench
 from ...core.data import Mode, SeismicKind
 from ...core.data.units import MILLISECOND
 from ...core.errors import InputError
-from ...core.workflow.survey import ByteOrder, SegyOptions, SeismicSource
+from ...core.workflow.project import Project
+from ...core.workflow.survey import ByteOrder, SegyOptions, SeismicSource, Survey
 from ...core.workflow.survey_preview import SAMPLE_FORMATS, SeismicPreview, preview_seismic
 from ..window.file_prompts import ask_open_paths
 from .dialog import ImportDialog, group
@@ -22,6 +23,7 @@ from .seismic_view import SeismicView
 
 SEISMIC_FILES = "Seismic (*.sgy *.segy *.su *.SGY *.SEGY *.SU)"
 WHOLE_NUMBERS = (-(2**31), 2**31 - 1)
+_NEW_PROJECT = "new"
 _BYTES = {
     "trace_byte": "Trace number",
     "offset_byte": "Offset or angle",
@@ -30,6 +32,17 @@ _BYTES = {
     "x_byte": "X",
     "y_byte": "Y",
 }
+
+
+def _places(survey: Survey, source: SeismicSource) -> ChoiceField:
+    choices: dict[str, object] = {"Beside the project's seismic": None, "Into a new project": _NEW_PROJECT}
+    choices |= {f"In place of {each.mode.value} {each.path.name}": each for each in survey.seismic}
+    tip = "A project holds one PP and one PS line, each from one file or from several angle stacks."
+    field = ChoiceField("Where it goes", tip, choices)
+    # The first file that a user brings meets the demo.
+    if survey.synthetic and any(each.mode is source.mode and each.angle is None for each in survey.seismic):
+        field.set_value(_NEW_PROJECT)
+    return field
 
 
 def _contents() -> Form:
@@ -84,11 +97,20 @@ def _overrides() -> Form:
 
 
 class SeismicDialog(ImportDialog):
+    """`start_project` empties the window for a new project, and says whether the user let it."""
+
     def __init__(
-        self, parent: QWidget, workbench: Workbench, source: SeismicSource, editing: bool = False
+        self,
+        parent: QWidget,
+        workbench: Workbench,
+        source: SeismicSource,
+        start_project: Callable[[], bool],
+        editing: bool = False,
     ) -> None:
         super().__init__(parent, workbench, "seismic", source if editing else None)
-        self._path, self._is_volume = source.path, False
+        self._path, self._is_volume, self._start_project = source.path, False, start_project
+        self.place = _places(Survey() if editing else workbench.project.survey, source)
+        self.place.changed.connect(self._take_place)
         self.contents, self.overrides, self.view = _contents(), _overrides(), SeismicView()
         tip = "The first byte of a four-byte word in the trace header, counted from 1."
         self.bytes = Form(
@@ -112,6 +134,13 @@ class SeismicDialog(ImportDialog):
         if source.options.inline is not None and source.options.crossline is not None:
             raise InputError("a line is either an inline or a crossline; give one of them")
         return (source,)
+
+    def project(self) -> Project:
+        return Project() if self.place.value() == _NEW_PROJECT else self.workbench.project
+
+    def accept(self) -> None:
+        if self.ok.isEnabled() and (self.place.value() != _NEW_PROJECT or self._start_project()):
+            super().accept()
 
     def look(self) -> Callable[[], SeismicPreview | None]:
         return partial(preview_seismic, self._source())
@@ -138,6 +167,8 @@ class SeismicDialog(ImportDialog):
         column = QVBoxLayout(forms)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(group("What the file holds", self.file_button, self.contents))
+        if self.editing is None and self.workbench.project.survey.seismic:
+            column.insertWidget(0, group("Where it goes", self.place))
         column.addWidget(group("Header bytes", self.bytes))
         column.addWidget(group("Overrides", self.overrides))
         column.addStretch()
@@ -145,6 +176,12 @@ class SeismicDialog(ImportDialog):
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(forms)
         self.side.addWidget(scroll)
+
+    @Slot()
+    def _take_place(self) -> None:
+        place = self.place.value()
+        self.editing = place if isinstance(place, SeismicSource) else None
+        self.refresh()
 
     @Slot()
     def _show_what_applies(self) -> None:

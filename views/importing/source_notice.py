@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from ...controllers.source_watch import SourceWatch
 from ...controllers.workbench import Workbench
-from ...core.workflow.survey_edits import find_moved_files, with_moved_files
+from ...core.workflow.moved_files import relocated
 from ..panels.panel import plain_label
 from ..plotting.theme import ORANGE
 from ..window.file_prompts import ask_open_paths
@@ -33,7 +33,7 @@ class SourceNotice(QToolBar):
         self.text.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.addWidget(self.text)
-        self.find_action = self.addAction("Find the file…", self._ask)
+        self.find_action = self.addAction("Locate…", self._ask)
         self.addAction("Dismiss", self._dismiss)
         self.watch.noticed.connect(self._tell)
         workbench.document.opened.connect(self._start_afresh)
@@ -63,12 +63,8 @@ class SourceNotice(QToolBar):
     def _ask(self) -> None:
         lost = self.watch.missing[0]
         ask_open_paths(
-            self, f"Find {lost.name}", f"Files of its kind (*{lost.suffix})", partial(self._search, lost)
+            self, f"Locate {lost.name}", f"Files of its kind (*{lost.suffix})", partial(self._relink, lost)
         )
 
-    def _search(self, lost: Path, found: list[Path]) -> None:
-        work = partial(find_moved_files, self.watch.missing, lost, found[0])
-        self._workbench.tasks.start("Find files", work, self._relink)
-
-    def _relink(self, moves: dict[Path, Path]) -> None:
-        self._workbench.edit(partial(with_moved_files, moves=moves), "Find files")
+    def _relink(self, lost: Path, found: list[Path]) -> None:
+        self._workbench.edit(partial(relocated, old=lost, new=found[0]), f"Locate {lost.name}")

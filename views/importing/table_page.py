@@ -71,7 +71,7 @@ def _form(kind: TableKind) -> Form:
     fields["skip_lines"] = NumberField(
         "Skip lines", "Lines to drop from the top. (skip_lines)", (0, 10**6), empty="0"
     )
-    return Form(fields | text_fields(), across=3)
+    return Form(fields | text_fields(), across=2 if kind is TableKind.VELOCITIES else 3)
 
 
 class TablePage(QWidget):

@@ -37,9 +37,10 @@ class VelocityDialog(FilesDialog):
         self.kind = ChoiceField("PP velocities are", "SEG-Y does not say, and is taken as RMS. (kind)", kinds)
         self.kind.changed.connect(self.refresh)
         canvas = Canvas()
-        canvas.setMinimumHeight(330)
+        canvas.setMinimumWidth(390)
+        self.viewing.addWidget(canvas, 1)
         self.plots = VelocityPlots(canvas)
-        self.side.insertWidget(0, group("Velocities for ray tracing", Form({"kind": self.kind}), canvas), 3)
+        self.side.insertWidget(0, group("Velocities for ray tracing", Form({"kind": self.kind})))
         if present is not None:
             self.kind.set_value(None if any(part.role == "pp" for part in added) else present.kind)
             self.add_parts(parts_of(present))

@@ -1,6 +1,7 @@
 """Importing a well, or adding files to one: its logs and tables, its place and its datum."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Slot
@@ -73,7 +74,7 @@ class WellDialog(FilesDialog):
         name: str = "",
     ) -> None:
         super().__init__(parent, workbench, "well", None if added else well)
-        self._added, self._name, self._own = tuple(added), name, ()
+        self._name, self._own = name, set[tuple[str, Path]]()
         wells = workbench.project.survey.wells
         choices = {"A new well": None} | {f"Well {each.name}": each for each in wells}
         self.target = ChoiceField("Add the files to", "A well of the project, or a new one.", choices)
@@ -83,7 +84,7 @@ class WellDialog(FilesDialog):
         chooser.setVisible(bool(added and wells))
         self.form.changed.connect(self.refresh)
         self.target.changed.connect(self._take_target)
-        self._take_target()
+        self._use_well(added)
 
     def well_name(self) -> str | None:
         return self.form.fields["name"].value()
@@ -110,14 +111,16 @@ class WellDialog(FilesDialog):
 
     @Slot()
     def _take_target(self) -> None:
+        self._use_well([part for part in self.take_parts() if (part.role, part.path) not in self._own])
+
+    def _use_well(self, added: Sequence[Part]) -> None:
         well = self.editing = self.target.value()
         shown = well or WellSource(self._name, ())
         self.form.fill(shown)
         self.form.fields["anchor_depth"].set_value(shown.anchor and shown.anchor.measured_depth)
         self.form.fields["anchor_time"].set_value(shown.anchor and shown.anchor.two_way_time)
-        self.remove_parts([*self._own, *self._added])
-        again = {(part.role, part.path) for part in self._added}
-        self._own = tuple(part for part in parts_of(shown) if (part.role, part.path) not in again)
-        self.add_parts(self._own)
-        if self._added:
-            self.add_parts(self._added)
+        self._own = {(part.role, part.path) for part in parts_of(shown)}
+        self._own -= {(part.role, part.path) for part in added}
+        self.add_parts([part for part in parts_of(shown) if (part.role, part.path) in self._own])
+        if added:
+            self.add_parts(added)

@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt, Slot
+from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from ...controllers.user_folders import user_folder
+from ...controllers.preferences import preferences
 
 
 class FilePrompt(QFileDialog):
@@ -19,8 +19,8 @@ class FilePrompt(QFileDialog):
     def __init__(
         self, parent: QWidget, title: str, filters: str, purpose: str, chosen: Callable[[list[Path]], object]
     ) -> None:
-        memory = _memory()
-        folders = (str(memory.value(key, "")) for key in (purpose, "read", "write"))
+        memory = preferences()
+        folders = (str(memory.value(f"folders/{key}", "")) for key in (purpose, "read", "write"))
         start = next((folder for folder in folders if folder and Path(folder).is_dir()), "")
         super().__init__(parent, title, start, filters)
         self._purpose, self._chosen = purpose, chosen
@@ -35,12 +35,8 @@ class FilePrompt(QFileDialog):
     @Slot()
     def _answer(self) -> None:
         if paths := [Path(name) for name in self.selectedFiles()]:
-            _memory().setValue(self._purpose, str(paths[0].parent))
+            preferences().setValue(f"folders/{self._purpose}", str(paths[0].parent))
             self._chosen(paths)
-
-
-def _memory() -> QSettings:
-    return QSettings(str(user_folder("folders.ini")), QSettings.Format.IniFormat)
 
 
 def ask_save_path(

@@ -35,24 +35,20 @@ class VelocityTable:
 
 
 def read_velocities(
-    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None
+    path: Path | str,
+    options: TableOptions | None = None,
+    notes: Notes | None = None,
+    wanted: Column | None = None,
 ) -> VelocityTable:
+    """`wanted` is the velocity to take from a table of several, and what an unnamed one is taken as."""
     table = Table(path, TableKind.VELOCITIES, options, notes)
     kind, time_role = (
-        table.first_of(*VELOCITY_COLUMNS),
+        table.first_of(*sorted(VELOCITY_COLUMNS, key=lambda role: role is not wanted)),
         table.first_of(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME),
     )
     velocities = table.values(kind)
     times = table.values(time_role) * (2 if time_role is Column.ONE_WAY_TIME else 1)
-    if not table.options.columns and plain_heading(table.grid.headings[table.roles.index(kind)]) in (
-        "",
-        "velocity",
-        "vel",
-        "v",
-    ):
-        table.notes.warn(
-            table.path, "the file does not say which velocity it holds; taken as RMS (or set columns)"
-        )
+    kind = _settled_kind(table, kind, wanted)
     rows = np.flatnonzero(np.isfinite(times) & np.isfinite(velocities))
     if not rows.size:
         raise InputError("no row has both a time and a velocity", table.path)
@@ -81,3 +77,18 @@ def read_velocities(
         )
     table.describe(functions=len(functions), points=len(rows), velocity=kind.value)
     return VelocityTable(kind, tuple(functions))
+
+
+def _settled_kind(table: Table, found: Column, wanted: Column | None) -> Column:
+    heading = plain_heading(table.grid.headings[table.roles.index(found)])
+    unnamed = not table.options.columns and heading in ("", "velocity", "vel", "v")
+    if wanted is None and unnamed:
+        table.notes.warn(
+            table.path, "the file does not say which velocity it holds; taken as RMS (or set columns)"
+        )
+    # Velocity analysis heads a PS stacking velocity as it does any other.
+    stacking = wanted is Column.PS_VELOCITY and found is Column.RMS_VELOCITY
+    if wanted not in (None, found) and not (unnamed or stacking):
+        cause = f"the table holds {found.value}, but {wanted.value} is wanted; set columns or kind"
+        raise InputError(cause, table.path)
+    return wanted or found

@@ -226,6 +226,9 @@ PP_SEISMIC: Stage[SeismicLine] = Stage(
 PS_SEISMIC: Stage[SeismicLine] = Stage(
     "ps_seismic", "Opening PS seismic", partial(_line_of, Mode.PS), (Maybe(_SEISMIC),)
 )
+MAP_UNIT: Stage[float] = Stage(
+    "map_unit", "Reading the map unit", lambda seismic: seismic.map_unit, (_SEISMIC,)
+)
 WELL_FILES: Stage[tuple[Well, ...]] = Stage(
     "well_files", "Reading wells", lambda loaded: loaded.value, (_WELLS,)
 )

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...data import Domain, Floats, SeismicKind, SeismicLine, TimedWell, VelocityModel
+from ...data import Domain, Floats, Geometry, SeismicKind, SeismicLine, TimedWell, VelocityModel
 from ...data.units import MILLISECOND
 from ...errors import InputError, Unavailable
 from ...gathers import velocities
@@ -19,9 +19,10 @@ from ...io.velocities import near_line, read_velocity_file
 from ...physics.rock_relations import mudrock_s_velocity
 from ..graph import Maybe, Publication, Read, Request, Stage
 from ..survey import Column, TableOptions, VelocitySource
-from .sources import PP_SEISMIC
+from .sources import MAP_UNIT, PP_SEISMIC
 from .wells import WELLS
 
+_Place = tuple[Geometry, float]
 _LARGEST_SPREAD = 0.05
 _MOST_DOUBTFUL = 0.5
 
@@ -52,10 +53,10 @@ class VelocityCheck:
 
 
 def _functions(
-    path: Path, options: TableOptions, kind: Column | None, line: SeismicLine | None, notes: Notes
+    path: Path, options: TableOptions, kind: Column | None, place: _Place | None, notes: Notes
 ) -> VelocityTable:
     table = read_velocity_file(path, options, kind, notes)
-    table = table if line is None else near_line(table, line.geometry, path, notes)
+    table = table if place is None else near_line(table, *place, path, notes)
     notes.inputs[-1]["functions_used"] = len(table.functions)
     return table
 
@@ -69,11 +70,13 @@ def _mean(functions: list[Intervals], path: Path, fault: str, advice: str, notes
     return mean
 
 
-def _read(source: VelocitySource | None, _: object, line: SeismicLine | None) -> _Imported:
+def _read(
+    source: VelocitySource | None, _: object, line: SeismicLine | None, map_unit: float | None
+) -> _Imported:
     if source is None:
         raise Unavailable("No velocities are imported.")
-    notes = Notes()
-    table = _functions(source.pp, source.pp_options, source.kind, line, notes)
+    notes, place = Notes(), None if line is None else (line.geometry, map_unit or 1.0)
+    table = _functions(source.pp, source.pp_options, source.kind, place, notes)
     if table.kind is Column.PS_VELOCITY:
         raise InputError("these are PS stacking velocities; give them as ps, beside PP velocities", source.pp)
     convert = velocities.dix_intervals if table.kind is Column.RMS_VELOCITY else velocities.given_intervals
@@ -82,7 +85,7 @@ def _read(source: VelocitySource | None, _: object, line: SeismicLine | None) ->
     p_velocity = _mean(functions, source.pp, "no possible interval velocity", advice, notes)
     ratios = None
     if source.ps is not None:
-        converted = _functions(source.ps, source.ps_options, Column.PS_VELOCITY, line, notes).functions
+        converted = _functions(source.ps, source.ps_options, Column.PS_VELOCITY, place, notes).functions
         each = [velocities.velocity_ratios(one.times, one.velocities, p_velocity) for one in converted]
         advice = "these must be PS stacking velocities at PS times"
         ratios = _mean(each, source.ps, "a Vp/Vs outside 1.41 to 10", advice, notes)
@@ -148,7 +151,12 @@ _IMPORTED = Stage(
     "velocity_files",
     "Reading velocities",
     _read,
-    (Read(lambda request: request.project.survey.velocities), Read(_stamps), Maybe(PP_SEISMIC)),
+    (
+        Read(lambda request: request.project.survey.velocities),
+        Read(_stamps),
+        Maybe(PP_SEISMIC),
+        Maybe(MAP_UNIT),
+    ),
 )
 VELOCITY_CHECK = Stage("velocity_check", "Building velocities", _check, (Maybe(_IMPORTED), WELLS), _publish)
 VELOCITY: Stage[VelocityModel] = Stage(

@@ -18,12 +18,13 @@ from .view import SectionView
 
 class HorizonsOverlay(Overlay):
     title = "Horizons"
+    source = HORIZONS
 
     def stages(self) -> Sequence[Stage[Any]]:
-        return (HORIZONS,)
+        return (self.source,)
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
-        horizons = results.value(HORIZONS) or ()
+        horizons = results.value(self.source) or ()
         positions = np.arange(len(view.line))
         items: list[QGraphicsItem] = []
         for horizon in horizons:

@@ -17,7 +17,9 @@ class Legend(QGraphicsTextItem):
     """`entries` maps each name, which is plain text, to its colour and its mark."""
 
     def __init__(self, box: pg.ViewBox, font: QFont) -> None:
-        super().__init__(box)
+        super().__init__()
+        # Given to the constructor, the parent would not take ownership, and both would delete the legend.
+        self.setParentItem(box)
         self.entries: dict[str, tuple[str, str]] = {}
         self._box = box
         self.setFont(font)

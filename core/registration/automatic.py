@@ -12,6 +12,7 @@ from .images import MatchedProfiles, match_profiles
 from .lattice import Equations, Lattice
 from .picks import Picks, well_picks
 from .refinement import WarpProblem
+from .shear import shear_weights
 
 _KNOTS_IN_A_PERIOD = 2
 _STIFF = 10.0
@@ -59,10 +60,15 @@ def solve_warp(
     """The pairs are PP and PS. `base` is the first warp before it is bent through `horizons` and `points`."""
     (pp, ps), axis = profiles, structure.axis
     stretch = float(np.mean(base[:, -1] - base[:, 0]) / (axis.end - axis.start))
-    matched = match_profiles(pp, calibrations[0].wavelets, ps, calibrations[1].wavelets, stretch)
+    pp_wavelets = calibrations[0].wavelets
+    if len(pp_wavelets) != len(pp.profiles):
+        pp_wavelets = (calibrations[0].common,) * len(pp.profiles)
+    matched = match_profiles(pp, pp_wavelets, ps, calibrations[1].wavelets, stretch)
     period, anchors = matched.period, well_picks(calibrations[1].ties.values(), axis)
     lattice = Lattice(structure, continuity, max(period / _KNOTS_IN_A_PERIOD, 2 * axis.step))
-    problem = WarpProblem(lattice, base, matched.stack(), matched.ps, period, horizons, ratios)
+    problem = WarpProblem(
+        lattice, base, matched.combined(shear_weights(pp)), matched.ps, period, horizons, ratios
+    )
     unrefined, first = problem, problem.fitted_to_picks(points, 1.0)
     problem = replace(problem, picks=Picks.joined([horizons, anchors]))
     start, search, phase = (

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, maximum_filter1d
+from scipy.ndimage import gaussian_filter, gaussian_filter1d, maximum_filter1d
 
 from ..data import Floats, Integers
 from ..progress import checkpoint
@@ -114,9 +114,16 @@ class CycleSearch:
     def relative_phase(self, reference: Floats, ps_time: Floats, picks: Picks) -> float:
         """The rotation of PS that matches the reference, for wavelets that no well has calibrated.
 
-        With picks it is measured at the warp through them; without, at the peak of the correlation's envelope.
+        With picks it is measured around them; without, at the peak of the correlation's envelope.
         """
-        shifts, evidence = self._scan(self._balanced(reference), ps_time)
+        reference, lattice = self._balanced(reference), self._lattice
+        if picks:
+            near = np.zeros(reference.shape, np.float32)
+            near[
+                picks.position, np.rint((picks.pp_time - lattice.axis.start) / lattice.axis.step).astype(int)
+            ] = 1
+            reference *= gaussian_filter(near, (_GROUP_COLUMNS, self._period / lattice.axis.step))
+        shifts, evidence = self._scan(reference, ps_time)
         complex_evidence = analytic_signal(evidence)
         path = np.full(len(evidence), len(shifts) // 2)
         if not picks:

@@ -86,11 +86,9 @@ class MatchedProfiles:
                 )
         return predicted
 
-    def stack(self) -> Floats:
-        """The plain mean of the PP profiles, for want of a warp to fit a blend to."""
-        return np.sum(self.pp * self.pp_live, axis=0) / np.maximum(
-            self.pp_live.sum(axis=0, dtype=np.float32), 1
-        )
+    def combined(self, weights: Floats) -> Floats:
+        """A given blend, for want of a warp to fit one to. It is 0 unless every profile is live."""
+        return np.tensordot(weights.astype(np.float32), self.pp, 1) * self.pp_live.all(axis=0)
 
 
 def _inverse(wavelet: Wavelet, frequencies: Floats) -> tuple[Floats, Floats]:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import spline_filter1d
 
-from ..data import Axis, Floats, Numbers, Section, TimedWell
+from ..data import Floats, Numbers, Section, TimedWell
 from ..horizons.traces import sample_rows
 
 RATIO_RANGE = (1.2, 8.0)
@@ -89,8 +89,3 @@ def to_pp_time(section: Section, ps_time: Section) -> Section:
     return Section(
         values, ps_time.axis, ps_time.geometry, section.name, section.quantity, weight.astype(np.float32)
     )
-
-
-def pp_times_on(axis: Axis, ps_time: Section) -> Floats:
-    """The inverse warp: (position, sample), the PP time of each sample of a PS axis."""
-    return np.array([continued(axis.values, row, ps_time.axis.values) for row in ps_time.values])

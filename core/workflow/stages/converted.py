@@ -5,10 +5,21 @@ from typing import Self
 
 import numpy as np
 
-from ...data import Horizon, Mode, ProfileSet, Section, SeismicKind, SeismicLine, TimedWell, VelocityModel
+from ...data import (
+    Axis,
+    Horizon,
+    Mode,
+    ProfileSet,
+    Section,
+    SeismicKind,
+    SeismicLine,
+    TimedWell,
+    VelocityModel,
+)
 from ...data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...gathers.profiles import constant_p_profiles, line_rays
+from ...gathers.rays import RayTable
 from ...registration.matches import Matches, MatchingPoint
 from ...registration.overburden import (
     Evidence,
@@ -19,18 +30,17 @@ from ...registration.overburden import (
     single_match,
 )
 from ...registration.profiles import converted_ray_parameters, converted_stack_as_profiles
-from ...registration.scan import scan_ratio
+from ...registration.scan import RatioScan, scan_ratio
+from ...registration.shear import nominal_profiles, shear_stack
 from ...registration.warp import RATIO_RANGE, stretch_of
 from ..graph import POSITIONS, Layer, Maybe, Publication, Read, Request, Stage, setting
 from ..project import Settings
-from .conditioning import PS_GATHERS
+from .conditioning import PP_GATHERS, PS_GATHERS
 from .horizons import HORIZONS, HorizonSettings
 from .profiles import (
     MARGIN,
     PP_PROFILES,
-    PP_STACK,
     PS_STACK,
-    WINDOW,
     focus,
     fold_sections,
     padded_axis,
@@ -71,8 +81,14 @@ class MatchSettings(Settings, key="matches"):
         return replace(self, points=points, held_at=self.settled_points)
 
 
+def _scan(ps: Section, pp: ProfileSet, wells: tuple[TimedWell, ...]) -> RatioScan:
+    return scan_ratio(
+        shear_stack(pp).crop(*pp.window), ps, [well for well in wells if well.position is not None]
+    )
+
+
 def _overburden_points(request: Request) -> tuple[MatchingPoint, ...]:
-    """None while horizon files are sure to overrule them, so that they do not rerun the PS stack."""
+    """No points while horizon files are sure to overrule them, so that they do not rerun the PS stack."""
     project = request.project
     paired = any(source.pp and source.ps for source in project.survey.horizons)
     if paired and not any(edit.deleted for edit in project.get(HorizonSettings).edits):
@@ -80,16 +96,22 @@ def _overburden_points(request: Request) -> tuple[MatchingPoint, ...]:
     return project.get(MatchSettings).settled_points
 
 
+def _compared(line: SeismicLine, profiles: ProfileSet) -> ProfileSet:
+    if line.kind is SeismicKind.STACK or len(profiles.profiles) > 1:
+        return profiles
+    return nominal_profiles(line, profiles.axis, profiles.window)
+
+
 def _overburden(
     ps: Section,
-    pp: Section,
-    window: tuple[float, float],
+    pp: ProfileSet,
     wells: tuple[TimedWell, ...],
     horizons: tuple[Horizon, ...],
     points: tuple[MatchingPoint, ...],
     ratio: float | None,
 ) -> Overburden:
     wells, middle = tuple(well for well in wells if well.position is not None), len(pp.geometry) // 2
+    window = pp.window
     if ratio is not None:
         top = max(window[0], pp.axis.step)
         return fit_overburden(
@@ -99,7 +121,7 @@ def _overburden(
         return fit_overburden(Evidence.HORIZONS, matches, window, wells)
     if matches := Matches.of_points(points, pp.geometry):
         return fit_overburden(Evidence.POINTS, matches, window, wells)
-    scan = scan_ratio(pp.crop(*window), ps, wells)
+    scan = _scan(ps, pp, wells)
     return fit_overburden(
         Evidence.SCAN, single_match(scan.pp_time, scan.ps_time, middle), window, wells, scan
     )
@@ -126,15 +148,30 @@ def _window(line: SeismicLine, overburden: Overburden) -> tuple[float, float]:
     return part.start, part.end
 
 
+def _axis(line: SeismicLine, window: tuple[float, float]) -> Axis:
+    """With twice the PP margin, which is longer in PS time, and as the overburden changes along the line."""
+    return padded_axis(line.axis, (window[0] - MARGIN, window[1] + MARGIN))
+
+
+def _rays(line: SeismicLine, overburden: Overburden, model: VelocityModel) -> RayTable:
+    if line.kind is SeismicKind.STACK:
+        raise Unavailable(
+            "The PS seismic is a stack: ray parameters and angles need gathers or angle stacks."
+        )
+    return line_rays(line, model, _axis(line, _window(line, overburden)))
+
+
 def _profiles(
-    line: SeismicLine, stack: Section, overburden: Overburden, model: VelocityModel | None, pp: ProfileSet
+    line: SeismicLine,
+    stack: Section,
+    overburden: Overburden,
+    model: VelocityModel | None,
+    rays: RayTable | None,
+    pp: ProfileSet,
 ) -> ProfileSet:
     window = _window(line, overburden)
-    # The PP margin is longer in PS time, and the overburden changes along the line.
-    axis = padded_axis(line.axis, (window[0] - MARGIN, window[1] + MARGIN))
-    if model is None or line.kind is SeismicKind.STACK:
-        return converted_stack_as_profiles(stack, axis, window, model)
-    rays = line_rays(line, model, axis)
+    if rays is None:
+        return converted_stack_as_profiles(stack, _axis(line, window), window, model)
     shared = [profile.ray_parameter for profile in pp.profiles]
     return constant_p_profiles(line, rays, converted_ray_parameters(line, rays, window, shared), window)
 
@@ -158,14 +195,19 @@ def _velocity(overburden: Overburden, model: VelocityModel) -> VelocityModel:
 
 
 SETTLED_POINTS = Read(lambda request: request.project.get(MatchSettings).settled_points)
+COMPARED_PROFILES = Stage(
+    "compared_profiles", "Stacking PP for registration", _compared, (PP_GATHERS, PP_PROFILES)
+)
+"""The PP profiles, or partial stacks by nominal rays if there are no velocities to make them with."""
+RATIO_SCAN = Stage("ratio_scan", "Scanning Vp/Vs", _scan, (PS_STACK, COMPARED_PROFILES, WELLS))
+"""For display: the overburden scans only where nothing better is known."""
 OVERBURDEN = Stage(
     "overburden",
     "Finding the S velocity above the window",
     _overburden,
     (
         PS_STACK,
-        PP_STACK,
-        WINDOW,
+        COMPARED_PROFILES,
         WELLS,
         HORIZONS,
         Read(_overburden_points),
@@ -174,11 +216,12 @@ OVERBURDEN = Stage(
     _publish_overburden,
 )
 PS_VELOCITY = Stage("ps_velocity", "Building S velocities", _velocity, (OVERBURDEN, VELOCITY))
+PS_RAYS = Stage("ps_rays", "Tracing PS rays", _rays, (PS_GATHERS, OVERBURDEN, PS_VELOCITY))
 PS_PROFILES = Stage(
     "ps_profiles",
     "Building constant-p PS profiles",
     _profiles,
-    (PS_GATHERS, PS_STACK, OVERBURDEN, Maybe(PS_VELOCITY), PP_PROFILES),
+    (PS_GATHERS, PS_STACK, OVERBURDEN, Maybe(PS_VELOCITY), Maybe(PS_RAYS), PP_PROFILES),
     _publish_profiles,
 )
 PS_FOCUS = Stage("ps_focus", "Selecting traces", focus, (PS_PROFILES, POSITIONS))

@@ -2,22 +2,24 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ...background.structure import Structure
 from ...data import Floats, Horizon, ProfileSet, Quantity, Section
 from ...data.units import MILLISECOND, TIME
 from ...errors import InputError, Unavailable
+from ...registration.assessment import Assessment, assess
 from ...registration.automatic import Solution, solve_warp
 from ...registration.first_warp import Start, constant_warp, warp_from_wells
 from ...registration.matches import Matches, MatchingPoint
 from ...registration.overburden import Overburden
 from ...registration.picks import horizon_picks, point_picks
-from ...registration.warp import RATIO_RANGE
+from ...registration.warp import RATIO_RANGE, continued
 from ..graph import QUICK, Publication, Read, Stage, setting
 from ..project import Settings
 from .background import DIP, STRUCTURE, SeismicDip
-from .converted import OVERBURDEN, PS_PROFILES, PS_TIES, SETTLED_POINTS, MatchSettings
+from .converted import COMPARED_PROFILES, OVERBURDEN, PS_PROFILES, PS_TIES, SETTLED_POINTS, MatchSettings
 from .horizons import HORIZONS
-from .profiles import PP_PROFILES
 from .ties import PP_TIES, Calibration
 
 __all__ = [
@@ -69,10 +71,10 @@ class Warp:
     """The registration at η = 1 with the settled points. `origin` says what its first warp came from."""
 
     solution: Solution
+    assessment: Assessment
     pp: ProfileSet
     points: tuple[MatchingPoint, ...]
     origin: str
-    overburden: Overburden
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,13 @@ class Registration:
     @property
     def window(self) -> tuple[float, float]:
         return self.warp.pp.window
+
+    def ps_time_at(self, position: int, pp_time: float) -> float:
+        """Beyond the axis the warp continues with the slope of its ends."""
+        return float(continued(np.array(pp_time), self.ps_time.axis.values, self.ps_time.values[position]))
+
+    def pp_time_at(self, position: int, ps_time: float) -> float:
+        return float(continued(np.array(ps_time), self.ps_time.values[position], self.ps_time.axis.values))
 
 
 def _first_warp(
@@ -123,17 +132,19 @@ def _solve(
     settings: RegistrationSettings,
 ) -> Warp:
     base, pairs, origin = _first_warp(ps_ties, overburden, structure, Matches.of_horizons(horizons), settings)
+    picks = horizon_picks(pairs, pp.axis, settings.picking_error)
     solution = solve_warp(
         (pp, ps),
         (pp_ties, ps_ties),
         structure,
         dip.dip.continuity,
         base,
-        horizon_picks(pairs, pp.axis, settings.picking_error),
+        picks,
         point_picks(Matches.of_points(points, pp.geometry), pp.axis),
         (settings.lowest_ratio, settings.highest_ratio),
     )
-    return Warp(solution, pp, points, origin, overburden)
+    assessment = assess(solution, pp.geometry, pp.window, picks, overburden.sure)
+    return Warp(solution, assessment, pp, points, origin)
 
 
 def _register(
@@ -153,8 +164,32 @@ def _register(
 def _publish(result: Registration) -> Publication:
     section = result.ps_time.crop(*result.window)
     in_milliseconds = section.derived(section.values / MILLISECOND, "PS time", Quantity("PS time in ms"))
-    parameters = {"warp_smoothness": result.smoothness, "first_warp": result.warp.origin}
-    return Publication({"parameters": parameters}, files={"ps_time": in_milliseconds})
+    warp, assessment = result.warp, result.warp.assessment
+    parameters = {
+        "warp_smoothness": result.smoothness,
+        "first_warp": warp.origin,
+        "warp_refined": result.refined,
+    }
+    figures = {
+        "sure": assessment.sure,
+        "sure_fraction": assessment.sure_share,
+        "covered_fraction": assessment.covered,
+        "horizon_miss_ms": assessment.horizon_miss / MILLISECOND,
+        "matching_points": len(result.points),
+    }
+    unused = len(result.points) - len(
+        point_picks(Matches.of_points(result.points, section.geometry), warp.pp.axis)
+    )
+    notes = (
+        [f"{unused} of the matching points lie off the line or the window, and are not used."]
+        if unused
+        else []
+    )
+    return Publication(
+        {"parameters": parameters, "registration": figures},
+        (*assessment.warnings, *notes),
+        {"ps_time": in_milliseconds},
+    )
 
 
 WARP = Stage(
@@ -164,7 +199,7 @@ WARP = Stage(
     (
         PS_PROFILES,
         PS_TIES,
-        PP_PROFILES,
+        COMPARED_PROFILES,
         PP_TIES,
         OVERBURDEN,
         DIP,

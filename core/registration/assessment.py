@@ -1,0 +1,94 @@
+"""How sure a warp is, trace by trace, and what to tell the interpreter where it is not."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from ..data import Flags, Floats, Geometry
+from ..data.units import MILLISECOND
+from .automatic import Solution
+from .picks import Picks
+from .quality import balanced, trace_correlation
+
+_SURE_CORRELATION = 0.55
+_SURE_LEAD = 0.1
+"""Unrelated sections refine to a correlation of about 0.4, and lead their next cycle by about 0.05."""
+_NOTABLE_SHARE = 0.05
+_DOUBTFUL = 0.4
+_POSITIONS = 5
+_MOST_RUNS = 3
+_NOTABLE_MISS = 0.25
+"""In periods."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """`certainty`, one a position, runs from 0 to 1; below a half the trace may be on the wrong cycle.
+
+    `covered` is the share of the window that has both modes. `horizon_miss` is the RMS distance, in PS
+    seconds, from the horizon pairs to the warp; NaN if there are none.
+    """
+
+    certainty: Floats
+    covered: float
+    horizon_miss: float
+    warnings: tuple[str, ...]
+
+    @property
+    def sure_share(self) -> float:
+        return float(np.mean(self.certainty >= 0.5))
+
+    @property
+    def sure(self) -> bool:
+        return self.sure_share > 1 - _NOTABLE_SHARE
+
+
+def _runs(doubtful: Flags, geometry: Geometry) -> str:
+    edges = np.flatnonzero(np.diff(doubtful, prepend=False, append=False)).reshape(-1, 2)
+    longest = sorted(sorted(edges.tolist(), key=lambda run: run[0] - run[1])[:_MOST_RUNS])
+    spans = (dict.fromkeys(map(str, geometry.numbers[[first, stop - 1]])) for first, stop in longest)
+    listed = ", ".join("–".join(span) for span in spans)
+    return f"{geometry.label} {listed}" + (" and more" if len(edges) > _MOST_RUNS else "")
+
+
+def assess(
+    solution: Solution, geometry: Geometry, window: tuple[float, float], horizons: Picks, level_is_sure: bool
+) -> Assessment:
+    """Without `level_is_sure`, the search may have started too far from the truth to find it."""
+    problem = solution.problem
+    axis, ps_time = problem.lattice.axis, solution.ps_time
+    inside, period = axis.between(*window), problem.period / axis.step
+    warped, _, live = problem.ps.read(ps_time)
+    covered = float(np.mean(live[:, inside]))
+    live &= problem.reference != 0
+    pair = (balanced(image, live, period)[:, inside] for image in (problem.reference, warped))
+    correlation = trace_correlation(*pair)
+    alive = np.isfinite(correlation)
+    total, count = (uniform_filter1d(np.where(alive, each, 0.0), _POSITIONS) for each in (correlation, 1.0))
+    score = np.minimum(total / np.maximum(count, 1e-6) / _SURE_CORRELATION, solution.lead / _SURE_LEAD)
+    certainty = np.clip(1.5 * score - 1, 0, 1 if level_is_sure else _DOUBTFUL)
+    misses = horizons.misses(problem.lattice, ps_time)
+    miss = float(np.sqrt(np.mean(misses**2))) if horizons else np.nan
+    warnings = []
+    if (doubtful := certainty < 0.5).mean() >= _NOTABLE_SHARE:
+        warnings.append(
+            f"The registration is unsure on {doubtful.mean():.0%} of the line ({_runs(doubtful, geometry)}): PS "
+            "may be on the wrong cycle there, and so may all that is inverted from it. Add matching points, or "
+            "pick a horizon on both PP and PS."
+        )
+    if solution.phase is not None:
+        warnings.append(
+            f"No well ties PS, so its phase is matched to PP (by {np.degrees(solution.phase):.0f}°). Phase and "
+            "time trade off: all PS times may be early or late by part of a period."
+        )
+    if covered < 0.8:
+        warnings.append(
+            f"The PS seismic covers only {covered:.0%} of the window; elsewhere the warp is a guess."
+        )
+    if miss > _NOTABLE_MISS * problem.period * np.mean(np.diff(ps_time)) / axis.step:
+        warnings.append(
+            f"The horizon pairs lie {miss / MILLISECOND:.0f} ms (RMS) from the warp: they may not mark the same "
+            "event on PP and PS."
+        )
+    return Assessment(certainty, covered, miss, tuple(warnings))

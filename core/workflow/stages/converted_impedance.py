@@ -1,0 +1,236 @@
+"""CRI from the constant-p PS profiles, and SEI from PS angle stacks, inverted in PS time and shown in PP time."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...data import Background, Floats, ProfileSet, Section, SeismicLine, UpscaledLogs
+from ...data.units import IMPEDANCE, RELATIVE_IMPEDANCE
+from ...gathers.profiles import constant_angle_profiles, ray_parameter_label
+from ...gathers.rays import RayTable
+from ...inversion.impedance import invert_impedance
+from ...physics.converted_impedance import ConvertedForm, converted_ray_impedance, shear_elastic_impedance
+from ...physics.impedance import LARGEST_SINE, mean_rock
+from ...physics.reflection import Medium
+from ...registration.overburden import Overburden
+from ...registration.warp import to_pp_time
+from ..graph import POSITIONS, Layer, Maybe, Publication, Stage, setting
+from ..project import Settings
+from .background import BACKGROUND, FRAMEWORK, Framework
+from .conditioning import PS_GATHERS
+from .converted import OVERBURDEN, PS_FOCUS, PS_PROFILES, PS_RAYS, PS_STATISTICS, PS_TIES
+from .impedance import ray_parameter_suffix
+from .profiles import focus
+from .reflectivity import (
+    PP_STATISTICS,
+    ReflectivitySettings,
+    Statistics,
+    estimate_statistics,
+    least_squares,
+    sharpen,
+)
+from .registration import REGISTRATION, Registration
+
+__all__ = [
+    "CONVERTED_IMPEDANCE",
+    "SHEAR_ELASTIC_IMPEDANCE",
+    "ConvertedForm",
+    "ConvertedImpedance",
+    "ConvertedImpedanceSettings",
+    "ShearElasticImpedance",
+]
+
+
+@dataclass(frozen=True)
+class ConvertedImpedanceSettings(Settings, key="converted_impedance"):
+    form: ConvertedForm = ConvertedForm.WITH_DENSITY
+
+
+@dataclass(frozen=True, eq=False)
+class ConvertedImpedance:
+    """A section for each ray parameter, in the window and in PP time; weight 0 marks where PS has no data.
+
+    The sections are normalised to `reference`. Without a well that is None, and they hold the relative change.
+    """
+
+    sections: tuple[Section, ...]
+    ray_parameters: tuple[float, ...]
+    form: ConvertedForm
+    reference: Medium | None
+
+    def logged(self, logs: UpscaledLogs) -> tuple[Floats, ...]:
+        """The wells' counterpart of each section."""
+        rock, reference = Medium(logs.p_velocity, logs.s_velocity, logs.density), self.reference
+        if reference is None:
+            return ()
+        return tuple(_cri(rock, p, reference, self.form) for p in self.ray_parameters)
+
+
+@dataclass(frozen=True, eq=False)
+class ShearElasticImpedance:
+    """A section for each angle (radians), in the window and in PP time, normalised to `reference`."""
+
+    sections: tuple[Section, ...]
+    angles: tuple[float, ...]
+    reference: Medium
+
+    def logged(self, logs: UpscaledLogs) -> tuple[Floats, ...]:
+        rock = Medium(logs.p_velocity, logs.s_velocity, logs.density)
+        return tuple(shear_elastic_impedance(rock, angle, self.reference) for angle in self.angles)
+
+
+def _cri(rock: Medium, ray_parameter: float, reference: Medium, form: ConvertedForm) -> Floats:
+    """A ray that only the slower part of the window passes takes the exponents of one just below critical."""
+    return converted_ray_impedance(
+        rock, min(ray_parameter, LARGEST_SINE / float(reference.p_velocity)), reference, form
+    )
+
+
+def _relative(
+    profiles: ProfileSet,
+    statistics: Statistics,
+    pp: Statistics,
+    settings: ReflectivitySettings,
+    framework: Framework,
+    overburden: Overburden,
+) -> tuple[Section, ...]:
+    """2∫Rps above the background's cut-off, in PS time. λ and η keep the proportion that they have for PP."""
+    scale = (settings.cauchy_scale or pp.cauchy_scale) / pp.cauchy_scale * statistics.cauchy_scale
+    start = least_squares(
+        profiles, statistics, pp.noise_factor(settings.prewhitening) * statistics.prewhitening
+    )
+    reflectivity = sharpen(profiles, start, replace(settings, cauchy_scale=float(np.clip(scale, 1e-6, 1))))
+    cutoff = framework.cutoff * float(np.ptp(overburden.pp_time) / np.ptp(overburden.ps_time))
+    return tuple(
+        replace(
+            item, values=invert_impedance(item.values, np.zeros_like(item.values), item.axis.step, cutoff)
+        )
+        for item in reflectivity.sections
+    )
+
+
+def _in_pp_time(relative: tuple[Section, ...], registration: Registration) -> list[Section]:
+    warp = registration.ps_time.crop(*registration.window)
+    warp = warp.take(warp.geometry.indices_of(relative[0].geometry))
+    return [to_pp_time(section, warp) for section in relative]
+
+
+def _rock(background: Background, like: Section) -> tuple[Medium, Medium]:
+    """The background at a section's samples, and its mean over the whole line, which a preview must share."""
+    model = background.model
+    inside, rows = (
+        model.axis.between(like.axis.start, like.axis.end),
+        model.geometry.indices_of(like.geometry),
+    )
+    logs = [log[:, inside] for log in (model.p_velocity, model.s_velocity, model.density)]
+    return Medium(*(log[rows] for log in logs)), mean_rock(Medium(*logs))
+
+
+def _converted_impedance(
+    relative: tuple[Section, ...],
+    profiles: ProfileSet,
+    registration: Registration,
+    background: Background | None,
+    form: ConvertedForm,
+) -> ConvertedImpedance:
+    ray_parameters = tuple(profile.ray_parameter for profile in profiles.profiles)
+    changes = _in_pp_time(relative, registration)
+    rock, reference = (None, None) if background is None else _rock(background, changes[0])
+    sections = []
+    for ray_parameter, change in zip(ray_parameters, changes, strict=True):
+        values, quantity = -change.values, RELATIVE_IMPEDANCE
+        if rock is not None and reference is not None:
+            values, quantity = _cri(rock, ray_parameter, reference, form) * np.exp(values), IMPEDANCE
+        sections.append(
+            replace(change, values=values, quantity=quantity, name=ray_parameter_label(ray_parameter))
+        )
+    return ConvertedImpedance(tuple(sections), ray_parameters, form, reference)
+
+
+def _publish(result: ConvertedImpedance) -> Publication:
+    absolute = result.reference is not None
+    files = {
+        f"{'cri' if absolute else 'relative_cri'}_{ray_parameter_suffix(ray_parameter)}": section
+        for ray_parameter, section in zip(result.ray_parameters, result.sections, strict=True)
+    }
+    missing = {} if absolute else {"cri": "Absolute impedance needs a well on the line."}
+    return Publication({"parameters": {"cri_form": result.form.value}}, files=files, missing=missing)
+
+
+def _angle_profiles(line: SeismicLine, rays: RayTable, profiles: ProfileSet) -> ProfileSet:
+    return constant_angle_profiles(
+        line, rays, [item.ray_parameter for item in profiles.profiles], profiles.window
+    )
+
+
+def _shear_elastic_impedance(
+    relative: tuple[Section, ...], profiles: ProfileSet, registration: Registration, background: Background
+) -> ShearElasticImpedance:
+    angles, changes = (
+        tuple(item.angle or 0.0 for item in profiles.profiles),
+        _in_pp_time(relative, registration),
+    )
+    rock, reference = _rock(background, changes[0])
+    sections = tuple(
+        replace(
+            change,
+            values=shear_elastic_impedance(rock, angle, reference) * np.exp(change.values),
+            quantity=IMPEDANCE,
+        )
+        for angle, change in zip(angles, changes, strict=True)
+    )
+    return ShearElasticImpedance(sections, angles, reference)
+
+
+_SHARED = (PP_STATISTICS, ReflectivitySettings, FRAMEWORK, OVERBURDEN)
+_RELATIVE = Stage(
+    "ps_relative_impedance", "Inverting the PS profiles", _relative, (PS_FOCUS, PS_STATISTICS, *_SHARED)
+)
+CONVERTED_IMPEDANCE = Stage(
+    "converted_impedance",
+    "Converted-wave ray impedance",
+    _converted_impedance,
+    (_RELATIVE, PS_PROFILES, REGISTRATION, Maybe(BACKGROUND), setting(ConvertedImpedanceSettings, "form")),
+    _publish,
+    outputs=("cri",),
+)
+_ANGLES = Stage(
+    "ps_angle_profiles", "Building PS angle stacks", _angle_profiles, (PS_GATHERS, PS_RAYS, PS_PROFILES)
+)
+_ANGLE_FOCUS = Stage("ps_angle_focus", "Selecting traces", focus, (_ANGLES, POSITIONS))
+_ANGLE_STATISTICS = Stage(
+    "ps_angle_statistics", "Estimating PS noise and λ", estimate_statistics, (_ANGLES, PS_TIES)
+)
+_ANGLE_RELATIVE = Stage(
+    "ps_angle_relative_impedance",
+    "Inverting the PS angle stacks",
+    _relative,
+    (_ANGLE_FOCUS, _ANGLE_STATISTICS, *_SHARED),
+)
+SHEAR_ELASTIC_IMPEDANCE = Stage(
+    "shear_elastic_impedance",
+    "Shear elastic impedance",
+    _shear_elastic_impedance,
+    (_ANGLE_RELATIVE, _ANGLES, REGISTRATION, BACKGROUND),
+)
+
+LAYERS = (
+    Layer(
+        "cri",
+        "Converted-wave ray impedance",
+        "Impedance",
+        CONVERTED_IMPEDANCE,
+        lambda result: result.sections,
+        ConvertedImpedance.logged,
+        first_shown=-1,
+    ),
+    Layer(
+        "sei",
+        "Shear elastic impedance",
+        "Impedance",
+        SHEAR_ELASTIC_IMPEDANCE,
+        lambda result: result.sections,
+        ShearElasticImpedance.logged,
+        first_shown=-1,
+    ),
+)

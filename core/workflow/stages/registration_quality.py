@@ -1,0 +1,181 @@
+"""What the Register workspace shows: PP and PS side by side, and how well the warp brings them together."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from ...data import Floats, ProfileSet, Quantity, Scale, Section
+from ...horizons.traces import mean_spectrum
+from ...registration.quality import balanced, local_correlation, trace_correlation
+from ...registration.warp import interval_ratio, to_pp_time
+from ..graph import Layer, Publication, Stage
+from .converted import PS_PROFILES
+from .registration import REGISTRATION, WARP, Registration, Warp
+
+_BALANCED = Quantity("Amplitude", "RMS = 1", scale=Scale.DIVERGING)
+_RATIO = Quantity("Interval Vp/Vs")
+_CONFIDENCE = Quantity("Confidence")
+_SPECTRUM_SMOOTHING = 1.5
+"""In Hz."""
+_WEAKEST_POWER = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """A PP section, and a PS section in its own time. Both have an RMS of about 1."""
+
+    pp: Section
+    ps: Section
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """`matched` is what the refinement compares; `stacked` is the two stacks as they are."""
+
+    matched: Pair
+    stacked: Pair
+    first_correlation: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Aligned:
+    """The PS section of each pair in PP time."""
+
+    registration: Registration
+    pairs: Pairs
+    matched: Section
+    stacked: Section
+
+
+@dataclass(frozen=True, eq=False)
+class RegistrationQuality:
+    """For each position in the window: the correlation `before` and `after`, NaN on dead traces."""
+
+    registration: Registration
+    before: Floats
+    after: Floats
+    confidence: Section
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    name: str
+    frequencies: Floats
+    decibels: Floats
+
+
+def _scaled(section: Section, name: str) -> Section:
+    live = section.live
+    size = float(np.sqrt(np.sum(np.square(section.values * live)) / max(live.sum(), 1))) or 1.0
+    return replace(section, values=section.values / np.float32(size), name=name, quantity=_BALANCED)
+
+
+def _balanced(section: Section, period: float) -> Section:
+    values = balanced(section.values, section.live, period / section.axis.step)
+    return replace(section, values=values, quantity=_BALANCED)
+
+
+def _correlation(pp: Section, warped: Section, window: tuple[float, float]) -> Floats:
+    first, second = (section.crop(*window) for section in (pp, warped))
+    return trace_correlation(first.values * first.live, second.values * second.live)
+
+
+def _pairs(warp: Warp, ps: ProfileSet) -> Pairs:
+    solution, stack = warp.solution, warp.pp.stack
+    problem, stretch = solution.problem, float(np.mean(np.diff(solution.ps_time))) / stack.axis.step
+    live = (problem.reference != 0).astype(np.float32)
+    matched = Pair(
+        _balanced(Section(problem.reference, stack.axis, stack.geometry, "PP", weight=live), problem.period),
+        _balanced(problem.ps.as_section(stack.geometry), problem.period * stretch),
+    )
+    first = to_pp_time(matched.ps, replace(stack, values=solution.first))
+    stacked = Pair(_scaled(stack, "PP"), _scaled(ps.stack, "PS"))
+    return Pairs(matched, stacked, _correlation(matched.pp, first, warp.pp.window))
+
+
+def _aligned(registration: Registration, pairs: Pairs) -> Aligned:
+    matched, stacked = (to_pp_time(pair.ps, registration.ps_time) for pair in (pairs.matched, pairs.stacked))
+    return Aligned(registration, pairs, matched, stacked)
+
+
+def _quality(aligned: Aligned) -> RegistrationQuality:
+    registration, pp, warped = aligned.registration, aligned.pairs.matched.pp, aligned.matched
+    warp, live = registration.warp, pp.live & warped.live
+    likeness = local_correlation(
+        pp.values * live, warped.values * live, warp.solution.problem.period / pp.axis.step
+    )
+    values = np.maximum(likeness, 0) * live * warp.assessment.certainty[:, None]
+    return RegistrationQuality(
+        registration,
+        aligned.pairs.first_correlation,
+        _correlation(pp, warped, registration.window),
+        pp.derived(values, "Confidence", _CONFIDENCE).crop(*registration.window),
+    )
+
+
+def _publish(quality: RegistrationQuality) -> Publication:
+    alive = np.isfinite(quality.before + quality.after)
+    figures = {
+        f"correlation_{name}": float(values[alive].mean()) if alive.any() else None
+        for name, values in (("before", quality.before), ("after", quality.after))
+    }
+    return Publication({"registration": figures})
+
+
+def _spectra(aligned: Aligned, ps: ProfileSet) -> tuple[Spectrum, ...]:
+    window, pairs = aligned.registration.window, aligned.pairs
+    sections = {
+        "PP": pairs.stacked.pp.crop(*window),
+        "PS in its own time": pairs.stacked.ps.crop(*ps.window),
+        "PS in PP time": aligned.stacked.crop(*window),
+        "Matched PP": pairs.matched.pp.crop(*window),
+        "Matched PS": aligned.matched.crop(*window),
+    }
+    spectra = []
+    for name, section in sections.items():
+        frequencies, power = mean_spectrum(section)
+        power = gaussian_filter1d(power, _SPECTRUM_SMOOTHING / frequencies[1], mode="mirror")
+        spectra.append(
+            Spectrum(name, frequencies, 10 * np.log10(power / (power.max() or 1) + _WEAKEST_POWER))
+        )
+    return tuple(spectra)
+
+
+def _ratio(registration: Registration) -> tuple[Section, ...]:
+    warp = registration.ps_time
+    values = gaussian_filter1d(interval_ratio(warp.values, warp.axis.step), 1.0, mode="nearest")
+    return (warp.derived(values, "Interval Vp/Vs", _RATIO).crop(*registration.window),)
+
+
+PAIRS = Stage("registration_pairs", "Balancing PP and PS", _pairs, (WARP, PS_PROFILES))
+ALIGNED = Stage("aligned", "Warping PS", _aligned, (REGISTRATION, PAIRS))
+REGISTRATION_QUALITY = Stage("registration_quality", "Comparing PP and PS", _quality, (ALIGNED,), _publish)
+REGISTRATION_SPECTRA = Stage(
+    "registration_spectra", "Comparing the spectra", _spectra, (ALIGNED, PS_PROFILES)
+)
+
+LAYERS = (
+    Layer("warp_vp_vs", "Vp/Vs from the warp", "Registration", REGISTRATION, _ratio),
+    Layer(
+        "ps_time",
+        "PS time",
+        "Registration",
+        REGISTRATION,
+        lambda result: (result.ps_time.crop(*result.window),),
+    ),
+    Layer(
+        "warped_ps",
+        "PS stack in PP time",
+        "Registration",
+        ALIGNED,
+        lambda result: (result.stacked.crop(*result.registration.window),),
+    ),
+    Layer(
+        "registration_confidence",
+        "Registration confidence",
+        "Registration",
+        REGISTRATION_QUALITY,
+        lambda result: (result.confidence,),
+    ),
+)

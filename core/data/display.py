@@ -50,6 +50,14 @@ def facies_colour(name: str) -> str:
     return by_word or _BY_NAME.get(plain) or _OTHERS[zlib.crc32(plain.encode()) % len(_OTHERS)]
 
 
+def iteration_colour(number: int, count: int) -> str:
+    """Blue for iteration 0, then from yellow to red."""
+    if number == 0:
+        return BLUE
+    first, last = (np.array(list(bytes.fromhex(colour[1:]))) for colour in (YELLOW, "#c81e5a"))
+    return "#" + bytes((first + (last - first) * (number - 1) // max(count - 2, 1)).tolist()).hex()
+
+
 def horizon_colour(horizon: Horizon, horizons: Sequence[Horizon]) -> str:
     """Its own colour if it has one; a PP and a PS horizon of one name share theirs."""
     names = list(dict.fromkeys(each.name for each in horizons))

@@ -8,11 +8,13 @@ from ..io.files import write_text
 from ..io.segy import write_section
 from ..progress import checkpoint, step
 from .evaluation import Evaluation
+from .html_report import report_html
 from .project import Project
 from .project_file import SUFFIX, read_project, save_project
 from .report import Report, gather_report
 
 REPORT_NAME = "report.json"
+PAGE_NAME = "report.html"
 PROJECT_NAME = f"project{SUFFIX}"
 
 
@@ -26,12 +28,14 @@ def run(project: Project | Evaluation, folder: Path | str) -> Report:
     project, folder = evaluation.request.project, Path(folder)
     inputs = project.survey.paths
     report = gather_report(evaluation)
+    page = report_html(evaluation, report)
     _prepare(folder, report, project)
     with step("Writing results"):
         for index, (name, section) in enumerate(report.files.items()):
             checkpoint(index / len(report.files))
             write_section(section, folder / name, describe_parameters(report, project), inputs)
     save_project(project, folder / PROJECT_NAME)
+    write_text(folder / PAGE_NAME, page, inputs)
     write_text(folder / REPORT_NAME, report.to_json(), inputs)
     return report
 
@@ -46,7 +50,7 @@ def describe_parameters(report: Report, project: Project) -> list[str]:
 def _prepare(folder: Path, report: Report, project: Project) -> None:
     """Make the folder, and remove the results of an earlier run that this one would not replace."""
     inputs = {path.resolve() for path in project.survey.paths}
-    for name in (*report.files, REPORT_NAME, PROJECT_NAME):
+    for name in (*report.files, REPORT_NAME, PAGE_NAME, PROJECT_NAME):
         if (folder / name).resolve() in inputs:
             raise InputError(
                 "this result would replace one of the inputs; choose another folder", folder / name
@@ -57,7 +61,8 @@ def _prepare(folder: Path, report: Report, project: Project) -> None:
         for name in _earlier_files(folder) - report.files.keys():
             if (folder / name).resolve() not in inputs:
                 (folder / name).unlink(missing_ok=True)
-        (folder / REPORT_NAME).unlink(missing_ok=True)
+        for name in (REPORT_NAME, PAGE_NAME):
+            (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"results cannot be written here ({error.strerror or error})", folder) from None
 

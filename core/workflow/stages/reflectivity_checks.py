@@ -12,7 +12,9 @@ from ..graph import Publication, Stage
 from .profiles import PP_PROFILES
 from .reflectivity import PP_STATISTICS, ReflectivitySettings, Statistics
 
-__all__ = ["REFLECTIVITY_CHECKS", "Distribution", "ReflectivityCheck"]
+__all__ = ["DECIBELS_SHOWN", "REFLECTIVITY_CHECKS", "Distribution", "ReflectivityCheck"]
+
+DECIBELS_SHOWN = (-50.0, 12.0)
 
 _SAMPLED_TRACES = 16
 _LEAST_ITERATIONS = 7

@@ -34,6 +34,15 @@ class Uncertainty:
     condition: Section | None
     meaning: str
 
+    @property
+    def explanation(self) -> str:
+        text = (
+            "The standard deviation allows for noise and for the prior's spread, not for a wrong wavelet or tie: "
+            f"check it at the wells. Resolution is {self.meaning}: near 0, the result only repeats the prior."
+        )
+        condition = " A high condition number says that some mix of the properties is poorly known."
+        return text if self.condition is None else text + condition
+
 
 def _certainty(deviation: Section, resolution: Section) -> Certainty:
     return Certainty(deviation.name, deviation, resolution, float(np.median(resolution.values)))

@@ -1,0 +1,107 @@
+"""report.html: the chapters found in `chapters`, then every figure that none of them shows."""
+
+import importlib
+import json
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..data import Section
+from ..errors import Unavailable
+from ..io.files import write_text
+from ..progress import checkpoint, step
+from ..reporting.markup import Html, folded, join, page
+from ..reporting.sections import Annotations, section_plot
+from ..reporting.tables import label, plain_tables
+from . import chapters as chapter_modules
+from .evaluation import Evaluation
+from .project import Project
+from .report import Report, gather_report
+from .stages.horizons import HORIZONS
+from .stages.well_traces import PLACED_WELLS
+
+_IN_THE_HEADING = ("raylith", "title", "synthetic")
+_PLAIN_ORDER = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Material:
+    """What a chapter is written from. `figures` is the content of report.json."""
+
+    evaluation: Evaluation
+    figures: Mapping[str, Any]
+
+    def section(
+        self, section: Section, title: str, columns: int = 1, limits: tuple[float, float] | None = None
+    ) -> Html:
+        """With the wells and horizons. `columns` such plots fill the page; `limits` are the colours', in SI."""
+        wells, horizons = (self.evaluation.maybe(stage) or () for stage in (PLACED_WELLS, HORIZONS))
+        return section_plot(section, title, Annotations(wells, horizons), columns, limits)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """Each module of `chapters` lists its own in `CHAPTERS`. Those of lower `order` come first.
+
+    `write` raises `Unavailable`, or gives nothing, where the data do not support the chapter. `shows` names
+    the entries of report.json that it stands for; they follow it in a folded table, unless it is `complete`.
+    """
+
+    title: str
+    order: int
+    write: Callable[[Material], Iterable[Html]]
+    shows: tuple[str, ...] = ()
+    complete: bool = False
+
+
+def _all_chapters() -> list[Chapter]:
+    names = sorted(module.name for module in pkgutil.iter_modules(chapter_modules.__path__))
+    modules = (importlib.import_module(f"{chapter_modules.__name__}.{name}") for name in names)
+    return [chapter for module in modules for chapter in module.CHAPTERS]
+
+
+def _written(chapter: Chapter, material: Material) -> Html:
+    try:
+        content = join(chapter.write(material))
+    except Unavailable:
+        return Html("")
+    shown = {key: material.figures[key] for key in chapter.shows if key in material.figures}
+    if not content or chapter.complete or not shown:
+        return content
+    return join((content, folded("All figures of this chapter", plain_tables(shown))))
+
+
+def _plain(key: str, value: Any) -> tuple[int, str, Html]:
+    title = label(key)
+    content = plain_tables(value if isinstance(value, Mapping) else {key: value})
+    return _PLAIN_ORDER, title[:1].upper() + title[1:] if title.isascii() else title, content
+
+
+def report_html(evaluation: Evaluation, report: Report | None = None) -> str:
+    """One page that needs no other file. `report` saves gathering it again."""
+    figures = json.loads((report or gather_report(evaluation)).to_json())
+    material, chapters = Material(evaluation, figures), _all_chapters()
+    parts, shown = [], set(_IN_THE_HEADING)
+    with step("Drawing the report"):
+        for index, chapter in enumerate(chapters):
+            checkpoint(index / len(chapters))
+            if content := _written(chapter, material):
+                parts.append((chapter.order, chapter.title, content))
+                shown.update(chapter.shows)
+    parts += [
+        _plain(key, value) for key, value in figures.items() if key not in shown and value not in ({}, [])
+    ]
+    return page(
+        figures.get("title") or "Inversion report",
+        f"Ray-impedance inversion and its quality control, by Raylith {figures['raylith']}",
+        "Synthetic data: these results describe a model, not the earth." if figures.get("synthetic") else "",
+        [(title, content) for _, title, content in sorted(parts, key=lambda part: part[0])],
+    )
+
+
+def write_report(project: Project | Evaluation, path: Path | str) -> None:
+    """Write the report alone, without the result files."""
+    evaluation = project if isinstance(project, Evaluation) else Evaluation(project)
+    write_text(path, report_html(evaluation), evaluation.request.project.survey.paths)

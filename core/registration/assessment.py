@@ -16,6 +16,7 @@ _SURE_LEAD = 0.1
 """Unrelated sections refine to a correlation of about 0.4, and lead their next cycle by about 0.05."""
 _NOTABLE_SHARE = 0.05
 _DOUBTFUL = 0.4
+_LEAST_COVER = 0.8
 _POSITIONS = 5
 _MOST_RUNS = 3
 _NOTABLE_MISS = 0.25
@@ -73,22 +74,20 @@ def assess(
     warnings = []
     if (doubtful := certainty < 0.5).mean() >= _NOTABLE_SHARE:
         warnings.append(
-            f"The registration is unsure on {doubtful.mean():.0%} of the line ({_runs(doubtful, geometry)}): PS "
-            "may be on the wrong cycle there, and so may all that is inverted from it. Add matching points, or "
-            "pick a horizon on both PP and PS."
+            f"The registration is unsure on {doubtful.mean():.0%} of the line ({_runs(doubtful, geometry)}): "
+            "PS may be on the wrong cycle there, and so may all that is inverted from it. Add matching "
+            "points, or pick a horizon on both PP and PS."
         )
     if solution.phase is not None:
         warnings.append(
-            f"No well ties PS, so its phase is matched to PP (by {np.degrees(solution.phase):.0f}°). Phase and "
-            "time trade off: all PS times may be early or late by part of a period."
+            f"No well ties PS, so its phase is matched to PP (by {np.degrees(solution.phase):.0f}°). Phase "
+            "and time trade off: all PS times may be early or late by part of a period."
         )
-    if covered < 0.8:
-        warnings.append(
-            f"The PS seismic covers only {covered:.0%} of the window; elsewhere the warp is a guess."
-        )
+    if covered < _LEAST_COVER:
+        warnings.append(f"The PS seismic covers {covered:.0%} of the window; elsewhere the warp is a guess.")
     if miss > _NOTABLE_MISS * problem.period * np.mean(np.diff(ps_time)) / axis.step:
         warnings.append(
-            f"The horizon pairs lie {miss / MILLISECOND:.0f} ms (RMS) from the warp: they may not mark the same "
-            "event on PP and PS."
+            f"The horizon pairs lie {miss / MILLISECOND:.0f} ms (RMS) from the warp: they may not mark the "
+            "same event on PP and PS."
         )
     return Assessment(certainty, covered, miss, tuple(warnings))

@@ -23,7 +23,7 @@ class Start(Enum):
 def constant_warp(overburden: Overburden, structure: Structure, ratio: float | None) -> Floats:
     """One Vp/Vs everywhere, by default the window's mean, through the middle of the overburden's warp."""
     pp_time, ps_time = overburden.pp_time, overburden.ps_time
-    stretch = np.ptp(ps_time) / np.ptp(pp_time) if ratio is None else stretch_of(ratio)
+    stretch = stretch_of(ratio or overburden.interval_ratio)
     warp = ps_time.mean() + stretch * (structure.axis.values - pp_time.mean())
     return np.tile(warp, (len(structure.age), 1))
 
@@ -31,7 +31,7 @@ def constant_warp(overburden: Overburden, structure: Structure, ratio: float | N
 def warp_from_wells(wells: Sequence[TimedWell], structure: Structure) -> Floats:
     """Each well's Vp/Vs carried along the beds and summed down from one PP time, where it is tied.
 
-    Summing in time, not in age, lets PS time follow folds and faults. Wells count by inverse squared distance.
+    Summing in time, not in age, lets PS time follow folds and faults. Wells count by 1/distance².
     """
     times, positions = structure.axis.values, np.arange(len(structure.age))
     total, weights = np.zeros(structure.age.shape), np.zeros((len(positions), 1))

@@ -1,4 +1,4 @@
-"""PS time before any tie. Logs give its slope; the S velocity above them, which is rarely logged, its level."""
+"""PS time before any tie. Logs give its slope, and the rarely logged S velocity above them its level."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -38,15 +38,20 @@ class Overburden:
     @property
     def ratio(self) -> float:
         """The average Vp/Vs from the datum to the top of the window, or into it if that is the datum."""
-        first = int(np.argmax(self.pp_time > 0))
-        return float(ratio_of(self.ps_time[first] / self.pp_time[first]))
+        return self.ratio_above(float(self.pp_time[self.pp_time > 0][0]))
+
+    @property
+    def interval_ratio(self) -> float:
+        """The average Vp/Vs within the window."""
+        return float(ratio_of(np.ptp(self.ps_time) / np.ptp(self.pp_time)))
 
     @property
     def sure(self) -> bool:
         return self.scan is None or self.scan.sure
 
-    def ps_time_of(self, pp_time: Floats) -> Floats:
-        return continued(pp_time, self.pp_time, self.ps_time)
+    def ratio_above(self, pp_time: float) -> float:
+        """The average Vp/Vs from the datum to a PP time."""
+        return float(ratio_of(continued(np.array(pp_time), self.pp_time, self.ps_time) / pp_time))
 
 
 def single_match(pp_time: float, ps_time: float, position: int) -> Matches:

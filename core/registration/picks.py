@@ -76,7 +76,7 @@ def point_picks(matches: Matches, axis: Axis) -> Picks:
 
 
 def is_trusted(tie: WellTie) -> bool:
-    """Whether a PS tie fixes the warp: it beats chance on samples that it was not fitted to, or is by hand."""
+    """Whether a PS tie fixes the warp: it beats chance in a blind test, or was set by hand."""
     return tie.by_hand or tie.blind_correlation > tie.chance_correlation
 
 
@@ -92,7 +92,7 @@ def well_picks(ties: Iterable[WellTie], axis: Axis) -> Picks:
 
 
 def trust_around(points: Picks, lattice: Lattice, positions: int) -> Floats:
-    """(position, age knot): the seismic yields around a point, so that the warp bends there and does not kink."""
+    """(position, age knot): the seismic yields around a point, so that the warp bends smoothly to it."""
     trust = np.ones((positions, lattice.shape[1]))
     for position, place in zip(
         points.position, lattice.places_of(points.position, points.pp_time), strict=True

@@ -14,10 +14,12 @@ from ...controllers.workbench import Workbench
 from ...core.data import Coordinate, Domain, Gather, Scale
 from ...core.data.units import AMPLITUDE, MILLISECOND, SECOND_PER_KILOMETRE
 from ...core.workflow.graph import Stage
+from ...core.workflow.stages.converted import PS_PROFILES
 from ...core.workflow.stages.cursor_gather import (
     PP_CURSOR_GATHER,
     PP_PREDICTED_GATHER,
     PS_CURSOR_GATHER,
+    PS_PREDICTED_GATHER,
     CursorGather,
     WellGather,
 )
@@ -32,9 +34,9 @@ from ..plotting.time_link import TimeLink
 from .chooser import Chooser
 from .panel import Panel, plain_label
 
-_STAGES: dict[str, tuple[Stage[CursorGather], Stage[WellGather] | None]] = {
+_STAGES: dict[str, tuple[Stage[CursorGather], Stage[WellGather]]] = {
     "PP": (PP_CURSOR_GATHER, PP_PREDICTED_GATHER),
-    "PS": (PS_CURSOR_GATHER, None),
+    "PS": (PS_CURSOR_GATHER, PS_PREDICTED_GATHER),
 }
 
 
@@ -70,8 +72,8 @@ class GatherPanel(Panel):
         return (_STAGES[self.modes.currentText()][0],)
 
     def optional(self) -> Sequence[Stage[Any]]:
-        predicted = _STAGES[self.modes.currentText()][1]
-        return (WINDOW,) if predicted is None else (WINDOW, predicted)
+        mode = self.modes.currentText()
+        return (WINDOW if mode == "PP" else PS_PROFILES, _STAGES[mode][1])
 
     def forget(self) -> None:
         self._gather = None
@@ -82,9 +84,10 @@ class GatherPanel(Panel):
         measured, predicted = _STAGES[mode]
         gather = self._gather = results.value(measured)
         assert gather is not None
-        self._modelled = results.value(predicted) if predicted else None
+        self._modelled = results.value(predicted)
         recorded, axis = gather.recorded, gather.recorded.axis
-        window = results.value(WINDOW) if axis.domain is Domain.PP_TIME else None
+        converted = results.value(PS_PROFILES)
+        window = results.value(WINDOW) if axis.domain is Domain.PP_TIME else converted and converted.window
         first, last = window or (axis.start, axis.end)
         if mode not in self._limits and recorded.live.any():
             inside = axis.between(first, last)

@@ -54,6 +54,8 @@ class OverlayHost(QObject):
     @Slot()
     def refresh(self) -> None:
         shown = [overlay for overlay in self.overlays if self._active and overlay not in self._hidden]
+        for overlay in shown:
+            overlay.domain = self._view.link.domain
         wanted: list[Stage[Any]] = [stage for overlay in shown for stage in overlay.stages()]
         self._live.watch(self, wanted)
         results, view = self._live.results, self._view

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.results import Results
+from ...core.data import Domain
 from ...core.workflow.graph import Stage
 
 if TYPE_CHECKING:
@@ -18,10 +19,11 @@ class Overlay(QObject):
     """Something drawn over a section. One with a `title` can be switched off in the section's menu.
 
     It is redrawn when its stages or the kind of section shown change, or when it emits `changed`. The
-    section does not wait for its stages.
+    section does not wait for its stages. `domain` is the section's, for stages that depend on it.
     """
 
     title: ClassVar[str] = ""
+    domain = Domain.PP_TIME
     changed = Signal()
 
     def stages(self) -> Sequence[Stage[Any]]:

@@ -12,7 +12,7 @@ from ...controllers.results import Results
 from ...core.data import Domain, TimedWell
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.horizons import HORIZONS
-from ...core.workflow.stages.well_traces import PLACED_WELLS, WELL_TRACES
+from ...core.workflow.stages.well_traces import PLACED_WELLS, PS_PLACED_WELLS, WELL_TRACES
 from ..plotting.canvas import pen, small_font, text_label
 from ..plotting.images import TraceImage
 from .tools import Overlay
@@ -26,6 +26,10 @@ _OUTLINE = "#101010"
 _OVER_THE_PATH = 40
 
 
+def _wells_in(domain: Domain) -> Stage[tuple[TimedWell, ...]]:
+    return PS_PLACED_WELLS if domain is Domain.PS_TIME else PLACED_WELLS
+
+
 def _on_section(wells: Sequence[TimedWell] | None, domain: Domain) -> list[tuple[TimedWell, int]]:
     timed = [well for well in wells or () if domain is not Domain.PS_TIME or well.ps_time is not None]
     return [(well, well.position) for well in timed if well.position is not None]
@@ -35,11 +39,11 @@ class WellsOverlay(Overlay):
     title = "Wells"
 
     def stages(self) -> Sequence[Stage[Any]]:
-        return (PLACED_WELLS,)
+        return (_wells_in(self.domain),)
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         items: list[QGraphicsItem] = []
-        for well, position in _on_section(results.value(PLACED_WELLS), view.link.domain):
+        for well, position in _on_section(results.value(_wells_in(self.domain)), view.link.domain):
             carrier = pg.InfiniteLine(position, pen=pg.mkPen(None))
             name = pg.InfLineLabel(carrier, position=0.0, anchors=[(0.5, 0)] * 2, color="w", fill=_OUTLINE)
             name.setFont(small_font())
@@ -54,12 +58,12 @@ class TopsOverlay(Overlay):
     title = "Well tops"
 
     def stages(self) -> Sequence[Stage[Any]]:
-        return (PLACED_WELLS, HORIZONS)
+        return (_wells_in(self.domain), HORIZONS)
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         labelled = {horizon.name for horizon in results.value(HORIZONS) or ()}
         items: list[QGraphicsItem] = []
-        for well, position in _on_section(results.value(PLACED_WELLS), view.link.domain):
+        for well, position in _on_section(results.value(_wells_in(self.domain)), view.link.domain):
             for name, time in well.tops_in(view.link.domain):
                 label = text_label("–" if name in labelled else f"– {name}", anchor=(0, 0.5))
                 label.setPos(position + _strip_width(view) / 2, float(view.plot_y(position, time)))

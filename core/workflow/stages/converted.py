@@ -51,6 +51,23 @@ from .ties import PP_TIES, Calibration, tie_stages
 from .velocity import VELOCITY
 from .wells import WELLS
 
+__all__ = [
+    "COMPARED_PROFILES",
+    "OVERBURDEN",
+    "PS_FOCUS",
+    "PS_PROFILES",
+    "PS_RAYS",
+    "PS_STATISTICS",
+    "PS_TIES",
+    "PS_TIE_STAGES",
+    "PS_VELOCITY",
+    "PS_WELLS",
+    "RATIO_SCAN",
+    "SETTLED_POINTS",
+    "MatchSettings",
+    "MatchingPoint",
+]
+
 _LEAST_SAMPLES = 16
 
 

@@ -1,4 +1,4 @@
-"""CRI from the constant-p PS profiles, and SEI from PS angle stacks, inverted in PS time and shown in PP time."""
+"""CRI from constant-p PS profiles and SEI from PS angle stacks: inverted in PS time, shown in PP time."""
 
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,7 @@ from ...physics.converted_impedance import ConvertedForm, converted_ray_impedanc
 from ...physics.impedance import LARGEST_SINE, mean_rock
 from ...physics.reflection import Medium
 from ...registration.overburden import Overburden
-from ...registration.warp import to_pp_time
+from ...registration.warp import stretch_of, to_pp_time
 from ..graph import POSITIONS, Layer, Maybe, Publication, Stage, setting
 from ..project import Settings
 from .background import BACKGROUND, FRAMEWORK, Framework
@@ -50,7 +50,7 @@ class ConvertedImpedanceSettings(Settings, key="converted_impedance"):
 class ConvertedImpedance:
     """A section for each ray parameter, in the window and in PP time; weight 0 marks where PS has no data.
 
-    The sections are normalised to `reference`. Without a well that is None, and they hold the relative change.
+    The sections are normalised to `reference`. Without a well it is None, and they are relative.
     """
 
     sections: tuple[Section, ...]
@@ -100,7 +100,7 @@ def _relative(
         profiles, statistics, pp.noise_factor(settings.prewhitening) * statistics.prewhitening
     )
     reflectivity = sharpen(profiles, start, replace(settings, cauchy_scale=float(np.clip(scale, 1e-6, 1))))
-    cutoff = framework.cutoff * float(np.ptp(overburden.pp_time) / np.ptp(overburden.ps_time))
+    cutoff = framework.cutoff / float(stretch_of(overburden.interval_ratio))
     return tuple(
         replace(
             item, values=invert_impedance(item.values, np.zeros_like(item.values), item.axis.step, cutoff)
@@ -217,12 +217,12 @@ SHEAR_ELASTIC_IMPEDANCE = Stage(
 LAYERS = (
     Layer(
         "cri",
-        "Converted-wave ray impedance",
+        "Converted ray impedance",
         "Impedance",
         CONVERTED_IMPEDANCE,
         lambda result: result.sections,
         ConvertedImpedance.logged,
-        first_shown=-1,
+        first_shown=-2,
     ),
     Layer(
         "sei",
@@ -231,6 +231,6 @@ LAYERS = (
         SHEAR_ELASTIC_IMPEDANCE,
         lambda result: result.sections,
         ShearElasticImpedance.logged,
-        first_shown=-1,
+        first_shown=-2,
     ),
 )

@@ -8,6 +8,7 @@ from scipy.ndimage import map_coordinates
 from ...background.structure import Structure
 from ...data import (
     Coordinate,
+    Domain,
     Floats,
     Gather,
     ProfileSet,
@@ -22,10 +23,13 @@ from ...gathers.profiles import line_rays, ray_parameter_gather
 from ...gathers.rays import RayTable
 from ...inversion.reflectivity import synthesise
 from ...physics.upscaling import well_reflectivity
+from ...registration.warp import continued
 from ..graph import CURSOR, Maybe, Stage
 from .background import STRUCTURE
 from .conditioning import PP_GATHERS, PS_GATHERS
+from .converted import PS_PROFILES, PS_TIES, PS_VELOCITY
 from .profiles import PP_PROFILES
+from .registration import REGISTRATION, Registration
 from .ties import PP_TIES, Calibration
 from .velocity import VELOCITY
 
@@ -109,8 +113,20 @@ def _predicted(gathers: tuple[WellGather, ...], structure: Structure, cursor: in
     return moved_to(nearest, structure.times_at(nearest.well.position or 0, structure.age[position]))
 
 
+def _predicted_converted(
+    gathers: tuple[WellGather, ...], structure: Structure, registration: Registration, cursor: int
+) -> WellGather:
+    """The same in PS time: through the warp to PP time, along the beds, and through the well's own tie."""
+    position, warp = min(cursor, len(structure.age) - 1), registration.ps_time
+    nearest = nearest_well_gather(gathers, position)
+    well = nearest.well
+    at_well = structure.times_at(well.position or 0, structure.age[position])
+    converted = continued(at_well, well.pp_time, well.along(Domain.PS_TIME))
+    return moved_to(nearest, continued(nearest.gather.axis.values, warp.values[position], converted))
+
+
 _PP_RAYS = Stage("pp_record_rays", "Tracing PP rays", _record_rays, (PP_GATHERS, VELOCITY))
-_PS_RAYS = Stage("ps_record_rays", "Tracing PS rays", _record_rays, (PS_GATHERS, VELOCITY))
+_PS_RAYS = Stage("ps_record_rays", "Tracing PS rays", _record_rays, (PS_GATHERS, PS_VELOCITY))
 _PP_WELL_GATHERS = Stage(
     "pp_well_gathers", "Modelling the wells' gathers", well_gathers, (PP_PROFILES, PP_TIES)
 )
@@ -122,4 +138,13 @@ PS_CURSOR_GATHER = Stage(
 )
 PP_PREDICTED_GATHER = Stage(
     "pp_predicted_gather", "Modelling the gather", _predicted, (_PP_WELL_GATHERS, STRUCTURE, CURSOR)
+)
+_PS_WELL_GATHERS = Stage(
+    "ps_well_gathers", "Modelling the wells' PS gathers", well_gathers, (PS_PROFILES, PS_TIES)
+)
+PS_PREDICTED_GATHER = Stage(
+    "ps_predicted_gather",
+    "Modelling the gather",
+    _predicted_converted,
+    (_PS_WELL_GATHERS, STRUCTURE, REGISTRATION, CURSOR),
 )

@@ -7,9 +7,11 @@ from scipy.ndimage import gaussian_filter1d
 
 from ...data import Floats, ProfileSet, Quantity, Scale, Section
 from ...horizons.traces import mean_spectrum
+from ...registration.matches import Matches
+from ...registration.picks import Picks, point_picks
 from ...registration.quality import balanced, local_correlation, trace_correlation
-from ...registration.warp import interval_ratio, to_pp_time
-from ..graph import Layer, Publication, Stage
+from ...registration.warp import interval_ratio, ratio_of, to_pp_time
+from ..graph import CURSOR, Layer, Publication, Stage
 from .converted import PS_PROFILES
 from .registration import REGISTRATION, WARP, Registration, Warp
 
@@ -56,6 +58,31 @@ class RegistrationQuality:
     before: Floats
     after: Floats
     confidence: Section
+
+    @property
+    def means(self) -> tuple[float, float]:
+        """Of `before` and `after`, over the live traces."""
+        alive = np.isfinite(self.before + self.after)
+        before, after = (
+            float(each[alive].mean()) if alive.any() else np.nan for each in (self.before, self.after)
+        )
+        return before, after
+
+
+@dataclass(frozen=True, eq=False)
+class TraceWarp:
+    """The warp on one trace, in the window. `departures` and `ratios` have the first warp's row, then its own.
+
+    A departure is PS time less that of a constant `trend_ratio`. `picks` has a row of PP times and one of
+    departures, for the horizon pairs, well ties and matching points on the trace.
+    """
+
+    number: int
+    pp_time: Floats
+    trend_ratio: float
+    departures: Floats
+    ratios: Floats
+    picks: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,12 +142,8 @@ def _quality(aligned: Aligned) -> RegistrationQuality:
 
 
 def _publish(quality: RegistrationQuality) -> Publication:
-    alive = np.isfinite(quality.before + quality.after)
-    figures = {
-        f"correlation_{name}": float(values[alive].mean()) if alive.any() else None
-        for name, values in (("before", quality.before), ("after", quality.after))
-    }
-    return Publication({"registration": figures})
+    before, after = quality.means
+    return Publication({"registration": {"correlation_before": before, "correlation_after": after}})
 
 
 def _spectra(aligned: Aligned, ps: ProfileSet) -> tuple[Spectrum, ...]:
@@ -142,9 +165,32 @@ def _spectra(aligned: Aligned, ps: ProfileSet) -> tuple[Spectrum, ...]:
     return tuple(spectra)
 
 
+def _smooth_ratio(ps_time: Floats, step: float) -> Floats:
+    """The warp's slope is constant between knots; a sample's smoothing hides the steps."""
+    return gaussian_filter1d(interval_ratio(ps_time, step), 1.0, mode="nearest")
+
+
+def _trace_warp(registration: Registration, cursor: int) -> TraceWarp:
+    warp, solution = registration.ps_time, registration.warp.solution
+    position, inside = min(cursor, len(warp.geometry) - 1), warp.axis.between(*registration.window)
+    pair, times = np.array([solution.first[position], warp.values[position]]), warp.axis.values[inside]
+    trend = np.polyfit(times, pair[0, inside], 1)
+    points = point_picks(Matches.of_points(registration.points, warp.geometry), warp.axis)
+    picks = Picks.joined([solution.problem.picks, points])
+    pp_time, ps_time = (each[picks.position == position] for each in (picks.pp_time, picks.ps_time))
+    return TraceWarp(
+        int(warp.geometry.numbers[position]),
+        times,
+        float(ratio_of(trend[0])),
+        pair[:, inside] - np.polyval(trend, times),
+        _smooth_ratio(pair, warp.axis.step)[:, inside],
+        np.array([pp_time, ps_time - np.polyval(trend, pp_time)]),
+    )
+
+
 def _ratio(registration: Registration) -> tuple[Section, ...]:
     warp = registration.ps_time
-    values = gaussian_filter1d(interval_ratio(warp.values, warp.axis.step), 1.0, mode="nearest")
+    values = _smooth_ratio(warp.values, warp.axis.step)
     return (warp.derived(values, "Interval Vp/Vs", _RATIO).crop(*registration.window),)
 
 
@@ -154,6 +200,7 @@ REGISTRATION_QUALITY = Stage("registration_quality", "Comparing PP and PS", _qua
 REGISTRATION_SPECTRA = Stage(
     "registration_spectra", "Comparing the spectra", _spectra, (ALIGNED, PS_PROFILES)
 )
+TRACE_WARP = Stage("trace_warp", "Reading the warp", _trace_warp, (REGISTRATION, CURSOR))
 
 LAYERS = (
     Layer("warp_vp_vs", "Vp/Vs from the warp", "Registration", REGISTRATION, _ratio),

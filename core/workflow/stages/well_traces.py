@@ -6,6 +6,7 @@ from ...data import Floats, ProfileSet, TimedWell, UpscaledLogs
 from ...inversion.reflectivity import synthesise
 from ...physics.upscaling import upscale, well_reflectivity
 from ..graph import Maybe, Stage
+from .converted import PS_TIES
 from .profiles import PP_PROFILES
 from .ties import PP_TIES, Calibration
 from .wells import WELLS
@@ -52,4 +53,6 @@ def well_traces(profiles: ProfileSet, calibration: Calibration) -> tuple[WellTra
 
 PLACED_WELLS = Stage("placed_wells", "Placing the wells", _placed, (WELLS, Maybe(PP_TIES)))
 """Every well, with its tied times if it has a tie."""
+PS_PLACED_WELLS = Stage("ps_placed_wells", "Placing the wells", _placed, (PLACED_WELLS, Maybe(PS_TIES)))
+"""The same with tied PS times as well. It waits for the PS tie, so only what is in PS time asks for it."""
 WELL_TRACES = Stage("well_traces", "Making synthetics", well_traces, (PP_PROFILES, PP_TIES))

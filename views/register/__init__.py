@@ -1,0 +1,1 @@
+"""The Register workspace: PP against PS, matching points, and the quality of the warp."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..data import Floats, Horizon, Section
 from ..errors import InputError
 from ..progress import checkpoint
 from .edits import confidence_of
+from .fault_zones import seeded_block
 from .snapping import Event, nearest_event
 from .traces import dominant_period
 
@@ -68,12 +70,16 @@ def track(
     fixed, follower = np.isfinite(times), _Follower(section, event, limits, period)
     for seed, start in starts.items():
         checkpoint()
-        for direction in (-1, 1):
-            for position, place, similarity in follower.follow(seed, start, direction):
-                if fixed[position]:
-                    break
-                if similarity > confidence[position]:
-                    times[position], confidence[position] = axis.start + axis.step * place, similarity
+        left, right = (
+            list(takewhile(lambda pick: not fixed[pick[0]], follower.follow(seed, start, direction)))
+            for direction in (-1, 1)
+        )
+        picks = [*reversed(left), (seed, start, 1.0), *right]
+        positions, places = (np.array([pick[part] for pick in picks]) for part in (0, 1))
+        block = seeded_block(section, positions, places, len(left), period, limits.similarity)
+        for position, place, similarity in picks[block]:
+            if similarity > confidence[position]:
+                times[position], confidence[position] = axis.start + axis.step * place, similarity
     return replace(horizon, times=times, confidence=confidence)
 
 

@@ -71,3 +71,13 @@ def test_one_seed_reaches_the_penobscot_fault_without_a_cycle_skip(field_data, s
     strongest = section.axis.values[near][section.values[:, near].argmin(axis=1)]
     np.testing.assert_allclose(tracked[50:350], strongest[50:350], atol=section.axis.step)
     assert np.isnan(tracked[370:]).all()
+
+
+def test_a_seed_right_of_the_penobscot_fault_does_not_run_through_it(field_data, stack, horizon):
+    """The fault crosses this trough near trace 378, where it merges into an unrelated one."""
+    section = stack(
+        open_line(SeismicSource(field_data / "penobscot" / "penobscot_xl1155.sgy", trace_byte=189))
+    )
+    tracked = track(section, horizon(np.full(601, np.nan)), [(480, 1.124)], Event.TROUGH).times
+    assert np.isfinite(tracked[405:570]).all()
+    assert np.isnan(tracked[:378]).all()

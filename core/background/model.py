@@ -62,23 +62,25 @@ def build_background(
 
     def carry(block: slice) -> Floats:
         ages = Structure(structure.age[block], axis).age_at(padded.values[None])
-        total, weights = np.zeros((3, *ages.shape)), np.zeros(ages.shape)
+        (total, burial), weights = np.zeros((2, 3, *ages.shape)), np.zeros(ages.shape)
         for log, near in zip(logs, nearness, strict=True):
             times, known = structure.times_at(log.position, ages), log.axis.values
             weight = near[block, None] * np.interp(times, known, log.weight)
             weights += weight
-            for summed, values, burial in zip(total, log.values, compaction * log.trend, strict=True):
-                staying = np.interp(padded.values, known, burial)
-                summed += weight * (np.interp(times, known, values - burial) + staying)
-        smooth = low_pass(total / weights, axis.step, cutoff)
-        return np.stack([smooth, total / weights - smooth])[..., margin : margin + axis.count]
+            for index, (values, trend) in enumerate(zip(log.values, log.trend, strict=True)):
+                total[index] += weight * np.interp(times, known, values)
+                burial[index] += weight * (np.interp(padded.values, known, trend) - np.interp(times, known, trend))
+        carried = np.stack([total + compaction * burial, burial]) / weights
+        smooth = low_pass(carried, axis.step, cutoff)
+        return np.stack([*smooth, carried[0] - smooth[0]])[..., margin : margin + axis.count]
 
-    smooth, detail = np.concatenate(map_blocks(carry, len(geometry)), axis=2)
+    smooth, *parts = np.concatenate(map_blocks(carry, len(geometry)), axis=2)
+    burial, detail = (part.astype(np.float32) for part in parts)
     p_velocity, s_velocity, density = np.exp(smooth)
     s_velocity = np.minimum(s_velocity, _LARGEST_VELOCITY_RATIO * p_velocity)
     model = ElasticModel(p_velocity, s_velocity, density, axis, geometry)
     covariance = _covariance(wells, logs, axis, cutoff)
-    return Background(model, cutoff, covariance, dip.slope, dip.continuity, detail.astype(np.float32))
+    return Background(model, cutoff, covariance, dip.slope, dip.continuity, detail, compaction, burial)
 
 
 def _continued(well: TimedWell, around: Axis, cutoff: float) -> _ContinuedLogs:

@@ -44,7 +44,8 @@ class Background:
     `covariance` is the 3×3 covariance of ln Vp, ln Vs and ln density about the model, from the wells at
     the seismic's sampling. `slope` is (position, sample): the structure's dip from each position to the
     next, in samples. `continuity` says how far that dip can be trusted, from 0 at a fault to 1.
-    `detail` is (3, position, sample): what the cut-off removed from the three logarithms.
+    `detail` is (3, position, sample): what the cut-off removed from the three logarithms. `burial` is how
+    they would change for a unit more of `compaction`, the share of their trend that stays at its time.
     """
 
     model: ElasticModel
@@ -53,8 +54,10 @@ class Background:
     slope: Floats
     continuity: Floats
     detail: Floats
+    compaction: float
+    burial: Floats
 
     def take(self, positions: Integers | slice) -> "Background":
         slope, continuity = self.slope[positions], self.continuity[positions]
-        model, detail = self.model.take(positions), self.detail[:, positions]
-        return replace(self, model=model, slope=slope, continuity=continuity, detail=detail)
+        model, detail, burial = self.model.take(positions), self.detail[:, positions], self.burial[:, positions]
+        return replace(self, model=model, slope=slope, continuity=continuity, detail=detail, burial=burial)

@@ -18,6 +18,7 @@ from .ties import PP_TIES, Calibration
 
 CUTOFF_RANGE = (1.0, 30.0)
 
+_USUAL_COMPACTION = 0.5
 _DIP = Quantity("Dip", "ms a trace", MILLISECOND, Scale.DIVERGING)
 _CONTINUITY = Quantity("Continuity")
 
@@ -27,17 +28,18 @@ class BackgroundSettings(Settings, key="background"):
     """`cutoff` is in Hz; by default it is where the seismic's band starts.
 
     `compaction` is the share of the logs' trend that stays at its time instead of following the beds.
+    By default it is a half, which the joint inversion corrects from PS travel times.
     """
 
     cutoff: float | None = None
-    compaction: float = 0.5
+    compaction: float | None = None
     use_horizons: bool = True
 
     def __post_init__(self) -> None:
         lowest, highest = CUTOFF_RANGE
         if self.cutoff is not None and not lowest <= self.cutoff <= highest:
             raise InputError(f"the cut-off must be {lowest:g} to {highest:g} Hz, not {self.cutoff}")
-        if not 0 <= self.compaction <= 1:
+        if self.compaction is not None and not 0 <= self.compaction <= 1:
             raise InputError(f"compaction is a share from 0 to 1, not {self.compaction}")
 
 
@@ -78,7 +80,8 @@ def _structure(seismic: SeismicDip, horizons: tuple[Horizon, ...] | None, use_ho
 
 def _framework(seismic: SeismicDip, structure: Structure, settings: BackgroundSettings) -> Framework:
     cutoff = settings.cutoff or seismic.cutoff
-    return Framework(structure, seismic.dip, seismic.stack.geometry, cutoff, settings.compaction)
+    compaction = _USUAL_COMPACTION if settings.compaction is None else settings.compaction
+    return Framework(structure, seismic.dip, seismic.stack.geometry, cutoff, compaction)
 
 
 def _background(framework: Framework, calibration: Calibration) -> Background:

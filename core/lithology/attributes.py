@@ -14,6 +14,7 @@ from ..data.units import (
     SECOND_PER_KILOMETRE,
     VELOCITY,
 )
+from ..physics.converted_impedance import ConvertedForm, converted_ray_impedance
 from ..physics.impedance import LARGEST_SINE, acoustic_impedance, elastic_impedance, ray_impedance
 from ..physics.reflection import Medium
 
@@ -29,6 +30,7 @@ class Incidence:
     nu: float
     angle: float
     reference: Medium
+    form: ConvertedForm = ConvertedForm.WITH_DENSITY
 
 
 def _squared_ratio(rock: Medium) -> Numbers:
@@ -44,9 +46,15 @@ def _ray_impedance(rock: Medium, incidence: Incidence) -> Floats:
     return np.where(reachable, ray_impedance(rock, incidence.ray_parameter, incidence.nu), np.nan)
 
 
+def _converted_ray_impedance(rock: Medium, incidence: Incidence) -> Floats:
+    ray_parameter = min(incidence.ray_parameter, LARGEST_SINE / float(incidence.reference.p_velocity))
+    return converted_ray_impedance(rock, ray_parameter, incidence.reference, incidence.form)
+
+
 _OF_INCIDENCE: dict[str, Callable[[Medium, Incidence], Floats]] = {
     "RI": _ray_impedance,
     "EI": lambda rock, incidence: elastic_impedance(rock, incidence.angle, incidence.reference),
+    "CRI": _converted_ray_impedance,
 }
 _OF_ROCK: dict[str, tuple[Quantity, Callable[[Medium], Numbers]]] = {
     "AI": (IMPEDANCE, acoustic_impedance),

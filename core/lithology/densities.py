@@ -22,7 +22,7 @@ def covariance_of(values: Floats) -> Floats:
 
 def regular(covariance: Floats, typical: Floats) -> Floats:
     """The covariance with a trace of variance added, on the scale of `typical` values."""
-    return covariance + np.diag(1e-6 * np.diag(covariance) + np.square(1e-6 * typical) + 1e-30)
+    return covariance + np.diag(1e-10 * np.diag(covariance) + np.square(1e-6 * typical) + 1e-30)
 
 
 def _whitened(values: Floats, mean: Floats, covariance: Floats) -> list[Floats]:

@@ -1,16 +1,18 @@
 """How far two facies stand apart on a crossplot (Lu 1.4 and 4.3). Values are (2, sample)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
 
-from ..data import Floats, Integers
+from ..data import Floats, Horizon, Integers
 from ..errors import Unavailable
 from ..physics.impedance import LARGEST_SINE
 from ..physics.reflection import Medium
 from .attributes import Incidence, attribute
 from .densities import covariance_of
+from .samples import LogSamples
 
 _BINS = 48
 _LEAST_USABLE_SHARE = 0.9
@@ -53,6 +55,20 @@ def usual_pair(groups: Integers, names: tuple[str, ...]) -> tuple[int, int]:
     first, order = next(named, present[-1]), groups[np.isin(groups, present)]
     above = order[:-1][(order[1:] == first) & (order[:-1] != first)]
     return first, int(np.bincount(above if above.size else order[order != first]).argmax())
+
+
+def reservoir_top(samples: LogSamples, horizons: Sequence[Horizon]) -> Horizon:
+    """The horizon that passes nearest the top of the likeliest reservoir in a well, or else the first."""
+    try:
+        members = samples.facies == usual_pair(samples.facies, samples.names)[0]
+    except Unavailable:
+        return horizons[0]
+    for index, well in enumerate(samples.wells):
+        times = samples.time[members & (samples.well == index)]
+        if times.size and well.position is not None:
+            misses = np.abs([horizon.times[well.position] - times[0] for horizon in horizons])
+            return horizons[int(np.nan_to_num(misses, nan=np.inf).argmin())]
+    return horizons[0]
 
 
 def discriminant(first: Floats, second: Floats, error: Floats | None = None) -> tuple[Floats, float]:

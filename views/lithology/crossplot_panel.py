@@ -18,20 +18,21 @@ from ...core.workflow.stages.crossplot_settings import (
     SelectionSettings,
 )
 from ...core.workflow.stages.highlight import BRUSHED
+from ...core.workflow.stages.separation import APPRAISAL, CONTOUR_SHARES
 from ..panels.chooser import Chooser
-from ..panels.panel import Panel, plain_label
 from ..plotting.canvas import Plot
+from ..plotting.colours import BRUSH_COLOUR
 from ..plotting.images import ColourBar
 from ..plotting.theme import current_theme
 from .cursor_marks import CursorMarks
+from .fits import Fits
 from .marks import Cloud, colour_rows
+from .noted_panel import NotedPanel
 from .polygons import PolygonBox
 from .scatter import Scatter
 
-BRUSH_COLOUR = "#ffb000"
 
-
-class CrossplotPanel(Panel):
+class CrossplotPanel(NotedPanel):
     """`crossplot` is the result on show. `menu` takes the entries of other features."""
 
     title = "Crossplot"
@@ -44,6 +45,7 @@ class CrossplotPanel(Panel):
         self.plot = self.canvas.add(Plot(viewBox=self.box))
         self.bar = ColourBar()
         self.scatter, self.brushed = Scatter(self.plot), Cloud(self.plot, 5, 3.5)
+        self.fits = Fits(self.plot)
         self.marks = CursorMarks(self.scatter, workbench.cursor, self)
         self.box.clicked.connect(self.marks.select)
         self.up, self.across = Chooser("Vertical axis"), Chooser("Horizontal axis")
@@ -54,21 +56,16 @@ class CrossplotPanel(Panel):
             chooser.chosen.connect(self._take_choice)
             self.toolbar.addWidget(chooser)
         self._add_actions()
-        self.footer = plain_label(wrap=True, small=True)
-        self.footer.setContentsMargins(6, 0, 6, 2)
-        self.footer.hide()
-        self.column.addWidget(self.footer)
 
     def required(self) -> Sequence[Stage[Any]]:
         return (CROSSPLOT,)
 
     def optional(self) -> Sequence[Stage[Any]]:
-        return (BRUSHED,)
+        return (BRUSHED, APPRAISAL) if self.contours.isChecked() or self.line.isChecked() else (BRUSHED,)
 
     def forget(self) -> None:
         self.crossplot = self.marks.crossplot = None
         self.scatter.refit()
-        self.footer.hide()
 
     def draw(self, results: Results) -> None:
         crossplot = self.crossplot = self.marks.crossplot = results.value(CROSSPLOT)
@@ -80,23 +77,27 @@ class CrossplotPanel(Panel):
             self.brushed.show_points(*self.scatter.coordinates(brushed), colour_rows([BRUSH_COLOUR]))
         else:
             self.brushed.show_nothing()
+        self.fits.show(results.value(APPRAISAL), self.contours.isChecked(), self.line.isChecked())
         self._show_colour_bar(crossplot)
         self.marks.place()
         empty = () if crossplot.logs or crossplot.inverted else ("No sample has both of these attributes.",)
-        self.footer.setText(" ".join((*empty, *crossplot.notes)))
-        self.footer.setVisible(bool(self.footer.text()))
+        self.note(*empty, *crossplot.notes)
 
     def _add_actions(self) -> None:
         self.polygon = QAction("Polygon", self, checkable=True)
         self.polygon.setToolTip(
-            "<p>Click the corners and close on the first, or drag a lasso: its samples light up on the section "
-            "and the logs. Afterwards drag a corner, a side's middle or the inside; a right click removes.</p>"
+            "<p>Click the corners and close on the first, or drag a lasso: its samples light up on the "
+            "section and the logs. Afterwards drag a corner, the middle of a side or the inside. A right "
+            "click removes a corner or a polygon.</p>"
         )
         self.polygon.toggled.connect(self.box.set_drawing)
         self.box.finished.connect(self._stop_drawing)
         self.toolbar.addAction(self.polygon)
         self.menu = QMenu(self)
         self.with_logs = self._switch("Logs", True)
+        shares = " and ".join(f"{share:.0%}" for share in CONTOUR_SHARES)
+        self.contours = self._switch(f"Contours around {shares}", False)
+        self.line = self._switch("Discriminant or main axis", False)
         self.menu.addSeparator()
         self.menu.addAction(self._key_action("Zoom to fit", "Home", self._refit))
         self.menu.addAction("Remove polygons and brush", self._clear_selection)

@@ -27,11 +27,20 @@ class _Dots(pg.GraphicsObject):
         self, x: Floats, y: Floats, shades: Integers, table: Integers, size: float, rim: Any
     ) -> None:
         """The commonest shade is painted first, so that it cannot hide the rare ones."""
-        self._strokes = [_stroke(x, y, rim, size + 1.6)] if rim and len(x) <= _OUTLINED_DOTS else []
+        solid = table[shades, 3] == 255
+        few = np.count_nonzero(solid) <= _OUTLINED_DOTS
+        self._strokes = [_stroke(x[solid], y[solid], rim, size + 1.6)] if rim and few else []
         present, counts = np.unique(shades, return_counts=True)
         for shade in present[np.argsort(-counts)]:
             own = shades == shade
-            self._strokes.append(_stroke(x[own], y[own], tuple(table[shade].tolist()), size))
+            self._strokes.append(
+                _stroke(
+                    x[own],
+                    y[own],
+                    tuple(table[shade].tolist()),
+                    size if few and table[shade, 3] == 255 else 0.7 * size,
+                )
+            )
         self.update()
 
     def cover(self, view: QRectF) -> None:
@@ -106,8 +115,9 @@ class Cloud(pg.ItemGroup):
         self._dots.setVisible(not self.dense)
         self._image.setVisible(self.dense)
         if not self.dense:
-            size = self._size if len(x) <= _OUTLINED_DOTS else 0.7 * self._size
-            self._dots.show_dots(x, y, np.zeros(len(x), int) if shades is None else shades, table, size, rim)
+            self._dots.show_dots(
+                x, y, np.zeros(len(x), int) if shades is None else shades, table, self._size, rim
+            )
         self._follow_view()
 
     def show_nothing(self) -> None:

@@ -12,15 +12,11 @@ from ...controllers.workbench import Edit, Workbench
 from ...core.data import Floats
 from ...core.workflow.stages.crossplot_settings import Polygon, SelectionSettings
 from ..plotting.canvas import pen
+from ..plotting.colours import polygon_colour
 
-POLYGON_COLOURS = ("#ff2fb3", "#00c8f0", "#ff9500", "#7bd000", "#9b6bff")
 _GRIP_PIXELS = 8
 _LASSO_PIXELS = 18
 _LEFT, _RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
-
-
-def polygon_colour(index: int) -> str:
-    return POLYGON_COLOURS[index % len(POLYGON_COLOURS)]
 
 
 class PolygonBox(pg.ViewBox):

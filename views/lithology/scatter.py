@@ -16,6 +16,7 @@ from .marks import Cloud, colour_rows
 
 _SAMPLES_FOR_LIMITS = 20_000
 _SHADES_OF_DOTS = 8
+_FAINT = "#b9bcc2"
 _SIDES = {"above": BLUE, "below": ORANGE}
 
 
@@ -55,7 +56,7 @@ class Scatter:
         if shown and (x.quantity, y.quantity) != self._axes:
             self._axes = (x.quantity, y.quantity)
             self.plot.box.invertY(y.name in (PP_TIME, DEPTH))
-            across, up = zip(*map(self.coordinates, shown), strict=True)
+            across, up = zip(*map(self._framed, shown), strict=True)
             self.plot.box.setRange(xRange=_limits(*across), yRange=_limits(*up), padding=0.08)
         self._choose_colouring(crossplot, shown)
         theme = current_theme()
@@ -67,6 +68,12 @@ class Scatter:
 
     def coordinates(self, points: Points) -> tuple[Floats, Floats]:
         return points.x / self.units[0], points.y / self.units[1]
+
+    def _framed(self, points: Points) -> tuple[Floats, Floats]:
+        """The view is fitted to the points that have a facies, if any has."""
+        x, y = self.coordinates(points)
+        named = None if points.groups is None or points.third is not None else points.groups >= 0
+        return (x, y) if named is None or not named.any() else (x[named], y[named])
 
     def _choose_colouring(self, crossplot: Crossplot, shown: list[Points]) -> None:
         known = [
@@ -104,4 +111,5 @@ class Scatter:
         table[0, 3] = 60
         rim = rim and (current_theme().ink if self.inverted.coloured else rim)
         cloud.show_points(x, y, table, points.groups + 1, rim=rim)
-        return {each: (colour, POINT) for each, colour in zip(points.names, colours, strict=True)}
+        entries = {each: (colour, POINT) for each, colour in zip(points.names, colours, strict=True)}
+        return entries | ({"no facies": (_FAINT, POINT)} if points.groups.min() < 0 else {})

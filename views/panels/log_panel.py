@@ -1,27 +1,31 @@
-"""A well in PP time: curves, tops and facies, synthetic beside seismic, inverted against logged impedance."""
+"""A well: curves, tops and facies, synthetic beside seismic, inverted against logged impedance."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal, Slot
 
 from ...controllers.cursor import Pointer
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.data import Domain, Floats, Role, TimedWell
-from ...core.data.units import DENSITY, KILOMETRE, MILLISECOND
+from ...core.data import Domain, FaciesInterval, Floats, Role, TimedWell
+from ...core.data.units import DENSITY, IMPEDANCE, KILOMETRE, MILLISECOND
 from ...core.workflow.catalogue import all_layers
 from ...core.workflow.graph import Layer, Stage
+from ...core.workflow.stages.facies_logs import FACIES_LOGS
+from ...core.workflow.stages.facies_studies import LOG_IMPEDANCES
+from ...core.workflow.stages.highlight import HIGHLIGHT
 from ...core.workflow.stages.profiles import PP_PROFILES, WINDOW
 from ...core.workflow.stages.well_traces import PLACED_WELLS, WELL_TRACES, WellTraces
-from ..plotting.canvas import Plot, pen
-from ..plotting.depths import depth_text
-from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, RED, current_theme
+from ..plotting.canvas import Plot, display_unit, pen
+from ..plotting.colours import polygon_colour
+from ..plotting.depths import depth_text, shown_depth
+from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, current_theme
 from ..plotting.time_link import TimeLink
-from ..plotting.tracks import Track, draw_facies, draw_tops, thinned
+from ..plotting.tracks import Bands, IntervalBox, Track, draw_facies, draw_tops, thinned
 from ..plotting.wiggles import Wiggles
 from .chooser import Chooser, LinkedChooser
 from .panel import Panel, plain_label
@@ -31,10 +35,15 @@ _DENSITY = "Density"
 
 
 class LogPanel(Panel):
-    """`well` is the well on show; `well_drawn` fires after its tracks have been cleared and drawn anew."""
+    """`well` is the well on show; `well_drawn` fires after its tracks have been cleared and drawn anew.
+
+    Without seismic the well is shown in measured depth. `interval_dragged` carries a well's name and two
+    measured depths.
+    """
 
     title = "Well logs"
     well_drawn = Signal()
+    interval_dragged = Signal(str, float, float)
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
@@ -44,15 +53,21 @@ class LogPanel(Panel):
         self.curves = Chooser("The curve in the second track")
         self.results = Chooser("The result compared with the logs", list(self._layers))
         self.profiles = LinkedChooser(workbench.cursor, "profile", "Profile")
-        for chooser in (self.wells, self.curves, self.results):
-            self.toolbar.addWidget(chooser)
+        self.toolbar.addWidget(self.wells)
+        self.toolbar.addWidget(self.curves)
+        self._results_place = self.toolbar.addWidget(self.results)
         for chooser in (self.wells, self.curves, self.results, self.profiles):
             chooser.chosen.connect(self.redraw)
         self.results.setMaximumWidth(140)
         self.results.setCurrentIndex([layer.key for layer in self._layers.values()].index("ri"))
         self.profiles.setParent(self)
         self.profiles.hide()
-        self.lithology, self.logs, self.tie, self.impedance = Track(first=True), Track(), Track(), Track()
+        self._boxes = [IntervalBox() for _ in range(4)]
+        for box in self._boxes:
+            box.dragged.connect(self._announce_interval)
+        self.lithology, self.logs, self.tie, self.impedance = (
+            Track(box is self._boxes[0], viewBox=box) for box in self._boxes
+        )
         self.tracks: list[Plot] = [self.lithology, self.logs, self.tie, self.impedance]
         for track, stretch in zip(self.tracks, (10, 7, 7, 9), strict=True):
             self.canvas.add(track, stretch=stretch)
@@ -60,6 +75,8 @@ class LogPanel(Panel):
         self.footer.setContentsMargins(6, 2, 6, 2)
         self.column.addWidget(self.footer)
         self.link = TimeLink(workbench.cursor, self.tracks, self, self._describe)
+        self.highlights = [Bands(track) for track in self.tracks[1:]]
+        self.facies: tuple[FaciesInterval, ...] = ()
         self.inverted = pg.PlotCurveItem()
         self._backdrop: tuple[Any, ...] = ()
         self._compared: tuple[Any, ...] = ()
@@ -68,7 +85,33 @@ class LogPanel(Panel):
         return (PLACED_WELLS,)
 
     def optional(self) -> Sequence[Stage[Any]]:
-        return (WINDOW, PP_PROFILES, WELL_TRACES, self._layers[self.results.currentText()].stage)
+        if self._in_depth:
+            return (FACIES_LOGS, HIGHLIGHT, LOG_IMPEDANCES)
+        return (
+            FACIES_LOGS,
+            HIGHLIGHT,
+            WINDOW,
+            PP_PROFILES,
+            WELL_TRACES,
+            self._layers[self.results.currentText()].stage,
+        )
+
+    @Slot(bool)
+    def take_drags(self, taken: bool) -> None:
+        """Have a drag mark an interval, in place of panning."""
+        for box in self._boxes:
+            box.takes_drags = taken
+            box.setCursor(Qt.CursorShape.CrossCursor if taken else Qt.CursorShape.ArrowCursor)
+
+    @property
+    def _in_depth(self) -> bool:
+        return not self.workbench.project.survey.seismic
+
+    def _places(self, well: TimedWell) -> Floats:
+        return well.measured_depth if self.link.domain is Domain.DEPTH else well.pp_time
+
+    def _plot_y(self, well: TimedWell) -> Floats:
+        return self._places(well) / display_unit(self.link.domain)
 
     def forget(self) -> None:
         self.well, self._backdrop, self._compared = None, (), ()
@@ -88,18 +131,63 @@ class LogPanel(Panel):
         index = self.profiles.offer([each.section.name for each in profiles.profiles] if profiles else [], -1)
         others = [curve.name for curve in well.source.logs.curves if curve.role is None]
         self.curves.offer([_ELASTIC_LOGS, _DENSITY, *others])
-        window = (traces and results.value(WINDOW)) or (float(well.pp_time[0]), float(well.pp_time[-1]))
-        self.link.show_domain(Domain.PP_TIME, *window)
-        backdrop = (well, traces, index, self.curves.currentText(), current_theme())
+        domain, places = (
+            (Domain.DEPTH, well.measured_depth) if self._in_depth else (Domain.PP_TIME, well.pp_time)
+        )
+        window = (traces and results.value(WINDOW)) or (float(places[0]), float(places[-1]))
+        self.link.show_domain(domain, *window)
+        self._results_place.setVisible(not self._in_depth)
+        labels = results.value(FACIES_LOGS)
+        self.facies = labels.intervals_of(well.name) if labels else ()
+        backdrop = (
+            well,
+            traces,
+            index,
+            self.curves.currentText(),
+            current_theme(),
+            self.facies,
+            domain,
+            shown_depth(),
+        )
         if backdrop != self._backdrop:
             self._backdrop = backdrop
             self._draw_well(well, traces, index, window)
-        self._draw_comparison(results, traces, index)
+        if self._in_depth:
+            self._draw_impedances(well, (results.value(LOG_IMPEDANCES) or {}).get(well.name, {}))
+        else:
+            self._draw_comparison(results, traces, index)
+        if reason := results.error(FACIES_LOGS):
+            self.footer.setText(str(reason))
+        self._draw_highlight(well, results)
+
+    def _draw_highlight(self, well: TimedWell, results: Results) -> None:
+        highlight, y = results.value(HIGHLIGHT), self._plot_y(well)
+        intervals = highlight.intervals.get(well.name, ()) if highlight else ()
+        ends = np.interp([each[:2] for each in intervals], well.measured_depth, y).tolist()
+        bands = [
+            (top, base, polygon_colour(each[2])) for (top, base), each in zip(ends, intervals, strict=True)
+        ]
+        for item in self.highlights:
+            item.show_bands(bands)
+
+    def _draw_impedances(self, well: TimedWell, impedances: Mapping[str, Floats]) -> None:
+        self.lithology.caption("left", f"Measured depth ({shown_depth().display_label})")
+        self.impedance.clear()
+        self.impedance.name_it("AI, RI, EI", IMPEDANCE.display_label)
+        colours = {GREY: "Grey", ORANGE: "Orange", BLUE: "Blue"}
+        curves = [
+            (values / IMPEDANCE.display_unit, c)
+            for values, c in zip(impedances.values(), colours, strict=False)
+        ]
+        self._draw_logs(self.impedance, curves, self._plot_y(well), slice(None))
+        self.footer.setText(
+            " ".join(f"{c}: {name}." for c, name in zip(colours.values(), impedances, strict=False))
+        )
 
     def _draw_well(
         self, well: TimedWell, traces: WellTraces | None, index: int, window: tuple[float, float]
     ) -> None:
-        y, (first, last) = well.pp_time / MILLISECOND, np.searchsorted(well.pp_time, window)
+        y, (first, last) = self._plot_y(well), np.searchsorted(self._places(well), window)
         inside = slice(first, last) if last - first > 1 else slice(None)
         for track in self.tracks:
             track.clear()
@@ -113,11 +201,14 @@ class LogPanel(Panel):
             self._draw_logs(
                 self.lithology, [(_on_samples(well, gamma.values), current_theme().ink)], y, inside
             )
-        draw_facies(self.lithology, well, y, *self.lithology.box.viewRange()[0])
+        draw_facies(self.lithology, well, y, *self.lithology.box.viewRange()[0], self.facies)
         self._draw_second_track(well, y, inside)
         self.tie.name_it("Tie", "" if traces else "no tie", values=False)
         if traces is not None:
             self._draw_tie(traces, index)
+        elif self._in_depth:
+            self.tie.name_it("Vp/Vs", "")
+            self._draw_logs(self.tie, [(well.p_velocity / well.s_velocity, PURPLE)], y, inside)
         draw_tops(self.tracks, well, y)
         self.well_drawn.emit()
 
@@ -186,13 +277,23 @@ class LogPanel(Panel):
         self.inverted.setData(inverted, (section.axis.values / MILLISECOND)[: len(inverted)])
         self.footer.setText(f"{self.profiles.currentText()}. Blue: synthetic. Grey: log. Orange: inverted.")
 
+    @Slot(float, float)
+    def _announce_interval(self, top: float, base: float) -> None:
+        if self.well is not None:
+            first, last = np.interp([top, base], self._plot_y(self.well), self.well.measured_depth).tolist()
+            if last > first:
+                self.interval_dragged.emit(self.well.name, first, last)
+
     def _describe(self, _: Plot, x: float, pointer: Pointer) -> Pointer:
         well = self.well
-        if well is None or pointer.time is None or not well.pp_time[0] <= pointer.time <= well.pp_time[-1]:
+        if well is None or pointer.time is None:
             return pointer
-        sample = min(int(np.searchsorted(well.pp_time, pointer.time)), len(well.pp_time) - 1)
+        places = self._places(well)
+        if not places[0] <= pointer.time <= places[-1]:
+            return pointer
+        sample = min(int(np.searchsorted(places, pointer.time)), len(places) - 1)
         depth = well.measured_depth[sample]
-        facies = "".join(f", {each.name}" for each in well.source.facies if each.top <= depth < each.base)
+        facies = "".join(f", {each.name}" for each in self.facies if each.top <= depth < each.base)
         text = (
             f"{well.name}: MD {depth_text(depth, 1)}, Vp {well.p_velocity[sample]:.0f} m/s, "
             f"Vs {well.s_velocity[sample]:.0f} m/s, "

@@ -15,10 +15,17 @@ COLOUR_MAPS = {
     "Blue–white–red": "CET-D1A",
     "Grey": "CET-L1",
 }
+_POLYGONS = ("#ff2fb3", "#00c8f0", "#ff9500", "#7bd000", "#9b6bff")
+BRUSH_COLOUR = "#ffb000"
 
 
 def default_colour_map(scale: Scale) -> str:
     return "Blue–white–red" if scale is Scale.DIVERGING else "Viridis"
+
+
+def polygon_colour(index: int) -> str:
+    """Of a crossplot's polygon, and of its samples wherever they light up."""
+    return _POLYGONS[index % len(_POLYGONS)]
 
 
 @cache

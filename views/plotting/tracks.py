@@ -1,12 +1,16 @@
 """Narrow plots for well logs, and what is drawn across them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.GraphicsScene.mouseEvents import MouseDragEvent
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsRectItem
 
-from ...core.data import Floats, TimedWell
+from ...core.data import FaciesInterval, Floats, TimedWell
 from .canvas import Plot, pen, text_label
 from .colours import facies_colour
 from .theme import GREY
@@ -42,9 +46,68 @@ def thinned(values: Floats, places: Floats) -> tuple[Floats, Floats]:
     return values[:whole].reshape(-1, stride).mean(axis=1), places[:whole].reshape(-1, stride).mean(axis=1)
 
 
-def draw_facies(track: Plot, well: TimedWell, y: Floats, left: float, right: float) -> None:
-    """`y` is the plot's coordinate of each log sample."""
-    for interval in well.source.facies:
+class IntervalBox(pg.ViewBox):
+    """While it `takes_drags`, a drag with the left button marks an interval, which `dragged` carries."""
+
+    dragged = Signal(float, float)
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.takes_drags = False
+        self._mark = pg.LinearRegionItem(orientation="horizontal", movable=False)
+        self._mark.hide()
+        self.addItem(self._mark, ignoreBounds=True)
+
+    def mouseDragEvent(self, ev: MouseDragEvent, axis: Any = None) -> None:
+        if not self.takes_drags or axis is not None or ev.button() != Qt.MouseButton.LeftButton:
+            super().mouseDragEvent(ev, axis)
+            return
+        ev.accept()
+        top, base = sorted(
+            self.mapSceneToView(point).y() for point in (ev.buttonDownScenePos(), ev.scenePos())
+        )
+        self._mark.setRegion((top, base))
+        self._mark.setVisible(not ev.isFinish())
+        if ev.isFinish():
+            self.dragged.emit(top, base)
+
+
+class Bands(pg.GraphicsObject):
+    """Coloured intervals across the whole width of a track. `bands` holds each one's top, base and colour."""
+
+    def __init__(self, track: Plot) -> None:
+        super().__init__()
+        self.bands: list[tuple[float, float, str]] = []
+        self.setZValue(-5)
+        self.setOpacity(0.45)
+        track.box.addItem(self, ignoreBounds=True)
+
+    def show_bands(self, bands: list[tuple[float, float, str]]) -> None:
+        self.bands = bands
+        self.update()
+
+    def viewRangeChanged(self, *_: Any) -> None:
+        self.prepareGeometryChange()
+
+    def boundingRect(self) -> QRectF:
+        return self.viewRect() or QRectF()
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        view, least = self.boundingRect(), self.pixelHeight()
+        for top, base, colour in self.bands:
+            painter.fillRect(QRectF(view.left(), top, view.width(), max(base - top, least)), QColor(colour))
+
+
+def draw_facies(
+    track: Plot,
+    well: TimedWell,
+    y: Floats,
+    left: float,
+    right: float,
+    intervals: Sequence[FaciesInterval] | None = None,
+) -> None:
+    """`y` is the plot's coordinate of each log sample. The intervals are by default the well's own."""
+    for interval in well.source.facies if intervals is None else intervals:
         top, base = np.interp([interval.top, interval.base], well.measured_depth, y)
         block = QGraphicsRectItem(left, top, right - left, base - top)
         colour = pg.mkColor(facies_colour(interval.name))

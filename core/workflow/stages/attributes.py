@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ from ...physics.reflection import Medium
 from ..graph import Choose, Layer, Maybe, Read, Request, Stage
 from ..project import Settings
 from .angle_impedance import ELASTIC_IMPEDANCE, ElasticImpedance
+from .converted_impedance import CONVERTED_IMPEDANCE, ConvertedImpedance, ConvertedImpedanceSettings
 from .crossplot_settings import CrossplotSettings
 from .elastic import ELASTIC, PRESTACK_ELASTIC, Elastic
 from .impedance import NU, RAY_IMPEDANCE, RayImpedance
@@ -73,7 +75,11 @@ class IncidenceSettings(Settings, key="incidence"):
 
 
 def _incidence(
-    wells: tuple[TimedWell, ...], profiles: ProfileSet | None, nu: float, settings: IncidenceSettings
+    wells: tuple[TimedWell, ...],
+    profiles: ProfileSet | None,
+    nu: float,
+    settings: IncidenceSettings,
+    converted: ConvertedImpedanceSettings,
 ) -> Incidence:
     logs = [np.array([well.p_velocity, well.s_velocity, well.density]) for well in wells]
     reference = mean_rock(Medium(*np.hstack(logs))) if logs else _ROCK_WITHOUT_WELLS
@@ -84,7 +90,9 @@ def _incidence(
     elif ray_parameter is None:
         ray_parameter = math.sin(_USUAL_ANGLE) / velocity
     angle = math.asin(min(ray_parameter * velocity, math.sin(_LARGEST_ANGLE)))
-    return Incidence(ray_parameter, nu, angle if settings.angle is None else settings.angle, reference)
+    return Incidence(
+        ray_parameter, nu, angle if settings.angle is None else settings.angle, reference, converted.form
+    )
 
 
 def _nearest(offered: list[float] | tuple[float, ...], wanted: float) -> int:
@@ -157,6 +165,14 @@ def _inverted(name: str, source: Any, incidence: Incidence) -> tuple[Section | N
         return source.sections[index], replace(
             incidence, angle=source.angles[index], reference=source.reference
         )
+    if isinstance(source, ConvertedImpedance):
+        index, reference = (
+            _nearest(source.ray_parameters, incidence.ray_parameter),
+            source.reference or incidence.reference,
+        )
+        return source.sections[index], replace(
+            incidence, ray_parameter=source.ray_parameters[index], reference=reference
+        )
     if isinstance(source, Elastic) and (source.prestack or name == "Ip"):
         return _elastic_section(name, source), incidence
     return (source if isinstance(source, Section) else None), incidence
@@ -181,6 +197,7 @@ def _variable(name: str, source: Any, incidence: Incidence, wells: tuple[TimedWe
     return Variable(name, quantity, incidence, section)
 
 
+@cache
 def _optional(stage: Stage[Any]) -> Stage[Any]:
     return Stage(f"any_{stage.name}", stage.title, lambda result: result, (Maybe(stage),))
 
@@ -192,21 +209,27 @@ _SOURCES = {
     "AI": _ANY_RAY_IMPEDANCE,
     "RI": _ANY_RAY_IMPEDANCE,
     "EI": _optional(ELASTIC_IMPEDANCE),
+    "CRI": _optional(CONVERTED_IMPEDANCE),
 }
-INCIDENCE = Stage("incidence", "Choosing p", _incidence, (WELLS, Maybe(PP_PROFILES), NU, IncidenceSettings))
+INCIDENCE = Stage(
+    "incidence",
+    "Choosing p",
+    _incidence,
+    (WELLS, Maybe(PP_PROFILES), NU, IncidenceSettings, ConvertedImpedanceSettings),
+)
 
 
 def variable_stage(
     key: str,
     name: Callable[[Request], str],
     inverted: Callable[[Request], bool] = lambda request: True,
-    sections: Mapping[str, Stage[Section]] | None = None,
+    origins: Mapping[str, Stage[Any]] | None = None,
 ) -> Stage[Variable]:
     """Runs only the inversion that the named attribute comes from, and none unless `inverted`.
 
-    `sections` adds names that stand for a stage's section.
+    `origins` gives names another stage to come from: a like inversion, or one whose result is a section.
     """
-    sources = {**_SOURCES, **{extra: _optional(stage) for extra, stage in (sections or {}).items()}}
+    sources = {**_SOURCES, **{extra: _optional(stage) for extra, stage in (origins or {}).items()}}
     source = Choose(
         lambda request: sources.get(name(request), _NO_SECTION) if inverted(request) else _NO_SECTION,
         (*dict.fromkeys(sources.values()), _NO_SECTION),

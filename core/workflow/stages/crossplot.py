@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,11 @@ import numpy as np
 from ...data import Domain, Geometry, Horizon, ProfileSet, Role, Section
 from ...data.units import MILLISECOND, RELATIVE_IMPEDANCE, TIME
 from ...errors import Unavailable
+from ...io.exports import write_csv
 from ...lithology.labels import curve_attributes
 from ...lithology.points import Points, horizon_points, log_points, section_points, zone
+from ...lithology.separation import reservoir_top
+from ..evaluation import Evaluation
 from ..graph import Maybe, Stage, setting
 from .attributes import (
     ATTRIBUTES,
@@ -28,7 +32,7 @@ from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, LogSamples
 from .horizons import HORIZONS
 from .profiles import PP_PROFILES
 
-__all__ = ["CROSSPLOT", "SOURCES", "Crossplot", "Points", "Sources", "crossplot_of", "point_table"]
+__all__ = ["CROSSPLOT", "SOURCES", "Crossplot", "Points", "Sources", "crossplot_of", "write_points"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +46,13 @@ class Sources:
     horizons: tuple[Horizon, ...]
     attributes: tuple[str, ...]
 
-    def horizon(self, name: str | None, default: int, part: Geometry) -> Horizon:
-        """The named horizon, or else the one at index `default`, on a part of the line."""
+    def horizon(self, name: str | None, part: Geometry, default: int | None = None) -> Horizon:
+        """The named horizon, on a part of the line. Or else that at index `default`, or atop the reservoir."""
         if not self.horizons or self.line is None:
             raise Unavailable("There are no horizons yet: import or pick one.")
-        found = next((each for each in self.horizons if each.name == name), self.horizons[default])
+        found = next((each for each in self.horizons if each.name == name), None) or (
+            reservoir_top(self.samples, self.horizons) if default is None else self.horizons[default]
+        )
         return Horizon(found.name, found.domain, found.times[self.line.indices_of(part)])
 
 
@@ -111,12 +117,12 @@ def _from_sections(
 ) -> Points:
     if settings.zone is Zone.AROUND:
         averaged = [x, y] if third is None or third.categories else [x, y, third]
-        return horizon_points(averaged, sources.horizon(settings.top, 0, x.geometry), settings.length)
+        return horizon_points(averaged, sources.horizon(settings.top, x.geometry), settings.length)
     inside = None
     if settings.zone is Zone.BETWEEN:
         top, base = (
-            sources.horizon(settings.top, 0, x.geometry),
-            sources.horizon(settings.base, -1, x.geometry),
+            sources.horizon(settings.top, x.geometry, 0),
+            sources.horizon(settings.base, x.geometry, -1),
         )
         if top.name == base.name:
             raise Unavailable("A zone needs two different horizons.")
@@ -165,8 +171,8 @@ def _crossplot(
     return crossplot_of(x, y, None if third.name == WELL_FACIES else third, sources, settings)
 
 
-def point_table(crossplot: Crossplot) -> dict[str, list[Any]]:
-    """Every point as a row, under headings with display units, for `write_csv`."""
+def _point_table(crossplot: Crossplot) -> dict[str, list[Any]]:
+    """Every point as a row, under headings with display units."""
     samples, logs, inverted = crossplot.sources.samples, crossplot.logs, crossplot.inverted
     parts, rows = [logs], logs.index
     table: dict[str, list[Any]] = {
@@ -197,6 +203,11 @@ def point_table(crossplot: Crossplot) -> dict[str, list[Any]]:
     return table
 
 
+def write_points(evaluation: Evaluation, path: Path | str) -> None:
+    """The crossplot's points as CSV."""
+    write_csv(_point_table(evaluation.get(CROSSPLOT)), path, evaluation.request.project.survey.paths)
+
+
 SOURCES = Stage(
     "crossplot_sources",
     "Crossplot",
@@ -212,7 +223,7 @@ SOURCES = Stage(
 _COLOUR = variable_stage(
     "crossplot_colour",
     lambda request: request.project.get(CrossplotSettings).colour,
-    sections={PREDICTED_FACIES: SHOWN_FACIES},
+    origins={PREDICTED_FACIES: SHOWN_FACIES},
 )
 CROSSPLOT = Stage(
     "crossplot", "Crossplot", _crossplot, (CROSSPLOT_X, CROSSPLOT_Y, _COLOUR, SOURCES, CrossplotSettings)

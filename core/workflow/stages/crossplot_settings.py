@@ -30,7 +30,8 @@ class CrossplotSettings(Settings, key="crossplot"):
 
     Logs are by default at seismic scale if there is seismic. `zone` says which points come from the
     section: those in `window` (s; by default all), those from horizon `top` to horizon `base`, or the means
-    over `length` seconds above and below `top`. Horizons are by default the first and the last.
+    over `length` seconds above and below `top`. A zone is by default from the first horizon to the
+    last, and the means are taken at the horizon nearest the top of the reservoir.
     """
 
     x: str = "AI"

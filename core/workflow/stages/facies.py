@@ -22,7 +22,16 @@ from .elastic import ELASTIC, Elastic
 from .facies_logs import UPSCALED_SAMPLES, LogSamples, require_facies
 from .profiles import PP_PROFILES
 
-__all__ = ["FACIES", "SHOWN_FACIES", "Confusion", "Facies", "FaciesSettings", "Method", "confusion_figures"]
+__all__ = [
+    "FACIES",
+    "PRIORS",
+    "SHOWN_FACIES",
+    "Confusion",
+    "Facies",
+    "FaciesSettings",
+    "Method",
+    "confusion_figures",
+]
 
 _SIGNED = ("λρ", "λ/μ", "Poisson's ratio")
 _FEW_SAMPLES = 10
@@ -218,6 +227,11 @@ def _labelled(samples: LogSamples) -> LogSamples:
     return samples
 
 
+def _priors(samples: LogSamples, settings: FaciesSettings) -> tuple[tuple[str, float], ...]:
+    priors = settings.priors_of(samples.names, samples.facies[samples.facies >= 0])
+    return tuple(zip(samples.names, priors.tolist(), strict=True))
+
+
 def _axes(request: Request) -> tuple[str, str]:
     crossplot = request.project.get(CrossplotSettings)
     return (
@@ -228,6 +242,7 @@ def _axes(request: Request) -> tuple[str, str]:
 
 
 _LABELLED = Stage("training_samples", "Classifying facies", _labelled, (UPSCALED_SAMPLES,))
+PRIORS = Stage("facies_priors", "Classifying facies", _priors, (_LABELLED, FaciesSettings))
 _X = variable_stage("facies_x", lambda request: _axes(request)[0])
 _Y = variable_stage("facies_y", lambda request: _axes(request)[1])
 FACIES = Stage(

@@ -1,4 +1,4 @@
-"""The choice of p, ν for each facies, and the facies along a horizon."""
+"""The choice of p, ν for each facies, the impedance logs side by side, and the facies along a horizon."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,7 @@ import numpy as np
 from ...data import Floats, Geometry
 from ...data.units import PERCENT
 from ...errors import Unavailable
+from ...lithology.attributes import attribute, quantity_of
 from ...lithology.prediction import Strip, strip_along
 from ...lithology.separation import separation_against_p
 from ...physics.impedance import LARGEST_SINE, NuFit, fit_nu
@@ -20,7 +21,16 @@ from .facies_logs import LOGGED_SAMPLES, LogSamples, require_facies
 from .impedance import RAY_IMPEDANCE, RayImpedance
 from .separation import SeparationSettings
 
-__all__ = ["FACIES_STRIPS", "NU_REGRESSIONS", "P_SCAN", "FaciesStrips", "NuRegression", "PScan", "Strip"]
+__all__ = [
+    "FACIES_STRIPS",
+    "LOG_IMPEDANCES",
+    "NU_REGRESSIONS",
+    "P_SCAN",
+    "FaciesStrips",
+    "NuRegression",
+    "PScan",
+    "Strip",
+]
 
 _SCAN_STEPS = 40
 _ERROR_WITHOUT_SEISMIC = 2 * PERCENT
@@ -68,7 +78,7 @@ def _scan(
 
 @dataclass(frozen=True, eq=False)
 class NuRegression:
-    """A facies' log samples, and the fitted line as (2, point) values of Vs and density. `name` is "" for all."""
+    """A facies' log samples, or with no name all. `line` is the fit, as (2, point) of Vs and density."""
 
     name: str
     s_velocity: Floats
@@ -114,13 +124,27 @@ class FaciesStrips:
 def _strips(facies: Facies, sources: Sources, settings: CrossplotSettings) -> FaciesStrips:
     prediction, length = facies.prediction, settings.length
     part = prediction.shown.geometry
-    horizon = sources.horizon(settings.top, 0, part)
+    horizon = sources.horizon(settings.top, part)
     above, below = strip_along(prediction, horizon, length, 0), strip_along(prediction, horizon, 0, length)
     return FaciesStrips(
         horizon.name, length, prediction.shown.categories, sources.line or part, part, above, below
     )
 
 
+def _log_impedances(samples: LogSamples, incidence: Incidence) -> dict[str, dict[str, Floats]]:
+    """For each well by name, AI, RI and EI under their captions, at its samples."""
+    return {
+        well.name: {
+            quantity_of(name, incidence).name: attribute(
+                name, Medium(well.p_velocity, well.s_velocity, well.density), incidence
+            )
+            for name in ("AI", "RI", "EI")
+        }
+        for well in samples.wells
+    }
+
+
+LOG_IMPEDANCES = Stage("log_impedances", "Impedance logs", _log_impedances, (LOGGED_SAMPLES, INCIDENCE))
 P_SCAN = Stage("p_scan", "Scanning p", _scan, (SOURCES, INCIDENCE, Maybe(RAY_IMPEDANCE), SeparationSettings))
 NU_REGRESSIONS = Stage("nu_regressions", "Fitting ν for each facies", _regressions, (LOGGED_SAMPLES,))
 FACIES_STRIPS = Stage(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,12 +20,14 @@ from .attributes import Variable, variable_stage
 from .crossplot import CROSSPLOT, SOURCES, Crossplot, Points, Sources, crossplot_of
 from .crossplot_settings import CrossplotSettings, LogScale, Zone
 from .facies import FaciesSettings, confusion_figures
-from .facies_logs import LOGGED_SAMPLES, LogSamples, require_facies
+from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, LogSamples, require_facies
+from .impedance import PROFILE_RAY_IMPEDANCE
 
 __all__ = [
     "APPRAISAL",
     "COMPARISON",
     "CONTOUR_SHARES",
+    "INVERTED_APPRAISAL",
     "LOG_COMPARISON",
     "Appraisal",
     "Projection",
@@ -111,6 +113,16 @@ def _appraise(crossplot: Crossplot, facies: FaciesSettings, settings: Separation
     )
 
 
+def _appraise_inverted(
+    crossplot: Crossplot, upscaled: LogSamples, facies: FaciesSettings, settings: SeparationSettings
+) -> Appraisal:
+    if crossplot.sections is None or crossplot.averaged:
+        raise Unavailable("The crossplot's own points are all that there is to separate.")
+    sources = replace(crossplot.sources, samples=upscaled, scale=LogScale.INVERTED)
+    at_wells = crossplot_of(crossplot.x, crossplot.y, None, sources, CrossplotSettings(zone=Zone.NONE))
+    return _appraise(at_wells, facies, settings)
+
+
 def _compare(
     acoustic: Variable,
     ray: Variable,
@@ -164,8 +176,10 @@ def _needs_inversion(request: Request) -> bool:
 
 
 def _impedances(key: str, inverted: Callable[[Request], bool]) -> tuple[Stage[Variable], ...]:
+    """EI is inverted one stack at a time, so a fair comparison takes RI likewise."""
+    profile_by_profile = dict.fromkeys(("AI", "RI"), PROFILE_RAY_IMPEDANCE)
     return tuple(
-        variable_stage(f"{key}_{name.lower()}", lambda _, name=name: name, inverted)
+        variable_stage(f"{key}_{name.lower()}", lambda _, name=name: name, inverted, profile_by_profile)
         for name in ("AI", "RI", "EI")
     )
 
@@ -173,6 +187,13 @@ def _impedances(key: str, inverted: Callable[[Request], bool]) -> tuple[Stage[Va
 APPRAISAL = Stage(
     "crossplot_appraisal", "Fitting the facies", _appraise, (CROSSPLOT, FaciesSettings, SeparationSettings)
 )
+INVERTED_APPRAISAL = Stage(
+    "inverted_appraisal",
+    "Fitting the facies",
+    _appraise_inverted,
+    (CROSSPLOT, UPSCALED_SAMPLES, FaciesSettings, SeparationSettings),
+)
+"""The crossplot's attributes as they were inverted at the wells, under the wells' facies."""
 COMPARISON = Stage(
     "ri_against_ei",
     "Comparing RI with EI",

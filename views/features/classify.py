@@ -1,0 +1,93 @@
+"""The Classify workspace, and the crossplot's links to the section and the logs."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+
+from ...core.workflow.stages.crossplot import write_points
+from ..lithology.crossplot_panel import CrossplotPanel
+from ..lithology.overlays import BrushOverlay, BrushTool, HighlightOverlay, WellFaciesOverlay
+from ..lithology.parameters import add_groups
+from ..lithology.separation_panels import ComparisonPanel, ConfusionPanel, SeparationPanel
+from ..lithology.study_panels import BestPPanel, NuPanel, StripPanel
+from ..panels.log_panel import LogPanel
+from ..window.exporting import export_to
+from ..window.file_prompts import ask_save_path
+from ..window.workspaces import Workspace, beside, stacked
+
+if TYPE_CHECKING:
+    from ..window.main_window import MainWindow
+
+AFTER = ("invert",)
+
+_NAME = "Classify"
+_WITH_SEISMIC = Workspace(
+    _NAME,
+    40,
+    beside((11, stacked((1, "section"), (1, "lithology"))), (9, stacked((6, "crossplot"), (5, "logs")))),
+    "facies",
+)
+_LOGS_ONLY = Workspace(
+    _NAME, 40, beside((2, stacked((1, "crossplot"), (1, "lithology"))), (1, "logs")), "facies"
+)
+
+
+class _Classify(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._crossplot = window, window.panel(CrossplotPanel)
+        self._incidence = add_groups(window.parameters, window.workbench, window.panel(LogPanel))
+        self._brush = window.section.add_tool(BrushTool(window.workbench))
+        window.area.workspace_changed.connect(self._enter)
+        window.workbench.document.changed.connect(self._suit_the_survey)
+        window.workbench.document.opened.connect(self._start_with_the_logs)
+        window.menus.menu("File/Export", 30)
+        self._crossplot.menu.addAction(window.menus.add("File/Export", "Crossplot points…", self._ask, 50))
+
+    @property
+    def _logs_only(self) -> bool:
+        survey = self._window.workbench.project.survey
+        return bool(survey.wells) and not survey.seismic
+
+    @Slot(str)
+    def _enter(self, name: str) -> None:
+        self._brush.setVisible(name in ("Invert", _NAME))
+        self._crossplot.contours.setChecked(name == _NAME)
+        self._crossplot.line.setChecked(name == _NAME)
+
+    @Slot()
+    def _suit_the_survey(self) -> None:
+        """Without seismic, the section's room goes to the crossplot."""
+        area, workspace = self._window.area, _LOGS_ONLY if self._logs_only else _WITH_SEISMIC
+        if area.workspaces[_NAME] is not workspace:
+            self._window.add_workspace(workspace)
+            self._incidence.unfold(self._logs_only)
+            area.layouts.pop(_NAME, None)
+            if area.workspace == _NAME:
+                area.reset_layout()
+
+    @Slot()
+    def _start_with_the_logs(self) -> None:
+        self._suit_the_survey()
+        if self._logs_only:
+            self._window.show_workspace(_NAME)
+
+    @Slot()
+    def _ask(self) -> None:
+        ask_save_path(
+            self._window, "Export the crossplot's points", "crossplot.csv", "CSV (*.csv)", self._export
+        )
+
+    def _export(self, path: Path) -> None:
+        export_to(self._window.workbench, write_points, path)
+
+
+def install(window: "MainWindow") -> None:
+    workbench = window.workbench
+    for overlay in (HighlightOverlay(), WellFaciesOverlay(), BrushOverlay(workbench)):
+        window.section.add_overlay(overlay)
+    for panel in (ConfusionPanel, SeparationPanel, ComparisonPanel, BestPPanel, NuPanel, StripPanel):
+        window.area.add_panel("lithology", panel(workbench), "Lithology")
+    window.add_workspace(_WITH_SEISMIC)
+    _Classify(window)

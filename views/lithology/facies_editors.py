@@ -1,0 +1,202 @@
+"""Editors of the wells' facies: names for a curve's codes, cut-offs, and intervals painted on the logs."""
+
+import math
+import re
+
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QToolButton, QWidget
+
+from ...controllers.workbench import Workbench
+from ...core.errors import InputError
+from ...core.workflow.stages.attributes import ROCK_ATTRIBUTES, quantity_of
+from ...core.workflow.stages.facies_logs import (
+    LOGGED_SAMPLES,
+    Cutoff,
+    FaciesLogSettings,
+    Painted,
+    curve_attributes,
+)
+from ..panels.log_panel import LogPanel
+from ..panels.panel import plain_label
+from ..parameters.controls import Control, parse_number
+from ..parameters.specs import Estimate, Parameter
+from .controls import clear_rows, narrow_chooser
+
+CURVES = Estimate(LOGGED_SAMPLES, lambda samples: curve_attributes(samples.wells))
+FACIES_NAMES = Estimate(LOGGED_SAMPLES, lambda samples: samples.names)
+
+
+def _button(text: str, tooltip: str) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setToolTip(f"<p>{tooltip}</p>")
+    return button
+
+
+class CodeNamesControl(Control[Parameter]):
+    def __init__(self, workbench: Workbench) -> None:
+        tooltip = "Each code of the curve with its facies. Codes with the same name are lumped."
+        super().__init__(workbench, Parameter(FaciesLogSettings, "code_names", "the codes' names", tooltip))
+        self.box = QLineEdit(placeholderText="1 shale, 2 brine sand, 3 oil sand")
+        self.box.setAccessibleName("Names of the codes")
+        self.grid.addWidget(self.box)
+        self.box.editingFinished.connect(self._take_typed)
+
+    @Slot()
+    def show_value(self) -> None:
+        self.box.setText(", ".join(f"{code} {name}" for code, name in self.value))
+
+    @Slot()
+    def _take_typed(self) -> None:
+        entries = [entry.strip() for entry in re.split("[,;]", self.box.text()) if entry.strip()]
+        matches = [re.fullmatch(r"(-?\d{1,9})[\s=:]+(\S.*)", entry) for entry in entries]
+        if None in matches:
+            self.refuse(
+                InputError(f"{entries[matches.index(None)]!r} is not a code and a name, such as 1 shale")
+            )
+        else:
+            self.set_value(tuple((int(match[1]), match[2]) for match in matches if match))
+
+
+class _CutoffRow(QWidget):
+    edited = Signal()
+    removed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.facies = QLineEdit(placeholderText="facies")
+        self.attribute = narrow_chooser("The log that is cut")
+        self.low, self.high = QLineEdit(placeholderText="from"), QLineEdit(placeholderText="to")
+        self.remove = _button("✕", "Remove this cut-off")
+        self._unit = plain_label(small=True)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 4)
+        grid.setSpacing(2)
+        grid.addWidget(self.facies, 0, 0, 1, 3)
+        grid.addWidget(self.remove, 0, 3, Qt.AlignmentFlag.AlignRight)
+        for column, widget in enumerate((self.attribute, self.low, self.high, self._unit)):
+            grid.addWidget(widget, 1, column)
+        grid.setColumnStretch(0, 1)
+        for box in (self.low, self.high):
+            box.setFixedWidth(46)
+        for box in (self.facies, self.low, self.high):
+            box.editingFinished.connect(self.edited)
+        self.attribute.chosen.connect(self.edited)
+        self.remove.clicked.connect(self.removed)
+
+    def show_cutoff(self, cutoff: Cutoff, curves: tuple[str, ...]) -> None:
+        self.facies.setText(cutoff.facies)
+        self.attribute.offer(list(dict.fromkeys([*curves, *ROCK_ATTRIBUTES, cutoff.attribute])))
+        self.attribute.setCurrentText(cutoff.attribute)
+        computed = cutoff.attribute in ROCK_ATTRIBUTES
+        self._unit.setText(quantity_of(cutoff.attribute).display_label if computed else "")
+        for box, limit in ((self.low, cutoff.low), (self.high, cutoff.high)):
+            box.setText(f"{limit / self._display_unit():.6g}" if math.isfinite(limit) else "")
+
+    def cutoff(self) -> Cutoff:
+        low, high = (
+            parse_number(box.text()) * self._display_unit() if box.text().strip() else open_end
+            for box, open_end in ((self.low, -math.inf), (self.high, math.inf))
+        )
+        return Cutoff(self.facies.text().strip(), self.attribute.currentText(), low, high)
+
+    def _display_unit(self) -> float:
+        name = self.attribute.currentText()
+        return quantity_of(name).display_unit if name in ROCK_ATTRIBUTES else 1.0
+
+
+class CutoffsControl(Control[Parameter]):
+    def __init__(self, workbench: Workbench) -> None:
+        tooltip = (
+            "A sample takes the first facies whose cut-offs it meets; rows with the same name must all be "
+            "met. An empty limit is open, so a last row with none takes the rest."
+        )
+        super().__init__(workbench, Parameter(FaciesLogSettings, "cutoffs", "the cut-offs", tooltip), CURVES)
+        self.rows: list[_CutoffRow] = []
+        self.add = _button("Add a cut-off", tooltip)
+        self.add.clicked.connect(self._add)
+        self.grid.addWidget(self.add, 0, 0, Qt.AlignmentFlag.AlignLeft)
+
+    @Slot()
+    def show_value(self) -> None:
+        if len(self.rows) != len(self.value):
+            clear_rows(self.rows)
+            for index in range(len(self.value)):
+                row = _CutoffRow()
+                row.edited.connect(self._take_row)
+                row.removed.connect(self._remove_row)
+                self.grid.addWidget(row, index + 1, 0)
+                self.rows.append(row)
+        for row, cutoff in zip(self.rows, self.value, strict=True):
+            row.show_cutoff(cutoff, self.estimated or ())
+
+    @Slot()
+    def _add(self) -> None:
+        count, attribute = len(self.value), next(iter(self.estimated or ()), "Vp/Vs")
+        name = ("sand", "shale")[count] if count < 2 else f"facies {count + 1}"
+        self.set_value((*self.value, Cutoff(name, attribute)))
+
+    @Slot()
+    def _take_row(self) -> None:
+        row = self.sender()
+        if isinstance(row, _CutoffRow) and row in self.rows:
+            index = self.rows.index(row)
+            try:
+                self.set_value((*self.value[:index], row.cutoff(), *self.value[index + 1 :]))
+            except InputError as error:
+                self.refuse(error)
+
+    @Slot()
+    def _remove_row(self) -> None:
+        self.set_value(
+            tuple(each for row, each in zip(self.rows, self.value, strict=True) if row is not self.sender())
+        )
+
+
+class PaintControl(Control[Parameter]):
+    """While `paint` is down, a drag on the log panel gives its interval the facies named in `name`."""
+
+    def __init__(self, workbench: Workbench, logs: LogPanel) -> None:
+        tooltip = (
+            "Choose or type a facies, press Paint, and drag intervals on the well logs. They lie over the "
+            "facies from any source. With no name, a drag erases."
+        )
+        super().__init__(
+            workbench, Parameter(FaciesLogSettings, "painted", "the painted facies", tooltip), FACIES_NAMES
+        )
+        self.name = narrow_chooser("The facies to paint")
+        self.name.setEditable(True)
+        self.name.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.name.setCompleter(None)  # pyright: ignore[reportArgumentType]
+        self.name.setEditText("sand")
+        self.paint, self.clear = _button("Paint", tooltip), _button("Clear", "Remove all painted intervals")
+        self.paint.setCheckable(True)
+        for column, widget in enumerate((self.name, self.paint, self.clear)):
+            self.grid.addWidget(widget, 0, column)
+        self.paint.toggled.connect(logs.take_drags)
+        self.clear.clicked.connect(self._clear)
+        logs.interval_dragged.connect(self._paint)
+        self.show_value()
+
+    @Slot()
+    def show_value(self) -> None:
+        self.clear.setEnabled(bool(self.value))
+        if list(self.estimated or ()) != self.name.names():
+            typed = self.name.currentText()
+            self.name.clear()
+            self.name.addItems(list(self.estimated or ()))
+            self.name.setEditText(typed)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.paint.setChecked(False)
+        super().hideEvent(event)
+
+    @Slot(str, float, float)
+    def _paint(self, well: str, top: float, base: float) -> None:
+        painted = (*self.value, Painted(well, top, base, self.name.currentText().strip()))
+        self.workbench.change(FaciesLogSettings, "Paint facies", painted=painted)
+
+    @Slot()
+    def _clear(self) -> None:
+        self.set_value(())

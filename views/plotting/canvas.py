@@ -104,6 +104,14 @@ class Plot(pg.PlotItem):
             self._captions[side] = text
             self._write_caption(side, current_theme())
 
+    def show_bare_top(self) -> None:
+        """Room for a caption above the plot, on an axis without ticks."""
+        if not (axis := self.getAxis("top")).isVisible():
+            self.showAxis("top")
+            axis.setTicks([])
+            axis.setStyle(showValues=False)
+            axis.setHeight(16)
+
     def curve(self, x: Any = (), y: Any = (), line: QPen | None = None, name: str = "") -> pg.PlotCurveItem:
         """Add a curve, broken at NaN. With a `name` it enters the legend."""
         item = pg.PlotCurveItem(

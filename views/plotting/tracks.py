@@ -26,10 +26,7 @@ class Track(Plot):
         self.box.setMouseEnabled(x=False)
         self.box.setBorder(pen(GREY))
         self.showAxis("left", first)
-        self.showAxis("top")
-        self.getAxis("top").setTicks([])
-        self.getAxis("top").setStyle(showValues=False)
-        self.getAxis("top").setHeight(16)
+        self.show_bare_top()
 
     def name_it(self, name: str, unit: str, values: bool = True) -> None:
         self.caption("top", name)

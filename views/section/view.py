@@ -106,6 +106,16 @@ class SectionView(QObject):
         self.plot.box.sigXRangeChanged.connect(self._draw_wiggles)
         cursor.position_changed.connect(self._place_trace_line)
 
+    def show_title(self, title: str) -> None:
+        """Plain text above the section."""
+        for plot in filter(None, (self.plot, self._bar)):
+            plot.show_bare_top()
+        self.plot.caption("top", title)
+
+    def set_visible(self, visible: bool) -> None:
+        for plot in filter(None, (self.plot, self._bar)):
+            plot.setVisible(visible)
+
     def use_tool(self, tool: Tool | None) -> None:
         self.tool, self.link.selects_on_click = tool, tool is None
         self.plot.box.setCursor(Qt.CursorShape.CrossCursor if tool else Qt.CursorShape.ArrowCursor)

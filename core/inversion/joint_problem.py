@@ -6,21 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft
 
-from ..data import Background, ElasticModel, Floats, Integers, TimedWell
+from ..data import Axis, Background, ElasticModel, Floats, Geometry, Integers
 from ..physics.impedance import LARGEST_SINE
 from ..physics.reflection import linear_weights
 from ..progress import map_blocks
 from .modelling import (
-    LARGEST_VELOCITY_RATIO,
     MARGIN,
     Modelling,
     Response,
     model_length,
+    rock_of,
     typical_stretch,
     with_margins,
 )
 from .observations import Observations
-from .prior import Prior, Weights, estimate_prior, remoteness
+from .prior import FIRST_DOUBT, Prior, Weights
 
 _SURVEYED_TRACES = 32
 
@@ -29,64 +29,61 @@ _SURVEYED_TRACES = 32
 class JointProblem:
     """A part taken from it gives the same result at its positions as the whole does.
 
-    `curvature` is (frequency, 3, 3): the data's mean normal matrix at each frequency of the model's cosine
-    transform.
+    `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
+    `doubt` is as in `Prior.level`. `curvature` is (frequency, 3, 3): the data's mean normal matrix at each
+    frequency of the model's cosine transform.
     """
 
     observed: tuple[Observations, ...]
     responses: tuple[Response, ...]
-    background: ElasticModel
+    axis: Axis
+    geometry: Geometry
+    start: Floats
     prior: Prior
-    remoteness: Floats
+    doubt: Floats
     curvature: Floats
 
     def take(self, positions: Integers | slice) -> "JointProblem":
-        return replace(
-            self,
-            observed=tuple(mode.take(positions) for mode in self.observed),
-            background=self.background.take(positions),
-            remoteness=self.remoteness[positions],
+        observed, geometry = (
+            tuple(mode.take(positions) for mode in self.observed),
+            self.geometry.take(positions),
         )
+        start, doubt = self.start[:, positions], self.doubt[positions]
+        return replace(self, observed=observed, geometry=geometry, start=start, doubt=doubt)
 
-    def start(self) -> Floats:
-        """The background as a model: logarithms, with margins."""
-        rock = self.background
-        logs = np.log(np.array([rock.p_velocity, rock.s_velocity, rock.density], np.float32))
-        return with_margins(logs, rock.axis)
-
-    def model(self, departure: Floats, samples: slice) -> ElasticModel:
-        """The rock at some samples of the background, given its departure at those."""
-        rock, factor = self.background, np.exp(departure)
-        factor *= np.array(
-            [log[:, samples] for log in (rock.p_velocity, rock.s_velocity, rock.density)], "f4"
+    def model(self, departure: Floats | None, window: tuple[float, float]) -> ElasticModel:
+        """The rock in a window, given its departure from `start`, if any."""
+        inside = self.axis.between(*window)
+        samples = slice(MARGIN + inside.start, MARGIN + inside.stop)
+        start = self.start[..., samples]
+        p_velocity, s_velocity, density = rock_of(
+            start if departure is None else start + departure[..., samples]
         )
-        s_velocity = np.minimum(factor[1], LARGEST_VELOCITY_RATIO * factor[0])
-        return ElasticModel(factor[0], s_velocity, factor[2], rock.axis.part(samples), rock.geometry)
+        return ElasticModel(p_velocity, s_velocity, density, self.axis.part(inside), self.geometry)
 
     def departure_of(self, model: ElasticModel) -> Floats:
         """The departure of a model that covers part of the axis; beyond it, that at its ends."""
-        start, first = self.start(), MARGIN + self.background.axis.nearest(model.axis.start)
+        first = MARGIN + self.axis.nearest(model.axis.start)
         stop = first + model.axis.count
-        inside = np.log([model.p_velocity, model.s_velocity, model.density]) - start[..., first:stop]
-        return np.pad(inside, ((0, 0), (0, 0), (first, start.shape[-1] - stop)), "edge").astype(np.float32)
+        inside = _logarithms(model) - self.start[..., first:stop]
+        return np.pad(inside, ((0, 0), (0, 0), (first, self.start.shape[-1] - stop)), "edge")
 
     def profiles(self, departure: Floats) -> list[tuple[Floats, Floats]]:
         """For each mode, the modelled profiles and the data's weights: (profile, position, sample)."""
 
         def of_block(block: slice) -> list[Floats]:
-            part = self.take(block)
-            start = part.start()
-            return [mode.profiles(start + departure[:, block]) for mode in part.modelling(start)]
+            model = self.start[:, block] + departure[:, block]
+            return [mode.profiles(model) for mode in self.take(block).modelling()]
 
-        by_mode = zip(*map_blocks(of_block, len(self.remoteness)), strict=True)
+        by_mode = zip(*map_blocks(of_block, len(self.doubt)), strict=True)
         return [(both[0], both[1]) for both in (np.concatenate(parts, axis=2) for parts in by_mode)]
 
-    def modelling(self, start: Floats) -> list[Modelling]:
-        return [Modelling(*pair, start) for pair in zip(self.observed, self.responses, strict=True)]
+    def modelling(self) -> list[Modelling]:
+        return [Modelling(*pair, self.start) for pair in zip(self.observed, self.responses, strict=True)]
 
     def information(self, frequencies: Floats) -> Floats:
         """(profile, frequency) for all modes: the precision of reflectivity at frequencies of PP time."""
-        step, parts = self.background.axis.step, []
+        step, parts = self.axis.step, []
         for mode, response in zip(self.observed, self.responses, strict=True):
             samples = response.stretch * step / mode.axis.step
             parts.append(mode.information_at(frequencies / response.stretch) / samples)
@@ -94,20 +91,27 @@ class JointProblem:
 
     @property
     def frequencies(self) -> Floats:
-        count = model_length(self.background.axis)
-        return np.arange(count) / (2 * count * self.background.axis.step)
+        count = model_length(self.axis)
+        return np.arange(count) / (2 * count * self.axis.step)
+
+
+def _logarithms(rock: ElasticModel) -> Floats:
+    return np.log(np.array([rock.p_velocity, rock.s_velocity, rock.density], np.float32))
 
 
 def pose(
-    observed: Sequence[Observations], background: Background, wells: Sequence[TimedWell]
+    observed: Sequence[Observations], background: Background, prior: Prior, compaction: float
 ) -> JointProblem:
-    """The observations and the background hold the same positions, which the wells' positions index."""
-    rock = background.model
-    responses = tuple(Response(mode, rock.axis, typical_stretch(mode, rock.axis)) for mode in observed)
-    prior, remote = estimate_prior(background, wells), remoteness(background, wells)
-    problem = JointProblem(tuple(observed), responses, rock, prior, remote, np.empty(0))
-    some = problem.take(slice(None, None, -(-len(rock.geometry) // _SURVEYED_TRACES)))
-    p_velocity, s_velocity = some.background.p_velocity, some.background.s_velocity
+    """The observations and the background hold the same positions. `compaction` replaces the background's."""
+    axis, geometry = background.model.axis, background.model.geometry
+    responses = tuple(Response(mode, axis, typical_stretch(mode, axis)) for mode in observed)
+    start = _logarithms(background.model) + float(compaction - background.compaction) * background.burial
+    doubt = np.full(len(geometry), FIRST_DOUBT)
+    problem = JointProblem(
+        tuple(observed), responses, axis, geometry, with_margins(start, axis), prior, doubt, np.empty(0)
+    )
+    some = problem.take(slice(None, None, -(-len(geometry) // _SURVEYED_TRACES)))
+    p_velocity, s_velocity, _ = rock_of(some.start.astype(float))
     products = []
     for mode in some.observed:
         for ray_parameter, weight in zip(mode.ray_parameters, mode.weight, strict=True):
@@ -131,8 +135,12 @@ class Basis:
         self.frequencies = problem.frequencies
         values, vectors = np.linalg.eigh(self.root.T @ problem.curvature @ self.root / weights.noise)
         self.curvature = np.maximum(values.T[:, None], 0).astype(np.float32, order="C")
-        self.roughness = roughness(self.frequencies, problem.background.axis.step).astype(np.float32)
+        self.roughness = roughness(self.frequencies, problem.axis.step).astype(np.float32)
         self._vectors = np.ascontiguousarray(vectors.transpose(1, 2, 0), np.float32)
+
+    def along(self, direction: Floats) -> Floats:
+        """(3, 1, frequency): each combination's component along a direction of z."""
+        return np.einsum("ijf,i->jf", self._vectors, direction)[:, None]
 
     def traces(self, coefficients: Floats) -> Floats:
         spectra = np.einsum("ijf,jxf->ixf", self._vectors, coefficients)

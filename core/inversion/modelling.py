@@ -14,7 +14,7 @@ from ..physics.impedance import LARGEST_SINE
 from ..physics.reflection import Medium, exact_reflectivity, linear_weights
 from .observations import Observations, soft_edged
 
-LARGEST_VELOCITY_RATIO = 0.85
+_LARGEST_VELOCITY_RATIO = 0.85
 """Vs/Vp; at 0.87 the bulk modulus vanishes."""
 MARGIN = 8
 """Samples of model above the data, and at least as many below, for reflectors whose wavelets reach in."""
@@ -154,11 +154,11 @@ class Modelling:
 
     def profiles(self, model: Floats) -> Floats:
         """The profiles and the weights of their data: (2, profile, position, sample) on the data's axis."""
-        return np.array([self._synthetic(_rock(model)), self._root_weight**2])[..., self._samples]
+        return np.array([self._synthetic(rock_of(model)), self._root_weight**2])[..., self._samples]
 
     def sensitivity(self, model: Floats) -> Floats:
         """(3, profile, position, boundary): each coefficient's derivative by the three contrasts."""
-        p_velocity, s_velocity, _ = _rock((model[..., 1:] + model[..., :-1]) / 2)
+        p_velocity, s_velocity, _ = rock_of((model[..., 1:] + model[..., :-1]) / 2)
         return linear_weights(p_velocity, s_velocity, self._reachable(p_velocity), self.mode)
 
     def coverage(self) -> Floats:
@@ -167,7 +167,7 @@ class Modelling:
 
     def misfit(self, model: Floats, sensitivity: Floats) -> tuple[Floats, Floats]:
         """Each trace's χ², and half its gradient with respect to the contrasts."""
-        residual = (self._synthetic(_rock(model)) - self._data) * self._root_weight
+        residual = (self._synthetic(rock_of(model)) - self._data) * self._root_weight
         whitened = _filtered(residual, self._response.precision, self._response.length)
         return np.einsum("kxt,kxt->x", residual, whitened), self._pulled_back(whitened, sensitivity)
 
@@ -186,8 +186,8 @@ class Modelling:
         return np.einsum("ikxt,kxt->ixt", sensitivity, self._to_boundaries(traces))
 
 
-def _rock(model: Floats) -> Floats:
+def rock_of(model: Floats) -> Floats:
     """Velocities and density, with Vs kept below Vp."""
     rock = np.exp(model)
-    np.minimum(rock[1], LARGEST_VELOCITY_RATIO * rock[0], out=rock[1])
+    np.minimum(rock[1], _LARGEST_VELOCITY_RATIO * rock[0], out=rock[1])
     return rock

@@ -12,7 +12,7 @@ from .noise import profile_statistics
 from .reflectivity import wavelet_power
 
 _EDGE_SAMPLES = 3
-_WHITE_SHARE = 0.1
+_WHITE_SHARE = 0.2
 """Of the misfit that traces share, the part that is white: a wavelet is least certain where it is weak."""
 _LEAST_SHARED = 0.3
 """The misfit at a well flatters a wavelet that was fitted there, so this much of it always counts."""
@@ -37,8 +37,9 @@ class Observations:
     noise: Floats
     ps_time: Floats | None = None
 
-    def registered(self, ps_time: Floats) -> "Observations":
-        return replace(self, ps_time=ps_time)
+    def registered(self, ps_time: Floats, trust: Floats) -> "Observations":
+        """`trust`, from 0 to 1, multiplies each position's weight."""
+        return replace(self, ps_time=ps_time, weight=self.weight * trust[:, None].astype(np.float32))
 
     def take(self, positions: Integers | slice) -> "Observations":
         ps_time = None if self.ps_time is None else self.ps_time[positions]

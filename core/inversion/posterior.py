@@ -6,20 +6,27 @@ weight. Its mean over frequency is the covariance at the sample. The cost is lin
 
 import numpy as np
 from numba import njit
+from scipy.ndimage import gaussian_filter1d
 
 from ..data import Floats
+from .elastic import IMPEDANCES
+from .joint_problem import JointProblem, mixed, roughness
+from .modelling import MARGIN
+from .prior import Weights
 
 _NODES = 48
+_SMOOTHING = 2.0
+_SLACK = 1.0
 
 
-def frequency_nodes(step: float) -> tuple[Floats, Floats]:
+def _frequency_nodes(step: float) -> tuple[Floats, Floats]:
     """Frequencies (Hz) up to Nyquist, closest where the background ends, and each one's share of the band."""
     edges = np.linspace(0, 1, _NODES + 1) ** 1.6
     return (edges[1:] + edges[:-1]) / (4 * step), np.diff(edges)
 
 
 @njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
-def local_covariance(
+def _local_covariance(
     rows: Floats, information: Floats, level: Floats, stiffness: Floats, roughness: Floats, shares: Floats
 ) -> Floats:
     """Σ_f share · (Σ_k information_k(f) row_k row_kᵀ + (level(f) + stiffness · roughness(f)) I)⁻¹.
@@ -56,3 +63,28 @@ def local_covariance(
             for element, value in enumerate((first, second, mixed, alone)):
                 result[element, position, sample] = value
     return result
+
+
+def local_spread(problem: JointProblem, weights: Weights, rows: Floats, stiffness: Floats) -> Floats:
+    """(5, position, sample) on the problem's axis, from the weighted sensitivities and the Cauchy precision.
+
+    They are the standard deviations of ln Ip and ln Is, the correlation of their errors, and the share of
+    each one's prior variance that the data removed.
+    """
+    axis, root = problem.axis, problem.prior.root(weights)
+    samples, (frequencies, shares) = slice(MARGIN, MARGIN + axis.count), _frequency_nodes(axis.step)
+    # Turned so that ln Ip and ln Is lie in the plane of the first two components.
+    turn, upper = np.linalg.qr((IMPEDANCES @ root).T, "complete")
+    (p, s0), (_, s1) = upper[:2].tolist()
+    first, second, across, alone = _local_covariance(
+        mixed((root @ turn).T.astype(np.float32), rows[..., samples]),
+        problem.information(frequencies) / weights.noise,
+        problem.prior.level(frequencies, problem.doubt, weights),
+        1 / (_SLACK * gaussian_filter1d(1 / stiffness, _SMOOTHING)[:, samples]),
+        roughness(frequencies, axis.step),
+        shares,
+    )
+    p_variance, s_variance = p**2 * first, s0**2 * first + 2 * s0 * s1 * across + s1**2 * second
+    correlation = p * (s0 * first + s1 * across) / np.sqrt(p_variance * s_variance)
+    learnt = np.clip([1 - first / alone, 1 - s_variance / ((s0**2 + s1**2) * alone)], 0, 1)
+    return np.array([np.sqrt(p_variance), np.sqrt(s_variance), correlation, *learnt], np.float32)

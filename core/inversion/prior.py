@@ -19,14 +19,13 @@ from ..background.band import low_pass_response
 from ..data import Background, Floats, TimedWell
 from ..physics.upscaling import upscale
 
+FIRST_DOUBT = 0.3
+
 _INDEPENDENT_SHARE = 0.05
 """Of each property's variance, added as uncorrelated: the wells have not met every rock on the line."""
 _LEVEL = 0.15
 _SHAPE = 3.0
-_SCALE = 1.0
-_AT_A_WELL = 0.02
-_FAR_FROM_WELLS = 0.5
-_RANGE = 1000.0
+_SCALE = 0.6
 _USUAL_CONTRAST = 0.5
 _LEAST_SAMPLES = 16
 _BOUNDARY = np.array([0.25, 0.5, 0.25], np.float32)
@@ -61,21 +60,30 @@ class Prior:
         shear[2, 1] = weights.nu_change
         return (shear @ np.linalg.cholesky(self.covariance)).astype(np.float32)
 
-    def level(self, frequencies: Floats, remoteness: Floats, weights: Weights) -> Floats:
+    def level(self, frequencies: Floats, doubt: Floats, weights: Weights) -> Floats:
         """(position, frequency): the first term's precision.
 
-        Below the cut-off it is high at a well, where the background is the log, and falls with remoteness.
+        `doubt` is each position's variance below the cut-off, as a share of that just above it.
         """
-        doubt = _AT_A_WELL + (_FAR_FROM_WELLS - _AT_A_WELL) * remoteness[:, None]
-        variance = 1 - (1 - doubt) * (1 - (1 - low_pass_response(frequencies, self.cutoff)) ** 2)
+        variance = 1 - (1 - doubt[:, None]) * (1 - (1 - low_pass_response(frequencies, self.cutoff)) ** 2)
         return (weights.prior**2 * _LEVEL * self.contrast / 3 / variance).astype(np.float32)
 
-    def blockiness(self, contrasts: Floats, weights: Weights) -> tuple[Floats, Floats]:
-        """The second term for each trace, and the precision of each contrast in its quadratic bound."""
-        scale = np.float32(self.contrast * (_SCALE * weights.cauchy_scale) ** 2)
-        size = correlate1d(np.einsum("ixt,ixt->xt", contrasts, contrasts), _BOUNDARY, mode="nearest") + scale
-        precision = correlate1d(np.float32(_SHAPE) / size, _BOUNDARY, mode="nearest")
-        return _SHAPE * np.log(size / scale).sum(axis=-1), precision
+    def _sizes(self, contrasts: Floats, weights: Weights) -> tuple[Floats, float]:
+        scale = self.contrast * float(_SCALE * weights.cauchy_scale) ** 2
+        return _smoothed(np.einsum("ixt,ixt->xt", contrasts, contrasts)) + scale, scale
+
+    def roughness(self, contrasts: Floats, weights: Weights) -> Floats:
+        """The second term, for each trace."""
+        sizes, scale = self._sizes(contrasts, weights)
+        return _SHAPE * np.log(sizes / scale).sum(axis=-1)
+
+    def stiffness(self, contrasts: Floats, weights: Weights) -> Floats:
+        """The precision of each contrast in the quadratic that bounds the second term from above."""
+        return _smoothed(_SHAPE / self._sizes(contrasts, weights)[0])
+
+
+def _smoothed(values: Floats) -> Floats:
+    return correlate1d(values, _BOUNDARY, mode="nearest")
 
 
 def estimate_prior(background: Background, wells: Sequence[TimedWell]) -> Prior:
@@ -88,11 +96,3 @@ def estimate_prior(background: Background, wells: Sequence[TimedWell]) -> Prior:
     sizes = np.sum((whiten @ np.hstack(contrasts)) ** 2, axis=0)
     contrast = float(sizes.mean()) if sizes.size >= _LEAST_SAMPLES else 3 * _USUAL_CONTRAST
     return Prior(covariance, max(contrast, 0.3 * _USUAL_CONTRAST), background.cutoff)
-
-
-def remoteness(background: Background, wells: Sequence[TimedWell]) -> Floats:
-    """For each position, from 0 at a well to 1 where the wells say little of its low frequencies."""
-    geometry = background.model.geometry
-    along = 25.0 * np.arange(len(geometry))
-    places = along[[well.position for well in wells if well.position is not None]]
-    return 1 - np.exp(-np.abs(along[:, None] - places).min(axis=1, initial=np.inf) / _RANGE)

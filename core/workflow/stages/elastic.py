@@ -9,11 +9,11 @@ from ...data import ElasticModel, Floats, Mode, ProfileSet, Quantity, Scale, Sec
 from ...data.units import DENSITY, IMPEDANCE, PERCENT, RELATIVE_ERROR, VELOCITY
 from ...errors import Unavailable
 from ...inversion.elastic import trace_errors
-from ...inversion.joint_problem import JointProblem
+from ...inversion.joint import Solution
 from ..graph import Layer, Maybe, Publication, Stage
 from .converted import PS_FOCUS
 from .elastic_settings import Method, by_method
-from .joint import JOINT, JOINT_FOCUS, Joint
+from .joint import JOINT, JOINT_FIRST, Joint
 from .profiles import PP_FOCUS
 from .two_step import TWO_STEP, TwoStep
 
@@ -72,17 +72,18 @@ def _of_two_step(result: TwoStep) -> Elastic:
 
 def _of_joint(result: Joint) -> Elastic:
     model, spread = result.model, result.spread
-    prestack = Mode.PS in result.modes or len(result.problem.observed[0].ray_parameters) > 1
+    prestack = Mode.PS in result.modes or len(result.solution.problem.observed[0].ray_parameters) > 1
     shares = (model.section(spread[3], "Ip", _DATA_SHARE), model.section(spread[4], "Is", _DATA_SHARE))
+    convergence = tuple(result.solution.history.mean(axis=1).tolist())
     deviation, weight = _deviation(model, spread), result.weights.prior
-    return Elastic(model, prestack, weight, deviation, Method.JOINT, result.modes, shares, result.convergence)
+    return Elastic(model, prestack, weight, deviation, Method.JOINT, result.modes, shares, convergence)
 
 
-def _modelled(
-    problem: JointProblem, departure: Floats, pp: ProfileSet, ps: ProfileSet | None
-) -> ModelledProfiles:
+def _modelled(first: Solution, departure: Floats, pp: ProfileSet, ps: ProfileSet | None) -> ModelledProfiles:
     found: dict[Mode, tuple[Section, ...]] = {Mode.PP: (), Mode.PS: ()}
-    for observed, (values, used) in zip(problem.observed, problem.profiles(departure), strict=True):
+    for observed, (values, used) in zip(
+        first.problem.observed, first.problem.profiles(departure), strict=True
+    ):
         recorded = (pp if observed.mode is Mode.PP or ps is None else ps).profiles
         found[observed.mode] = tuple(
             replace(profile.section, values=modelled, weight=weight)
@@ -91,8 +92,8 @@ def _modelled(
     return ModelledProfiles(found[Mode.PP], found[Mode.PS])
 
 
-def _two_step_departure(result: TwoStep, problem: JointProblem) -> Floats:
-    return problem.departure_of(result.model)
+def _two_step_departure(result: TwoStep, first: Solution) -> Floats:
+    return first.problem.departure_of(result.model)
 
 
 def _require_prestack(result: Elastic) -> Elastic:
@@ -146,14 +147,14 @@ PRESTACK_ELASTIC = Stage(
     "prestack_elastic", "Elastic properties", _require_prestack, (ELASTIC,), _publish_shear, ("is", "is_std")
 )
 _DEPARTURE = by_method(
-    Stage("joint_departure", "Modelling the profiles", lambda joint: joint.departure, (JOINT,)),
-    Stage("two_step_departure", "Modelling the profiles", _two_step_departure, (TWO_STEP, JOINT_FOCUS)),
+    Stage("joint_departure", "Modelling the profiles", lambda joint: joint.solution.departure, (JOINT,)),
+    Stage("two_step_departure", "Modelling the profiles", _two_step_departure, (TWO_STEP, JOINT_FIRST)),
 )
 MODELLED_PROFILES = Stage(
     "modelled_profiles",
     "Modelling the profiles",
     _modelled,
-    (JOINT_FOCUS, _DEPARTURE, PP_FOCUS, Maybe(PS_FOCUS)),
+    (JOINT_FIRST, _DEPARTURE, PP_FOCUS, Maybe(PS_FOCUS)),
 )
 
 

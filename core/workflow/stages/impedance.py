@@ -103,8 +103,7 @@ def _of_joint_estimate(
     if joint is None:
         reflectivity = sharpen(profiles, least_squares(profiles, statistics, settings.prewhitening), settings)
         return _ray_impedance(profiles, reflectivity, None, nu)
-    model, background = joint.model, joint.problem.background
-    p_velocity = background.p_velocity[:, background.axis.between(model.axis.start, model.axis.end)]
+    model, p_velocity = joint.model, joint.background().p_velocity
     ray_parameters = tuple(float(profile.ray_parameter) for profile in profiles.profiles)
     sections, near_critical = [], []
     for profile, ray_parameter in zip(profiles.profiles, ray_parameters, strict=True):

@@ -10,41 +10,56 @@ import numpy as np
 from ...background.dip import estimate_dip
 from ...data import Background, ElasticModel, Floats, Mode, ProfileSet
 from ...errors import Unavailable
-from ...inversion.joint import FINAL_ROUNDS, FIRST_ROUNDS, Solution, preview, solve
+from ...inversion.joint import Solution, final_solution, first_solution, preview
 from ...inversion.joint_problem import JointProblem, pose
 from ...inversion.lateral import Averaged, average_along_beds
-from ...inversion.modelling import MARGIN
+from ...inversion.low_band import Guides, fit_compaction, gather_guides
 from ...inversion.observations import Observations, observe
-from ...inversion.prior import Weights
-from ..graph import POSITIONS, QUICK, Choose, Maybe, Request, Stage, setting
-from .background import BACKGROUND, DIP, SeismicDip
-from .converted import PS_PROFILES, PS_TIES
+from ...inversion.prior import Weights, estimate_prior
+from ..graph import POSITIONS, QUICK, Choose, Maybe, Publication, Request, Stage, setting
+from .background import BACKGROUND, DIP, BackgroundSettings, SeismicDip
+from .converted import PS_PROFILES, PS_TIES, MatchSettings
 from .elastic_settings import ElasticSettings, Modes
 from .nu import NU_CHANGE
 from .profiles import PP_PROFILES, WINDOW
 from .reflectivity import PP_STATISTICS, ReflectivitySettings, Statistics
-from .registration import REGISTRATION, Registration
+from .registration import REGISTRATION, WARP, Registration, RegistrationSettings, Warp
 from .ties import PP_TIES, Calibration
+
+_DOUBTFUL, _SURE = 0.4, 0.7
+"""Between these certainties of the registration, PS goes from no weight to its full one."""
+
+
+@dataclass(frozen=True, eq=False)
+class JointSetup:
+    """`compaction` is the share that the inversion's background has."""
+
+    problem: JointProblem
+    guides: Guides
+    compaction: float
 
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    """`model` and `spread` cover the window; `departure` is as in `Solution`, and so is `spread`.
-
-    `convergence` is the mean objective of a sample before the first round and after each. A preview has the
-    spread and the convergence of the first solution.
-    """
+    """`model` covers the window. A preview has the first solution's spread and history."""
 
     model: ElasticModel
-    spread: Floats
-    convergence: tuple[float, ...]
-    problem: JointProblem
-    departure: Floats
+    solution: Solution
     weights: Weights
 
     @property
     def modes(self) -> tuple[Mode, ...]:
-        return tuple(observed.mode for observed in self.problem.observed)
+        return tuple(observed.mode for observed in self.solution.problem.observed)
+
+    @property
+    def spread(self) -> Floats:
+        """As in `local_spread`, in the window."""
+        axis = self.model.axis
+        return self.solution.spread[..., self.solution.problem.axis.between(axis.start, axis.end)]
+
+    def background(self) -> ElasticModel:
+        """The background as the inversion corrected it, in the window."""
+        return self.solution.problem.model(None, (self.model.axis.start, self.model.axis.end))
 
 
 def _average_pp(profiles: ProfileSet, seismic: SeismicDip) -> Averaged:
@@ -69,24 +84,45 @@ def _observe_ps(averaged: Averaged, calibration: Calibration) -> Observations:
     return observe(averaged, calibration.wavelets, calibration.wells)
 
 
+def _placed(observed: Observations, ps_time: Floats, warp: Warp) -> tuple[Observations]:
+    trust = np.clip((warp.assessment.certainty - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
+    if not trust.any():
+        raise Unavailable("PS joins the inversion once it is registered with certainty: add matching points.")
+    return (observed.registered(ps_time, trust),)
+
+
+def _settled(observed: Observations, warp: Warp) -> tuple[Observations]:
+    return _placed(observed, warp.solution.ps_time, warp)
+
+
 def _registered(observed: Observations, registration: Registration) -> tuple[Observations]:
-    return (observed.registered(registration.ps_time.values),)
+    return _placed(observed, registration.ps_time.values, registration.warp)
 
 
 def _both(pp: tuple[Observations], ps: tuple[Observations] | None) -> tuple[Observations, ...]:
     return pp + (ps or ())
 
 
-def _pose(background: Background, observed: tuple[Observations, ...], ties: Calibration) -> JointProblem:
-    return pose(observed, background, ties.wells)
+def _set_up(
+    background: Background,
+    observed: tuple[Observations, ...],
+    ties: Calibration,
+    window: tuple[float, float],
+    compaction: float | None,
+) -> JointSetup:
+    guides = gather_guides(background, observed, window)
+    compaction = fit_compaction(background, guides) if compaction is None else compaction
+    problem = pose(observed, background, estimate_prior(background, ties.wells), compaction)
+    return JointSetup(problem, guides, compaction)
 
 
-def _focus(problem: JointProblem, positions: tuple[int, ...] | None) -> JointProblem:
-    return problem if positions is None else problem.take(np.array(positions))
+def _publish_setup(setup: JointSetup) -> Publication:
+    return Publication({"parameters": {"compaction_share": setup.compaction}})
 
 
-def _first(problem: JointProblem) -> Solution:
-    return solve(problem, Weights(), FIRST_ROUNDS)
+def _first(setup: JointSetup, positions: tuple[int, ...] | None) -> Solution:
+    chosen = slice(None) if positions is None else np.array(positions)
+    return first_solution(setup.problem.take(chosen), setup.guides.take(chosen))
 
 
 def _weights(
@@ -96,24 +132,30 @@ def _weights(
     return Weights(statistics.noise_factor(prewhitening), ratio, prior, nu_change)
 
 
-def _joint(
-    problem: JointProblem, first: Solution, weights: Weights, window: tuple[float, float], quick: bool
-) -> Joint:
-    last = first if quick else solve(problem, weights, FINAL_ROUNDS, first)
-    departure = preview(problem, weights, first) if quick else last.departure
-    history = last.history if quick or weights != Weights() else np.vstack([first.history[:-1], last.history])
-    background = problem.background
-    inside = background.axis.between(*window)
-    model = problem.model(departure[..., MARGIN:][..., inside], inside)
-    convergence = tuple(history.mean(axis=1).tolist())
-    return Joint(model, last.spread[..., inside], convergence, problem, departure, weights)
+def _joint(first: Solution, weights: Weights, window: tuple[float, float], quick: bool) -> Joint:
+    solution = (preview if quick else final_solution)(first, weights)
+    return Joint(solution.problem.model(solution.departure, window), solution, weights)
+
+
+def _chosen_warp(request: Request) -> Stage[tuple[Observations]]:
+    """A preview keeps the settled warp, so that it follows the registration's own sliders at no cost."""
+    settings, matches = request.project.get(RegistrationSettings), request.project.get(MatchSettings)
+    unchanged = settings.smoothness == 1 and matches.points == matches.settled_points
+    return _PS_SETTLED if settings.refine and (unchanged or request.scope.quick) else _PS_REGISTERED
 
 
 PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp, (PP_PROFILES, DIP))
 PS_AVERAGED = Stage("ps_averaged", "Averaging PS along the beds", _average_ps, (PS_PROFILES,))
 _PS_NOISE = Stage("ps_noise", "Measuring PS noise", _observe_ps, (PS_AVERAGED, PS_TIES))
 _PP = Stage("pp_observed", "Measuring PP noise", _observe_pp, (PP_AVERAGED, PP_TIES))
-_PS = Stage("ps_observed", "Placing PS in PP time", _registered, (_PS_NOISE, REGISTRATION))
+_PS_SETTLED = Stage("ps_settled", "Placing PS in PP time", _settled, (_PS_NOISE, WARP))
+_PS_REGISTERED = Stage("ps_registered", "Placing PS in PP time", _registered, (_PS_NOISE, REGISTRATION))
+_PS: Stage[tuple[Observations]] = Stage(
+    "ps_observed",
+    "Placing PS in PP time",
+    lambda chosen: chosen,
+    (Choose(_chosen_warp, (_PS_SETTLED, _PS_REGISTERED)),),
+)
 _OBSERVED = {
     Modes.BOTH: Stage("both_observed", "Joining PP and PS", _both, (_PP, Maybe(_PS))),
     Modes.PP: _PP,
@@ -125,14 +167,20 @@ def _chosen_modes(request: Request) -> Stage[tuple[Observations, ...]]:
     return _OBSERVED[request.project.get(ElasticSettings).modes]
 
 
-JOINT_PROBLEM = Stage(
-    "joint_problem",
+JOINT_SETUP = Stage(
+    "joint_setup",
     "Setting up the joint inversion",
-    _pose,
-    (BACKGROUND, Choose(_chosen_modes, tuple(_OBSERVED.values())), PP_TIES),
+    _set_up,
+    (
+        BACKGROUND,
+        Choose(_chosen_modes, tuple(_OBSERVED.values())),
+        PP_TIES,
+        WINDOW,
+        setting(BackgroundSettings, "compaction"),
+    ),
+    _publish_setup,
 )
-JOINT_FOCUS = Stage("joint_focus", "Selecting traces", _focus, (JOINT_PROBLEM, POSITIONS))
-_FIRST = Stage("joint_first", "Joint inversion", _first, (JOINT_FOCUS,))
+JOINT_FIRST = Stage("joint_first", "Joint inversion", _first, (JOINT_SETUP, POSITIONS))
 _WEIGHTS = Stage(
     "joint_weights",
     "Weighing data and prior",
@@ -145,4 +193,4 @@ _WEIGHTS = Stage(
         NU_CHANGE,
     ),
 )
-JOINT = Stage("joint", "Refining the joint inversion", _joint, (JOINT_FOCUS, _FIRST, _WEIGHTS, WINDOW, QUICK))
+JOINT = Stage("joint", "Refining the joint inversion", _joint, (JOINT_FIRST, _WEIGHTS, WINDOW, QUICK))

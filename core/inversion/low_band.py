@@ -1,0 +1,150 @@
+"""Correcting the background below its cut-off, where reflections say little.
+
+Two things do. Rock differs from the same beds at the wells in few places (a gas leg, a channel), so the
+difference that the seismic band shows is given the low frequencies that make it sparsest. And the
+registration measures Vp/Vs by travel time, 2ψ′ − 1 (Lu eq. 6.7), best at the lowest frequencies. The logs'
+detail only steers the correction, which holds nothing above the cut-off.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+
+from ..background.band import low_pass_response
+from ..data import Background, Floats, Integers
+from ..data.units import MILLISECOND
+from .descent import conjugate_gradients
+from .joint_problem import Basis, JointProblem, mixed
+from .modelling import MARGIN, with_margins
+from .observations import Observations
+
+_ROUNDS, _STEPS = 4, 3
+_SPARSITY = 500.0
+"""The weight of the sparsity term for each second."""
+_SCALE, _LEAST_SCALE = 0.3, 0.02
+"""Its Cauchy scale², as a share of the trace's median squared difference, and in the wells' variance."""
+_LEVEL = 0.01
+_RATIO_ERROR, _TIME_ERROR, _ERROR_DURATION = 0.005, 1.5 * MILLISECOND, 40 * MILLISECOND
+"""Errors of a registration, in ln Vp/Vs and in time, as white noise averaged over that duration."""
+_COMPACTION_SPREAD = 0.5
+_INDEPENDENT_TIME, _INDEPENDENT_POSITIONS = 0.1, 20
+_SURVEYED_TRACES = 256
+_EDGE = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Guides:
+    """On the model's samples. `detail` is the background's; `ratio` is Vp/Vs by travel time.
+
+    `trust`, from 0 to 1, says where that was measured, and `inside` marks the window.
+    """
+
+    detail: Floats
+    ratio: Floats
+    trust: Floats
+    inside: Floats
+
+    def take(self, positions: Integers | slice) -> "Guides":
+        return Guides(self.detail[:, positions], self.ratio[positions], self.trust[positions], self.inside)
+
+
+def gather_guides(
+    background: Background, observed: Sequence[Observations], window: tuple[float, float]
+) -> Guides:
+    axis, detail = background.model.axis, with_margins(background.detail, background.model.axis)
+    ratio, trust = np.ones((2, *detail.shape[1:]), np.float32)
+    inside, samples = np.zeros(detail.shape[-1], np.float32), axis.between(*window)
+    inside[MARGIN:][samples] = 1
+    trust *= 0
+    for mode in observed:
+        if mode.ps_time is not None:
+            ratio[:] = with_margins(2 * np.gradient(mode.ps_time, axis=1) / axis.step - 1, axis)
+            places = np.rint((mode.ps_time - mode.axis.start) / mode.axis.step).astype(int)
+            nearest = np.clip(places, 0, mode.axis.count - 1)
+            weight = np.take_along_axis(mode.weight.max(axis=0), nearest, axis=1) * (places == nearest)
+            trust = uniform_filter1d(with_margins(np.minimum(2 * weight, 1), axis) * inside, _EDGE)
+    return Guides(detail, ratio, np.maximum(trust, 0), uniform_filter1d(inside, _EDGE))
+
+
+def fit_compaction(background: Background, guides: Guides) -> float:
+    """The compaction share with which the background best follows Vp/Vs by travel time over the structure.
+
+    The fit is robust to changes of rock, and keeps the background's own share where it has no evidence.
+    """
+    count, axis = len(guides.ratio), background.model.axis
+    stride = -(-count // _SURVEYED_TRACES)
+    part, samples = background.take(slice(None, None, stride)), slice(MARGIN, MARGIN + axis.count)
+    ratio = part.model.p_velocity / part.model.s_velocity * np.exp(part.detail[0] - part.detail[1])
+    trust = guides.trust[::stride, samples]
+    if not np.any(trust > 0.5):
+        return background.compaction
+    miss, effect = (
+        gaussian_filter1d(values * trust, _ERROR_DURATION / axis.step)[trust > 0.5]
+        for values in (guides.ratio[::stride, samples] - ratio, ratio * (part.burial[0] - part.burial[1]))
+    )
+    independent = stride * axis.step / (_INDEPENDENT_TIME * _INDEPENDENT_POSITIONS)
+    change = 0.0
+    for _ in range(10):
+        squares = (miss - change * effect) ** 2
+        pull = independent * effect * 2 / (np.median(squares) + squares + _RATIO_ERROR**2)
+        change = float(pull @ miss / (pull @ effect + _COMPACTION_SPREAD**-2))
+    return float(np.clip(background.compaction + change, 0, 1))
+
+
+class _TravelTimes:
+    """The misfit of Vp/Vs as a quadratic in z."""
+
+    def __init__(self, problem: JointProblem, guides: Guides, basis: Basis, departure: Floats) -> None:
+        model, self._trust, step = problem.start + departure, guides.trust, problem.axis.step
+        ratio = np.exp(model[0] - model[1])
+        self._miss = (ratio - guides.ratio) / uniform_filter1d(ratio, 4 * _EDGE)
+        self._row = basis.root[0] - basis.root[1]
+        error = _RATIO_ERROR**2 + (2 * np.pi * basis.frequencies * _TIME_ERROR) ** 2
+        measured = basis.frequencies < problem.prior.cutoff
+        self._precision = (measured * step / (_ERROR_DURATION * error)).astype(np.float32)
+        self.diagonal = self._precision * basis.along(self._row) ** 2 * self._trust.mean(axis=1)[:, None]
+
+    def pull(self, change: Floats, with_miss: bool = False) -> Floats:
+        miss = np.einsum("i,ixt->xt", self._row, change) + (self._miss if with_miss else 0)
+        weighted = np.asarray(fft.idct(self._precision * np.asarray(fft.dct(self._trust * miss))))
+        return self._row[:, None, None] * (self._trust * weighted)
+
+
+def correct_low_band(
+    problem: JointProblem, guides: Guides, basis: Basis, departure: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """From a first solution: the change of the background, the departure from that, and the strangeness.
+
+    Strangeness is each trace's mean squared difference from the wells' beds, in the wells' variance.
+    """
+    band, whitened = basis.frequencies < problem.prior.cutoff, mixed(basis.inverse_root, departure)
+    first, difference = basis.coefficients(whitened), whitened - mixed(basis.inverse_root, guides.detail)
+    times, change = _TravelTimes(problem, guides, basis, departure), np.zeros_like(first)
+    level = np.float32(_LEVEL * problem.prior.contrast)
+    known = basis.curvature + level
+    counted = np.zeros_like(guides.inside)
+    counted[2 * MARGIN : problem.axis.count] = _SPARSITY * problem.axis.step
+    counted = np.maximum(counted, guides.inside * counted.max(initial=_SPARSITY * problem.axis.step))
+    for _ in range(_ROUNDS):
+        moved = basis.traces(change)
+        size = gaussian_filter1d(np.sum((difference + moved) ** 2, axis=0), 0.7)
+        scale = _LEAST_SCALE + _SCALE * np.median(size[:, counted > 0], axis=1, keepdims=True)
+        weight = counted / (scale + size)
+
+        def normal(coefficients: Floats, weight: Floats = weight) -> Floats:
+            traces = basis.traces(coefficients)
+            return band * (known * coefficients + basis.coefficients(weight * traces + times.pull(traces)))
+
+        gradient = basis.coefficients(weight * (difference + moved) + times.pull(moved, with_miss=True))
+        gradient += known * change + level * first
+        diagonal = known + weight.mean(axis=1, keepdims=True) + times.diagonal
+        change += conjugate_gradients(normal, -gradient * band, diagonal, _STEPS)
+    passed = low_pass_response(basis.frequencies, problem.prior.cutoff).astype(np.float32)
+    shift, rest = (
+        mixed(basis.root, basis.traces((first + change) * share)) for share in (passed, 1 - passed)
+    )
+    remaining = np.mean((difference + basis.traces(change)) ** 2, axis=0)
+    return shift, rest, remaining @ guides.inside / guides.inside.sum()

@@ -10,14 +10,12 @@ from ..data.units import MILLISECOND
 from ..errors import Unavailable
 from ..io.exports import HORIZON_LAYOUTS, write_csv, write_horizon
 from .evaluation import Evaluation
-from .graph import Layer, Stage
+from .graph import Layer
 from .stages.horizons import HORIZONS
 from .stages.picking import PickSettings, attribute_stage, confidence_of
-from .stages.sources import PP_SEISMIC
+from .stages.sources import MAP_UNIT, PP_SEISMIC
 
 __all__ = ["HORIZON_LAYOUTS", "export_attributes", "export_horizon"]
-
-MAP_UNIT = Stage("map_unit", "Reading the map unit", lambda files: files.map_unit, PP_SEISMIC.inputs)
 
 
 def export_horizon(

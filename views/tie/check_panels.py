@@ -91,7 +91,9 @@ class NeighboursPanel(TyingPanel):
             "<p>Among so many trials one may win by luck: trust a ridge more than a single peak. "
             "Double-click the map to take any other trace and shift.</p>"
         )
-        self.canvas.sceneObj.sigMouseClicked.connect(self._take_clicked)
+        scene = self.canvas.scene()
+        assert isinstance(scene, pg.GraphicsScene)
+        scene.sigMouseClicked.connect(self._take_clicked)
         self._scan: NeighbourScan | None = None
 
     def required(self) -> Sequence[Stage[Any]]:

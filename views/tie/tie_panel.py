@@ -203,7 +203,7 @@ class TiePanel(TyingPanel):
                 colour, last = horizon_colour(horizon, horizons), np.flatnonzero(np.isfinite(y))[-1]
                 self.traces.curve(places, y, pen(colour, 2)).setZValue(20)
                 label = text_label(horizon.name, anchor=(1, 1))
-                label.setPos(places[-1] + 1.2, y[last])
+                label.setPos(float(places[-1]) + 1.2, float(y[last]))
                 label.setZValue(21)
                 self.traces.addItem(label)
 

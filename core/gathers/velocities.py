@@ -78,7 +78,7 @@ def velocity_ratios(times: Floats, ps_velocities: Floats, p_velocity: Intervals)
     picks = _spaced(times, ps_velocities)
     grid = np.arange(0, picks[-1][0] + 2 * _STEP, _STEP)
     moment = np.append(0.0, np.cumsum(p_velocity.means_between(grid) ** 2) * _STEP / 2)
-    trials = np.geomspace(*_VELOCITY_RATIOS[::-1], 200)
+    trials = np.geomspace(_VELOCITY_RATIOS[1], _VELOCITY_RATIOS[0], 200)
     bases, ratios, doubtful = [0.0], [], 0
     ps_time = ps_moment = 0.0
     for time, velocity in picks:

@@ -66,7 +66,7 @@ def with_sources(project: Project, old: Source | None, new: Sequence[Source]) ->
     if isinstance(sample, HorizonSource):
         sources = _joined(sources)
         project = _undeleted(project, [each.name for each in new if isinstance(each, HorizonSource)])
-    if isinstance(sample, WellSource):
+    elif isinstance(sample, WellSource):
         _require_distinct(sources)
     successor = next((each.name for each in new if isinstance(each, WellSource)), None)
     if isinstance(old, WellSource) and old.name != successor:

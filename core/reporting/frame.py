@@ -134,7 +134,13 @@ class Frame:
         )
 
     def _x_marks(self) -> Ticks:
-        return self.x.marks(self.width / 48)
+        """Without a label at the very edge, where it would meet that of the next plot."""
+        marks = self.x.marks(self.width / 48)
+        return [
+            (v, name)
+            for v, name in marks
+            if abs(self.across(v) - self.width / 2) + 3.4 * len(name) < self.width / 2 + 5
+        ]
 
     def _y_marks(self) -> Ticks:
         return self.y.marks(self.height / 34)

@@ -37,6 +37,11 @@ def vertical_span(axis: Axis) -> Span:
     return Span(caption, (axis.end + axis.step / 2) / unit, (axis.start - axis.step / 2) / unit)
 
 
+def columns_for(count: int) -> int:
+    """How many of `count` sections to put in a row, so that few rows are left part empty."""
+    return min(count, 2) if count in (1, 2, 4) else 3
+
+
 def section_plot(
     section: Section,
     title: str,
@@ -130,7 +135,8 @@ def _wells(frame: Frame, wells: Sequence[TimedWell]) -> str:
     for well in wells:
         if well.position is not None:
             x = float(frame.across(well.position))
-            parts.append(f'<path d="M{x:.1f} 0V{frame.height}" {stroke(INK)}/>')
+            for style in (stroke("#ffffff80", 2.6), stroke(INK)):
+                parts.append(f'<path d="M{x:.1f} 0V{frame.height}" {style}/>')
             parts.append(
                 tag(x - 4, 12, well.name, "end") if x > frame.width / 2 else tag(x + 4, 12, well.name)
             )

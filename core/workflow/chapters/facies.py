@@ -1,21 +1,21 @@
 """The facies section, the crossplots of the logs, and how often the classifier is right."""
 
+import math
 from collections.abc import Iterator
 
 from ...data.display import facies_colour
 from ...reporting.charts import Mark, Series, chart
 from ...reporting.markup import Html, figure, heading, note, shaded_table
+from ...reporting.sections import columns_for
 from ..html_report import Chapter, Material
 from ..stages.facies import FACIES, Confusion, Facies
 from ..stages.separation import LOG_COMPARISON, Appraisal
-
-_MOST_PROBABILITIES = 8
 
 
 def _confusion(title: str, confusion: Confusion) -> Iterator[Html]:
     yield heading(f"{title}: {confusion.accuracy:.1%} right")
     rows = [
-        [name, *counts, round(f1, 2)]
+        [name, *counts, "–" if math.isnan(f1) else f"{f1:.2f}"]
         for name, counts, f1 in zip(
             confusion.names, confusion.counts.tolist(), confusion.f1.tolist(), strict=True
         )
@@ -29,8 +29,10 @@ def _sections(material: Material, result: Facies) -> Iterator[Html]:
     prediction = result.prediction
     plots = [material.section(prediction.shown, "Most probable facies")]
     plots += [
-        material.section(section, f"Probability of {section.name}", 2, (0.0, 1.0))
-        for section in prediction.probabilities[-_MOST_PROBABILITIES:]
+        material.section(
+            section, f"Probability of {section.name}", max(columns_for(len(result.names)), 2), (0.0, 1.0)
+        )
+        for section in prediction.probabilities
     ]
     yield figure(
         plots,

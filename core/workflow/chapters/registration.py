@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from ...data.display import BLUE, GREY, colour_limits
 from ...reporting.charts import Series, chart
-from ...reporting.frame import Span
 from ...reporting.markup import Html, figure
 from ..catalogue import all_layers
 from ..html_report import Chapter, Material
@@ -36,7 +35,7 @@ def _registration(material: Material) -> Iterator[Html]:
             Series("First warp", numbers, quality.before, GREY),
             Series("Final", numbers, quality.after, BLUE),
         )
-        plots.append(chart("PP against PS", pp.geometry.label, Span("Correlation", -1, 1), series, 1, 220))
+        plots.append(chart("PP against PS", pp.geometry.label, "Correlation", series, 1, 220))
     yield figure(plots, "What the warp implies, and how well it brings the events together.")
     if converted := _layer_plots(material, "cri"):
         yield figure(converted, "Converted-wave ray impedance.")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...data.display import colour_limits
 from ...reporting.markup import Html, figure, table
+from ...reporting.sections import columns_for
 from ..html_report import Chapter, Material
 from ..stages.data_fit import DATA_FIT, Fit
 from ..stages.elastic import ELASTIC
@@ -28,7 +29,7 @@ def _results(material: Material) -> Iterator[Html]:
     yield figure(plots, f"The seismic in the window{method}.")
     impedance = evaluation.maybe(RAY_IMPEDANCE)
     if impedance is not None and not (elastic and len(impedance.sections) == 1):
-        name, columns = "RI" if impedance.absolute else "Relative RI", min(len(impedance.sections), 2)
+        name, columns = "RI" if impedance.absolute else "Relative RI", columns_for(len(impedance.sections))
         plots = [material.section(each, f"{name}, {each.name}", columns) for each in impedance.sections]
         yield figure(plots, "Ray impedance. Muted and post-critical samples are left blank.")
 

@@ -32,7 +32,7 @@ def _main_checks(material: Material) -> Iterator[Html]:
         [check.name, each.title, *_pair(each), *_pair(blind.of(check.name, each.key))]
         for check in checks
         for each in check.comparisons
-        if not each.is_ray
+        if not each.profile
     ]
     yield table(("Well", "Log", "Correlation", "Error", "Blind correlation", "Blind error"), rows)
     yield note(

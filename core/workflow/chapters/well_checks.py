@@ -39,9 +39,9 @@ def _well_checks(material: Material) -> Iterator[Html]:
             tracks(row, vertical_span(check.axis), tops),
             f"The log is cut at {check.highest:.0f} Hz, above which the seismic holds more noise than signal.",
         )
-        rows = {each: score_rows(check.name, each, blind) for each in check.comparisons}
+        rows = {each: score_rows(check.name, each, blind, each.title) for each in check.comparisons}
         elastic, rays = (
-            [row for each in rows if each.is_ray == ray for row in rows[each]] for ray in (False, True)
+            [row for each in rows if bool(each.profile) == ray for row in rows[each]] for ray in (False, True)
         )
         yield table(SCORE_HEADINGS, elastic)
         yield folded("Ray impedance", table(SCORE_HEADINGS, rays))

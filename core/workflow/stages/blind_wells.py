@@ -25,7 +25,7 @@ LEFT_IN = (
     "registration. It still counts in the window and in the overburden velocities that sort the gathers by p, "
     "and its own tie places its log in time. Horizons and values set by hand stay as they are."
 )
-SCORE_HEADINGS = ("Log", "Against", "Correlation", f"At {BAND_NAME}", "RMS error", "Within 2σ")
+SCORE_HEADINGS = ("Log", "Result", "Correlation", f"At {BAND_NAME}", "RMS error", "Within 2σ")
 
 _NEIGHBOURS = 16
 _HELD = (WINDOW, VELOCITY, PP_PROFILES, OVERBURDEN, PS_PROFILES)
@@ -60,8 +60,10 @@ def _score(name: str, match: Match, coverage: float | None = None) -> tuple[str,
     )
 
 
-def score_rows(well: str, comparison: Comparison, blind: BlindWells | None) -> list[tuple[str, ...]]:
-    """Text under `SCORE_HEADINGS`: the result, the blind result and their backgrounds, against one log."""
+def score_rows(
+    well: str, comparison: Comparison, blind: BlindWells | None, label: str
+) -> list[tuple[str, ...]]:
+    """Text under `SCORE_HEADINGS`: the result, the blind result and their backgrounds, against the log `label`."""
     rows = [
         _score("Inverted", comparison.inverted, comparison.coverage),
         _score("Background", comparison.background),
@@ -71,7 +73,7 @@ def score_rows(well: str, comparison: Comparison, blind: BlindWells | None) -> l
             _score("Blind", unseen.inverted, unseen.coverage),
             _score("Blind background", unseen.background),
         ]
-    return [("" if index else comparison.title, *row) for index, row in enumerate(rows)]
+    return [("" if index else label, *row) for index, row in enumerate(rows)]
 
 
 def _without(evaluation: Evaluation, traces: WellTraces, wells: tuple[Well, ...]) -> Evaluation:

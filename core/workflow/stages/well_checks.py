@@ -23,14 +23,16 @@ _POOR_COVERAGE = 0.75
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """One property at one well. `estimated` says that the velocity log behind it is mostly an estimate.
+    """One property at one well; `profile` is the ray parameter of an RI, and else empty.
 
+    `estimated` says that the velocity log behind it is mostly an estimate.
     `deviation` is the inversion's standard deviation of the logarithm, if it gives one, and `coverage` the
     share of the log that lies within two of them.
     """
 
     key: str
     name: str
+    profile: str
     log: Reference
     inverted: Match
     background: Match
@@ -39,12 +41,8 @@ class Comparison:
     coverage: float | None
 
     @property
-    def is_ray(self) -> bool:
-        return self.key.startswith("ri_")
-
-    @property
     def title(self) -> str:
-        return self.name + " (log estimated)" * self.estimated
+        return ", ".join(filter(None, (self.name, self.profile))) + " (log estimated)" * self.estimated
 
     @property
     def bounds(self) -> tuple[Floats, Floats] | None:
@@ -77,6 +75,7 @@ class _Property(NamedTuple):
     background: Floats
     inverted: Section
     deviation: Section | None = None
+    profile: str = ""
 
 
 def _properties(
@@ -95,7 +94,7 @@ def _properties(
     logged, smooth = logged_ray_impedance(rays, logs), logged_ray_impedance(rays, prior)
     for index, (ray_parameter, section) in enumerate(zip(rays.ray_parameters, rays.sections, strict=True)):
         key = f"ri_{ray_parameter_suffix(ray_parameter)}"
-        found.append(_Property(key, f"RI, {section.name}", logged[index], smooth[index], section))
+        found.append(_Property(key, "RI", logged[index], smooth[index], section, None, section.name))
     return found
 
 
@@ -127,6 +126,7 @@ def check_well(
         return Comparison(
             each.key,
             each.name,
+            each.profile,
             log,
             log.match(trace, axis.step),
             log.match(each.background[inside], axis.step),

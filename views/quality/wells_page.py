@@ -1,0 +1,173 @@
+"""Ip, Is and RI at a well: log, background, result and blind result, with their scores."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableWidget, QTableWidgetItem
+
+from ...controllers.results import Results
+from ...controllers.workbench import Workbench
+from ...core.data import Floats
+from ...core.data.units import IMPEDANCE, MILLISECOND, PERCENT
+from ...core.workflow.graph import Stage
+from ...core.workflow.stages.blind_wells import BLIND_WELLS, LEFT_IN, SCORE_HEADINGS, BlindWells, score_rows
+from ...core.workflow.stages.well_checks import BAND_NAME, WELL_CHECKS, Comparison, WellCheck
+from ..panels.chooser import Chooser, LinkedChooser
+from ..panels.panel import plain_label
+from ..plotting.canvas import pen, small_font, text_label
+from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, current_theme
+from ..plotting.time_link import TimeLink
+from ..plotting.tracks import Track
+from .page import Page
+
+_WHOLE_BAND = "Whole band"
+_COLOURS = {"Background": GREEN, "Log": None, "Inverted": ORANGE, "Blind": BLUE}
+_TABLE_WIDTH = 372
+
+
+def _curves(each: Comparison, blind: Comparison | None, whole: bool) -> dict[str, Floats]:
+    """In display units."""
+    matches = {"Background": each.background, "Inverted": each.inverted, "Blind": blind and blind.inverted}
+    curves = {name: m.values if whole else m.in_band for name, m in matches.items() if m is not None}
+    curves["Log"] = each.log.matched if whole else each.log.in_band
+    return {name: values / (IMPEDANCE.display_unit if whole else PERCENT) for name, values in curves.items()}
+
+
+class _ComparedTrack(Track):
+    """`shown` holds each curve by its name in `_COLOURS`."""
+
+    def __init__(self, first: bool) -> None:
+        super().__init__(first)
+        self.shown: dict[str, pg.PlotCurveItem] = {}
+        self._edges: list[pg.PlotCurveItem] = []
+
+    def start(self, title: str, unit: str, check: WellCheck, curves: dict[str, Floats]) -> None:
+        self.clear()
+        self.name_it(title, unit)
+        self.fit_x(*curves.values(), padding=0.08)
+        self._edges = [self.curve(line=pg.mkPen(None)) for _ in range(2)]
+        shade = pg.mkColor(ORANGE)
+        shade.setAlpha(50)
+        self.addItem(pg.FillBetweenItem(self._edges[0], self._edges[1], shade))
+        for name, colour in _COLOURS.items():
+            self.shown[name] = self.curve(
+                line=pen(colour or current_theme().ink, 1.0 if colour else 1.8, name == "Background")
+            )
+        for name, time in check.tops:
+            self.addItem(pg.InfiniteLine(time / MILLISECOND, angle=0, pen=pen(GREY)))
+            if self.getAxis("left").isVisible():
+                label = text_label(name)
+                label.setPos(self.box.viewRange()[0][0], time / MILLISECOND)
+                self.addItem(label)
+
+    def follow(self, times: Floats, curves: dict[str, Floats], bounds: tuple[Floats, Floats] | None) -> None:
+        for name, item in self.shown.items():
+            item.setData(*((curves[name], times) if name in curves else ([], [])))
+        for edge, values in zip(self._edges, bounds or (np.empty(0),) * 2, strict=True):
+            edge.setData(values / IMPEDANCE.display_unit, times[: len(values)])
+
+
+class WellsPage(Page):
+    title = "Wells"
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self.wells = LinkedChooser(workbench.cursor, "well", "Well")
+        self.profiles = LinkedChooser(workbench.cursor, "profile", "The ray parameter of RI")
+        self.bands = Chooser(
+            "The band shown. The wells give little of the narrower one.", (_WHOLE_BAND, BAND_NAME)
+        )
+        for chooser in (self.wells, self.profiles, self.bands):
+            self.toolbar.addWidget(chooser)
+            chooser.chosen.connect(self.redraw)
+        self._key = plain_label(small=True)
+        self._key.setTextFormat(Qt.TextFormat.RichText)
+        self._key.setIndent(12)
+        self.toolbar.addWidget(self._key)
+        self.tracks = [_ComparedTrack(index == 0) for index in range(3)]
+        for track, stretch in zip(self.tracks, (12, 10, 10), strict=True):
+            self.canvas.add(track, stretch=stretch)
+        self.link = TimeLink(workbench.cursor, [*self.tracks], self)
+        self.table = self._score_table()
+        self._started: tuple[Any, ...] = ()
+        pictures, row = self.column.takeAt(1), QHBoxLayout()
+        layout = pictures and pictures.layout()
+        assert layout is not None
+        row.addLayout(layout, 1)
+        row.addWidget(self.table)
+        self.column.insertLayout(1, row, 1)
+
+    def required(self) -> Sequence[Stage[Any]]:
+        return (WELL_CHECKS,)
+
+    def optional(self) -> Sequence[Stage[Any]]:
+        return (BLIND_WELLS,)
+
+    def forget(self) -> None:
+        self._started = ()
+
+    def show_hint(self, text: str) -> None:
+        super().show_hint(text)
+        self.table.hide()
+        self._key.clear()
+
+    def draw(self, results: Results) -> None:
+        checks, blind = results.value(WELL_CHECKS), results.value(BLIND_WELLS)
+        if not checks:
+            self.show_hint("No well has logs in the window. Widen the window, or check the wells' times.")
+            return
+        check = checks[self.wells.offer([each.name for each in checks])]
+        rays = [each for each in check.comparisons if each.profile]
+        ray = rays[self.profiles.offer([each.profile for each in rays], -1)]
+        compared = [*(each for each in check.comparisons if not each.profile), ray]
+        self.link.show_domain(check.axis.domain, *check.logged)
+        self._draw_tracks(check, compared, blind)
+        self._fill_table([row for each in compared for row in score_rows(check.name, each, blind, each.name)])
+        reason = blind and blind.reasons.get(check.name)
+        self.footer.setText(
+            f"The log is cut at {check.highest:.0f} Hz, above which the seismic is mostly noise. "
+            + (f"This well has no blind test. {reason}" if reason else LEFT_IN)
+        )
+
+    def _draw_tracks(self, check: WellCheck, compared: list[Comparison], blind: BlindWells | None) -> None:
+        whole, ink = self.bands.currentText() == _WHOLE_BAND, current_theme().ink
+        state = (check.name, check.tops, check.axis, whole, ink, *(each.title for each in compared))
+        for index, track in enumerate(self.tracks):
+            track.setVisible(index < len(compared))
+        for track, each in zip(self.tracks, compared, strict=False):
+            curves = _curves(each, blind and blind.of(check.name, each.key), whole)
+            if state != self._started:
+                track.start(each.title, IMPEDANCE.display_label if whole else "%", check, curves)
+            track.follow(check.axis.values / MILLISECOND, curves, each.bounds if whole else None)
+        self._started = state
+        names = [name for name in _COLOURS if name != "Blind" or (blind and check.name not in blind.reasons)]
+        marks = [f"<span style='color:{_COLOURS[name] or ink}'>━</span> {name}" for name in names]
+        shade = [f"<span style='color:#70{ORANGE[1:]}'>■</span> ±2σ"] * whole
+        self._key.setText(" &nbsp; ".join([*marks, *shade]))
+
+    def _score_table(self) -> QTableWidget:
+        table = QTableWidget(0, len(SCORE_HEADINGS))
+        table.setHorizontalHeaderLabels([text.replace(" ", "\n", 1) for text in SCORE_HEADINGS])
+        table.setFont(small_font())
+        table.setShowGrid(False)
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.verticalHeader().hide()
+        table.verticalHeader().setDefaultSectionSize(22)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        table.horizontalHeader().setStretchLastSection(True)
+        table.setFixedWidth(_TABLE_WIDTH)
+        table.hide()
+        return table
+
+    def _fill_table(self, rows: list[tuple[str, ...]]) -> None:
+        self.table.setRowCount(len(rows))
+        for row, cells in enumerate(rows):
+            for column, text in enumerate(cells):
+                item = QTableWidgetItem(text)
+                if column > 1:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                self.table.setItem(row, column, item)
+        self.table.show()

@@ -19,6 +19,7 @@ from .stages.conditioning import ConditioningSettings
 from .stages.impedance import ImpedanceSettings
 from .stages.profiles import ProfileSettings
 from .stages.reflectivity import ReflectivitySettings
+from .stages.weighted_stacks import Method, WeightedStackSettings
 from .survey import (
     VELOCITY_KINDS,
     ByteOrder,
@@ -48,6 +49,22 @@ _SETTINGS: dict[str, dict[str, tuple[type[Settings], str, Callable[[Entries, str
         ),
         "nu": (ImpedanceSettings, "nu", Entries.number),
         "lambda": (ReflectivitySettings, "cauchy_scale", Entries.number),
+    },
+    "weighted_stack": {
+        key: (WeightedStackSettings, field, read)
+        for key, field, read in (
+            ("method", "method", lambda entries, key: entries.choice(key, _by_value(Method))),
+            ("stacks", "stacks", Entries.integer),
+            ("maximum_angle_deg", "largest_angle", lambda entries, key: entries.number(key, math.radians(1))),
+            ("ps_shift_ms", "ps_shift", lambda entries, key: entries.number(key, MILLISECOND)),
+            ("flatten_on", "horizon", Entries.text),
+            ("depth", "write_depth", Entries.flag),
+            *((key, key, Entries.flag) for key in ("hang_ps", "restore_amplitudes")),
+            *(
+                (key, key, Entries.number)
+                for key in ("prewhitening", "ps_weight", "damping", "density_share")
+            ),
+        )
     },
 }
 _BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte", "offset_byte")
@@ -88,7 +105,7 @@ def _with_settings(project: Project, top: Entries) -> Project:
                 project = project.changed(kind, **{field: value})
             except InputError as error:
                 raise entries.error(key, error.cause) from None
-    return project
+    return project.changed(WeightedStackSettings, write=True) if "weighted_stack" in top.values else project
 
 
 def _by_value(kind: type[E]) -> dict[str, E]:

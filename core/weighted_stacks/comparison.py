@@ -1,0 +1,76 @@
+"""PP-only, PS-only and joint results beside the logs of each well (Zhang 4.4)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..background.band import low_pass
+from ..data import Axis, Background, Floats, Quantity, TimedWell
+from ..errors import Unavailable
+from ..physics.upscaling import upscale
+from ..ties.placement import correlation
+from .inversion import Method, Options, WeightedStacks, invert_stacks
+from .matching import TiedStacks, near
+
+
+@dataclass(frozen=True, eq=False)
+class TraceAndLog:
+    """One result at a well, NaN where there is none. A contrast's log is in the method's own band.
+
+    `correlation` leaves out what lies below the background's cut-off, which came from the wells.
+    """
+
+    name: str
+    quantity: Quantity
+    axis: Axis
+    inverted: Floats
+    logged: Floats
+    correlation: float
+
+
+Comparison = Mapping[str, Mapping[Method, tuple[TraceAndLog, ...]]]
+"""By well and method, in the order of `WeightedStacks.sections`."""
+
+
+def at_well(result: WeightedStacks, well: TimedWell, position: int) -> tuple[TraceAndLog, ...]:
+    background, axis = result.stacker.background, result.contrasts[0].axis
+    logs = upscale(well, background.model.axis)
+    inside, found = logs.axis.between(axis.start, axis.end), []
+    curves = (*result.logged_contrasts(logs), *result.logged_impedances(logs))
+    for section, curve in zip(result.sections, curves, strict=True):
+        pair = np.stack([section.values[position], curve[inside]])
+        shown = np.stack([section.live[position], logs.logged[inside]])
+        detail = (pair - low_pass(pair, axis.step, background.cutoff))[:, shown.all(axis=0)]
+        inverted, logged = np.where(shown, pair, np.nan)
+        score = correlation(detail[0], detail[1]) if detail.size else np.nan
+        found.append(TraceAndLog(section.name, section.quantity, axis, inverted, logged, score))
+    return tuple(found)
+
+
+def compare_methods(
+    modes: Sequence[TiedStacks],
+    background: Background,
+    wells: Sequence[TimedWell],
+    window: tuple[float, float],
+    options: Options,
+) -> Comparison:
+    """Every method that the data allow, on the traces about the wells only."""
+    placed = [(well, well.position) for well in wells if well.position is not None]
+    kept = np.unique([index for _, at in placed for index in near(at, len(background.model.geometry))])
+    rows = np.searchsorted(kept, [at for _, at in placed]).tolist()
+    moved = [replace(well, position=row) for (well, _), row in zip(placed, rows, strict=True)]
+    by_mode = {mode.stacks.mode: replace(mode, stacks=mode.stacks.take(kept)) for mode in modes}
+    results, reason = [], None
+    for method in (method for method in Method if set(method.modes) <= by_mode.keys()):
+        try:
+            chosen = [by_mode[mode] for mode in method.modes]
+            results.append(invert_stacks(chosen, background.take(kept), moved, window, options))
+        except Unavailable as error:
+            reason = reason or str(error)
+    if not results:
+        raise Unavailable(reason)
+    return {
+        well.name: {result.method: at_well(result, well, row) for result in results}
+        for well, row in zip(moved, rows, strict=True)
+    }

@@ -1,0 +1,59 @@
+import numpy as np
+import pyqtgraph as pg
+import pytest
+from PySide6.QtCore import Qt
+
+from raylith.core.data import Domain, Mode
+from raylith.core.workflow.stages.weighted_stacks import WEIGHTED_STACKS, Method, WeightedStackSettings
+from raylith.views.weighted_stacks.amplitude_panel import AmplitudePanel
+from raylith.views.weighted_stacks.horizon_control import HorizonControl
+from raylith.views.weighted_stacks.section_panel import StackSectionPanel
+from raylith.views.weighted_stacks.weights_panel import WeightsPanel
+from raylith.views.weighted_stacks.wells_panel import StackWellsPanel
+
+
+@pytest.fixture
+def section(driver, window):
+    assert not window.workbench.live.results.settled(WEIGHTED_STACKS)
+    window.show_workspace("Stacks")
+    driver.settle()
+    return window.panel(StackSectionPanel)
+
+
+def test_the_panels_follow_the_shift_and_the_method(driver, window, section, qtbot):
+    weights, wells = window.panel(WeightsPanel), window.panel(StackWellsPanel)
+    section.variants.choose("ΔJ/J")
+    driver.settle()
+    assert wells.results.currentText() == "ΔJ/J"
+    before = section.view.section.values
+    curves = {method: curve.getData()[0] for method, curve in wells.inverted.items()}
+    driver.drag_slider(window.parameters.control(WeightedStackSettings, "ps_shift").slider, 25)
+    assert np.std(section.view.section.values - before) > 0.3 * np.std(before)
+    same = [
+        method for method, old in curves.items() if np.array_equal(old, wells.inverted[method].getData()[0])
+    ]
+    assert same == [Method.PP]
+    assert weights.plots[Mode.PS].picture.isVisible()
+    box = window.parameters.control(WeightedStackSettings, "method").box
+    for _ in range(2):
+        qtbot.keyClick(box, Qt.Key.Key_Down)
+    driver.settle()
+    assert not weights.plots[Mode.PS].picture.isVisible()
+    assert "PS" not in window.panel(AmplitudePanel).footer.text()
+
+
+def test_the_chosen_horizon_lies_flat_in_time_and_in_depth(driver, window, section):
+    def reliefs():
+        items = [item for each in section.overlays.overlays for item in section.overlays.items_of(each)]
+        return [np.nanstd(item.getData()[1]) for item in items if isinstance(item, pg.PlotCurveItem)]
+
+    control = window.findChild(HorizonControl)
+    control.box.choose("Top reservoir")
+    for layer, domain in (("stack_impedances", Domain.PP_TIME), ("stack_depth", Domain.DEPTH)):
+        section.show_layer(layer)
+        driver.settle()
+        assert section.view.link.domain is domain
+        assert len(reliefs()) == 3 and min(reliefs()) < 1e-3
+    window.workbench.document.history.undo()
+    driver.settle()
+    assert min(reliefs()) > 10 and control.box.currentIndex() == 0

@@ -16,7 +16,7 @@ from ..section.horizons_overlay import horizon_colour
 
 @dataclass(frozen=True)
 class Entry:
-    """`kind` is "seismic", "well", "horizon" or "velocities". Seismic and wells have a survey `index`."""
+    """`kind` is "seismic", "well", "horizon", "horizon file" or "velocities". `index` is in the survey."""
 
     kind: str
     name: str
@@ -73,6 +73,12 @@ class ProjectTree(QTreeWidget):
             _add(picked, f"{horizon.name} ({horizon.domain.value})", entry, horizon.name).setIcon(
                 0, QIcon(swatch)
             )
+        # Files that give no horizon must still be within reach, to be mended or removed.
+        for index, source in enumerate(
+            survey.horizons if results.error(HORIZONS) or not survey.seismic else ()
+        ):
+            entry = Entry("horizon file", source.name, index)
+            _add(picked, f"{source.name} (not placed)", entry, "\n".join(map(str, source.paths)))
         if velocities := survey.velocities:
             entry, paths = Entry("velocities", "velocities"), velocities.paths
             names = ", ".join(path.name for path in paths)

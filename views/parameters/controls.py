@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
@@ -50,7 +51,7 @@ class Control(QWidget, Generic[P]):
     def value(self) -> Any:
         return self.spec.value_in(self.workbench.project)
 
-    @property
+    @cached_property
     def default(self) -> Any:
         return self.spec.value_in(Project())
 

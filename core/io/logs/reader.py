@@ -21,7 +21,7 @@ from .roles import recognise
 
 _NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -999999.0)
 _POSITIVE_NULLS = (999.25, 9999.0, 9999.25, 99999.0)
-_DATUM_ITEMS = ("EREF", "EKB", "KB", "EDF", "DF", "APD", "APDAT")
+_BUSHING, _FLOOR, _ABOVE_PERMANENT = ("EKB", "KB"), ("EDF", "DF"), ("APD", "APDAT")
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ def read_log_file(
     curves, facts = make_curves(columns, grid, options, notes)
     logs = WellLogs(depth, curves)
     flag_faults(logs, path, notes)
-    well, datum = grid.items.get("WELL", ("", ""))[0], _datum(grid, depth_unit)
+    well, datum = grid.items.get("WELL", ("", ""))[0], _datum(grid, depth_unit, options)
     described = [
         {
             "name": c.name,
@@ -154,6 +154,7 @@ def _depths(
     steps = np.diff(stored[known])
     if (
         stop is not None
+        and stop not in _declared_nulls(grid, options)
         and steps.size
         and (stop - stored[known[-1]]) * np.sign(steps[-1]) > max(10 * abs(steps[-1]), 1)
     ):
@@ -195,10 +196,19 @@ def _values(grid: Grid, column: int, options: LogOptions, notes: Notes) -> Float
     return values
 
 
-def _datum(grid: Grid, depth_unit: str) -> float | None:
-    for name in _DATUM_ITEMS:
-        value, unit = grid.items.get(name, ("", ""))
-        height = parse_number(value)
-        if height and abs(height) < DEEPEST and height not in _NULLS:
-            return height * LENGTHS.get(plain_unit(unit), LENGTHS[depth_unit])
-    return None
+def _datum(grid: Grid, depth_unit: str, options: LogOptions) -> float | None:
+    """The height of depth zero. APD counts from the permanent datum, which on land is not sea level."""
+    nulls = (*_NULLS, *_declared_nulls(grid, options))
+
+    def height(*names: str) -> float | None:
+        for value, unit in (grid.items.get(name, ("", "")) for name in names):
+            number = parse_number(value)
+            if number and abs(number) < DEEPEST and number not in nulls:
+                return number * LENGTHS.get(plain_unit(unit), LENGTHS[depth_unit])
+        return None
+
+    above, permanent = height(*_ABOVE_PERMANENT), height("EPD", "EPDAT")
+    reference = "".join(grid.items.get(name, ("", ""))[0] for name in ("LMF", "DREF")).upper()
+    from_floor = reference.replace(".", "").startswith(("DF", "DRILL"))
+    rig = (*_FLOOR, *_BUSHING) if from_floor else (*_BUSHING, *_FLOOR)
+    return height("EREF") or (above + permanent if above and permanent else height(*rig) or above)

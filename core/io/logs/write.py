@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...data import Role, WellLogs
+from ...data import Floats, Role, WellLogs
 from ..files import replacing
 from .curves import ESTIMATED_MARK
 from .roles import recognise
@@ -29,10 +29,10 @@ def write_las(
     Elastic curves are SI, so the ones in use are named VP, VS and RHOB: a velocity called DT would
     mislead other programs. Estimated curves say so. A path among `inputs` is refused.
     """
-    depth = logs.measured_depth
+    depth = np.round(logs.measured_depth, 4)
     steps = np.diff(depth)
-    # The standard asks for a step of 0 where the sampling is uneven.
-    step = steps.mean() if steps.size and np.ptp(steps) < 1e-4 else 0
+    # The standard asks for a step of 0 unless the depths as written are exactly even.
+    step = steps.mean() if steps.size and np.ptp(steps) < 1e-6 else 0
     lines = [
         "~Version",
         "VERS. 2.0 : CWLS log ASCII standard",
@@ -54,10 +54,16 @@ def write_las(
     ]
     table = np.column_stack([depth, *(curve.values for curve in logs.curves)])
     with replacing(path, inputs) as file:
-        file.write("\n".join([*lines, ""]).encode("ascii"))
-        np.savetxt(
-            file, np.where(np.isfinite(table), table, _NULL), ["%11.4f", *["%14.8g"] * len(logs.curves)]
-        )
+        file.write("\r\n".join([*lines, ""]).encode("ascii"))
+        formats = ["%11.4f", *(_plain_format(curve.values) for curve in logs.curves)]
+        np.savetxt(file, np.where(np.isfinite(table), table, _NULL), formats, newline="\r\n")
+
+
+def _plain_format(values: Floats) -> str:
+    """Eight figures of all but the least values, without the exponents that the standard forbids."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    decimals = 7 - int(np.floor(np.log10(np.percentile(sizes, 10, method="lower")))) if sizes.size else 2
+    return f"%14.{min(max(decimals, 2), 40)}f"
 
 
 def _curve_lines(logs: WellLogs) -> list[str]:

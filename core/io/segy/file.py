@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ...data import Axis, Domain
-from ...data.arrays import Floats, Integers
+from ...data.arrays import Flags, Floats, Integers
 from ...data.units import MICROSECOND, MILLISECOND
 from ...errors import InputError
 from ...progress import checkpoint
@@ -15,7 +15,7 @@ from ...workflow.survey import SegyOptions
 from ..files import opened, stamp_of
 from ..notes import Notes
 from . import words
-from .layout import MAXIMUM_SAMPLES, read_layout
+from .layout import MAXIMUM_SAMPLES, read_layout, varying_length
 from .samples import DOUBLE, FORMATS, IBM, IEEE, decode
 
 _CHUNK_BYTES = 8 * 2**20
@@ -30,7 +30,7 @@ _SHORT_WORDS = (
     words.TIME_SCALAR,
 )
 _FLOATS = (IBM, IEEE, DOUBLE)
-_TIME_SCALARS = (1, 10, 100, 1000, 10000)
+_EXTENSION_NAMES = (b"SEG00001", "SEG00001".encode("cp037"))
 _SYNTHETIC = re.compile(
     r"(?<!not )(?<!non-)(?<!\ba )(?<!the )(?<!well )(?<!to )\bsynthetic\b(?! (seismogram|tie))"
     r"|\b(is a synthetic|modell?ed (line|data|gathers|seismic|section)|not field data)\b",
@@ -43,8 +43,9 @@ class SegyFile:
     """Reads the headers once; samples are read on demand, on any thread.
 
     Each read opens the file afresh and nothing is mapped into memory, so a file that changes or goes
-    away gives an `InputError`. `interval` (s) is None where no header gives one; `starts` (s) has one
-    entry a trace.
+    away gives an `InputError`. `interval` (s) is None where no header gives one; `starts` (s) and
+    `dead` have one entry a trace. `extended_lengths` holds the offsets and coordinates that revision 2 gives
+    in double precision, by the byte of the word that they override where they are not 0.
     """
 
     def __init__(
@@ -55,7 +56,9 @@ class SegyFile:
         with opened(self.path) as file:
             self.layout = read_layout(file, self.path, self.options, notes)
         self._long_words, self._short_words = self._index(words.LONG_WORDS, _SHORT_WORDS)
-        self._check_lengths()
+        self._check_lengths(notes)
+        self.extended_lengths = self._read_extension()
+        self.dead = self._dead()
         if self.layout.sample_format not in _FLOATS and np.ptp(self.short_word(words.TRACE_WEIGHT)):
             notes.warn(
                 self.path, "the traces have different weighting factors (byte 169), which are not applied"
@@ -98,7 +101,7 @@ class SegyFile:
         if self.interval is None:
             raise InputError("no header gives the sample interval; set interval_ms", self.path)
         starts = self.starts[traces]
-        alive = ~np.isin(self.short_word(words.TRACE_CODE)[traces], words.DEAD_CODES)
+        alive = ~self.dead[traces]
         if alive.any():
             starts = np.where(alive, starts, starts[alive].min())
         shifts = (starts - starts.min()) / self.interval
@@ -166,14 +169,48 @@ class SegyFile:
             {byte: column for (byte, form), column in columns.items() if form == "i2"},
         )
 
-    def _check_lengths(self) -> None:
+    def _check_lengths(self, notes: Notes) -> None:
         counts = self.short_word(words.SAMPLE_COUNT).astype(np.uint16)
         stated = np.flatnonzero(counts)
         other = stated[counts[stated] != counts[stated[:1]]]
-        if other.size:
-            cause = f"its header gives {counts[other[0]]} samples where earlier ones give {counts[stated[0]]}"
-            advice = "traces of varying length, or a damaged file, cannot be read"
-            raise InputError(f"{cause}; {advice}", self.path, f"trace {other[0] + 1}")
+        if not other.size:
+            return
+        # The same interval in every header shows that each was found in its place.
+        intervals = self.short_word(words.INTERVAL)
+        if not (self.layout.fixed_length and intervals[0] and (intervals == intervals[0]).all()):
+            raise varying_length(int(other[0]), int(counts[other[0]]), int(counts[stated[0]]), self.path)
+        notes.warn(self.path, "the traces give different sample counts; the file's fixed length is used")
+
+    def _read_extension(self) -> dict[int, Floats]:
+        size, order = words.TRACE_HEADER_BYTES, self.layout.order
+        if self.layout.header_size == size:
+            return {}
+        if (
+            bytes(self._records(np.arange(1))[0, size + words.HEADER_NAME - 1 : 2 * size])
+            not in _EXTENSION_NAMES
+        ):
+            return {}
+        lengths = {byte: np.zeros(len(self)) for byte in words.EXTENDED_LENGTHS}
+        for chunk in self.chunks(np.arange(len(self))):
+            headers = self._records(chunk)[:, size : 2 * size]
+            for byte, form, expected, what in (
+                (words.EXTENDED_SAMPLE_COUNT, "u4", self.layout.samples, "samples"),
+                (words.EXTENDED_HEADER_COUNT, "u2", self.layout.header_size // size - 1, "extra headers"),
+            ):
+                counts = words.get_word(headers, byte, order + form)
+                for row in np.flatnonzero((counts > 0) & (counts != expected)):
+                    cause = f"it has {counts[row]} {what}, not {expected}; varying lengths cannot be read"
+                    raise InputError(cause, self.path, f"trace {chunk[row] + 1}")
+            for byte, place in words.EXTENDED_LENGTHS.items():
+                values = words.get_word(headers, place, order + "f8")
+                lengths[byte][chunk] = np.where(np.abs(values) < 2**31, values, 0)
+        return {byte: values for byte, values in lengths.items() if values.any()}
+
+    def _dead(self) -> Flags:
+        codes = self.short_word(words.TRACE_CODE)
+        # Where no trace is marked as seismic, the word is being used for something else.
+        auxiliary = words.AUXILIARY_CODES if (codes == words.SEISMIC_CODE).any() else ()
+        return np.isin(codes, (*words.DEAD_CODES, *auxiliary))
 
     def _interval(self, notes: Notes) -> float | None:
         if self.options.interval is not None:
@@ -182,7 +219,8 @@ class SegyFile:
         in_file, in_trace = self.layout.interval, int(stated[np.argmax(stated > 0)])
         if not (in_file or in_trace):
             return None
-        if round(in_file) != in_trace and not self.layout.is_su:
+        # Revision 2's interval may be a fraction, or too long for the traces' word.
+        if abs(in_file - in_trace) >= 1 and in_file < 2**16 and not self.layout.is_su:
             both = f"{in_file:g} µs in the binary header and {in_trace} µs in the trace headers"
             used = "binary header's" if in_file else "trace headers'"
             notes.warn(self.path, f"the sample interval is {both}; the {used} is used (or set interval_ms)")
@@ -195,5 +233,5 @@ class SegyFile:
             return np.broadcast_to(self.options.start, len(self))
         scalars = self.short_word(words.TIME_SCALAR)
         # SU and revision 0 use these bytes for other things.
-        valid = np.isin(np.abs(scalars), _TIME_SCALARS) & (not self.layout.is_su)
+        valid = np.isin(np.abs(scalars), words.SCALARS) & (not self.layout.is_su)
         return words.scaled(self.short_word(words.DELAY), np.where(valid, scalars, 1)) * MILLISECOND

@@ -129,13 +129,18 @@ def _map_coordinates(
     unknown = np.full(len(traces), np.nan)
     if scan.x_byte is None or scan.y_byte is None:
         return unknown, unknown
-    if np.isin(file.short_word(words.COORDINATE_UNITS)[traces], _GEOGRAPHIC_UNITS).all():
+    if np.isin(file.short_word(words.COORDINATE_UNITS)[traces], _GEOGRAPHIC_UNITS).mean() > 0.5:
         notes.warn(
             file.path, "the coordinates are latitude and longitude, which cannot place wells or horizons"
         )
         return unknown, unknown
+    scalars = np.abs(file.short_word(words.COORDINATE_SCALAR)[traces])
+    if file.options.coordinate_scalar is None and not np.isin(scalars, (0, *words.SCALARS)).all():
+        notes.warn(
+            file.path, "the coordinate scalar is no power of ten; it is applied (or set coordinate_scalar)"
+        )
     x, y = _lengths(file, traces, scan.x_byte), _lengths(file, traces, scan.y_byte)
-    if scan.x_byte == words.SOURCE_X and file.options.x_byte is None and file.word(words.RECEIVER_X).any():
+    if scan.x_byte == words.SOURCE_X and file.options.x_byte is None and _has_receivers(file):
         x, y = (
             (x + _lengths(file, traces, words.RECEIVER_X)) / 2,
             (y + _lengths(file, traces, words.RECEIVER_Y)) / 2,
@@ -151,7 +156,17 @@ def _lengths(file: SegyFile, traces: Integers, byte: int) -> Floats:
     scalars = file.options.coordinate_scalar
     if scalars is None:
         scalars = file.short_word(words.COORDINATE_SCALAR)[traces]
-    return words.scaled(file.word(byte)[traces], scalars) * (FOOT if file.layout.feet else 1.0)
+    stored = _overridden(file, traces, byte, words.scaled(file.word(byte)[traces], scalars))
+    return stored * (FOOT if file.layout.feet else 1.0)
+
+
+def _overridden(file: SegyFile, traces: Integers, byte: int, standard: Floats) -> Floats:
+    extended = file.extended_lengths.get(byte)
+    return standard if extended is None else np.where(extended[traces] != 0, extended[traces], standard)
+
+
+def _has_receivers(file: SegyFile) -> bool:
+    return bool(file.word(words.RECEIVER_X).any()) or words.RECEIVER_X in file.extended_lengths
 
 
 def _position_means(values: Floats, positions: Integers) -> Floats:
@@ -161,7 +176,9 @@ def _position_means(values: Floats, positions: Integers) -> Floats:
 
 
 def _gather_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, notes: Notes) -> Floats:
-    stored = np.abs(file.word(scan.offset_byte)[traces].astype(float))
+    stored = np.abs(
+        _overridden(file, traces, scan.offset_byte, file.word(scan.offset_byte)[traces].astype(float))
+    )
     by_angle = scan.kind is SeismicKind.ANGLE_GATHERS
     units = ANGLE_UNITS if by_angle else OFFSET_UNITS
     unit = file.offset_unit or ("deg" if by_angle else "ft" if file.layout.feet else "m")
@@ -171,7 +188,7 @@ def _gather_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, note
             f"offset_unit of {scan.kind.value} is one of {', '.join(units)}, not {unit!r}", file.path
         )
     if not stored.any() and len(traces) > 1:
-        if by_angle or not file.word(words.RECEIVER_X).any():
+        if by_angle or not _has_receivers(file):
             cause = f'every {"angle" if by_angle else "offset"} is 0; set offset_byte, or kind = "stack"'
             raise InputError(cause, file.path, place)
         notes.warn(file.path, "the offset word is empty; offsets come from source and receiver coordinates")

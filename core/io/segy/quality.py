@@ -6,7 +6,6 @@ import numpy as np
 
 from ...data.arrays import Flags, Floats, Integers
 from ..notes import Notes
-from . import words
 from .file import SegyFile
 from .samples import IBM, unnormalised_share
 
@@ -26,7 +25,7 @@ def live_samples(file: SegyFile, traces: Integers, values: Floats) -> Flags:
     """False for dead traces, NaN and infinity, and the zeros above and below a trace's data (its mutes)."""
     finite = np.isfinite(values)
     signal = finite & (values != 0)
-    alive = signal.any(axis=1) & ~np.isin(file.short_word(words.TRACE_CODE)[traces], words.DEAD_CODES)
+    alive = signal.any(axis=1) & ~file.dead[traces]
     first, end = signal.argmax(axis=1), values.shape[1] - signal[:, ::-1].argmax(axis=1)
     samples = np.arange(values.shape[1])
     return finite & (samples >= first[:, None]) & (samples < np.where(alive, end, 0)[:, None])
@@ -48,7 +47,7 @@ def take_census(file: SegyFile, traces: Integers, budget: int, notes: Notes) -> 
         energy += float(np.square(values[finite], dtype=float).sum())
     among = f"{count} traces" if count == len(traces) else f"the {count} traces examined"
     if dead:
-        notes.warn(file.path, f"{dead} of {among} are dead, and are masked")
+        notes.warn(file.path, f"{dead} of {among} are dead or auxiliary, and are masked")
     if invalid:
         notes.warn(file.path, f"{invalid} samples of {among} are NaN or infinite, and are masked")
     if file.layout.sample_format == IBM and file.options.sample_format is None:

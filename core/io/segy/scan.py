@@ -67,8 +67,12 @@ def scan_headers(
         positions = distinct(file.word(trace_byte)) if trace_byte else 1
     if kind is None:
         kind = SeismicKind.STACK if stacked or positions > 0.9 * len(file) else _gather_kind(file, offsets)
-    x_byte = next((byte for byte in (words.CDP_X, words.SOURCE_X) if _is_set(file, byte, byte + 4)), None)
-    x_byte = options.x_byte or x_byte
+    located = (
+        byte
+        for byte in (words.CDP_X, words.SOURCE_X)
+        if _is_set(file, byte, byte + 4) or byte in file.extended_lengths
+    )
+    x_byte = options.x_byte or next(located, None)
     y_byte = options.y_byte or (x_byte + 4 if x_byte else None)
     ranges = tuple(
         WordRange(byte, name, int(file.word(byte).min()), int(file.word(byte).max()))

@@ -142,6 +142,7 @@ def _position_headers(geometry: Geometry, axis: Axis, path: Path | str) -> tuple
             words.set_word(headers, words.CDP, "i4", geometry.numbers)
     # Lags and mute times are those of an input trace, and would be read with the new time scalar.
     headers[:, 94:114] = 0
+    words.set_word(headers, words.TRACE_WEIGHT, "i2", 0)
     words.set_word(headers, words.DELAY, "i2", round(start / steps[scalar]))
     words.set_word(headers, words.TIME_SCALAR, "i2", scalar)
     words.set_word(headers, words.SAMPLE_COUNT, "u2", axis.count)
@@ -193,6 +194,7 @@ def _file_header(facts: Sequence[str], axis: Axis, fold: int, feet: bool) -> byt
     )
     binary = {
         words.FILE_FOLD: fold,
+        words.FILE_ENSEMBLE_FOLD: fold,
         words.FILE_INTERVAL: round(interval),
         words.FILE_SAMPLE_COUNT: axis.count,
         words.FILE_FORMAT: IEEE,

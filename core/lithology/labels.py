@@ -112,8 +112,11 @@ def from_cutoffs(well: TimedWell, cutoffs: Sequence[Cutoff]) -> Labels:
         met = (values >= cutoff.low) & (values < cutoff.high)
         members[cutoff.facies] = met & members.get(cutoff.facies, True)
         undecided[cutoff.facies] = (met | np.isnan(values)) & undecided.get(cutoff.facies, True)
+    in_order = [(name, np.zeros_like(own)) for name, own in members.items()]
     # A gap in a curve must not hand its samples to a later facies.
-    return [entry for name in reversed(members) for entry in (("", undecided[name]), (name, members[name]))]
+    return in_order + [
+        entry for name in reversed(members) for entry in (("", undecided[name]), (name, members[name]))
+    ]
 
 
 def runs(codes: Integers) -> list[tuple[int, int]]:
@@ -143,7 +146,7 @@ def facies_logs(wells: Sequence[TimedWell], labels: Sequence[Labels]) -> FaciesL
 def _intervals(well: TimedWell, codes: Integers, names: Sequence[str]) -> tuple[FaciesInterval, ...]:
     edges = np.append(well.measured_depth, well.measured_depth[-1])
     return tuple(
-        FaciesInterval(float(edges[first]), float(edges[stop]), names[codes[first]])
+        FaciesInterval(float(edges[first]), float(edges[stop]), names[int(codes[first])])
         for first, stop in runs(codes)
         if codes[first] != UNLABELLED
     )

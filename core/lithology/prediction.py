@@ -68,7 +68,7 @@ def predict(
         ),
         like.derived(confidence, "Confidence", replace(_PROBABILITY, name="Confidence")),
         tuple(
-            like.derived(values, name, _PROBABILITY)
+            like.derived(np.asarray(values), name, _PROBABILITY)
             for name, values in zip(names, probabilities, strict=True)
         ),
         float(doubtful.mean()),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import binary_dilation
+from scipy.ndimage import maximum_filter1d
 
 from ..data import Floats, Integers
 from ..errors import Unavailable
@@ -55,7 +55,7 @@ def cross_validate(
     counts, folds = np.zeros((training.count, training.count), int), depth_blocks(training.facies)
     for fold in range(FOLDS):
         held = np.flatnonzero((folds == fold) & np.isfinite(tested).all(axis=0))
-        kept = np.flatnonzero(~binary_dilation(folds == fold, np.ones(2 * gap + 1, bool)))
+        kept = np.flatnonzero(maximum_filter1d((folds == fold).view(np.uint8), 2 * gap + 1) == 0)
         try:
             classifier = train(training.take(kept), method, priors)
         except Unavailable:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -41,6 +41,7 @@ class CrossplotPanel(NotedPanel):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self.crossplot: Crossplot | None = None
+        self._seen_in_full = False
         self.box = PolygonBox(workbench)
         self.plot = self.canvas.add(Plot(viewBox=self.box))
         self.bar = ColourBar()
@@ -51,7 +52,11 @@ class CrossplotPanel(NotedPanel):
         self.up, self.across = Chooser("Vertical axis"), Chooser("Horizontal axis")
         self.colours = Chooser("What colours the points")
         for chooser, width in ((self.up, 66), (self.across, 66), (self.colours, 76)):
-            chooser.setFixedWidth(width)
+            chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            chooser.setMinimumContentsLength(1)
+            chooser.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+            chooser.setMinimumWidth(width)
+            chooser.setMaximumWidth(130)
             chooser.view().setMinimumWidth(150)
             chooser.chosen.connect(self._take_choice)
             self.toolbar.addWidget(chooser)
@@ -65,12 +70,16 @@ class CrossplotPanel(NotedPanel):
 
     def forget(self) -> None:
         self.crossplot = self.marks.crossplot = None
-        self.scatter.refit()
+        self._seen_in_full = False
 
     def draw(self, results: Results) -> None:
         crossplot = self.crossplot = self.marks.crossplot = results.value(CROSSPLOT)
         assert crossplot is not None
         self._offer_attributes(crossplot)
+        # Limits hold still from the first full result on; a preview may cover only part of the line.
+        if not self._seen_in_full:
+            self.scatter.refit()
+        self._seen_in_full |= not results.is_preview(CROSSPLOT)
         self.scatter.show(crossplot, self.with_logs.isChecked())
         self.box.use_axes((crossplot.x.name, crossplot.y.name), self.scatter.units)
         if brushed := results.value(BRUSHED):

@@ -2,13 +2,14 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QObject, QPointF, Qt, Slot
+from PySide6.QtCore import QObject, QPointF, Slot
 
 from ...controllers.cursor import Cursor, Pointer
 from ...core.data import Domain
 from ...core.workflow.stages.crossplot import Crossplot, Points
 from ..plotting.canvas import pen
 from ..plotting.theme import PURPLE, RED
+from .marks import Symbols
 from .scatter import Scatter
 
 _REACH_PIXELS = 10
@@ -20,12 +21,11 @@ class CursorMarks(QObject):
     def __init__(self, scatter: Scatter, cursor: Cursor, parent: QObject) -> None:
         super().__init__(parent)
         self.crossplot: Crossplot | None = None
-        self.selected = pg.ScatterPlotItem(size=13, pen=pen(PURPLE, 2.5), brush=None)
-        self.pointed = pg.ScatterPlotItem(size=13, pen=pen(RED, 2), brush=None)
+        self.selected = Symbols(size=13, pen=pen(PURPLE, 2.5), brush=None)
+        self.pointed = Symbols(size=13, pen=pen(RED, 2), brush=None)
         self._scatter, self._cursor = scatter, cursor
         for ring in (self.selected, self.pointed):
             ring.setZValue(70)
-            ring.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
             scatter.plot.box.addItem(ring, ignoreBounds=True)
         scene = scatter.plot.scene()
         assert isinstance(scene, pg.GraphicsScene)

@@ -32,7 +32,7 @@ class _Cells(pg.GraphicsObject):
     def boundingRect(self) -> QRectF:
         return QRectF(-0.5, -0.5, *self.confusion.counts.shape)
 
-    def paint(self, painter: QPainter, *_: Any) -> None:
+    def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         transform, theme, shares = painter.transform(), current_theme(), self.confusion.shares
         painter.resetTransform()
         painter.setFont(small_font())

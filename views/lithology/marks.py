@@ -17,6 +17,13 @@ _BIN_PIXELS = 2
 _OUTLINED_DOTS = 1200
 
 
+class Symbols(pg.ScatterPlotItem):
+    """Leaves clicks to the plot beneath."""
+
+    def mouseClickEvent(self, ev: Any) -> None:
+        ev.ignore()
+
+
 class _Dots(pg.GraphicsObject):
     def __init__(self) -> None:
         super().__init__()
@@ -50,7 +57,7 @@ class _Dots(pg.GraphicsObject):
     def boundingRect(self) -> QRectF:
         return self._bounds
 
-    def paint(self, painter: QPainter, *_: Any) -> None:
+    def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         transform = painter.transform()
         painter.resetTransform()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

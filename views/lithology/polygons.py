@@ -6,17 +6,33 @@ import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent, MouseDragEvent
 from PySide6.QtCore import QPointF, Qt, Signal, Slot
-from PySide6.QtGui import QPolygonF
+from PySide6.QtGui import QPen, QPolygonF
 
 from ...controllers.workbench import Edit, Workbench
 from ...core.data import Floats
 from ...core.workflow.stages.crossplot_settings import Polygon, SelectionSettings
 from ..plotting.canvas import pen
 from ..plotting.colours import polygon_colour
+from .marks import Symbols
 
 _GRIP_PIXELS = 8
 _LASSO_PIXELS = 18
 _LEFT, _RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+
+
+class _Outline:
+    def __init__(self, box: pg.ViewBox) -> None:
+        self._line, self._corners = pg.PlotCurveItem(), Symbols(symbol="s", size=7, pen=None)
+        for item in (self._line, self._corners):
+            item.setZValue(60)
+            box.addItem(item, ignoreBounds=True)
+
+    def show(self, corners: Floats, line: QPen) -> None:
+        self._line.setData(*corners.T, pen=line, antialias=True)
+        self._corners.setData(*corners.T, brush=line.color())
+
+    def hide(self) -> None:
+        self.show(np.empty((0, 2)), QPen())
 
 
 class PolygonBox(pg.ViewBox):
@@ -37,8 +53,8 @@ class PolygonBox(pg.ViewBox):
         self._corners: list[QPointF] = []
         self._before_drag = 0
         self._held: tuple[int, Floats, int | slice] | None = None
-        self._outlines: list[pg.PlotDataItem] = []
-        self._draft = self._add_outline()
+        self._outlines: list[_Outline] = []
+        self._draft = _Outline(self)
         self._shown: tuple[Any, ...] = ()
         workbench.document.changed.connect(self._show_polygons)
 
@@ -52,7 +68,7 @@ class PolygonBox(pg.ViewBox):
     def set_drawing(self, drawing: bool) -> None:
         self.drawing = drawing
         self._corners.clear()
-        self._draft.setData([], [])
+        self._draft.hide()
         self.setCursor(Qt.CursorShape.CrossCursor if drawing else Qt.CursorShape.ArrowCursor)
 
     def mouseClickEvent(self, ev: MouseClickEvent) -> None:
@@ -107,11 +123,13 @@ class PolygonBox(pg.ViewBox):
     def _add_corner(self, point: QPointF) -> None:
         self._corners.append(point)
         colour = polygon_colour(len(self._polygons()))
-        x, y = [each.x() for each in self._corners], [each.y() for each in self._corners]
-        self._draft.setData(x, y, pen=pen(colour, 1.5, dashed=True), symbolBrush=colour)
+        self._draft.show(self._drafted(), pen(colour, 1.5, dashed=True))
+
+    def _drafted(self) -> Floats:
+        return np.array([(each.x(), each.y()) for each in self._corners])
 
     def _close(self) -> None:
-        corners = np.array([(each.x(), each.y()) for each in self._corners])
+        corners = self._drafted()
         self.set_drawing(False)
         self.finished.emit()
         if len(corners) > 2:
@@ -153,20 +171,10 @@ class PolygonBox(pg.ViewBox):
                 return index, corners, slice(None)
         return None
 
-    def _add_outline(self) -> pg.PlotDataItem:
-        item = pg.PlotDataItem(symbol="s", symbolSize=6, symbolPen=None, antialias=True)
-        item.scatter.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        item.setZValue(60)
-        self.addItem(item, ignoreBounds=True)
-        return item
-
     def _outline(self, index: int, corners: Floats) -> None:
         while len(self._outlines) <= index:
-            self._outlines.append(self._add_outline())
-        colour = polygon_colour(index)
-        self._outlines[index].setData(
-            np.vstack([corners, corners[:1]]), pen=pen(colour, 2), symbolBrush=colour
-        )
+            self._outlines.append(_Outline(self))
+        self._outlines[index].show(np.vstack([corners, corners[:1]]), pen(polygon_colour(index), 2))
 
     @Slot()
     def _show_polygons(self) -> None:
@@ -175,6 +183,6 @@ class PolygonBox(pg.ViewBox):
             return
         self._shown = state
         for outline in self._outlines:
-            outline.setData([], [])
+            outline.hide()
         for index, corners in self._on_these_axes().items():
             self._outline(index, corners)

@@ -28,7 +28,7 @@ def group_colour(name: str) -> str:
 def _limits(*arrays: Floats) -> tuple[float, float]:
     """Wide enough for nearly all of each array."""
     some = [values[:: len(values) // _SAMPLES_FOR_LIMITS | 1] for values in arrays if len(values)]
-    ends = np.array([np.percentile(values, [0.1, 99.9]) for values in some] or [[0, 1]])
+    ends = np.array([np.percentile(values, [0.3, 99.7]) for values in some] or [[0, 1]])
     return float(ends[:, 0].min()), float(ends[:, 1].max())
 
 

@@ -133,7 +133,7 @@ class ComparisonPanel(NotedPanel):
             else:
                 self.matrices[side].show_confusion(appraisal.confusion)
                 self.matrices[side].caption("bottom", f"Predicted from AI, {name}")
-        ray, elastic = comparison
+        ray, elastic = comparison[0], comparison[1]
         self.key.setText("" if view == 2 else _key(ray.points.names))
         self.note(
             f"Separation of {pair_name(ray)}: RI {ray.projection.separation:.2f}, "

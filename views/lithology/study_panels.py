@@ -21,7 +21,7 @@ from ..plotting.colours import facies_colour
 from ..plotting.legend import PATCH, POINT
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, current_theme
 from ..section.view import PositionAxis
-from .marks import Cloud, colour_rows
+from .marks import Cloud, Symbols, colour_rows
 from .noted_panel import NotedPanel
 
 _ALL_FACIES = "All facies"
@@ -40,8 +40,7 @@ class BestPPanel(NotedPanel):
         self.ray = self.plot.curve(line=pen(ORANGE, 2), name="RI and AI")
         self.elastic = self.plot.curve(line=pen(BLUE, 1.5), name="EI and AI")
         self.exact = self.plot.curve(line=pen(GREY, dashed=True), name="RI without error")
-        self.profiles = pg.ScatterPlotItem(size=8, pen=None, brush=GREEN)
-        self.profiles.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self.profiles = Symbols(size=8, pen=None, brush=GREEN)
         self.chosen = pg.InfiniteLine(pen=pen(PURPLE, 1.5, dashed=True))
         self.plot.addItem(self.profiles)
         self.plot.addItem(self.chosen)
@@ -104,7 +103,7 @@ class NuPanel(NotedPanel):
         return (NU_REGRESSIONS,)
 
     def draw(self, results: Results) -> None:
-        whole, *others = results.value(NU_REGRESSIONS) or ()
+        whole, *others = list(results.value(NU_REGRESSIONS) or ())
         index = self.facies.offer([_ALL_FACIES, *(each.name for each in others)])
         shown = [others[index - 1]] if index else others or [whole]
         x = np.concatenate([each.s_velocity for each in shown])

@@ -201,7 +201,8 @@ class LogPanel(Panel):
             self._draw_logs(
                 self.lithology, [(_on_samples(well, gamma.values), current_theme().ink)], y, inside
             )
-        draw_facies(self.lithology, well, y, *self.lithology.box.viewRange()[0], self.facies)
+        left, right = self.lithology.box.viewRange()[0]
+        draw_facies(self.lithology, well, y, left, right, self.facies)
         self._draw_second_track(well, y, inside)
         self.tie.name_it("Tie", "" if traces else "no tie", values=False)
         if traces is not None:
@@ -269,9 +270,11 @@ class LogPanel(Panel):
             self._logged = self.impedance.curve(line=pen(GREY, 1.5))
             self.inverted = self.impedance.curve(line=pen(ORANGE, 1.5))
             self.impedance.fit_x(logged[logs.axis.between(section.axis.start, section.axis.end)], inverted)
+            telling = (
+                len(sections) == 1 and len(section.name) < 12 and section.name not in self.profiles.names()
+            )
             self.impedance.name_it(
-                section.name if len(sections) == 1 and len(section.name) < 12 else layer.key.upper(),
-                section.quantity.display_label,
+                section.name if telling else layer.key.upper(), section.quantity.display_label
             )
         self._logged.setData(logged, logs.axis.values / MILLISECOND)
         self.inverted.setData(inverted, (section.axis.values / MILLISECOND)[: len(inverted)])

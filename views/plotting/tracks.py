@@ -89,7 +89,7 @@ class Bands(pg.GraphicsObject):
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
 
-    def paint(self, painter: QPainter, *_: Any) -> None:
+    def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         view, least = self.boundingRect(), self.pixelHeight()
         for top, base, colour in self.bands:
             painter.fillRect(QRectF(view.left(), top, view.width(), max(base - top, least)), QColor(colour))

@@ -146,7 +146,7 @@ def _acoustic_section(result: RayImpedance) -> Section | None:
     if result.ray_parameters[0] == 0 or not others:
         return near if result.ray_parameters[0] == 0 else None
     pair, two = result.ray_parameters[:2], (near.values, others[0].values)
-    logarithms = [np.log(values) for values in two] if result.absolute else two
+    logarithms = [np.log(np.maximum(values, 1)) for values in two] if result.absolute else two
     values = at_normal_incidence(logarithms[0], logarithms[1], (float(pair[0]), float(pair[1])))
     weight = (near.live & others[0].live).astype(np.float32)
     return replace(near, values=np.exp(values) if result.absolute else values, weight=weight)

@@ -47,7 +47,7 @@ class Sources:
     attributes: tuple[str, ...]
 
     def horizon(self, name: str | None, part: Geometry, default: int | None = None) -> Horizon:
-        """The named horizon, on a part of the line. Or else that at index `default`, or atop the reservoir."""
+        """On a part of the line: the named one, or that at index `default`, or that atop the reservoir."""
         if not self.horizons or self.line is None:
             raise Unavailable("There are no horizons yet: import or pick one.")
         found = next((each for each in self.horizons if each.name == name), None) or (

@@ -154,6 +154,19 @@ def _warnings(
     return warnings
 
 
+def _shortcomings(confusion: Confusion) -> list[str]:
+    totals = confusion.counts.sum(axis=1)
+    if totals.any() and np.trace(confusion.counts) <= totals.max():
+        commonest = confusion.names[int(totals.argmax())]
+        return [f"At the wells the facies are no more often right than calling everything “{commonest}”."]
+    missed = [
+        f"“{name}”"
+        for name, share in zip(confusion.names, np.diag(confusion.shares), strict=True)
+        if share < 0.5
+    ]
+    return [f"At the wells the classification misses most of {', '.join(missed)}."] if missed else []
+
+
 def _facies(
     samples: LogSamples,
     elastic: Elastic,
@@ -170,6 +183,7 @@ def _facies(
     priors = settings.priors_of(names, training.facies)
     classifier = train(training, settings.method, priors)
     counts = np.bincount(training.facies, minlength=len(names))
+    confusion = cross_validate(training, inverted, names, settings.method, priors, _GAP)
     return Facies(
         names,
         tuple(each.quantity.name for each in variables),
@@ -177,10 +191,10 @@ def _facies(
         classifier,
         counts,
         predict(classifier, features, names, settings.least_probability),
-        cross_validate(training, inverted, names, settings.method, priors, _GAP),
+        confusion,
         _separations(classifier, training, inverted),
         usual_pair(training.facies, names) if np.count_nonzero(counts > 1) > 1 else None,
-        tuple(_warnings(variables, samples, counts, elastic.prestack)),
+        (*_shortcomings(confusion), *_warnings(variables, samples, counts, elastic.prestack)),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...data import Floats, Integers, Quantity
 from ...data.units import SECOND_PER_KILOMETRE
-from ...errors import InputError
+from ...errors import InputError, Unavailable
 from ...lithology.classifier import Method, Training
 from ...lithology.densities import density_contours
 from ...lithology.separation import Projection, ProjectionAxis, project, usual_pair
@@ -177,7 +177,7 @@ def _needs_inversion(request: Request) -> bool:
 
 def _impedances(key: str, inverted: Callable[[Request], bool]) -> tuple[Stage[Variable], ...]:
     """EI is inverted one stack at a time, so a fair comparison takes RI likewise."""
-    profile_by_profile = dict.fromkeys(("AI", "RI"), PROFILE_RAY_IMPEDANCE)
+    profile_by_profile = {"AI": PROFILE_RAY_IMPEDANCE, "RI": PROFILE_RAY_IMPEDANCE}
     return tuple(
         variable_stage(f"{key}_{name.lower()}", lambda _, name=name: name, inverted, profile_by_profile)
         for name in ("AI", "RI", "EI")

@@ -50,10 +50,14 @@ def _sampled_gathers(line: SeismicLine, samples: slice) -> GatherBlock:
     return line.read(np.unique(np.linspace(0, count - 1, _SURVEYED_POSITIONS).astype(int)), samples)
 
 
+def largest_traced_offset(line: SeismicLine) -> float:
+    """With room for offsets longer than those of the gathers that are sampled."""
+    return 1.5 * float(np.nan_to_num(_sampled_gathers(line, slice(0, 1)).coordinates).max())
+
+
 def line_rays(line: SeismicLine, model: VelocityModel, axis: Axis) -> RayTable:
-    """The ray table for a part of the line's axis, with room for offsets longer than those sampled."""
-    coordinates = np.nan_to_num(_sampled_gathers(line, slice(0, 1)).coordinates)
-    return trace_rays(model, axis, 1.5 * float(coordinates.max()), line.mode)
+    """The ray table for a part of the line's axis."""
+    return trace_rays(model, axis, largest_traced_offset(line), line.mode)
 
 
 def choose_ray_parameters(

@@ -14,8 +14,8 @@ from ..io.logs.roles import recognise
 from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
 from ..io.tables import PRESETS
 from ..io.toml_entries import Entries
+from .conditioning_table import read_conditioning
 from .project import Project, Settings
-from .stages.conditioning import ConditioningSettings
 from .stages.impedance import ImpedanceSettings
 from .stages.profiles import ProfileSettings
 from .stages.reflectivity import ReflectivitySettings
@@ -39,7 +39,6 @@ E = TypeVar("E", bound=Enum)
 
 # Table, then key: the settings that it changes, their field, and how to read the value in SI.
 _SETTINGS: dict[str, dict[str, tuple[type[Settings], str, Callable[[Entries, str], Any]]]] = {
-    "conditioning": {"demultiple": (ConditioningSettings, "demultiple", Entries.flag)},
     "inversion": {
         "window_ms": (ProfileSettings, "window", lambda entries, key: entries.numbers(key, MILLISECOND, 2)),
         "ray_parameters_s_km": (
@@ -76,7 +75,9 @@ _DECIMALS = {".": ".", ",": ","}
 def read_survey(path: Path | str) -> Project:
     """The project that a survey file describes. The data files are not opened yet."""
     top = Entries.load(Path(path))
-    top.allow(("title", "synthetic", "seismic", "wells", "horizons", "velocities", *_SETTINGS))
+    top.allow(
+        ("title", "synthetic", "seismic", "wells", "horizons", "velocities", "conditioning", *_SETTINGS)
+    )
     survey = Survey(
         tuple(map(_seismic, top.tables("seismic"))),
         tuple(map(_well, top.tables("wells"))),
@@ -91,7 +92,7 @@ def read_survey(path: Path | str) -> Project:
         names = [source.name for source in sources]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise top.error(key, f"the name {repeated[0]!r} is used twice")
-    return _with_settings(Project(survey), top)
+    return _with_settings(Project(survey), top).with_settings(read_conditioning(top.table("conditioning")))
 
 
 def _with_settings(project: Project, top: Entries) -> Project:

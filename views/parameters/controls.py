@@ -180,7 +180,8 @@ class NumberListControl(Control[NumberList]):
     @Slot()
     def show_value(self) -> None:
         self.box.setText(self._text(self.value))
-        self.box.setPlaceholderText(f"auto: {self._text(self.estimated)}" if self.estimated else "auto")
+        estimated = self._text(self.estimated)
+        self.box.setPlaceholderText(f"auto: {estimated}" if estimated else self.spec.placeholder)
 
     def _text(self, values: tuple[float, ...] | None) -> str:
         return ", ".join(f"{value / self.spec.unit:g}" for value in values or ())

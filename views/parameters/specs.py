@@ -85,3 +85,4 @@ class NumberList(Parameter):
     unit: float = 1.0
     count: int | None = None
     estimate: Estimate[Any] | None = None
+    placeholder: str = "auto"

@@ -18,7 +18,7 @@ from ...gathers.profiles import (
 from ...gathers.rays import RayTable
 from ..graph import POSITIONS, Layer, Maybe, Publication, Stage, setting
 from ..project import Settings
-from .conditioning import PP_GATHERS, PS_GATHERS
+from .conditioning import PP_GATHERS, PP_ROUTED, PS_GATHERS
 from .velocity import VELOCITY
 from .wells import WELLS
 
@@ -141,7 +141,7 @@ PP_PROFILES = Stage(
     "pp_profiles",
     "Building constant-p profiles",
     _profiles,
-    (PP_GATHERS, PP_STACK, Maybe(PP_RAYS), WINDOW, setting(ProfileSettings, "ray_parameters")),
+    (PP_ROUTED, PP_STACK, Maybe(PP_RAYS), WINDOW, setting(ProfileSettings, "ray_parameters")),
     _publish,
 )
 PP_FOCUS = Stage("pp_focus", "Selecting traces", focus, (PP_PROFILES, POSITIONS))

@@ -1,0 +1,85 @@
+"""The survey file's [conditioning] table."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from enum import Enum
+from functools import partial
+from typing import Any
+
+from ..data import Mode
+from ..data.units import MILLISECOND
+from ..errors import InputError
+from ..io.toml_entries import Entries
+from .stages.conditioning_settings import ConditioningSettings, Curve, Picks, Route, Solver
+
+_Keys = dict[str, tuple[str, Callable[[Entries, str], Any]]]
+_DEGREE = math.radians(1)
+
+
+def _member(kind: type[Enum], entries: Entries, key: str) -> Enum | None:
+    return entries.choice(key, {member.value: member for member in kind})
+
+
+def _picks(unit: float, entries: Entries, key: str) -> Picks:
+    rows = entries.values[key]
+    if not (isinstance(rows, list) and all(isinstance(row, list) for row in rows)):
+        raise entries.error(
+            key, "expected pairs of a time in ms and a value, such as [[1000, 20], [2000, 40]]"
+        )
+    pairs = (Entries({key: row}, entries.path, entries.place).numbers(key, count=2) or () for row in rows)
+    return tuple((time * MILLISECOND, value * unit) for time, value in pairs)
+
+
+_milliseconds = partial(Entries.number, unit=MILLISECOND)
+# The field that each key sets, and how to read it. Keys are applied in this order.
+_SHARED: _Keys = {
+    "demultiple": ("demultiple", Entries.flag),
+    "diffractions": ("diffractions", Entries.flag),
+    "solver": ("solver", partial(_member, Solver)),
+    "curve": ("curve", partial(_member, Curve)),
+    "cut_ms": ("cut", _milliseconds),
+    "greatest_moveout_ms": ("greatest_moveout", _milliseconds),
+    "prewhitening": ("prewhitening", Entries.number),
+    "moveout": ("moveout", Entries.flag),
+    "stretch_limit": ("stretch_limit", Entries.number),
+    "route": ("route", partial(_member, Route)),
+    "neighbours": ("neighbours", Entries.integer),
+    "trim_ms": ("trim", _milliseconds),
+}
+_OF_A_MODE: _Keys = {
+    "velocities": ("velocities", partial(_picks, 1.0)),
+    "band_hz": ("band", partial(Entries.numbers, count=4)),
+    "inner_mute_m": ("inner_mute", partial(_picks, 1.0)),
+    "outer_mute_m": ("outer_mute", partial(_picks, 1.0)),
+    "inner_mute_deg": ("inner_mute", partial(_picks, _DEGREE)),
+    "outer_mute_deg": ("outer_mute", partial(_picks, _DEGREE)),
+    "radon_mute_ms": ("radon_mute", partial(_picks, MILLISECOND)),
+}
+
+
+def _filled(target: Any, entries: Entries, keys: _Keys) -> Any:
+    for key, (field, read) in keys.items():
+        if key in entries.values:
+            value = read(entries, key)
+            try:
+                target = replace(target, **{field: value})
+            except InputError as error:
+                raise entries.error(key, error.cause) from None
+    return target
+
+
+def read_conditioning(entries: Entries) -> ConditioningSettings:
+    entries.allow((*_SHARED, "pp", "ps"))
+    settings: ConditioningSettings = _filled(ConditioningSettings(), entries, _SHARED)
+    for mode in Mode:
+        table = entries.table(mode.value.lower())
+        table.allow(_OF_A_MODE)
+        angles, offsets = ([key for key in table.values if key.endswith(unit)] for unit in ("_deg", "_m"))
+        if angles and offsets:
+            raise table.error(angles[0], "give both mutes in metres or both in degrees")
+        if "velocities" in table.values and not settings.moveout:
+            raise table.error("velocities", "these correct moveout, so they need moveout = true")
+        own = replace(_filled(settings.of(mode), table, _OF_A_MODE), mutes_are_angles=bool(angles))
+        settings = replace(settings, **{mode.value.lower(): own})
+    return settings

@@ -1,0 +1,1 @@
+"""The Condition workspace: previews of conditioning on one gather, and thin-layer spectra."""

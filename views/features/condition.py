@@ -1,0 +1,118 @@
+"""The Condition workspace: multiples, mutes, filters and moveout, tried on one gather and then applied."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+
+from ...core.data import Mode
+from ...core.workflow.gather_exports import write_conditioned_gathers
+from ..conditioning import parameters
+from ..conditioning.amplitude_panel import AmplitudePanel
+from ..conditioning.apply_bar import ApplyBar
+from ..conditioning.moveout_panel import MoveoutPanel
+from ..conditioning.picked_line import HELP
+from ..conditioning.radon_panel import RadonPanel
+from ..conditioning.spectrum_window import WindowOutline, WindowTool
+from ..conditioning.thin_layer_panel import ThinLayerPanel
+from ..parameters.buttons import Buttons
+from ..window.exporting import export_to
+from ..window.file_prompts import ask_save_path
+from ..window.workspaces import Workspace, beside, stacked
+
+if TYPE_CHECKING:
+    from ..window.main_window import MainWindow
+
+AFTER = ("invert",)
+_NAME = "Condition"
+_WITH_SPECTRA = (_NAME, "Invert")
+
+
+class _Condition(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, workbench = window, window.workbench
+        self._gathers, self._moveout = RadonPanel(workbench), MoveoutPanel(workbench)
+        self._thin_layers = ThinLayerPanel(workbench)
+        self._gathers.modes.chosen.connect(self._follow_mode)
+        window.area.add_panel("conditioning", self._gathers)
+        window.area.add_panel("conditioning", self._moveout)
+        window.area.add_panel("conditioned_amplitude", AmplitudePanel(workbench, self._gathers))
+        window.area.add_panel("spectrum", self._thin_layers)
+        tool = WindowTool(workbench)
+        tool.used.connect(self._show_spectrum)
+        self._tool = window.section.add_tool(tool)
+        window.section.add_overlay(WindowOutline())
+        window.area.workspace_changed.connect(self._enter)
+        self._add_parameters()
+        window.menus.menu("File/Export", 30)
+        window.menus.add("File/Export", "Conditioned PP gathers…", self._export_pp, 60)
+        window.menus.add("File/Export", "Conditioned PS gathers…", self._export_ps, 60)
+
+    def _add_parameters(self) -> None:
+        mutes = Buttons(
+            (
+                "Outer mute",
+                f"Add or remove a mute of the far traces, drawn on the input. {HELP}",
+                self._gathers.toggle_outer_mute,
+            ),
+            (
+                "Inner mute",
+                f"Add or remove a mute of the near traces, drawn on what is kept. {HELP}",
+                self._gathers.toggle_inner_mute,
+            ),
+        )
+        picks = Buttons(
+            ("Pick velocities", "Show the semblance of the selected gather.", self._show_moveout),
+            ("Forget picks", "Go back to the estimated velocities.", self._moveout.forget_picks),
+        )
+        add = self._window.parameters.add_group
+        add("Draft", (ApplyBar(self._window.workbench),), (_NAME,), 0)
+        add("Multiples", parameters.MULTIPLES, (_NAME,), 10)
+        add("Radon transform", parameters.TRANSFORM, (_NAME,), 20, folded=True)
+        add("Mutes, filter and trim", (mutes, *parameters.TRACES), (_NAME,), 30)
+        add("Moveout", (*parameters.MOVEOUT, picks), (_NAME,), 40)
+        self._thin_group = add("Thin layers", parameters.THIN_LAYERS, _WITH_SPECTRA, 90, folded=True)
+
+    @Slot(str)
+    def _enter(self, workspace: str) -> None:
+        self._tool.setVisible(workspace in _WITH_SPECTRA)
+
+    @Slot()
+    def _follow_mode(self) -> None:
+        if self._window.area.workspace == _NAME:
+            self._window.section.show_layer(f"{self._gathers.mode.value.lower()}_stack")
+
+    @Slot()
+    def _show_spectrum(self) -> None:
+        self._window.area.reveal(self._thin_layers)
+
+    @Slot()
+    def _show_moveout(self) -> None:
+        self._window.area.reveal(self._moveout)
+
+    @Slot()
+    def _export_pp(self) -> None:
+        self._export(Mode.PP)
+
+    @Slot()
+    def _export_ps(self) -> None:
+        self._export(Mode.PS)
+
+    def _export(self, mode: Mode) -> None:
+        def write(path: Path) -> None:
+            export_to(self._window.workbench, partial(write_conditioned_gathers, mode=mode), path)
+
+        name = f"conditioned_{mode.value.lower()}.sgy"
+        ask_save_path(
+            self._window, f"Export the conditioned {mode.value} gathers", name, "SEG-Y (*.sgy)", write
+        )
+
+
+def install(window: "MainWindow") -> None:
+    _Condition(window)
+    right = stacked((3, "section"), (2, "conditioned_amplitude"))
+    window.add_workspace(
+        Workspace(_NAME, 5, beside((2, ("conditioning", "spectrum")), (1, right)), "pp_stack")
+    )

@@ -29,7 +29,7 @@ _LARGEST_STEP = 0.7
 _RETREATS = (0.6, 0.4)
 """Shares of a step that are taken back in turn while a trace is worse for it."""
 _TOLERATED_RISE = 1.01
-_LEAST_DOUBT, _DOUBT_PER_STRANGENESS = 0.03, 0.3
+_LEAST_DOUBT, _DOUBT_PER_STRANGENESS = 0.005, 0.3
 _BLOCK = 32
 
 

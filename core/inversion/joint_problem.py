@@ -31,7 +31,7 @@ class JointProblem:
 
     `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
     `doubt` is as in `Prior.level`. `curvature` is (frequency, 3, 3): the data's mean normal matrix at each
-    frequency of the model's cosine transform.
+    frequency of the model's cosine transform. `error_scales` multiply the standard deviations of Ip and Is.
     """
 
     observed: tuple[Observations, ...]
@@ -42,6 +42,7 @@ class JointProblem:
     prior: Prior
     doubt: Floats
     curvature: Floats
+    error_scales: tuple[float, float] = (1.0, 1.0)
 
     def take(self, positions: Integers | slice) -> "JointProblem":
         observed, geometry = (

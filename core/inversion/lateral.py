@@ -19,10 +19,11 @@ REACH = 12
 
 _WIDTHS = np.array([0.6, 1.0, 1.7, 3.0, 5.5])
 _KERNELS = np.exp(-0.5 * (np.arange(REACH + 1) / _WIDTHS[:, None]) ** 2).astype(np.float32)
-_SURVEYED_TRACES = 96
+_SURVEYED_TRACES = 48
 _LEAST_TRACES = 5
 _SPECTRAL_SMOOTHING = 1.5
 """Hertz."""
+_LOCAL_TIME, _USUAL_EXCESS = 0.016, 2.5
 _PHASES, _TAPS = 32, 6
 
 
@@ -96,10 +97,14 @@ class _Smoothers:
         return change, others * scale, (self._kernels**2 @ trusted**2) * scale**2
 
 
+def _surveyed(traces: int) -> Integers:
+    return np.unique(np.linspace(0, traces - 1, _SURVEYED_TRACES).astype(np.intp))
+
+
 def _choose_widths(smoothers: _Smoothers, length: int, step: float) -> tuple[Floats, Floats]:
     """The share of each width, (profile, width, frequency), and the error left, (profile, frequency)."""
     _, traces, count = smoothers.values.shape
-    positions = np.unique(np.linspace(0, traces - 1, _SURVEYED_TRACES).astype(np.intp))
+    positions = _surveyed(traces)
     change, others, squares = smoothers.changes(positions)
     taper = np.sqrt(np.hanning(count + 2)[1:-1]).astype(np.float32)
     counted = (smoothers.weight[:, positions, None] > 0) * taper**2
@@ -133,10 +138,26 @@ def average_along_beds(profiles: ProfileSet, slope: Floats, continuity: Floats) 
     smoothers = _Smoothers(profiles, slope, continuity)
     shares, error = _choose_widths(smoothers, length, axis.step)
 
-    def average(block: slice) -> Floats:
-        spectra = np.asarray(fft.rfft(smoothers.changes(np.arange(block.start, block.stop))[0], length))
+    def changes(positions: Integers) -> Floats:
+        spectra = np.asarray(fft.rfft(smoothers.changes(positions)[0], length))
         change = np.asarray(fft.irfft(np.sum(spectra * shares[:, None], axis=2), length))[..., : axis.count]
-        return smoothers.values[:, block] + change * (smoothers.weight[:, block] > 0)
+        return change * (smoothers.weight[:, positions] > 0)
+
+    def power(change: Floats, positions: Integers) -> Floats:
+        return gaussian_filter1d(change**2 * smoothers.weight[:, positions], _LOCAL_TIME / axis.step)
+
+    surveyed = _surveyed(traces)
+    some, live = power(changes(surveyed), surveyed), smoothers.weight[:, surveyed] > 0
+    usual = np.array(
+        [np.median(each[used]) if used.any() else 0 for each, used in zip(some, live, strict=True)]
+    )
+
+    def average(block: slice) -> Floats:
+        positions = np.arange(block.start, block.stop)
+        change = changes(positions)
+        # A change far beyond the usual is geology, such as the edge of a gas leg, and is held back.
+        excess = np.mean(power(change, positions) / (_USUAL_EXCESS * usual[:, None, None] + 1e-30), axis=0)
+        return smoothers.values[:, block] + change / np.maximum(excess, 1).astype(np.float32)
 
     averaged = np.concatenate(map_blocks(average, traces, 16), axis=1)
     changed = tuple(

@@ -22,7 +22,7 @@ from .modelling import MARGIN, with_margins
 from .observations import Observations
 
 _ROUNDS, _STEPS = 4, 3
-_SPARSITY = 500.0
+_SPARSITY = 750.0
 """The weight of the sparsity term for each second."""
 _SCALE, _LEAST_SCALE = 0.3, 0.02
 """Its Cauchy scale², as a share of the trace's median squared difference, and in the wells' variance."""

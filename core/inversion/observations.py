@@ -16,7 +16,8 @@ _WHITE_SHARE = 0.2
 """Of the misfit that traces share, the part that is white: a wavelet is least certain where it is weak."""
 _LEAST_SHARED = 0.3
 """The misfit at a well flatters a wavelet that was fitted there, so this much of it always counts."""
-_SHARED_FACTOR = 1.0
+_LOW_NOISE, _LOW_BAND = 2.0, 5.0
+"""A wavelet of ordinary length says little of its spectrum below some hertz, so the floor is higher there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,13 +69,14 @@ def observe(averaged: Averaged, wavelets: Sequence[Wavelet], wells: Sequence[Tim
     That rest (multiples, errors of wavelet and tie) has the wavelet's spectrum, on a white floor.
     """
     profiles, frequencies = averaged.profiles, averaged.frequencies
+    floor = _WHITE_SHARE + _LOW_NOISE * np.exp(-((frequencies / _LOW_BAND) ** 2))
     weights, noises = [], []
     for profile, wavelet, random in zip(profiles.profiles, wavelets, averaged.error, strict=True):
         known = profile_statistics(profile, wavelet, wells, profiles.window)
         power = wavelet_power(wavelet, frequencies)
         band, misfit = power / power.sum(), known.noise**2
-        shared = _SHARED_FACTOR * max(misfit - random @ band, _LEAST_SHARED * misfit)
-        noises.append(random + shared * (_WHITE_SHARE + (1 - _WHITE_SHARE) * power / (power @ band)))
+        shared = max(misfit - random @ band, _LEAST_SHARED * misfit)
+        noises.append(random + shared * (floor + (1 - _WHITE_SHARE) * power / (power @ band)))
         weights.append(known.precision(profile.section) * misfit)
     return Observations(
         profiles.mode,

@@ -15,8 +15,9 @@ from .modelling import MARGIN
 from .prior import Weights
 
 _NODES = 48
-_SMOOTHING = 2.0
-_SLACK = 1.0
+_SMOOTHING = 1.0
+_AWAY_FROM_WELLS = 0.08
+"""Of the doubt times the wells' variance: errors of wavelet, warp and background that no well shows."""
 
 
 def _frequency_nodes(step: float) -> tuple[Floats, Floats]:
@@ -80,11 +81,16 @@ def local_spread(problem: JointProblem, weights: Weights, rows: Floats, stiffnes
         mixed((root @ turn).T.astype(np.float32), rows[..., samples]),
         problem.information(frequencies) / weights.noise,
         problem.prior.level(frequencies, problem.doubt, weights),
-        1 / (_SLACK * gaussian_filter1d(1 / stiffness, _SMOOTHING)[:, samples]),
+        1 / gaussian_filter1d(1 / stiffness, _SMOOTHING)[:, samples],
         roughness(frequencies, axis.step),
         shares,
     )
     p_variance, s_variance = p**2 * first, s0**2 * first + 2 * s0 * s1 * across + s1**2 * second
-    correlation = p * (s0 * first + s1 * across) / np.sqrt(p_variance * s_variance)
     learnt = np.clip([1 - first / alone, 1 - s_variance / ((s0**2 + s1**2) * alone)], 0, 1)
-    return np.array([np.sqrt(p_variance), np.sqrt(s_variance), correlation, *learnt], np.float32)
+    p_scale, s_scale = problem.error_scales
+    p_variance, s_variance = p_scale**2 * p_variance, s_scale**2 * s_variance
+    covariance = p_scale * s_scale * p * (s0 * first + s1 * across)
+    distant = _AWAY_FROM_WELLS * problem.doubt[:, None]
+    p_error, s_error = np.sqrt(p_variance + distant * p**2), np.sqrt(s_variance + distant * (s0**2 + s1**2))
+    correlation = (covariance + distant * p * s0) / (p_error * s_error)
+    return np.array([p_error, s_error, correlation, *learnt], np.float32)

@@ -23,7 +23,7 @@ FIRST_DOUBT = 0.3
 
 _INDEPENDENT_SHARE = 0.05
 """Of each property's variance, added as uncorrelated: the wells have not met every rock on the line."""
-_LEVEL = 0.15
+_LEVEL = 0.25
 _SHAPE = 3.0
 _SCALE = 0.6
 _USUAL_CONTRAST = 0.5

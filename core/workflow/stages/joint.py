@@ -11,6 +11,7 @@ from ...background.dip import estimate_dip
 from ...data import Background, ElasticModel, Floats, Mode, ProfileSet
 from ...errors import Unavailable
 from ...inversion.joint import Solution, final_solution, first_solution, preview
+from ...inversion.joint_errors import with_error_scales
 from ...inversion.joint_problem import JointProblem, pose
 from ...inversion.lateral import Averaged, average_along_beds
 from ...inversion.low_band import Guides, fit_compaction, gather_guides
@@ -113,7 +114,7 @@ def _set_up(
     guides = gather_guides(background, observed, window)
     compaction = fit_compaction(background, guides) if compaction is None else compaction
     problem = pose(observed, background, estimate_prior(background, ties.wells), compaction)
-    return JointSetup(problem, guides, compaction)
+    return JointSetup(with_error_scales(problem, guides, ties.wells, window), guides, compaction)
 
 
 def _publish_setup(setup: JointSetup) -> Publication:

@@ -5,6 +5,7 @@ bed, also across a fault. Each knot meets only its neighbours, which makes the e
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import solveh_banded
@@ -19,9 +20,9 @@ _POSITIONS_IN_A_CELL = 3
 _STRETCH_DEVIATION = 0.1
 _BED_TIME = 0.03
 """Seconds over which a departure of Vp/Vs lasts, down the trace."""
-_BED_POSITIONS = 15.0
+_BED_POSITIONS = 30.0
 """Positions over which it lasts along a bed."""
-_STATIC_STEP = 0.002
+_STATIC_STEP = 0.001
 """Seconds by which the whole of a trace may move against the next, as the overburden changes."""
 _LEAST_CONTINUITY = 0.05
 _FREE_SHIFT = 10.0
@@ -134,7 +135,7 @@ class Lattice:
 
     def solve(self, equations: Equations, smoothness: float) -> Floats:
         """The knots that minimise the misfit plus η times the roughness."""
-        stencil = {offset: smoothness * values for offset, values in self._roughness().items()}
+        stencil = {offset: smoothness * values for offset, values in self._roughness.items()}
         stencil[0, 0] += self._squares @ equations.diagonal + _FREE_SHIFT**-2
         stencil[0, 1] += self._squares @ equations.coupling
         stencil[1, 0] += self._products @ equations.diagonal
@@ -142,6 +143,7 @@ class Lattice:
         stencil[1, -1] += np.roll(self._products @ equations.coupling, 1, axis=1)
         return _solve_stencil(stencil, self._hats @ equations.right_side)
 
+    @cached_property
     def _roughness(self) -> dict[tuple[int, int], Floats]:
         """Σ ∫ (u_t² + τ² u_tt² + L² u_tx²) dt / (2 L τ s²) + Σ mean(u_x²) / d², for the correction u."""
         offsets = ((0, 0), (0, 1), (0, 2), (1, -1), (1, 0), (1, 1))

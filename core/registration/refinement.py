@@ -5,7 +5,7 @@ the two images. σ² is the local power of their difference, so a bed that the t
 they may see a gas sand, counts for little and is bridged from its neighbours.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -62,7 +62,9 @@ class WarpProblem:
             equations += seismic
         if points:
             trust = trust_around(points, lattice, len(self.base))
-            equations = equations.scaled(trust) + points.equations(lattice, self.base)
+            # A point holds however stiff the warp is made.
+            held = replace(points, share=points.share * max(smoothness, 1))
+            equations = equations.scaled(trust) + held.equations(lattice, self.base)
         ps_time = self.base + lattice.on_traces(lattice.solve(equations, smoothness))
         return bounded(ps_time, lattice.axis.step, self.ratios)
 

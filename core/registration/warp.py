@@ -3,8 +3,7 @@
 import numpy as np
 from scipy.ndimage import spline_filter1d
 
-from ..data import Floats, Numbers, Section, TimedWell
-from ..horizons.traces import sample_rows
+from ..data import Floats, Integers, Numbers, Section, TimedWell
 
 RATIO_RANGE = (1.2, 8.0)
 """The Vp/Vs that a warp may imply: from just above a bulk modulus of zero to soft mud."""
@@ -63,29 +62,40 @@ def bounded(ps_time: Floats, step: float, ratios: tuple[float, float]) -> Floats
     return ps_time
 
 
+def _located(places: Floats, count: int) -> tuple[Integers, Floats]:
+    """Flat indices into rows that are padded by `_padded`, and the fractions beyond them."""
+    places = np.clip(places, 0, count - 1)
+    above = places.astype(np.intp)
+    return above + (count + 3) * np.arange(len(places))[:, None], (places - above).astype(np.float32)
+
+
+def _padded(values: Floats) -> Floats:
+    return np.pad(values, ((0, 0), (1, 2)), mode="reflect").ravel()
+
+
+def _spline(values: Floats, index: Integers, after: Floats) -> Floats:
+    knots, before = _padded(spline_filter1d(values, axis=1, output=np.float32)), 1 - after
+    after_squared, before_squared = after * after, before * before
+    return (
+        knots.take(index) * (before_squared * before)
+        + knots[1:].take(index) * (4 + 3 * after_squared * (after - 2))
+        + knots[2:].take(index) * (4 + 3 * before_squared * (before - 2))
+        + knots[3:].take(index) * (after_squared * after)
+    ) / 6
+
+
 def spline_rows(values: Floats, places: Floats) -> Floats:
     """Each row at its own fractional indices, by cubic spline; the ends are held."""
-    knots = np.pad(spline_filter1d(values, axis=1, output=np.float32), ((0, 0), (1, 2)), mode="reflect")
-    places = np.clip(places, 0, values.shape[1] - 1)
-    first = places.astype(np.intp)
-    after = (places - first).astype(np.float32)
-    before, flat = 1 - after, knots.ravel()
-    first += knots.shape[1] * np.arange(len(knots))[:, None]
-    return (
-        flat[first] * before**3
-        + flat[first + 1] * (4 + 3 * after**2 * (after - 2))
-        + flat[first + 2] * (4 + 3 * before**2 * (before - 2))
-        + flat[first + 3] * after**3
-    ) / 6
+    return _spline(values, *_located(places, values.shape[1]))
 
 
 def to_pp_time(section: Section, ps_time: Section) -> Section:
     """A section in PS time, read at the warp's times. What the record does not reach has weight 0."""
-    places = (ps_time.values - section.axis.start) / section.axis.step
-    live = section.live.astype(np.float32)
-    reached = (places >= 0) & (places <= section.axis.count - 1) & (sample_rows(live, places) > 0.999)
-    weight = reached * (1.0 if section.weight is None else sample_rows(section.weight, places))
-    values = spline_rows(section.values, places)
-    return Section(
-        values, ps_time.axis, ps_time.geometry, section.name, section.quantity, weight.astype(np.float32)
-    )
+    places, count = (ps_time.values - section.axis.start) / section.axis.step, section.axis.count
+    index, after = _located(places, count)
+    weight = ((places >= 0) & (places <= count - 1)).astype(np.float32)
+    if section.weight is not None:
+        weights = _padded(section.weight)
+        weight *= np.minimum(weights[1:].take(index), weights[2:].take(index))
+    values = _spline(section.values, index, after)
+    return Section(values, ps_time.axis, ps_time.geometry, section.name, section.quantity, weight)

@@ -47,8 +47,9 @@ _LIMITS = (
         MatchSettings,
         "overburden_ratio",
         "Vp/Vs above the window",
-        "The average from the datum down. It places the window in PS time and steers the PS rays. Estimated from "
-        "horizon pairs, else from matching points, else by a scan. A change stacks and ties PS again.",
+        "The average from the datum down. It places the window in PS time and steers the PS rays. "
+        "Estimated from horizon pairs, else from matching points, else by a scan. A change stacks and ties "
+        "PS again.",
         1.4,
         5.0,
         estimate=Estimate(OVERBURDEN, lambda overburden: overburden.ratio),
@@ -66,8 +67,8 @@ _LIMITS = (
         RegistrationSettings,
         "picking_error",
         "Horizon error (ms)",
-        "How far a pair of picks may be from one event, in PS time. A smaller error holds the warp to the horizons; "
-        "a larger one lets the seismic overrule them.",
+        "How far a pair of picks may be from one event, in PS time. A smaller error holds the warp to "
+        "the horizons; a larger one lets the seismic overrule them.",
         0.5,
         50,
         logarithmic=True,
@@ -89,8 +90,8 @@ _FORM = Choice(
     ConvertedImpedanceSettings,
     "form",
     "CRI",
-    "Lu's published CRI leaves out a density term that can be half of the PS reflection. With it, CRI from the logs "
-    "agrees better with CRI from the seismic.",
+    "Lu's published CRI leaves out a density term that can be half of the PS reflection. With it, "
+    "CRI from the logs agrees better with CRI from the seismic.",
     {form.value.capitalize(): form for form in ConvertedForm},
 )
 _LAYERS = {"Vp/Vs": "warp_vp_vs", "Confidence": "registration_confidence", "Joint Is": "is", "CRI": "cri"}
@@ -104,6 +105,7 @@ def install(window: "MainWindow") -> None:
     below = beside((6, "section"), (5, "registration"))
     window.add_workspace(Workspace("Register", 30, stacked((1, "pair"), (1, below)), "warp_vp_vs"))
     window.parameters.add_group("Warp", _WARP, here, 10)
+    window.parameters.add_group("Registration", _WARP[:1], ("Invert", "Classify"), 15, folded=True)
     window.parameters.add_group("Show in the section", (LayerButtons(window.section, _LAYERS),), here, 15)
     window.parameters.add_group("Vp/Vs and picks", _LIMITS, here, 20, folded=True)
     window.parameters.add_group("Converted-wave impedance", (_FORM,), ("Register", "Invert"), 80, folded=True)

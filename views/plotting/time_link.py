@@ -30,7 +30,7 @@ class TimeLink(QObject):
         self.domain = Domain.PP_TIME
         self.selects_on_click = True
         self._cursor, self._plots, self._describe = cursor, plots, describe
-        self._following = False
+        self._following, self._pointed = False, Pointer()
         self._pointer_lines = [self._line(plot, GREY, dashed=False) for plot in plots]
         self._time_lines = [self._line(plot, PURPLE, dashed=True) for plot in plots]
         for plot in plots:
@@ -98,7 +98,11 @@ class TimeLink(QObject):
 
     @Slot(object)
     def _hover(self, scene_point: QPointF) -> None:
-        self._cursor.point_at(self._pointer_at(scene_point) or Pointer())
+        pointer = self._pointer_at(scene_point)
+        # Another link on the same canvas may have the pointer by now.
+        if pointer is not None or self._cursor.pointer == self._pointed:
+            self._pointed = pointer or Pointer()
+            self._cursor.point_at(self._pointed)
 
     @Slot(object)
     def _click(self, event: MouseClickEvent) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import pyqtgraph as pg
+from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -20,7 +21,7 @@ from ..plotting.theme import GREEN, YELLOW
 from ..section.tools import Overlay, Tool, Touch
 from ..section.view import SectionView
 
-_GRIP_PIXELS = 9
+_GRIP_PIXELS = 13
 _LEAST_DELAY = 1 * MILLISECOND
 
 
@@ -117,7 +118,7 @@ class PointTool(Tool):
                     pixel(position, _time_in(point, view.link.domain)) - mouse
                 ).manhattanLength()
         nearest = min(distances, key=distances.__getitem__, default=None)
-        return nearest if nearest is not None and distances[nearest] <= 1.5 * _GRIP_PIXELS else None
+        return nearest if nearest is not None and distances[nearest] <= _GRIP_PIXELS else None
 
     def _on_warp(self, view: SectionView, touch: Touch) -> MatchingPoint | None:
         registration, position = self.registration, touch.position
@@ -149,15 +150,20 @@ class PointTool(Tool):
         return True
 
 
+class _Marks(pg.ScatterPlotItem):
+    def mouseClickEvent(self, ev: MouseClickEvent) -> None:
+        """A click on a mark belongs to the tool."""
+        ev.ignore()
+
+
 class PointsOverlay(Overlay):
     """Numbered, so that a point can be found in both sections."""
 
     def __init__(self, workbench: Workbench, tool: PointTool) -> None:
         super().__init__()
         self._tool = tool
-        self.marks = pg.ScatterPlotItem(size=11, symbol="d", pen=pen("#101010"))
+        self.marks = _Marks(size=11, symbol="d", pen=pen("#101010"))
         self.marks.setZValue(60)
-        self.marks.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._labels: list[pg.TextItem] = []
         workbench.document.changed.connect(self.changed)
         workbench.cursor.time_changed.connect(self.changed)

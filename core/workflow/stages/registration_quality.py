@@ -20,6 +20,7 @@ _RATIO = Quantity("Interval Vp/Vs")
 _CONFIDENCE = Quantity("Confidence")
 _SPECTRUM_SMOOTHING = 1.5
 """In Hz."""
+_RATIO_PERIODS = 0.6
 _WEAKEST_POWER = 1e-8
 
 
@@ -71,7 +72,7 @@ class RegistrationQuality:
 
 @dataclass(frozen=True, eq=False)
 class TraceWarp:
-    """The warp on one trace, in the window. `departures` and `ratios` have the first warp's row, then its own.
+    """The warp on one trace, in the window. `departures` and `ratios` have two rows: first and refined.
 
     A departure is PS time less that of a constant `trend_ratio`. `picks` has a row of PP times and one of
     departures, for the horizon pairs, well ties and matching points on the trace.
@@ -165,9 +166,11 @@ def _spectra(aligned: Aligned, ps: ProfileSet) -> tuple[Spectrum, ...]:
     return tuple(spectra)
 
 
-def _smooth_ratio(ps_time: Floats, step: float) -> Floats:
-    """The warp's slope is constant between knots; a sample's smoothing hides the steps."""
-    return gaussian_filter1d(interval_ratio(ps_time, step), 1.0, mode="nearest")
+def _smooth_ratio(ps_time: Floats, registration: Registration) -> Floats:
+    """Down to what the seismic resolves. Finer detail is the wells', and need not hold away from them."""
+    step, period = registration.ps_time.axis.step, registration.warp.solution.problem.period
+    ratio = interval_ratio(ps_time, step).astype(np.float32)
+    return gaussian_filter1d(ratio, _RATIO_PERIODS * period / step, mode="reflect", truncate=3)
 
 
 def _trace_warp(registration: Registration, cursor: int) -> TraceWarp:
@@ -183,14 +186,14 @@ def _trace_warp(registration: Registration, cursor: int) -> TraceWarp:
         times,
         float(ratio_of(trend[0])),
         pair[:, inside] - np.polyval(trend, times),
-        _smooth_ratio(pair, warp.axis.step)[:, inside],
+        _smooth_ratio(pair, registration)[:, inside],
         np.array([pp_time, ps_time - np.polyval(trend, pp_time)]),
     )
 
 
 def _ratio(registration: Registration) -> tuple[Section, ...]:
     warp = registration.ps_time
-    values = _smooth_ratio(warp.values, warp.axis.step)
+    values = _smooth_ratio(warp.values, registration)
     return (warp.derived(values, "Interval Vp/Vs", _RATIO).crop(*registration.window),)
 
 

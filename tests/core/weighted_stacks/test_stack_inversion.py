@@ -138,6 +138,18 @@ def test_the_weights_shown_give_the_result(evaluate):
     assert_allclose(total[inside], result.contrasts[1].values[0], atol=1e-6)
 
 
+def test_ps_sampled_otherwise_than_pp_keeps_its_scale(line, tmp_path):
+    block = line.ps.read(np.arange(len(line.ps.geometry)))
+    count, axis = block.axis.count, replace(block.axis, step=block.axis.step / 2, count=2 * block.axis.count)
+    values = np.where(
+        block.live.repeat(2, axis=-1), 2 * np.fft.irfft(np.fft.rfft(block.values), 2 * count), np.nan
+    )
+    finer = MemoryLine(values, block.coordinates[0], axis, line.ps.geometry, line.ps.kind, Mode.PS)
+    result = Evaluation(read_survey(write_synthetic(replace(line, ps=finer), tmp_path))).get(WEIGHTED_STACKS)
+    assert_allclose(result.stacker.matched[1].gains, 1, atol=0.12)
+    assert errors(line, result.impedances)[1] < 0.04
+
+
 def test_two_plain_stacks_serve_jointly_and_neither_alone(line, tmp_path):
     def stacked(gathers):
         block = gathers.read(np.arange(len(gathers.geometry)))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Signal, Slot
 
 from ..core.data import Mode, Wavelet
 from ..core.io.notes import Notes
@@ -24,6 +24,7 @@ class WaveletChoices(QObject):
         self.profile = 0
         self._tying, self._workbench = tying, tying.workbench
         tying.chosen.connect(self.chosen)
+        tying.workbench.document.opened.connect(self._forget)
 
     @property
     def is_own(self) -> bool:
@@ -62,6 +63,10 @@ class WaveletChoices(QObject):
             self._workbench.noted.emit(" ".join(notes.warnings) or f"Imported {path.name}")
 
         self._workbench.compute("Import a wavelet", read, keep)
+
+    @Slot()
+    def _forget(self) -> None:
+        self.choose_profile(0)
 
     def _settings(self, project: Project) -> WaveletSettings:
         return project.get(WaveletSettings if self._tying.mode is Mode.PP else PsWaveletSettings)

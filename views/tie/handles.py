@@ -18,7 +18,7 @@ _SHADE = (128, 128, 128, 50)
 
 
 class SyntheticGrip:
-    """A drag shifts the well. From a pin, or with `stretch` on or Shift held, it moves one event."""
+    """A drag shifts the well. With `stretch` on or Shift held, it moves one event or its pin."""
 
     def __init__(self, tying: Tying, stretch: QAction) -> None:
         self.plot: Plot | None = None
@@ -27,7 +27,7 @@ class SyntheticGrip:
 
     def take(self, y: float, modifiers: Qt.KeyboardModifier) -> bool:
         pin, self._start = self._pin_near(y), y * MILLISECOND
-        self._event = pin.time if pin else self._start if self._stretching(modifiers) else None
+        self._event = (pin.time if pin else self._start) if self._stretching(modifiers) else None
         self._tying.begin_drag()
         return True
 
@@ -65,7 +65,7 @@ class PinMarks:
 
     def show(self, pins: Sequence[Pin]) -> None:
         while len(self.lines) < len(pins):
-            line = pg.InfiniteLine(angle=0, pen=pen(ORANGE, 1.5), markers=[("o", 0.03, 8), ("o", 0.97, 8)])
+            line = pg.InfiniteLine(angle=0, pen=pen(ORANGE), markers=[("o", 0.02, 6), ("o", 0.98, 6)])
             line.setZValue(30)
             self._plot.box.addItem(line, ignoreBounds=True)
             self.lines.append(line)
@@ -81,7 +81,7 @@ class WindowHandles(QObject):
     def __init__(self, tying: Tying, plot: Plot, shaded: Sequence[Plot]) -> None:
         super().__init__(plot)
         self._tying, self._dragging = tying, False
-        self.lines = [self._handle(plot, mark) for mark in ("v", "^")]
+        self.lines = [self._handle(plot), self._handle(plot)]
         self._shades = [[self._shade(each) for each in shaded] for _ in self.lines]
 
     def show(self, window: tuple[float, float]) -> None:
@@ -91,9 +91,13 @@ class WindowHandles(QObject):
             for shade in shades:
                 shade.setRegion((time / MILLISECOND, beyond))
 
-    def _handle(self, plot: Plot, mark: str) -> pg.InfiniteLine:
+    def _handle(self, plot: Plot) -> pg.InfiniteLine:
         line = pg.InfiniteLine(
-            angle=0, movable=True, pen=pen(GREEN, 3), hoverPen=pen(GREEN, 5), markers=[(mark, 0.5, 10)]
+            angle=0,
+            movable=True,
+            pen=pen(GREEN, 3),
+            hoverPen=pen(GREEN, 5),
+            markers=[("o", 0.06, 10), ("o", 0.94, 10)],
         )
         line.setZValue(60)
         line.setCursor(Qt.CursorShape.SplitVCursor)

@@ -44,6 +44,7 @@ class TieControls(QWidget):
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(2)
+        grid.setHorizontalSpacing(6)
         grid.addWidget(self.dial, 0, 0, 3, 1)
         for row, box in enumerate((self.phase, self.shift)):
             grid.addWidget(plain_label(box.accessibleName()), row, 1)

@@ -12,8 +12,8 @@ from PySide6.QtGui import QAction, QActionGroup
 from ...controllers.cursor import Pointer
 from ...controllers.results import Results
 from ...controllers.tying import Tying
-from ...core.data import Floats, Horizon, Role, Section
-from ...core.data.units import DENSITY, KILOMETRE, MILLISECOND
+from ...core.data import Floats, Horizon, Section
+from ...core.data.units import MILLISECOND
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.horizons import HORIZONS
 from ...core.workflow.stages.ties import WellTie
@@ -21,13 +21,14 @@ from ...core.workflow.tie_files import TIED_PROFILES
 from ..panels.chooser import Chooser
 from ..plotting.canvas import Plot, pen, text_label
 from ..plotting.depths import depth_text
-from ..plotting.theme import BLUE, GREEN, GREY, RED, current_theme
+from ..plotting.theme import BLUE, GREY, current_theme
 from ..plotting.time_link import TimeLink
-from ..plotting.tracks import Track, draw_facies, draw_tops, thinned
+from ..plotting.tracks import Track
 from ..plotting.wiggles import Wiggles
 from ..section.horizons_overlay import horizon_colour
 from .base import ModeChooser, TyingPanel, WellChooser
 from .handles import PinMarks, SyntheticGrip, WindowHandles
+from .log_tracks import LogTracks
 from .scoreboard import Scoreboard
 from .tracks import GripTrack, VelocityChangeTrack
 
@@ -50,11 +51,17 @@ class TiePanel(TyingPanel):
         self.scoreboard = Scoreboard(tying)
         self.column.addWidget(self.scoreboard)
         grip = SyntheticGrip(tying, self.stretch)
-        self.lithology, self.logs, self.traces = Track(first=True), Track(), Track()
+        self.logs, self.traces = LogTracks(), Track()
         self.match, self.velocity = GripTrack(grip), VelocityChangeTrack()
         grip.plot = self.match
         self.match.box.setCursor(Qt.CursorShape.SizeVerCursor)
-        self.tracks: list[Plot] = [self.lithology, self.logs, self.match, self.traces, self.velocity]
+        self.tracks: list[Plot] = [
+            self.logs.lithology,
+            self.logs.elastic,
+            self.match,
+            self.traces,
+            self.velocity,
+        ]
         for track, stretch in zip(self.tracks, (11, 10, 20, 17, 7), strict=True):
             self.canvas.add(track, stretch=stretch)
         self.link = TimeLink(self.workbench.cursor, self.tracks, self, self._describe)
@@ -68,7 +75,7 @@ class TiePanel(TyingPanel):
         self.traces.box.addItem(self._around, ignoreBounds=True)
         self.match.box.setXRange(-1.3, 2 * _COPIES + 1.3, padding=0)
         self._seismic_drawn: tuple[Any, ...] = ()
-        self._well_fitted: tuple[Any, ...] = ()
+        self._horizons_drawn: tuple[Any, ...] = ()
         self._framed: tuple[Any, ...] = ()
 
     def required(self) -> Sequence[Stage[Any]]:
@@ -78,7 +85,7 @@ class TiePanel(TyingPanel):
         return (HORIZONS,)
 
     def forget(self) -> None:
-        self._seismic_drawn = self._well_fitted = self._framed = ()
+        self._seismic_drawn = self._horizons_drawn = self._framed = ()
 
     def draw(self, results: Results) -> None:
         tie, profiles = self.tie_in(results), results.value(TIED_PROFILES[self.tying.mode])
@@ -90,9 +97,7 @@ class TiePanel(TyingPanel):
         seismic = tie.seismic if index < 0 else tie.profile_seismic[index]
         synthetic = tie.synthetic if index < 0 else tie.profile_synthetics[index]
         self._frame(tie)
-        for track in self.tracks[:-1]:
-            track.clear()
-        self._draw_logs(tie)
+        self.logs.show(tie, self.match)
         swing = float(np.percentile(np.abs(seismic[tie.axis.between(*profiles.window)]), 99.5) or 1.0)
         self._draw_seismic(tie, section, seismic / swing, swing)
         times = tie.axis.values / MILLISECOND
@@ -147,30 +152,6 @@ class TiePanel(TyingPanel):
             if base - top > _ZOOMED_IN * (last - first):
                 self.workbench.cursor.show_range(*_with_margin(tie.window), domain)
 
-    def _draw_logs(self, tie: WellTie) -> None:
-        well, y = tie.well, tie.well.along(tie.axis.domain) / MILLISECOND
-        gamma, logs = well.source.logs.with_role(Role.GAMMA), well.source.logs
-        curves = {
-            "Vp": (well.p_velocity / KILOMETRE, BLUE, Role.VP),
-            "Vs": (well.s_velocity / KILOMETRE, GREEN, Role.VS),
-            "ρ": (well.density / DENSITY.display_unit, RED, Role.DENSITY),
-        }
-        for name, (values, colour, role) in curves.items():
-            label = f"{name} est." if role in well.estimated else name
-            self.logs.curve(*thinned(values, y), pen(colour), label).opts["antialias"] = False
-        radiation = np.array([0.0, 1.0])
-        if gamma is not None:
-            radiation = np.interp(well.measured_depth, logs.measured_depth, gamma.values)
-            self.lithology.curve(*thinned(radiation, y), pen(current_theme().ink)).opts["antialias"] = False
-        if (tie.untied,) != self._well_fitted:
-            self._well_fitted = (tie.untied,)
-            self.lithology.name_it("GR, tops" if gamma else "Tops", gamma.unit if gamma else "", bool(gamma))
-            self.lithology.fit_x(radiation)
-            self.logs.name_it("Logs", f"km/s, {DENSITY.display_label}")
-            self.logs.fit_x(*(values for values, _, _ in curves.values()))
-        draw_facies(self.lithology, well, y, *self.lithology.box.viewRange()[0])
-        draw_tops(self.tracks[:3], well, y)
-
     def _draw_seismic(self, tie: WellTie, section: Section, at_well: Floats, swing: float) -> None:
         position, ink = tie.well.position or 0, current_theme().ink
         if (section, position, ink) == self._seismic_drawn:
@@ -193,6 +174,10 @@ class TiePanel(TyingPanel):
 
     def _draw_horizons(self, tie: WellTie, horizons: Sequence[Horizon]) -> None:
         position = tie.well.position or 0
+        if (subject := (horizons, position, tie.axis.domain, current_theme())) == self._horizons_drawn:
+            return
+        self._horizons_drawn = subject
+        self.traces.clear()
         self.traces.addItem(pg.InfiniteLine(position, pen=pen(GREY, dashed=True)))
         for horizon in horizons:
             places = np.arange(

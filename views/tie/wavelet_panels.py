@@ -12,6 +12,7 @@ from ...controllers.wavelet_choices import WaveletChoices
 from ...core.data import Floats
 from ...core.data.units import MILLISECOND
 from ...core.workflow.graph import Stage
+from ...core.workflow.stages.ties import Calibration
 from ...core.workflow.tie_files import TIED_PROFILES
 from ..panels.chooser import LinkedChooser
 from ..plotting.canvas import Plot, pen
@@ -19,6 +20,7 @@ from ..plotting.theme import BLUE, GREY, ORANGE, SERIES
 from .base import TyingPanel
 
 _GAUSSIAN_KURTOSIS = 3.0
+_AMPLITUDE_AXIS_WIDTH = 62
 _WAVELET_TIME = "Time (ms)"
 
 
@@ -48,6 +50,7 @@ class WaveletPanel(_ProfilePanel):
     def __init__(self, tying: Tying, choices: WaveletChoices) -> None:
         super().__init__(tying, choices)
         self.shape = Plot(_WAVELET_TIME, "Amplitude")
+        self.shape.getAxis("left").setWidth(_AMPLITUDE_AXIS_WIDTH)
         self.canvas.ci.addItem(self.shape, 0, 0, 1, 2)
         self.canvas.plots.append(self.shape)
         self.amplitude = self.canvas.add(Plot("Frequency (Hz)", "Relative amplitude"), row=1)
@@ -55,16 +58,26 @@ class WaveletPanel(_ProfilePanel):
         self.amplitude.box.setYRange(0, 1.05, padding=0)
         self.phase.getAxis("left").setTickSpacing(90, 90)
         self._fitted: tuple[Any, ...] = ()
+        self._on_show: tuple[Any, ...] = ()
 
     def required(self) -> Sequence[Stage[Any]]:
         return (self.tying.stages.ties, TIED_PROFILES[self.tying.mode])
 
     def forget(self) -> None:
-        self._fitted = ()
+        self._fitted = self._on_show = ()
 
     def draw(self, results: Results) -> None:
         calibration, chosen = results.value(self.tying.stages.ties), self.chosen_profile(results)
         assert calibration is not None
+        ratio = calibration.signal_to_noise[chosen]
+        scale = f"signal to noise {ratio:.1f} at the wells" if np.isfinite(ratio) else "scaled with no well"
+        self.footer.setText(f"{calibration.wavelets[chosen].name}; {scale}.")
+        # Held wavelets stay the same through a drag.
+        if (calibration.wavelets, chosen) != self._on_show:
+            self._on_show = (calibration.wavelets, chosen)
+            self._draw_wavelets(calibration, chosen)
+
+    def _draw_wavelets(self, calibration: Calibration, chosen: int) -> None:
         wavelets, spectra = calibration.wavelets, calibration.spectra
         strongest = max(float(spectrum.amplitude.max()) for spectrum in spectra) or 1.0
         for plot in (self.shape, self.amplitude, self.phase):
@@ -82,9 +95,6 @@ class WaveletPanel(_ProfilePanel):
             spectra[chosen].frequencies,
             spectra[chosen].phase,
         )
-        ratio = calibration.signal_to_noise[chosen]
-        scale = f"signal to noise {ratio:.1f} at the wells" if np.isfinite(ratio) else "scaled with no well"
-        self.footer.setText(f"{wavelets[chosen].name}; {scale}.")
 
     def _fit(self, times: Floats, peak: float, frequencies: Floats, phase: Floats) -> None:
         """The scales hold still while the phase turns or a slider moves, unless the wavelet outgrows them."""

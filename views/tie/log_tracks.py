@@ -1,0 +1,92 @@
+"""The logs, facies and tops of the well being tied. They are built once a well, and moved with each drag."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+
+from ...core.data import Floats, Role, TimedWell
+from ...core.data.units import DENSITY, KILOMETRE, MILLISECOND
+from ...core.workflow.stages.ties import WellTie
+from ..plotting.canvas import Plot, pen, text_label
+from ..plotting.colours import facies_colour
+from ..plotting.theme import BLUE, GREEN, GREY, RED, current_theme
+from ..plotting.tracks import Track, thinned
+
+_FACIES_OPACITY = 0.6
+_GAMMA_PERCENTILES = (0.5, 98)
+
+
+class LogTracks:
+    def __init__(self) -> None:
+        self.lithology, self.elastic = Track(first=True), Track()
+        self.elastic.name_it("Logs", f"km/s, {DENSITY.display_label}")
+        self._built_for: tuple[Any, ...] = ()
+        self._curves: list[tuple[pg.PlotCurveItem, Floats]] = []
+        self._tops: list[tuple[pg.TextItem, list[pg.InfiniteLine]]] = []
+        self._facies: pg.BarGraphItem | None = None
+
+    def show(self, tie: WellTie, beside: Plot) -> None:
+        """The tops reach across `beside` too, which is cleared for another well."""
+        well, domain = tie.well, tie.axis.domain
+        if (tie.untied, current_theme()) != self._built_for:
+            self._built_for = (tie.untied, current_theme())
+            tracks = (self.lithology, self.elastic, beside)
+            for track in tracks:
+                track.clear()
+            self._build_curves(well)
+            self._build_marks(well, [name for name, _ in well.tops_in(domain)], tracks)
+        y, left = well.along(domain) / MILLISECOND, self.lithology.box.viewRange()[0][0]
+        for curve, values in self._curves:
+            curve.setData(*thinned(values, y), connect="finite", antialias=False)
+        for (label, lines), (_, time) in zip(self._tops, well.tops_in(domain), strict=True):
+            label.setPos(left, time / MILLISECOND)
+            for line in lines:
+                line.setValue(time / MILLISECOND)
+        if self._facies is not None:
+            ends = np.interp([(each.top, each.base) for each in well.source.facies], well.measured_depth, y)
+            self._facies.setOpts(y0=ends[:, 0], height=ends[:, 1] - ends[:, 0])
+
+    def _build_curves(self, well: TimedWell) -> None:
+        self._curves = [
+            (
+                self.elastic.curve(line=pen(colour), name=f"{name} est." if role in well.estimated else name),
+                log,
+            )
+            for name, log, colour, role in (
+                ("Vp", well.p_velocity / KILOMETRE, BLUE, Role.VP),
+                ("Vs", well.s_velocity / KILOMETRE, GREEN, Role.VS),
+                ("ρ", well.density / DENSITY.display_unit, RED, Role.DENSITY),
+            )
+        ]
+        self.elastic.fit_x(*(log for _, log in self._curves))
+        logs, gamma = well.source.logs, well.source.logs.with_role(Role.GAMMA)
+        self.lithology.name_it(
+            "GR, tops" if gamma else "Tops", gamma.unit if gamma else "", gamma is not None
+        )
+        self.lithology.box.setXRange(0, 1, padding=0)
+        if gamma is not None:
+            values = np.interp(well.measured_depth, logs.measured_depth, gamma.values)
+            self._curves.append((self.lithology.curve(line=pen(current_theme().ink)), values))
+            if np.isfinite(values).any():
+                # A hot shale would squeeze the rest into a line.
+                self.lithology.fit_x(np.nanpercentile(values, _GAMMA_PERCENTILES), padding=0.15)
+
+    def _build_marks(self, well: TimedWell, tops: Sequence[str], tracks: Sequence[Plot]) -> None:
+        self._tops = [
+            (text_label(name), [pg.InfiniteLine(angle=0, pen=pen(GREY)) for _ in tracks]) for name in tops
+        ]
+        for label, lines in self._tops:
+            for track, line in zip(tracks, lines, strict=True):
+                track.addItem(line)
+            self.lithology.addItem(label)
+        self._facies = None
+        if brushes := [pg.mkBrush(facies_colour(each.name)) for each in well.source.facies]:
+            (left, right), zeros = self.lithology.box.viewRange()[0], np.zeros(len(brushes))
+            self._facies = pg.BarGraphItem(
+                x0=left, width=right - left, y0=zeros, height=zeros, pen=pg.mkPen(None), brushes=brushes
+            )
+            self._facies.setOpacity(_FACIES_OPACITY)
+            self._facies.setZValue(-10)
+            self.lithology.addItem(self._facies)

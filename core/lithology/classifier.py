@@ -1,5 +1,6 @@
 """Bayesian classification of one or two attributes into facies, with depth trends and inversion error."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
@@ -83,6 +84,16 @@ class Classifier:
 
 def proportions(facies: Integers, count: int) -> Floats:
     return np.bincount(facies, minlength=count) / max(len(facies), 1)
+
+
+def error_covariance(misses: Floats, least: Sequence[float]) -> Floats:
+    """From (attribute, sample) misses at the wells, NaN where unknown; a bias counts as error.
+
+    The wells have shaped the inversion, so each standard deviation is raised to at least `least`.
+    """
+    known = misses[:, np.isfinite(misses).all(axis=0)]
+    moments = known @ known.T / max(known.shape[1], 1)
+    return moments + np.diag(np.maximum(np.square(least) - np.diag(moments), 0))
 
 
 def train(training: Training, method: Method, priors: Floats) -> Classifier:

@@ -21,12 +21,10 @@ from ...core.workflow.stages.highlight import BRUSHED
 from ...core.workflow.stages.separation import APPRAISAL, CONTOUR_SHARES
 from ..panels.chooser import Chooser
 from ..plotting.canvas import Plot
-from ..plotting.colours import BRUSH_COLOUR
 from ..plotting.images import ColourBar
 from ..plotting.theme import current_theme
 from .cursor_marks import CursorMarks
 from .fits import Fits
-from .marks import Cloud, colour_rows
 from .noted_panel import NotedPanel
 from .polygons import PolygonBox
 from .scatter import Scatter
@@ -45,7 +43,7 @@ class CrossplotPanel(NotedPanel):
         self.box = PolygonBox(workbench)
         self.plot = self.canvas.add(Plot(viewBox=self.box))
         self.bar = ColourBar()
-        self.scatter, self.brushed = Scatter(self.plot), Cloud(self.plot, 5, 3.5)
+        self.scatter = Scatter(self.plot)
         self.fits = Fits(self.plot)
         self.marks = CursorMarks(self.scatter, workbench.cursor, self)
         self.box.clicked.connect(self.marks.select)
@@ -80,12 +78,8 @@ class CrossplotPanel(NotedPanel):
         if not self._seen_in_full:
             self.scatter.refit()
         self._seen_in_full |= not results.is_preview(CROSSPLOT)
-        self.scatter.show(crossplot, self.with_logs.isChecked())
+        self.scatter.show(crossplot, self.with_logs.isChecked(), brushed=results.value(BRUSHED))
         self.box.use_axes((crossplot.x.name, crossplot.y.name), self.scatter.units)
-        if brushed := results.value(BRUSHED):
-            self.brushed.show_points(*self.scatter.coordinates(brushed), colour_rows([BRUSH_COLOUR]))
-        else:
-            self.brushed.show_nothing()
         self.fits.show(results.value(APPRAISAL), self.contours.isChecked(), self.line.isChecked())
         self._show_colour_bar(crossplot)
         self.marks.place()

@@ -57,8 +57,8 @@ _TRAINING = (
         FaciesSettings,
         "error_scale",
         "Inversion error (×)",
-        "At 1 the inversion is taken to miss as it does at the wells. Far from them it misses more: a larger "
-        "value gives humbler probabilities and leans on the priors.",
+        "At 1 the inversion is taken to miss as at the wells, or by its own standard deviation if that is "
+        "more. A larger value gives humbler probabilities and leans on the priors.",
         0,
         4,
     ),

@@ -8,16 +8,16 @@ from ...core.data import Floats, Quantity
 from ...core.workflow.stages.attributes import DEPTH, PP_TIME
 from ...core.workflow.stages.crossplot import Crossplot, Points
 from ..plotting.canvas import Plot
-from ..plotting.colours import colour_table, facies_colour
+from ..plotting.colours import BRUSH_COLOUR, colour_table, facies_colour
 from ..plotting.images import Colouring, colour_limits
 from ..plotting.legend import PATCH, POINT
-from ..plotting.theme import BLUE, GREY, ORANGE, current_theme
+from ..plotting.theme import BLUE, GREEN, GREY, current_theme
 from .marks import Cloud, colour_rows
 
 _SAMPLES_FOR_LIMITS = 20_000
 _SHADES_OF_DOTS = 8
 _FAINT = "#b9bcc2"
-_SIDES = {"above": BLUE, "below": ORANGE}
+_SIDES = {"above": GREEN, "below": "#8e5bd6"}
 
 
 def group_colour(name: str) -> str:
@@ -37,7 +37,7 @@ class Scatter:
 
     def __init__(self, plot: Plot) -> None:
         self.plot = plot
-        self.inverted, self.logs = Cloud(plot, 0, 3.5), Cloud(plot, 10)
+        self.inverted, self.brushed, self.logs = Cloud(plot, 0, 3.5), Cloud(plot, 5, 3.0), Cloud(plot, 10)
         self.colouring: Colouring | None = None
         self.units = (1.0, 1.0)
         self._axes: tuple[Any, ...] = ()
@@ -46,21 +46,24 @@ class Scatter:
     def refit(self) -> None:
         self._axes, self._third = (), None
 
-    def show(self, crossplot: Crossplot, with_logs: bool = True, legend: bool = True) -> None:
+    def show(
+        self, crossplot: Crossplot, with_logs: bool = True, legend: bool = True, brushed: Points | None = None
+    ) -> None:
         x, y = crossplot.x, crossplot.y
         logs, inverted = crossplot.logs if with_logs else None, crossplot.inverted
         self.units = (x.quantity.display_unit, y.quantity.display_unit)
         shown = [points for points in (inverted, logs) if points]
         self.plot.caption("bottom", x.quantity.caption)
         self.plot.caption("left", y.quantity.caption)
-        if shown and (x.quantity, y.quantity) != self._axes:
-            self._axes = (x.quantity, y.quantity)
+        if shown and (x.name, y.name, self.units) != self._axes:
+            self._axes = (x.name, y.name, self.units)
             self.plot.box.invertY(y.name in (PP_TIME, DEPTH))
             across, up = zip(*map(self._framed, shown), strict=True)
             self.plot.box.setRange(xRange=_limits(*across), yRange=_limits(*up), padding=0.08)
         self._choose_colouring(crossplot, shown)
         theme = current_theme()
         entries = self._draw(self.inverted, inverted, theme.faint, "inversion", PATCH)
+        entries |= self._draw(self.brushed, brushed, BRUSH_COLOUR, "brushed", POINT)
         entries |= self._draw(self.logs, logs, GREY if logs and logs.names else BLUE, "logs", POINT)
         if legend and entries != self.plot.key.entries:
             self.plot.key.entries = entries

@@ -37,8 +37,8 @@ _DENSITY = "Density"
 class LogPanel(Panel):
     """`well` is the well on show; `well_drawn` fires after its tracks have been cleared and drawn anew.
 
-    Without seismic the well is shown in measured depth. `interval_dragged` carries a well's name and two
-    measured depths.
+    Without seismic or a time-depth relation, the well is shown in measured depth. `interval_dragged`
+    carries a well's name and two measured depths.
     """
 
     title = "Well logs"
@@ -85,16 +85,8 @@ class LogPanel(Panel):
         return (PLACED_WELLS,)
 
     def optional(self) -> Sequence[Stage[Any]]:
-        if self._in_depth:
-            return (FACIES_LOGS, HIGHLIGHT, LOG_IMPEDANCES)
-        return (
-            FACIES_LOGS,
-            HIGHLIGHT,
-            WINDOW,
-            PP_PROFILES,
-            WELL_TRACES,
-            self._layers[self.results.currentText()].stage,
-        )
+        compared = self._layers[self.results.currentText()].stage
+        return (FACIES_LOGS, HIGHLIGHT, LOG_IMPEDANCES, WINDOW, PP_PROFILES, WELL_TRACES, compared)
 
     @Slot(bool)
     def take_drags(self, taken: bool) -> None:
@@ -105,7 +97,8 @@ class LogPanel(Panel):
 
     @property
     def _in_depth(self) -> bool:
-        return not self.workbench.project.survey.seismic
+        timed = self.well is not None and (self.well.source.checkshots or self.well.source.anchor)
+        return not (timed and self.workbench.project.survey.seismic)
 
     def _places(self, well: TimedWell) -> Floats:
         return well.measured_depth if self.link.domain is Domain.DEPTH else well.pp_time

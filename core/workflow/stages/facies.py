@@ -10,7 +10,7 @@ import numpy as np
 
 from ...data import Floats, Integers, ProfileSet, Role, Section
 from ...errors import InputError, Unavailable
-from ...lithology.classifier import Classifier, Method, Training, proportions, train
+from ...lithology.classifier import Classifier, Method, Training, error_covariance, proportions, train
 from ...lithology.prediction import FaciesPrediction, predict
 from ...lithology.separation import discriminant, usual_pair
 from ...lithology.validation import FOLDS, Confusion, cross_validate
@@ -105,13 +105,22 @@ def _usable(x: Variable, y: Variable) -> list[Variable]:
     return found
 
 
+def _own_error(variable: Variable, elastic: Elastic) -> float:
+    """The typical standard deviation that the inversion gives itself, where it gives one."""
+    section = {"Ip": elastic.deviation.p_impedance, "Is": elastic.deviation.s_impedance}.get(variable.name)
+    return 0.0 if section is None else float(section.values.mean())
+
+
 def _training(
-    variables: Sequence[Variable], samples: LogSamples, inverted: Floats, settings: FaciesSettings
+    variables: Sequence[Variable],
+    samples: LogSamples,
+    inverted: Floats,
+    elastic: Elastic,
+    settings: FaciesSettings,
 ) -> tuple[Training, Floats]:
     """The training set, and the inverted values at its samples."""
     logged = np.array([_feature(each, each.of_logs(samples)) for each in variables])
-    misses = (inverted - logged)[:, np.isfinite(inverted - logged).all(axis=0)]
-    error = misses @ misses.T / max(misses.shape[1], 1)
+    error = error_covariance(inverted - logged, [_own_error(each, elastic) for each in variables])
     kept = np.flatnonzero((samples.facies >= 0) & np.isfinite(logged).all(axis=0))
     if len(np.unique(samples.facies[kept])) < 2:
         raise Unavailable("The wells have fewer than two facies within the window: widen it, or label more.")
@@ -179,7 +188,7 @@ def _facies(
     sections = [section for section in common_sections(variables) if section is not None]
     features = [replace(s, values=_feature(v, s.values)) for v, s in zip(variables, sections, strict=True)]
     at_wells = np.array([samples.read(section, profiles.geometry) for section in features])
-    training, inverted = _training(variables, samples, at_wells, settings)
+    training, inverted = _training(variables, samples, at_wells, elastic, settings)
     priors = settings.priors_of(names, training.facies)
     classifier = train(training, settings.method, priors)
     counts = np.bincount(training.facies, minlength=len(names))

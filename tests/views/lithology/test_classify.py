@@ -90,9 +90,9 @@ def test_a_brushed_box_lights_up_in_the_crossplot(driver, classify):
     driver.drag_on_plot(classify.section.view.plot, [(10, 1700), (15, 1800), (20, 1900)])
     brush, y = classify.workbench.project.get(SelectionSettings).brush, panel.crossplot.sections[1]
     assert brush.times == pytest.approx((1.7, 1.9), abs=0.006)
-    assert panel.brushed.y_values == pytest.approx(y.crop(*brush.times).values[10:21].ravel() / 1000)
+    assert panel.scatter.brushed.y_values == pytest.approx(y.crop(*brush.times).values[10:21].ravel() / 1000)
     driver.drag_on_plot(classify.section.view.plot, [(30, 2000)])
-    assert not len(panel.brushed.y_values)
+    assert not len(panel.scatter.brushed.y_values)
 
 
 def test_the_facies_and_their_separation_follow_a_slider(driver, classify):

@@ -30,6 +30,7 @@ _RETREATS = (0.6, 0.4)
 """Shares of a step that are taken back in turn while a trace is worse for it."""
 _TOLERATED_RISE = 1.01
 _LEAST_DOUBT, _DOUBT_PER_STRANGENESS = 0.005, 0.3
+_PREVIEW_DAMPING = 0.4
 _BLOCK = 32
 
 
@@ -37,13 +38,14 @@ _BLOCK = 32
 class Solution:
     """`departure` is the model less `problem.start`, which is the corrected background.
 
-    `gradient` is that of half the data's χ² there, at the estimated noise. `history` is (round, position):
-    the objective for each sample, from the start to the result. `spread` is as in `local_spread`.
+    `balance` is the gradient of half the prior's penalty, which the data's gradient cancels. `history` is
+    (round, position): the objective for each sample, from the start to the result. `spread` is as in
+    `local_spread`.
     """
 
     problem: JointProblem
     departure: Floats
-    gradient: Floats
+    balance: Floats
     history: Floats
     spread: Floats
 
@@ -111,8 +113,9 @@ class _ExactDescent(_Descent):
         pairs = zip(self._modes, self._sensitivities, strict=True)
         rows = np.concatenate([rows * np.sqrt(mode.coverage()) for mode, rows in pairs], axis=1)
         spread = local_spread(self.problem, self.weights, rows, self._stiffness)
-        history = np.array([*earlier, *self.history])
-        return Solution(self.problem, self.departure, contrasts_adjoint(self._gradient), history, spread)
+        prior = self.basis.traces(self.level * self.coefficients) + contrasts_adjoint(self._pull)
+        balance = mixed(self.basis.inverse_root.T, prior)
+        return Solution(self.problem, self.departure, balance, np.array([*earlier, *self.history]), spread)
 
     def _linearise(self) -> Floats:
         """Returns each trace's objective for a sample."""
@@ -140,7 +143,7 @@ class _ExactDescent(_Descent):
 
 
 def _joined(problem: JointProblem, parts: Sequence[Solution]) -> Solution:
-    names = ("departure", "gradient", "history", "spread")
+    names = ("departure", "balance", "history", "spread")
     return Solution(
         problem, *(np.concatenate([getattr(part, name) for part in parts], axis=1) for name in names)
     )
@@ -183,12 +186,17 @@ def final_solution(first: Solution, weights: Weights) -> Solution:
 
 def preview(first: Solution, weights: Weights) -> Solution:
     """The first solution moved to other weights, with the data's χ² taken as its mean quadratic there."""
+    if weights == Weights():
+        return first
     problem, basis = first.problem, Basis(first.problem, weights)
-    to_gradient = basis.root.T / np.float32(weights.noise)
+    to_gradient = basis.root.T / np.float32(-weights.noise)
+    # The mean quadratic misses what masks and changes of velocity let the data resolve.
+    unseen = np.float32(_PREVIEW_DAMPING / weights.noise) * problem.prior.typical_precision(basis.roughness)
+    basis.curvature += unseen
 
     def descend(block: slice) -> Floats:
         descent = _Descent(problem.take(block), basis, weights, first.departure[:, block])
-        offset = basis.coefficients(mixed(to_gradient, first.gradient[:, block]))
+        offset = basis.coefficients(mixed(to_gradient, first.balance[:, block]))
         offset -= basis.curvature * descent.coefficients
         for steps in _PREVIEW_ROUNDS:
             contrasts = descent.contrasts
@@ -197,12 +205,13 @@ def preview(first: Solution, weights: Weights) -> Solution:
             def normal(y: Floats, stiffness: Floats = stiffness) -> Floats:
                 return basis.curvature * y + descent.from_contrasts(stiffness * np.diff(basis.traces(y)))
 
-            data = offset + basis.curvature * descent.coefficients
-            descent.move(
-                descent.change(normal, data + descent.from_contrasts(stiffness * contrasts), stiffness, steps)
+            gradient = (
+                offset
+                + basis.curvature * descent.coefficients
+                + descent.from_contrasts(stiffness * contrasts)
             )
+            descent.move(descent.change(normal, gradient, stiffness, steps))
         return descent.departure
 
-    return replace(
-        first, departure=np.concatenate(map_blocks(descend, len(problem.doubt), 2 * _BLOCK), axis=1)
-    )
+    parts = map_blocks(descend, len(problem.doubt), 2 * _BLOCK)
+    return replace(first, departure=np.concatenate(parts, axis=1))

@@ -30,6 +30,7 @@ class JointProblem:
     """A part taken from it gives the same result at its positions as the whole does.
 
     `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
+    `compaction` is that background's share.
     `doubt` is as in `Prior.level`. `curvature` is (frequency, 3, 3): the data's mean normal matrix at each
     frequency of the model's cosine transform. `error_scales` multiply the standard deviations of Ip and Is.
     """
@@ -39,6 +40,7 @@ class JointProblem:
     axis: Axis
     geometry: Geometry
     start: Floats
+    compaction: float
     prior: Prior
     doubt: Floats
     curvature: Floats
@@ -109,7 +111,15 @@ def pose(
     start = _logarithms(background.model) + float(compaction - background.compaction) * background.burial
     doubt = np.full(len(geometry), FIRST_DOUBT)
     problem = JointProblem(
-        tuple(observed), responses, axis, geometry, with_margins(start, axis), prior, doubt, np.empty(0)
+        tuple(observed),
+        responses,
+        axis,
+        geometry,
+        with_margins(start, axis),
+        compaction,
+        prior,
+        doubt,
+        np.empty(0),
     )
     some = problem.take(slice(None, None, -(-len(geometry) // _SURVEYED_TRACES)))
     p_velocity, s_velocity, _ = rock_of(some.start.astype(float))

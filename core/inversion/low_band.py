@@ -11,14 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+from scipy.ndimage import gaussian_filter1d, minimum_filter1d, uniform_filter1d
 
 from ..background.band import low_pass_response
-from ..data import Background, Floats, Integers
+from ..data import Axis, Background, Floats, Integers
 from ..data.units import MILLISECOND
 from .descent import conjugate_gradients
 from .joint_problem import Basis, JointProblem, mixed
-from .modelling import MARGIN, with_margins
+from .modelling import MARGIN, model_length, with_margins
 from .observations import Observations
 
 _ROUNDS, _STEPS = 4, 3
@@ -32,41 +32,55 @@ _RATIO_ERROR, _TIME_ERROR, _ERROR_DURATION = 0.005, 1.5 * MILLISECOND, 40 * MILL
 _COMPACTION_SPREAD = 0.5
 _INDEPENDENT_TIME, _INDEPENDENT_POSITIONS = 0.1, 20
 _SURVEYED_TRACES = 256
-_EDGE = 7
+_EDGE, _SMOOTHING = 7, 0.7
+"""Samples."""
 
 
 @dataclass(frozen=True, eq=False)
 class Guides:
     """On the model's samples. `detail` is the background's; `ratio` is Vp/Vs by travel time.
 
-    `trust`, from 0 to 1, says where that was measured, and `inside` marks the window.
+    From 0 to 1, `trust` says where that was measured and `seen` where there is any seismic. `inside` marks
+    the window.
     """
 
     detail: Floats
     ratio: Floats
     trust: Floats
+    seen: Floats
     inside: Floats
 
     def take(self, positions: Integers | slice) -> "Guides":
-        return Guides(self.detail[:, positions], self.ratio[positions], self.trust[positions], self.inside)
+        ratio, trust, seen = (field[positions] for field in (self.ratio, self.trust, self.seen))
+        return Guides(self.detail[:, positions], ratio, trust, seen, self.inside)
+
+
+def _covered(observed: Observations, axis: Axis) -> Floats:
+    """(position, model sample): 1 where a profile has at least half its usual weight."""
+    weight = np.minimum(2 * observed.weight.max(axis=0), 1)
+    if observed.ps_time is not None:
+        places = np.rint((observed.ps_time - observed.axis.start) / observed.axis.step).astype(int)
+        nearest = np.clip(places, 0, observed.axis.count - 1)
+        weight = np.take_along_axis(weight, nearest, axis=1) * (places == nearest)
+    covered = np.zeros((len(weight), model_length(axis)), np.float32)
+    covered[:, MARGIN : MARGIN + axis.count] = weight
+    return minimum_filter1d(covered, 2 * _EDGE + 1)
 
 
 def gather_guides(
     background: Background, observed: Sequence[Observations], window: tuple[float, float]
 ) -> Guides:
     axis, detail = background.model.axis, with_margins(background.detail, background.model.axis)
-    ratio, trust = np.ones((2, *detail.shape[1:]), np.float32)
-    inside, samples = np.zeros(detail.shape[-1], np.float32), axis.between(*window)
-    inside[MARGIN:][samples] = 1
-    trust *= 0
+    ratio, trust, seen = np.zeros((3, *detail.shape[1:]), np.float32)
+    inside = np.zeros(detail.shape[-1], np.float32)
+    inside[MARGIN:][axis.between(*window)] = 1
     for mode in observed:
+        covered = _covered(mode, axis)
+        seen = np.maximum(seen, covered)
         if mode.ps_time is not None:
             ratio[:] = with_margins(2 * np.gradient(mode.ps_time, axis=1) / axis.step - 1, axis)
-            places = np.rint((mode.ps_time - mode.axis.start) / mode.axis.step).astype(int)
-            nearest = np.clip(places, 0, mode.axis.count - 1)
-            weight = np.take_along_axis(mode.weight.max(axis=0), nearest, axis=1) * (places == nearest)
-            trust = uniform_filter1d(with_margins(np.minimum(2 * weight, 1), axis) * inside, _EDGE)
-    return Guides(detail, ratio, np.maximum(trust, 0), uniform_filter1d(inside, _EDGE))
+            trust = np.maximum(uniform_filter1d(covered * inside, _EDGE), 0)
+    return Guides(detail, ratio, trust, seen, inside)
 
 
 def fit_compaction(background: Background, guides: Guides) -> float:
@@ -125,13 +139,11 @@ def correct_low_band(
     times, change = _TravelTimes(problem, guides, basis, departure), np.zeros_like(first)
     level = np.float32(_LEVEL * problem.prior.contrast)
     known = basis.curvature + level
-    counted = np.zeros_like(guides.inside)
-    counted[2 * MARGIN : problem.axis.count] = _SPARSITY * problem.axis.step
-    counted = np.maximum(counted, guides.inside * counted.max(initial=_SPARSITY * problem.axis.step))
+    counted, inside = _SPARSITY * problem.axis.step * guides.seen, guides.inside > 0
     for _ in range(_ROUNDS):
         moved = basis.traces(change)
-        size = gaussian_filter1d(np.sum((difference + moved) ** 2, axis=0), 0.7)
-        scale = _LEAST_SCALE + _SCALE * np.median(size[:, counted > 0], axis=1, keepdims=True)
+        size = gaussian_filter1d(np.sum((difference + moved) ** 2, axis=0), _SMOOTHING)
+        scale = _LEAST_SCALE + _SCALE * np.median(size[:, inside], axis=1, keepdims=True)
         weight = counted / (scale + size)
 
         def normal(coefficients: Floats, weight: Floats = weight) -> Floats:
@@ -147,4 +159,4 @@ def correct_low_band(
         mixed(basis.root, basis.traces((first + change) * share)) for share in (passed, 1 - passed)
     )
     remaining = np.mean((difference + basis.traces(change)) ** 2, axis=0)
-    return shift, rest, remaining @ guides.inside / guides.inside.sum()
+    return shift, rest, remaining[:, inside].mean(axis=1)

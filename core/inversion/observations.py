@@ -14,7 +14,7 @@ from .reflectivity import wavelet_power
 _EDGE_SAMPLES = 3
 _WHITE_SHARE = 0.2
 """Of the misfit that traces share, the part that is white: a wavelet is least certain where it is weak."""
-_LEAST_SHARED = 0.3
+_LEAST_SHARED = 0.2
 """The misfit at a well flatters a wavelet that was fitted there, so this much of it always counts."""
 _LOW_NOISE, _LOW_BAND = 2.0, 5.0
 """A wavelet of ordinary length says little of its spectrum below some hertz, so the floor is higher there."""

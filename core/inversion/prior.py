@@ -68,6 +68,10 @@ class Prior:
         variance = 1 - (1 - doubt[:, None]) * (1 - (1 - low_pass_response(frequencies, self.cutoff)) ** 2)
         return (weights.prior**2 * _LEVEL * self.contrast / 3 / variance).astype(np.float32)
 
+    def typical_precision(self, roughness: Floats) -> Floats:
+        """Of both terms at the estimated weights, at frequencies where a contrast has this power."""
+        return _LEVEL * self.contrast / (3 * FIRST_DOUBT) + _SHAPE / self.contrast * roughness
+
     def _sizes(self, contrasts: Floats, weights: Weights) -> tuple[Floats, float]:
         scale = self.contrast * float(_SCALE * weights.cauchy_scale) ** 2
         return _smoothed(np.einsum("ixt,ixt->xt", contrasts, contrasts)) + scale, scale

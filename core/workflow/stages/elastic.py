@@ -35,7 +35,8 @@ class Elastic:
     """`model` covers the window. Without `prestack` data only its P impedance is measured.
 
     `data_share` is the part of the prior's variance that the data removed, for Ip and for Is. `convergence`
-    is the objective before the first round and after each. The two-step method has neither.
+    is the objective before the first round and after each. `compaction` is the share that the
+    background was given. The two-step method has none of these.
     """
 
     model: ElasticModel
@@ -46,11 +47,15 @@ class Elastic:
     modes: tuple[Mode, ...] = (Mode.PP,)
     data_share: tuple[Section, ...] = ()
     convergence: tuple[float, ...] = ()
+    compaction: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class ModelledProfiles:
-    """What the result predicts, on each profile's own axis; weight 0 where nothing was inverted."""
+    """What the result predicts, on each profile's own axis; weight 0 where nothing was inverted.
+
+    A mode that the joint inversion leaves out has no profiles.
+    """
 
     pp: tuple[Section, ...]
     ps: tuple[Section, ...]
@@ -71,12 +76,18 @@ def _of_two_step(result: TwoStep) -> Elastic:
 
 
 def _of_joint(result: Joint) -> Elastic:
-    model, spread = result.model, result.spread
-    prestack = Mode.PS in result.modes or len(result.solution.problem.observed[0].ray_parameters) > 1
-    shares = (model.section(spread[3], "Ip", _DATA_SHARE), model.section(spread[4], "Is", _DATA_SHARE))
-    convergence = tuple(result.solution.history.mean(axis=1).tolist())
-    deviation, weight = _deviation(model, spread), result.weights.prior
-    return Elastic(model, prestack, weight, deviation, Method.JOINT, result.modes, shares, convergence)
+    model, spread, problem = result.model, result.spread, result.solution.problem
+    return Elastic(
+        model,
+        prestack=Mode.PS in result.modes or len(problem.observed[0].ray_parameters) > 1,
+        prior_weight=result.weights.prior,
+        deviation=_deviation(model, spread),
+        method=Method.JOINT,
+        modes=result.modes,
+        data_share=(model.section(spread[3], "Ip", _DATA_SHARE), model.section(spread[4], "Is", _DATA_SHARE)),
+        convergence=tuple(result.solution.history.mean(axis=1).tolist()),
+        compaction=problem.compaction,
+    )
 
 
 def _modelled(first: Solution, departure: Floats, pp: ProfileSet, ps: ProfileSet | None) -> ModelledProfiles:
@@ -114,17 +125,22 @@ def _typical_error(result: Elastic, index: int) -> dict[str, float]:
 
 
 def _publish(result: Elastic) -> Publication:
-    parameters = {
+    parameters: dict[str, object] = {
         "elastic_prior": result.prior_weight,
         "method": result.method.value,
         "modes": [mode.value for mode in result.modes],
     }
+    if result.compaction is not None:
+        parameters["compaction_share"] = result.compaction
     inversion = {"ip": _typical_error(result, 0), "convergence": result.convergence}
     files = {
         "ip": result.model.section(result.model.p_impedance, "Ip", IMPEDANCE),
         "ip_std": result.deviation.p_impedance,
     }
-    return Publication({"parameters": parameters, "inversion": inversion}, files=files)
+    warnings = (
+        () if Mode.PP in result.modes else ("PS alone does not measure Ip: it follows the wells' trend.",)
+    )
+    return Publication({"parameters": parameters, "inversion": inversion}, warnings, files)
 
 
 def _publish_shear(result: Elastic) -> Publication:

@@ -96,19 +96,21 @@ def _ray_impedance(
 def _of_joint_estimate(
     profiles: ProfileSet,
     joint: Joint | None,
+    background: Background | None,
     nu: float,
     statistics: Statistics,
     settings: ReflectivitySettings,
 ) -> RayImpedance:
+    """Where the data allow no joint estimate, as with no well, each profile is inverted on its own."""
     if joint is None:
         reflectivity = sharpen(profiles, least_squares(profiles, statistics, settings.prewhitening), settings)
-        return _ray_impedance(profiles, reflectivity, None, nu)
+        return _ray_impedance(profiles, reflectivity, background, nu)
     model, p_velocity = joint.model, joint.background().p_velocity
     ray_parameters = tuple(float(profile.ray_parameter) for profile in profiles.profiles)
     sections, near_critical = [], []
     for profile, ray_parameter in zip(profiles.profiles, ray_parameters, strict=True):
         source, sine = profile.section.crop(*profiles.window), p_velocity * ray_parameter
-        values = _model_impedance(model, ray_parameter, nu).astype(np.float32, copy=False)
+        values = _model_impedance(model, ray_parameter, float(nu))
         weight = (source.live & (sine < LARGEST_SINE)).astype(np.float32)
         sections.append(replace(source, values=values, quantity=IMPEDANCE, weight=weight))
         near_critical.append(float(np.mean(sine > _NEAR_CRITICAL_SINE)))
@@ -160,7 +162,7 @@ _JOINT_RAY_IMPEDANCE = Stage(
     "joint_ray_impedance",
     "Ray impedance",
     _of_joint_estimate,
-    (PP_FOCUS, Maybe(JOINT), NU, PP_STATISTICS, ReflectivitySettings),
+    (PP_FOCUS, Maybe(JOINT), Maybe(BACKGROUND_FOCUS), NU, PP_STATISTICS, ReflectivitySettings),
 )
 RAY_IMPEDANCE: Stage[RayImpedance] = Stage(
     "ray_impedance",

@@ -17,7 +17,7 @@ from ...inversion.lateral import Averaged, average_along_beds
 from ...inversion.low_band import Guides, fit_compaction, gather_guides
 from ...inversion.observations import Observations, observe
 from ...inversion.prior import Weights, estimate_prior
-from ..graph import POSITIONS, QUICK, Choose, Maybe, Publication, Request, Stage, setting
+from ..graph import POSITIONS, QUICK, Choose, Maybe, Request, Stage, setting
 from .background import BACKGROUND, DIP, BackgroundSettings, SeismicDip
 from .converted import PS_PROFILES, PS_TIES, MatchSettings
 from .elastic_settings import ElasticSettings, Modes
@@ -33,11 +33,8 @@ _DOUBTFUL, _SURE = 0.4, 0.7
 
 @dataclass(frozen=True, eq=False)
 class JointSetup:
-    """`compaction` is the share that the inversion's background has."""
-
     problem: JointProblem
     guides: Guides
-    compaction: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,11 +111,7 @@ def _set_up(
     guides = gather_guides(background, observed, window)
     compaction = fit_compaction(background, guides) if compaction is None else compaction
     problem = pose(observed, background, estimate_prior(background, ties.wells), compaction)
-    return JointSetup(with_error_scales(problem, guides, ties.wells, window), guides, compaction)
-
-
-def _publish_setup(setup: JointSetup) -> Publication:
-    return Publication({"parameters": {"compaction_share": setup.compaction}})
+    return JointSetup(with_error_scales(problem, guides, ties.wells, window), guides)
 
 
 def _first(setup: JointSetup, positions: tuple[int, ...] | None) -> Solution:
@@ -179,7 +172,6 @@ JOINT_SETUP = Stage(
         WINDOW,
         setting(BackgroundSettings, "compaction"),
     ),
-    _publish_setup,
 )
 JOINT_FIRST = Stage("joint_first", "Joint inversion", _first, (JOINT_SETUP, POSITIONS))
 _WEIGHTS = Stage(

@@ -23,6 +23,10 @@ _FEWEST_SAMPLES = 12
 _BLEND_DAMPING = 1e-3
 
 
+def rotated_traces(traces: Floats, phase: float) -> Floats:
+    return np.real(analytic_signal(traces) * np.exp(1j * phase)).astype(np.float32)
+
+
 @dataclass(frozen=True, eq=False)
 class ConvertedImage:
     """The PS image, sampled finely enough to be read linearly. Arrays are (position, sample)."""
@@ -46,9 +50,7 @@ class ConvertedImage:
         return upper + part * change, change / np.float32(self.axis.step), self.live.ravel()[index]
 
     def rotated(self, phase: float) -> "ConvertedImage":
-        return replace(
-            self, values=np.real(analytic_signal(self.values) * np.exp(1j * phase)).astype(np.float32)
-        )
+        return replace(self, values=rotated_traces(self.values, phase))
 
     def as_section(self, geometry: Geometry) -> Section:
         """At the seismic's own sampling."""
@@ -96,7 +98,7 @@ def _inverse(wavelet: Wavelet, frequencies: Floats) -> tuple[Floats, Floats]:
     spectrum = np.exp(-2j * np.pi * np.outer(frequencies, wavelet.times)) @ wavelet.values
     spectrum[frequencies >= 0.5 / wavelet.step] = 0
     power = np.abs(spectrum) ** 2
-    damped = power + _WATER_LEVEL * np.abs(fft.rfft(wavelet.values, 512)).max() ** 2 + 1e-30
+    damped = power + _WATER_LEVEL * np.abs(np.fft.rfft(wavelet.values, 512)).max() ** 2 + 1e-30
     return np.conj(spectrum) / damped, power / damped
 
 
@@ -125,7 +127,8 @@ def _live(profiles: ProfileSet, period: float) -> Flags:
     """Without dead traces, and without the edges of mutes and of the record, where the filters ring."""
     sections = [profile.section for profile in profiles.profiles]
     live = np.array([item.live & item.values.any(axis=1, keepdims=True) for item in sections])
-    return minimum_filter1d(live, 2 * round(period / profiles.axis.step / 2) + 1, axis=-1, mode="constant")
+    size = 2 * round(period / profiles.axis.step / 2) + 1
+    return np.asarray(minimum_filter1d(live, size, axis=-1, mode="constant"), bool)
 
 
 def _converted_image(ps: ProfileSet, deconvolved: Floats, live: Flags) -> ConvertedImage:

@@ -1,7 +1,7 @@
 """Local power and correlation of two images in PP time."""
 
 import numpy as np
-from scipy.ndimage import uniform_filter, uniform_filter1d
+from scipy.ndimage import uniform_filter1d
 
 from ..data import Flags, Floats
 
@@ -14,9 +14,9 @@ _QUIET_SHARE = 0.1
 def local_mean(values: Floats, samples: float) -> Floats:
     """Under a triangle `samples` wide at half height, and over a few positions."""
     size = 2 * int(samples / 2) + 1
-    return np.maximum(
-        uniform_filter1d(uniform_filter(values, (_POSITIONS, size)), size), values.min(initial=0)
-    )
+    mean = uniform_filter1d(uniform_filter1d(uniform_filter1d(values, _POSITIONS, axis=0), size), size)
+    # Running sums can leave a power slightly below zero.
+    return np.maximum(mean, values.min(initial=0))
 
 
 def gain(values: Floats, live: Flags, period: float) -> Floats:

@@ -73,7 +73,7 @@ class _Correlator:
         return np.mean(cross / np.maximum(norm, 1e-30), axis=0)[self._lags]
 
     def _product(self, traces: Floats, templates: Floats) -> Floats:
-        return np.asarray(fft.rfft(traces, self._size)) * np.conj(fft.rfft(templates, self._size))
+        return np.asarray(fft.rfft(traces, self._size)) * np.asarray(fft.rfft(templates, self._size)).conj()
 
 
 def scan_ratio(pp: Section, ps: Section, wells: Sequence[TimedWell]) -> RatioScan:
@@ -98,7 +98,7 @@ def scan_ratio(pp: Section, ps: Section, wells: Sequence[TimedWell]) -> RatioSca
     trials = []
     for index, delay in enumerate(delays):
         checkpoint(index / len(delays))
-        places = np.interp(np.arange(0, delay[-1], step), delay, np.arange(len(times)))
+        places = np.interp(np.arange(0, delay[-1], step), np.asarray(delay, float), np.arange(len(times)))
         templates = spline_rows(traces, np.tile(places, (len(traces), 1)))
         trials.append(
             np.interp(ps.axis.values, starts + delay[middle], correlator.likeness(templates, positions))

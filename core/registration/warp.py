@@ -74,7 +74,7 @@ def _padded(values: Floats) -> Floats:
 
 
 def _spline(values: Floats, index: Integers, after: Floats) -> Floats:
-    knots, before = _padded(spline_filter1d(values, axis=1, output=np.float32)), 1 - after
+    knots, before = _padded(spline_filter1d(values, axis=1).astype(np.float32)), 1 - after
     after_squared, before_squared = after * after, before * before
     return (
         knots.take(index) * (before_squared * before)

@@ -140,7 +140,8 @@ class SpectraPanel(_CaptionedPanel):
         return (REGISTRATION_SPECTRA,)
 
     def draw(self, results: Results) -> None:
-        spectra = results.value(REGISTRATION_SPECTRA) or ()
+        spectra = results.value(REGISTRATION_SPECTRA)
+        assert spectra is not None
         if not self.curves:
             styles = zip(
                 spectra, (BLUE, GREY, ORANGE, SKY, GREEN), (False, False, False, True, True), strict=True

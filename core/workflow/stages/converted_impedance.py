@@ -12,6 +12,7 @@ from ...inversion.impedance import invert_impedance
 from ...physics.converted_impedance import ConvertedForm, converted_ray_impedance, shear_elastic_impedance
 from ...physics.impedance import LARGEST_SINE, mean_rock
 from ...physics.reflection import Medium
+from ...registration.images import rotated_traces
 from ...registration.overburden import Overburden
 from ...registration.warp import stretch_of, to_pp_time
 from ..graph import POSITIONS, Layer, Maybe, Publication, Stage, setting
@@ -110,6 +111,9 @@ def _relative(
 
 
 def _in_pp_time(relative: tuple[Section, ...], registration: Registration) -> list[Section]:
+    """Where no well gave the PS wavelets their phase, they take the one that matches PP."""
+    if (phase := registration.warp.solution.phase) is not None:
+        relative = tuple(replace(item, values=rotated_traces(item.values, phase)) for item in relative)
     warp = registration.ps_time.crop(*registration.window)
     warp = warp.take(warp.geometry.indices_of(relative[0].geometry))
     return [to_pp_time(section, warp) for section in relative]

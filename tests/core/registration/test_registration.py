@@ -7,7 +7,7 @@ from raylith.core.data import Axis, Domain, SeismicKind
 from raylith.core.errors import InputError, Unavailable
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.workflow.catalogue import upstream_of
-from raylith.core.workflow.evaluation import Evaluation
+from raylith.core.workflow.evaluation import Evaluation, Outcome
 from raylith.core.workflow.graph import Request, Scope
 from raylith.core.workflow.project_file import read_project, save_project
 from raylith.core.workflow.stages.converted import (
@@ -17,6 +17,8 @@ from raylith.core.workflow.stages.converted import (
     MatchingPoint,
     MatchSettings,
 )
+from raylith.core.workflow.stages.converted_impedance import CONVERTED_IMPEDANCE
+from raylith.core.workflow.stages.horizons import HORIZONS
 from raylith.core.workflow.stages.registration import REGISTRATION, RegistrationSettings, Start
 from raylith.core.workflow.stages.registration_quality import REGISTRATION_QUALITY
 from raylith.core.workflow.survey_file import read_survey
@@ -66,7 +68,13 @@ def test_no_horizons_another_sampling_reversed_polarity_and_a_changing_overburde
 
 def test_without_wells_the_phase_is_matched_and_the_trade_off_is_stated(bench):
     project = bench.unpicked.with_survey(replace(bench.unpicked.survey, wells=()))
-    registration = bench.register(project, bench.rerecorded(bench.line.ps, change=np.negative))
+    evaluation = bench.evaluate(project, bench.rerecorded(bench.line.ps, change=np.negative))
+    registration, (relative,) = evaluation.get(REGISTRATION), evaluation.get(CONVERTED_IMPEDANCE).sections
+    model = bench.line.truth.model
+    shear = np.log(model.s_impedance[:, model.axis.between(*registration.window)])
+    assert (
+        np.corrcoef(*((each[:, 4:] - each[:, :-4]).ravel() for each in (relative.values, shear)))[0, 1] > 0.6
+    )
     assert bench.error(registration) < 6
     assert any("No well ties PS" in text for text in registration.warp.assessment.warnings)
 
@@ -102,6 +110,19 @@ def test_the_ps_of_another_earth_is_not_called_sure(bench, picked):
     assert not publication.figures["registration"]["sure"]
     assert "unsure" in publication.warnings[0]
     assert ratios(registration).min() >= 1.3 - 1e-6
+
+
+def test_horizons_picked_on_the_wrong_cycle_are_overruled_and_reported(bench):
+    evaluation = bench.evaluate()
+    late = tuple(
+        replace(each, times=each.times + 0.045) if each.domain is Domain.PS_TIME else each
+        for each in evaluation.get(HORIZONS)
+    )
+    registration = Evaluation(bench.project, bench.cache, given={HORIZONS: Outcome(object(), late)}).get(
+        REGISTRATION
+    )
+    assert bench.error(registration) < 1.5
+    assert any("horizon pairs" in text for text in registration.warp.assessment.warnings)
 
 
 def test_smoothness_steadies_the_ratio_and_the_preview_is_close(bench):

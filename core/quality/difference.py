@@ -52,5 +52,6 @@ def difference_of(pinned: Section, present: Section) -> Difference:
     if new.quantity == IMPEDANCE:
         values, quantity = values / np.where(old.values > 0, old.values, 1), _RELATIVE
     size = np.sqrt(np.sum(values[live] ** 2, dtype=float) / max(live.sum(), 1)) / quantity.display_unit
-    summary = f"RMS {size:.2g} {quantity.display_label}".strip().replace(" %", "%")
+    label = quantity.display_label
+    summary = f"RMS {size:.2g}" + ("%" if label == "%" else f" ({label})" if label else "")
     return Difference(pinned, present, replace(common, values=values * live, quantity=quantity), summary)

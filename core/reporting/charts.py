@@ -63,7 +63,8 @@ def counted(caption: str, count: int) -> Span:
 def legend(series: Sequence[Series]) -> Html:
     shapes = {Mark.AREA: "M0 0H20V10H0Z", Mark.POINTS: "M5 5h0M10 5h0M15 5h0"}
     entries = (
-        f'<span><svg width="20" height="10"><path d="{shapes.get(each.mark, "M0 5H20")}" {each.style()}/></svg>'
+        f'<span><svg width="20" height="10">'
+        f'<path d="{shapes.get(each.mark, "M0 5H20")}" {each.style()}/></svg>'
         f"{escape(name)}</span>"
         for name, each in {each.name: each for each in series if each.name}.items()
     )

@@ -57,7 +57,7 @@ def section_plot(
         times = section.axis.values / _unit(section.axis)
         reach = Series("", np.array(limits) / quantity.display_unit, times[:1].repeat(2), size=0)
         track = Track(title, quantity.caption, [Series("", values, times), reach])
-        return tracks([track], vertical_span(section.axis), height=360, widest=260)[0]
+        return tracks([track], vertical_span(section.axis), height=360, widest=188)[0]
     right = _CLASS_ROOM if section.categories else _BAR_ROOM
     width = PAGE_WIDTH // columns - LEFT - right
     along = Span(section.geometry.label, -0.5, count - 0.5, ticks=_position_ticks(section.geometry, width))
@@ -107,7 +107,7 @@ def _colour_bar(frame: Frame, section: Section, limits: tuple[float, float], col
             "", -0.5, len(names) - 0.5, ticks=[(index, name[:15]) for index, name in enumerate(names)]
         )
     else:
-        span = Span(quantity.caption, *(limit / quantity.display_unit for limit in limits))
+        span = Span(quantity.caption, limits[0] / quantity.display_unit, limits[1] / quantity.display_unit)
     ramp = np.arange(len(colours), 0, -1)[:, None]
     labels = (
         text(left + 14, float(frame.height * (1 - span.share(value))) + 4, name, "start")

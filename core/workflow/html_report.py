@@ -22,7 +22,7 @@ from .report import Report, gather_report
 from .stages.horizons import HORIZONS
 from .stages.well_traces import PLACED_WELLS
 
-_IN_THE_HEADING = ("raylith", "title", "synthetic")
+_IN_THE_HEADING: tuple[str, ...] = ("raylith", "title", "synthetic")
 _PLAIN_ORDER = 80
 
 
@@ -36,8 +36,8 @@ class Material:
     def section(
         self, section: Section, title: str, columns: int = 1, limits: tuple[float, float] | None = None
     ) -> Html:
-        """With the wells and horizons. `columns` such plots fill the page; `limits` are the colours', in SI."""
-        wells, horizons = (self.evaluation.maybe(stage) or () for stage in (PLACED_WELLS, HORIZONS))
+        """With the wells and horizons. `columns` such plots fill the page; `limits` of colour are SI."""
+        wells, horizons = self.evaluation.maybe(PLACED_WELLS) or (), self.evaluation.maybe(HORIZONS) or ()
         return section_plot(section, title, Annotations(wells, horizons), columns, limits)
 
 

@@ -1,12 +1,14 @@
 """The pinned result, the present one and their difference, with what changed between them."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Slot
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
+from ...core.data import Scale, Section
+from ...core.data.display import colour_limits
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.pinned import CHANGES, PinSettings, comparison_of, pin, restore, unpin
 from ...core.workflow.stages.sources import PP_SEISMIC
@@ -15,6 +17,7 @@ from ..section.layer_chooser import LayerChooser
 from .section_pages import SectionsPage, Shown
 
 _MOST_CHANGES_SHOWN = 12
+_COLOUR_SLACK = 2.5
 
 
 class ComparePage(SectionsPage):
@@ -61,14 +64,13 @@ class ComparePage(SectionsPage):
         ]
         self._variants_place.setVisible(len(differences) > 1)
         scale = (layer.key, each.present.name)
-        # A difference has no natural size, so its colours follow it.
-        self.appearances["change"].limits = None
+        self._fit_colours(each.change, (*scale, "change"))
         self.show_sections(
             results,
             (
                 Shown("Pinned", each.pinned, scale),
                 Shown("Present", each.present, scale),
-                Shown(f"Difference: {each.summary}", each.change, "change"),
+                Shown(f"Difference: {each.summary}", each.change, (*scale, "change")),
             ),
         )
         lines = [f"{change.name}: {change.pinned} → {change.present}" for change in changes]
@@ -77,6 +79,13 @@ class ComparePage(SectionsPage):
         self.footer.setText(
             f"Changed since the pin:   {listed}" if lines else "Nothing has changed since the pin."
         )
+
+    def _fit_colours(self, change: Section, scale: Hashable) -> None:
+        """A difference starts at zero and has no natural size: its colours hold still until they misfit."""
+        appearance = self.appearances[scale]
+        _, wanted = colour_limits(change.values, change.live, Scale.DIVERGING)
+        if appearance.limits and not 1 / _COLOUR_SLACK < wanted / appearance.limits[1] < _COLOUR_SLACK:
+            appearance.limits = None
 
     @Slot()
     def _restore(self) -> None:

@@ -1,7 +1,14 @@
-"""A panel with a line of explanation under its plots."""
+"""A panel with a row of plots, and a line of explanation under it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Slot
 
 from ...controllers.workbench import Workbench
 from ..panels.panel import Panel, plain_label
+from ..plotting.canvas import Plot
+
+_GAP = 10
 
 
 class Page(Panel):
@@ -14,7 +21,28 @@ class Page(Panel):
         self.footer = plain_label(wrap=True, small=True)
         self.footer.setContentsMargins(8, 2, 8, 4)
         self.column.addWidget(self.footer)
+        self._equal: Sequence[Plot] = ()
+        self.canvas.grid.setHorizontalSpacing(_GAP)
+        self.canvas.sigDeviceRangeChanged.connect(self._share_width)
 
     def show_hint(self, text: str) -> None:
         super().show_hint(text)
         self.footer.clear()
+
+    def make_equal(self, plots: Sequence[Plot]) -> None:
+        """Give the areas of these plots the same width, whatever axes and colour bars stand between."""
+        self._equal = plots
+        self._share_width()
+
+    @Slot()
+    def _share_width(self) -> None:
+        axes = [
+            plot.getAxis("left").maximumWidth() * plot.getAxis("left").isVisible() for plot in self._equal
+        ]
+        bars = [
+            plot.maximumWidth() for plot in self.canvas.plots if plot.isVisible() and plot not in self._equal
+        ]
+        room = self.canvas.width() - sum(axes) - sum(bars) - _GAP * len(self.canvas.plots)
+        for plot, axis in zip(self._equal, axes, strict=True):
+            plot.setFixedWidth(axis + max(room / len(axes), 20))
+        self.canvas.ci.resize(self.canvas.width(), self.canvas.height())

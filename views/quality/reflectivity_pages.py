@@ -12,7 +12,13 @@ from ...core.data.display import iteration_colour
 from ...core.data.units import PERCENT, REFLECTIVITY
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.elastic import ELASTIC
-from ...core.workflow.stages.reflectivity_checks import DECIBELS_SHOWN, REFLECTIVITY_CHECKS, ReflectivityCheck
+from ...core.workflow.stages.reflectivity_checks import (
+    DECIBELS_SHOWN,
+    ITERATIONS_NOTE,
+    JOINT_NOTE,
+    REFLECTIVITY_CHECKS,
+    ReflectivityCheck,
+)
 from ..panels.chooser import Chooser, LinkedChooser
 from ..plotting.canvas import Plot, pen
 from ..plotting.legend import PATCH, POINT
@@ -103,9 +109,9 @@ class DistributionPage(_ProfilePage):
             self.misfits.fit_y(found.misfits, np.array(found.gaussian_misfit), padding=0.1)
             _logarithmic(self.misfits, "bottom", scales[0], scales[-1])
         self.footer.setText(
-            f"{found.count} coefficients. The {found.better_fit} distribution fits them better: the best Cauchy "
-            f"has λ = {found.scale:.3g}, and the best Gaussian σ = {found.deviation:.3g}. "
-            f"This profile is inverted with λ = {check.scale:.3g}."
+            f"{found.count} coefficients. The {found.better_fit} distribution fits them better: the best "
+            f"Cauchy has λ = {found.scale:.3g}, and the best Gaussian σ = {found.deviation:.3g}. "
+            f"For this profile, λ = {check.scale:.3g}."
         )
 
 
@@ -149,11 +155,9 @@ class IterationsPage(_ProfilePage):
         self.residual.setData(np.arange(count), residual)
         self.in_use.setData([check.iterations], [residual[check.iterations]])
         self.objectives.setVisible(objective.size > 0)
+        self.canvas.grid.setColumnStretchFactor(2, 2 * (objective.size > 0))
         if objective.size and not results.is_preview(ELASTIC):
             self.objective.setData(np.arange(objective.size), objective)
             _count_along(self.objectives, objective.size)
             _logarithmic(self.objectives, "left", objective.min() - 0.15, objective.max() + 0.15)
-        self.footer.setText(
-            "Each Cauchy iteration widens the band of the reflectivity, and gives up some of the fit for it."
-            + " The joint inversion has converged where its objective levels off." * (objective.size > 0)
-        )
+        self.footer.setText(ITERATIONS_NOTE + f" {JOINT_NOTE}" * (objective.size > 0))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.data import Section
+from ...core.data import Scale, Section
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.data_fit import DATA_FIT
 from ...core.workflow.stages.sources import PP_SEISMIC
@@ -18,9 +18,6 @@ from ..section.overlay_host import OverlayHost
 from ..section.view import SectionView
 from ..section.wells_overlay import WellsOverlay
 from .page import Page
-
-_STRETCHES = (7, 6, 6)
-"""The first section also holds the time axis."""
 
 
 class Shown(NamedTuple):
@@ -37,8 +34,6 @@ class SectionsPage(Page):
     def __init__(self, workbench: Workbench, bars: tuple[bool, bool, bool]) -> None:
         super().__init__(workbench)
         self.views = [SectionView(self.canvas, workbench.cursor, bar) for bar in bars]
-        for view, stretch in zip(self.views, _STRETCHES, strict=True):
-            self.canvas.grid.setColumnStretchFactor(self.canvas.plots.index(view.plot), stretch)
         self.appearances = Appearances()
         self._hosts = [OverlayHost(view, workbench.live) for view in self.views]
         for host in self._hosts:
@@ -73,10 +68,12 @@ class SectionsPage(Page):
             if index < len(shown):
                 (title, section, scale), before = shown[index], view.section
                 colouring = self.appearances[scale].colouring(section)
-                view.show_section(section, line.geometry, colouring, wiggles=len(line.geometry) == 1)
+                wiggle = len(line.geometry) == 1 and section.quantity.scale is Scale.DIVERGING
+                view.show_section(section, line.geometry, colouring, not wiggle, wiggle)
                 view.show_title(title)
                 if before is None or before.axis != section.axis:
                     host.redraw()
+        self.make_equal([view.plot for view in self.views[: len(shown)]])
 
 
 class DataFitPage(SectionsPage):

@@ -80,16 +80,17 @@ class WellsPage(Page):
         self.bands = Chooser(
             "The band shown. The wells give little of the narrower one.", (_WHOLE_BAND, BAND_NAME)
         )
-        for chooser in (self.wells, self.profiles, self.bands):
-            self.toolbar.addWidget(chooser)
+        choosers = (self.wells, self.profiles, self.bands)
+        _, self._profiles_place, _ = (self.toolbar.addWidget(chooser) for chooser in choosers)
+        for chooser in choosers:
             chooser.chosen.connect(self.redraw)
         self._key = plain_label(small=True)
         self._key.setTextFormat(Qt.TextFormat.RichText)
         self._key.setIndent(12)
         self.toolbar.addWidget(self._key)
         self.tracks = [_ComparedTrack(index == 0) for index in range(3)]
-        for track, stretch in zip(self.tracks, (12, 10, 10), strict=True):
-            self.canvas.add(track, stretch=stretch)
+        for track in self.tracks:
+            self.canvas.add(track)
         self.link = TimeLink(workbench.cursor, [*self.tracks], self)
         self.table = self._score_table()
         self._started: tuple[Any, ...] = ()
@@ -121,8 +122,9 @@ class WellsPage(Page):
             return
         check = checks[self.wells.offer([each.name for each in checks])]
         rays = [each for each in check.comparisons if each.profile]
-        ray = rays[self.profiles.offer([each.profile for each in rays], -1)]
-        compared = [*(each for each in check.comparisons if not each.profile), ray]
+        self.profiles.offer([each.profile for each in rays], -1)
+        self._profiles_place.setVisible(bool(rays))
+        compared = [each for each in check.comparisons if each.profile in ("", self.profiles.currentText())]
         self.link.show_domain(check.axis.domain, *check.logged)
         self._draw_tracks(check, compared, blind)
         self._fill_table([row for each in compared for row in score_rows(check.name, each, blind, each.name)])
@@ -137,6 +139,7 @@ class WellsPage(Page):
         state = (check.name, check.tops, check.axis, whole, ink, *(each.title for each in compared))
         for index, track in enumerate(self.tracks):
             track.setVisible(index < len(compared))
+        self.make_equal(self.tracks[: len(compared)])
         for track, each in zip(self.tracks, compared, strict=False):
             curves = _curves(each, blind and blind.of(check.name, each.key), whole)
             if state != self._started:

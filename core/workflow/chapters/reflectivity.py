@@ -11,7 +11,14 @@ from ...reporting.frame import Span, limits_of
 from ...reporting.markup import Html, figure
 from ..html_report import Chapter, Material
 from ..stages.elastic import ELASTIC
-from ..stages.reflectivity_checks import DECIBELS_SHOWN, REFLECTIVITY_CHECKS, Distribution, ReflectivityCheck
+from ..stages.reflectivity_checks import (
+    DECIBELS_SHOWN,
+    ITERATIONS_NOTE,
+    JOINT_NOTE,
+    REFLECTIVITY_CHECKS,
+    Distribution,
+    ReflectivityCheck,
+)
 
 
 def _distribution(check: ReflectivityCheck, found: Distribution) -> Html:
@@ -69,9 +76,7 @@ def _iterations(check: ReflectivityCheck) -> Html:
             spectra,
         ),
     )
-    return figure(
-        plots, f"{check.name}. Each iteration widens the band, and gives up some of the fit for it."
-    )
+    return figure(plots, f"{check.name}. {ITERATIONS_NOTE}")
 
 
 def _reflectivity(material: Material) -> Iterator[Html]:
@@ -83,10 +88,10 @@ def _reflectivity(material: Material) -> Iterator[Html]:
     elastic = material.evaluation.maybe(ELASTIC)
     if elastic is not None and elastic.convergence:
         rounds, objective = np.arange(len(elastic.convergence)), np.array(elastic.convergence)
-        heights = Span("Objective", objective.min() / 1.3, objective.max() * 1.3, logarithmic=True)
+        heights = Span("Misfit plus prior", objective.min() / 1.3, objective.max() * 1.3, logarithmic=True)
         series = (Series("", rounds, objective, BLUE), Series("", rounds, objective, BLUE, Mark.POINTS, 6))
         plot = chart("Joint inversion", counted("Round", len(rounds)), heights, series)
-        yield figure([plot], "Misfit plus prior. It levels off when the inversion has converged.")
+        yield figure([plot], JOINT_NOTE)
 
 
 CHAPTERS = (Chapter("Reflectivity and convergence", 60, _reflectivity, ("reflectivity",)),)

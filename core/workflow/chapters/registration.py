@@ -27,7 +27,8 @@ def _registration(material: Material) -> Iterator[Html]:
     limits, numbers = colour_limits(pp.values, pp.live, pp.quantity.scale), pp.geometry.numbers.astype(float)
     yield figure(
         (material.section(pp, "PP", 2, limits), material.section(ps, "PS in PP time", 2, limits)),
-        f"The two images that the registration compares. The first warp came from {aligned.registration.warp.origin}.",
+        f"The two images that the registration compares. "
+        f"The first warp came from {aligned.registration.warp.origin}.",
     )
     plots = [*_layer_plots(material, "warp_vp_vs"), material.section(confidence, "Confidence", 2, (0.0, 1.0))]
     if len(numbers) > 1:

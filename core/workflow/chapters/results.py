@@ -49,7 +49,8 @@ def _fit_figure(material: Material, name: str, fit: Fit, source: str) -> Html:
     parts = ((fit.seismic, "Seismic"), (fit.synthetic, "Synthetic"), (fit.residual, "Residual"))
     return figure(
         (material.section(section, title, 3, limits) for section, title in parts),
-        f"{name}, on one scale. The synthetic comes from {source}, and explains {fit.explained:.0%} of the energy.",
+        f"{name}, on one scale. "
+        f"The synthetic comes from {source}, and explains {fit.explained:.0%} of the energy.",
     )
 
 

@@ -55,6 +55,9 @@ def _parameters(material: Material) -> Iterator[Html]:
     if material.figures.get("parameters"):
         yield note("As used, whether set by hand or estimated from the data.")
         yield plain_tables(material.figures["parameters"])
+    if "nu" in material.figures:
+        yield heading("ν in the wells")
+        yield plain_tables(material.figures["nu"])
 
 
 def _described(facts: Mapping[str, Any]) -> str:
@@ -77,6 +80,6 @@ def _files(material: Material) -> Iterator[Html]:
 
 CHAPTERS = (
     Chapter("How far to trust it", 0, _summary, ("warnings",), complete=True),
-    Chapter("Parameters", 70, _parameters, ("parameters",), complete=True),
+    Chapter("Parameters", 70, _parameters, ("parameters", "nu"), complete=True),
     Chapter("Files", 90, _files, ("inputs", "files", "missing"), complete=True),
 )

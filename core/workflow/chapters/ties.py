@@ -134,4 +134,7 @@ def _wavelets(material: Material) -> Iterator[Html]:
         )
 
 
-CHAPTERS = (Chapter("Well ties", 40, _ties, ("wells",)), Chapter("Wavelets", 45, _wavelets, ("wavelets",)))
+CHAPTERS = (
+    Chapter("Wells and ties", 40, _ties, ("wells",)),
+    Chapter("Wavelets", 45, _wavelets, ("wavelets",)),
+)

@@ -14,11 +14,9 @@ from ..stages.well_checks import WELL_CHECKS, Comparison, WellCheck
 
 def _track(check: WellCheck, each: Comparison, blind: Comparison | None) -> Track:
     unit, times = IMPEDANCE.display_unit, check.axis.values / MILLISECOND
-    series = (
-        [band("±2 standard deviations", *(b / unit for b in each.bounds), times, ORANGE)]
-        if each.bounds
-        else []
-    )
+    series = []
+    if bounds := each.bounds:
+        series.append(band("±2 standard deviations", bounds[0] / unit, bounds[1] / unit, times, ORANGE))
     series += [
         Series("Background", each.background.values / unit, times, GREEN, Mark.DASHED, 1.1),
         Series("Log, band-matched", each.log.matched / unit, times),
@@ -37,14 +35,15 @@ def _well_checks(material: Material) -> Iterator[Html]:
         yield heading(check.name)
         yield figure(
             tracks(row, vertical_span(check.axis), tops),
-            f"The log is cut at {check.highest:.0f} Hz, above which the seismic holds more noise than signal.",
+            f"The log is cut at {check.highest:.0f} Hz, above which the seismic is mostly noise.",
         )
         rows = {each: score_rows(check.name, each, blind, each.title) for each in check.comparisons}
         elastic, rays = (
             [row for each in rows if bool(each.profile) == ray for row in rows[each]] for ray in (False, True)
         )
         yield table(SCORE_HEADINGS, elastic)
-        yield folded("Ray impedance", table(SCORE_HEADINGS, rays))
+        if rays:
+            yield folded("Ray impedance", table(SCORE_HEADINGS, rays))
     if blind.checks:
         yield note(LEFT_IN)
 

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ...data import Well
-from ...errors import Unavailable
+from ...errors import InputError, Unavailable
 from ...quality.match import Match
 from ..evaluation import Evaluation, Outcome
 from ..graph import EVALUATION, QUICK, Publication, Scope, Stage
@@ -22,13 +23,13 @@ from .well_traces import WELL_TRACES, WellTraces
 
 LEFT_IN = (
     "A blind well is left out of the wavelets, the noise, λ, ν, the background, its covariance and the PS "
-    "registration. It still counts in the window and in the overburden velocities that sort the gathers by p, "
-    "and its own tie places its log in time. Horizons and values set by hand stay as they are."
+    "registration. It still counts in the window and in the overburden velocities that sort the gathers by "
+    "p, and its own tie places its log in time. Horizons and values set by hand stay as they are."
 )
 SCORE_HEADINGS = ("Log", "Result", "Correlation", f"At {BAND_NAME}", "RMS error", "Within 2σ")
 
 _NEIGHBOURS = 16
-_HELD = (WINDOW, VELOCITY, PP_PROFILES, OVERBURDEN, PS_PROFILES)
+_HELD: tuple[Stage[Any], ...] = (WINDOW, VELOCITY, PP_PROFILES, OVERBURDEN, PS_PROFILES)
 _ONLY_WELL = (
     "It is the only well on the line. Without it there is no background and no scale for the wavelet, so its "
     "match shows that the result is consistent with it, not that the result predicts a new well."
@@ -63,7 +64,7 @@ def _score(name: str, match: Match, coverage: float | None = None) -> tuple[str,
 def score_rows(
     well: str, comparison: Comparison, blind: BlindWells | None, label: str
 ) -> list[tuple[str, ...]]:
-    """Text under `SCORE_HEADINGS`: the result, the blind result and their backgrounds, against the log `label`."""
+    """Text under `SCORE_HEADINGS` for the log `label`: the result, the blind one and their backgrounds."""
     rows = [
         _score("Inverted", comparison.inverted, comparison.coverage),
         _score("Background", comparison.background),
@@ -105,7 +106,7 @@ def _blind(
             check = check_well(
                 traces, blind.get(BACKGROUND), statistics, blind.get(RAY_IMPEDANCE), blind.get(ELASTIC)
             )
-        except Unavailable as reason:
+        except (Unavailable, InputError) as reason:
             reasons[name] = f"The other wells give no result. {reason}"
             continue
         if check is None:

@@ -12,9 +12,21 @@ from ..graph import Publication, Stage
 from .profiles import PP_PROFILES
 from .reflectivity import PP_STATISTICS, ReflectivitySettings, Statistics
 
-__all__ = ["DECIBELS_SHOWN", "REFLECTIVITY_CHECKS", "Distribution", "ReflectivityCheck"]
+__all__ = [
+    "DECIBELS_SHOWN",
+    "ITERATIONS_NOTE",
+    "JOINT_NOTE",
+    "REFLECTIVITY_CHECKS",
+    "Distribution",
+    "ReflectivityCheck",
+]
 
 DECIBELS_SHOWN = (-50.0, 12.0)
+ITERATIONS_NOTE = "The Cauchy iterations widen the band of each profile's reflectivity, at some cost in fit."
+JOINT_NOTE = (
+    "The joint method does not use that reflectivity: it has rounds of its own, and has converged where its "
+    "objective levels off."
+)
 
 _SAMPLED_TRACES = 16
 _LEAST_ITERATIONS = 7

@@ -37,8 +37,9 @@ class Uncertainty:
     @property
     def explanation(self) -> str:
         text = (
-            "The standard deviation allows for noise and for the prior's spread, not for a wrong wavelet or tie: "
-            f"check it at the wells. Resolution is {self.meaning}: near 0, the result only repeats the prior."
+            "The standard deviation allows for noise and for the prior's spread, not for a wrong wavelet or "
+            f"tie: check it at the wells. Resolution is {self.meaning}: near 0, the result only repeats "
+            "the prior."
         )
         condition = " A high condition number says that some mix of the properties is poorly known."
         return text if self.condition is None else text + condition
@@ -70,8 +71,8 @@ def _of_two_step(result: Elastic, appraisal: TwoStepAppraisal) -> Uncertainty:
 
 def _publish(result: Uncertainty) -> Publication:
     warnings = tuple(
-        f"{each.name} comes mostly from the prior, not from the seismic: its resolution is {each.typical:.2f} "
-        "on a scale from 0 (all prior) to 1 (all data)."
+        f"{each.name} comes mostly from the prior, not from the seismic: its resolution is "
+        f"{each.typical:.2f} on a scale from 0 (all prior) to 1 (all data)."
         for each in result.properties
         if each.typical < _MOSTLY_PRIOR
     )

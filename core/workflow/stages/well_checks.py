@@ -93,6 +93,8 @@ def _properties(
     ][: 1 + elastic.prestack]
     logged, smooth = logged_ray_impedance(rays, logs), logged_ray_impedance(rays, prior)
     for index, (ray_parameter, section) in enumerate(zip(rays.ray_parameters, rays.sections, strict=True)):
+        if ray_parameter == 0 and not elastic.prestack:
+            continue  # This is Ip again.
         key = f"ri_{ray_parameter_suffix(ray_parameter)}"
         found.append(_Property(key, "RI", logged[index], smooth[index], section, None, section.name))
     return found
@@ -209,8 +211,8 @@ def _publish(checks: tuple[WellCheck, ...]) -> Publication:
     shear = [each for check in checks for each in check.comparisons if each.key == "is"]
     if shear and all(each.estimated for each in shear):
         warnings.append(
-            "No well in the window has a measured Vs. The level of Is and Vp/Vs comes from an estimate, and no "
-            "log can check them: do not read fluid or lithology from their absolute values."
+            "No well in the window has a measured Vs. The level of Is and Vp/Vs comes from an estimate, "
+            "and no log can check them: do not read fluid or lithology from their absolute values."
         )
     return Publication(
         {"wells": {check.name: {"match": check_figures(check)} for check in checks}}, tuple(warnings)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from ...core.data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...core.workflow.stages.background import CUTOFF_RANGE, DIP, BackgroundSettings
+from ...core.workflow.stages.elastic import COMPACTION
 from ...core.workflow.stages.impedance import NU_ESTIMATE, ImpedanceSettings
 from ...core.workflow.stages.profiles import PP_PROFILES, WINDOW, ProfileSettings
 from ...core.workflow.stages.reflectivity import MOST_ITERATIONS, PP_STATISTICS, ReflectivitySettings
@@ -25,7 +26,8 @@ NU = Number(
     "nu",
     "ν  density against Vs",
     "How density changes with S velocity, (Δρ/ρ)/(ΔVs/Vs). A larger ν gives shear contrasts more weight in "
-    "ray impedance at large p. Estimated by regression on the wells in the window.",
+    "ray impedance at large p, and sets how density follows Vs in the joint inversion. Estimated by "
+    "regression on the wells in the window.",
     -0.5,
     1.0,
     estimate=Estimate(NU_ESTIMATE, lambda estimate: estimate.window.nu),
@@ -126,9 +128,10 @@ _BACKGROUND = (
         "compaction",
         "Compaction share",
         "The share of the logs' trend that depends on burial and stays at its time. The rest follows the "
-        "beds.",
+        "beds. Left to its estimate it is a half, which the joint method corrects from PS travel times.",
         0,
         1,
+        estimate=Estimate(COMPACTION, lambda share: share),
     ),
     Switch(
         BackgroundSettings,
@@ -154,6 +157,6 @@ def install(window: "MainWindow") -> None:
     window.parameters.add_group(
         "Inversion", (NU, LAMBDA, PREWHITENING, ELASTIC_PRIOR), ("Invert", "Classify"), 10
     )
-    window.parameters.add_group("Method", _METHOD, ("Invert",), 20)
+    window.parameters.add_group("Reflectivity and two-step", _METHOD, ("Invert",), 20, folded=True)
     window.parameters.add_group("Window and ray parameters", _DATA, ("Invert", "Tie"), 60, folded=True)
     window.parameters.add_group("Background model", _BACKGROUND, ("Invert",), 70, folded=True)

@@ -11,9 +11,10 @@ from ...errors import Unavailable
 from ...inversion.elastic import trace_errors
 from ...inversion.joint import Solution
 from ..graph import Layer, Maybe, Publication, Stage
+from .background import BACKGROUND
 from .converted import PS_FOCUS
 from .elastic_settings import Method, by_method
-from .joint import JOINT, JOINT_FIRST, Joint
+from .joint import JOINT, JOINT_FIRST, JOINT_SETUP, Joint
 from .profiles import PP_FOCUS
 from .two_step import TWO_STEP, TwoStep
 
@@ -161,6 +162,19 @@ ELASTIC: Stage[Elastic] = Stage(
 )
 PRESTACK_ELASTIC = Stage(
     "prestack_elastic", "Elastic properties", _require_prestack, (ELASTIC,), _publish_shear, ("is", "is_std")
+)
+COMPACTION: Stage[float] = Stage(
+    "compaction",
+    "Choosing the compaction share",
+    lambda source: source.compaction,
+    (
+        by_method(
+            Stage(
+                "joint_problem", "Choosing the compaction share", lambda setup: setup.problem, (JOINT_SETUP,)
+            ),
+            BACKGROUND,
+        ),
+    ),
 )
 _DEPARTURE = by_method(
     Stage("joint_departure", "Modelling the profiles", lambda joint: joint.solution.departure, (JOINT,)),

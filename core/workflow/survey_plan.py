@@ -10,9 +10,9 @@ from ..data import Mode, SeismicKind
 from ..errors import InputError
 from ..io.detect import FileKind, detect_kind
 from ..progress import checkpoint
-from .survey import LogOptions, SeismicSource, Survey
+from .survey import Column, LogOptions, SeismicSource, Survey, TableOptions
 from .survey_edits import LOGS, Part
-from .survey_preview import preview_logs, preview_seismic
+from .survey_preview import TableKind, preview_logs, preview_rows, preview_seismic
 
 __all__ = ["WELL_ROLES", "FileKind", "Plan", "Proposal", "plan_imports"]
 
@@ -23,6 +23,7 @@ WELL_ROLES = {
     FileKind.TOPS: "tops",
     FileKind.FACIES: "facies",
 }
+_TIMES = {Column.TWO_WAY_TIME, Column.ONE_WAY_TIME}
 _MODE = re.compile(r"(?<![a-z])p[ps](?![a-z])", re.IGNORECASE)
 _ANGLE = re.compile(r"(?<![\d.-])([0-8]?\d(?:\.\d+)?)[ _]?deg", re.IGNORECASE)
 _VELOCITY = re.compile(r"(?<![a-z])(vel|velocity|velocities|vrms|vint|vstk|vnmo)(?![a-z])", re.IGNORECASE)
@@ -116,9 +117,11 @@ def _horizons(paths: Sequence[Path]) -> list[Proposal]:
 def _wells(files: Sequence[tuple[FileKind, Path]], survey: Survey, selected: str) -> list[Proposal]:
     """Logs go together by the well in their headers, and a table with the logs that it is named after."""
     groups: dict[str, list[Part]] = {}
+    spellings = {_plain(well.name): well.name for well in survey.wells}
     for path in (path for kind, path in files if kind is FileKind.LOGS):
         file = preview_logs(path, LogOptions(), None).file
-        groups.setdefault((file and file.well.strip()) or path.stem, []).append(Part(LOGS, path))
+        name = (file and file.well.strip()) or path.stem
+        groups.setdefault(spellings.setdefault(_plain(name), name), []).append(Part(LOGS, path))
     logs = {name: parts[0].path for name, parts in groups.items()}
     if not logs:
         ranked = sorted(survey.wells, key=lambda well: well.name != selected)
@@ -127,10 +130,27 @@ def _wells(files: Sequence[tuple[FileKind, Path]], survey: Survey, selected: str
         if kind is not FileKind.LOGS:
             name = max(logs, key=lambda name: _likeness(path, name, logs[name]), default="")
             groups.setdefault(name, []).append(Part(WELL_ROLES[kind], path))
-    return [Proposal(FileKind.LOGS, tuple(parts), name) for name, parts in groups.items()]
+    return [Proposal(FileKind.LOGS, _with_time_depth(parts), name) for name, parts in groups.items()]
+
+
+def _with_time_depth(parts: Sequence[Part]) -> tuple[Part, ...]:
+    """Of several log files without checkshots, the only one with a time curve is the time-depth table."""
+    logs, role = [part for part in parts if part.role == LOGS], WELL_ROLES[FileKind.TIME_DEPTH]
+    if len(logs) < 2 or any(part.role == role for part in parts):
+        return tuple(parts)
+    previews = {part: preview_rows(part.path, TableKind.TIME_DEPTH, TableOptions()) for part in logs}
+    timed = [part for part, rows in previews.items() if rows and _TIMES.intersection(rows.roles)]
+    return tuple(Part(role, part.path) if [part] == timed else part for part in parts)
+
+
+def _plain(name: str) -> str:
+    """Torosa 1 and TOROSA-1 are one well; 15/9-1 and 1/59-1 are not."""
+    return " ".join(re.findall(r"\d+|[^\W\d_]+", name.casefold()))
 
 
 def _likeness(table: Path, well: str, logs: Path) -> int:
     """The length of the well's name, or of its log file's, if the table's name holds it."""
-    stem, *names = (re.sub(r"[\W_]", "", text.casefold()) for text in (table.stem, well, logs.stem))
-    return max((len(name) for name in names if name in stem), default=0)
+    return max(
+        (len(name) for name in map(_plain, (well, logs.stem)) if f" {name} " in f" {_plain(table.stem)} "),
+        default=0,
+    )

@@ -51,7 +51,8 @@ _KEYS = re.compile(rf"(?<![\w.])({'|'.join(_FIELD_NAMES)})(?![\w.])")
 
 def _for_the_dialog(message: str) -> str:
     """The readers advise in the keys of the survey file. Returns HTML."""
-    return html.escape(_KEYS.sub(lambda key: _FIELD_NAMES[key[0]], message))
+    message = _KEYS.sub(lambda key: _FIELD_NAMES[key[0]], message)
+    return html.escape(message.replace(' = "', ' to "'))
 
 
 def _read(

@@ -135,7 +135,9 @@ class Importer(QObject):
         if entry.kind == "velocities":
             return survey.velocities
         if entry.kind != "horizon":
-            sources = {"seismic": survey.seismic, "well": survey.wells}.get(entry.kind, ())
+            sources = {"seismic": survey.seismic, "well": survey.wells, "horizon file": survey.horizons}.get(
+                entry.kind, ()
+            )
             return sources[entry.index] if entry.index < len(sources) else None
         edits = {(edit.name, edit.domain): edit.source for edit in project.get(HorizonSettings).edits}
         name = edits.get((entry.name, entry.domain or Domain.PP_TIME), entry.name)

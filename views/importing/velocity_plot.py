@@ -14,6 +14,7 @@ from ...core.workflow.graph import Stage
 from ...core.workflow.stages.velocity import VELOCITY_CHECK, VelocityCheck
 from ..panels.panel import Panel, plain_label
 from ..plotting.canvas import Canvas, Plot, domain_caption, pen
+from ..plotting.legend import POINT
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE
 
 _MOST_PICKS = 1500
@@ -48,7 +49,7 @@ class VelocityPlots:
             self.velocity.addItem(
                 pg.ScatterPlotItem(velocities, times / MILLISECOND, size=5, pen=None, brush=ORANGE)
             )
-            self.velocity.key.add(f"Imported {check.p_source}", pg.mkColor(ORANGE))
+            self.velocity.key.add(f"Imported {check.p_source}", ORANGE, POINT)
         self.velocity.curve(model.p_velocity, middles, pen(BLUE, 1.5), "Interval Vp")
         self.velocity.curve(check.rms, bases, pen(BLUE, dashed=True), "RMS Vp (dashed)")
         self.velocity.curve(model.s_velocity, middles, pen(GREEN, 1.5), "Interval Vs")

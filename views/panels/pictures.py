@@ -1,12 +1,12 @@
 """A panel's plots as the bytes of a PNG or SVG file."""
 
-from PySide6.QtCore import QBuffer, QIODevice, QPoint, QRect
+from PySide6.QtCore import QBuffer, QIODevice, QPoint, QRect, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from ..panels.panel import Panel
-from ..plotting.theme import current_theme
+from ..plotting.theme import ORANGE, current_theme
 
 _PIXELS_PER_POINT = 2
 
@@ -15,7 +15,7 @@ def _subject(panel: Panel) -> QWidget:
     return panel.canvas if panel.canvas.isVisible() and panel.canvas.plots else panel
 
 
-def _paint(widget: QWidget, painter: QPainter) -> None:
+def _paint(widget: QWidget, painter: QPainter, synthetic: bool) -> None:
     area = widget.rect()
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     painter.fillRect(area, current_theme().paper)
@@ -23,6 +23,9 @@ def _paint(widget: QWidget, painter: QPainter) -> None:
         QGraphicsView.render(widget, painter, area, area)
     else:
         widget.render(painter, QPoint())
+    if synthetic:
+        painter.setPen(ORANGE)
+        painter.drawText(area.adjusted(4, 0, 0, -2), Qt.AlignmentFlag.AlignBottom, "Synthetic data")
     painter.end()
 
 
@@ -32,7 +35,7 @@ def as_png(panel: Panel) -> bytes:
     image = QImage(widget.size() * _PIXELS_PER_POINT, QImage.Format.Format_RGB32)
     painter = QPainter(image)
     painter.scale(_PIXELS_PER_POINT, _PIXELS_PER_POINT)
-    _paint(widget, painter)
+    _paint(widget, painter, panel.workbench.project.survey.synthetic)
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     image.save(buffer, "PNG")  # pyright: ignore[reportCallIssue, reportArgumentType]
     return bytes(buffer.data().data())
@@ -47,5 +50,5 @@ def as_svg(panel: Panel) -> bytes:
     generator.setSize(widget.size())
     generator.setViewBox(QRect(QPoint(), widget.size()))
     generator.setTitle(panel.title)
-    _paint(widget, QPainter(generator))
+    _paint(widget, QPainter(generator), panel.workbench.project.survey.synthetic)
     return bytes(buffer.data().data())

@@ -8,11 +8,12 @@ from raylith.views.window.file_prompts import FilePrompt
 
 
 class User:
-    """Works the menus and dialogs of a window that starts empty."""
+    """Works the menus and dialogs of a window that starts empty. Hidden panels spare the inversions."""
 
     def __init__(self, driver):
         self.driver, self.qtbot, self.window = driver, driver.qtbot, driver.open()
         self.workbench, self._importer = self.window.workbench, self.window.findChild(Importer)
+        self.window.area.hide()
 
     @property
     def dialog(self):
@@ -28,6 +29,10 @@ class User:
 
     def open(self, project):
         self.workbench.document.open(project)
+        self.driver.settle()
+
+    def show_panels(self):
+        self.window.area.show()
         self.driver.settle()
 
     def menu(self, path, text, file):

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 
 from raylith.core.data import Axis, Domain, Role, Section
 from raylith.core.io.segy import write_section
 from raylith.core.workflow.project import Project
 from raylith.core.workflow.stages.sources import HORIZON_FILES, WELL_FILES
-from raylith.core.workflow.survey import Column, Survey
+from raylith.core.workflow.survey import Column, HorizonSource, Survey
 from raylith.views.importing import seismic_dialog
 from raylith.views.importing.source_notice import SourceNotice
 from raylith.views.importing.velocity_plot import VelocityPanel
@@ -73,6 +74,7 @@ def test_angle_stacks_are_imported_one_after_another(user, write_stack):
 
 def test_seismic_dropped_on_synthetic_data_starts_a_new_project(user, small_project, write_stack):
     user.open(small_project)
+    user.show_panels()
     user.drop(path := write_stack("mine.sgy"))
     user.confirm()
     assert user.survey.paths == (path,)
@@ -135,6 +137,7 @@ def test_velocities_turn_a_stacked_line_into_ray_impedance(user, bare_line, tmp_
     (path := tmp_path / "picks.txt").write_text("TWT Vrms\n500 1750\n1200 2000\n2200 2350\n")
     user.drop(path)
     user.confirm()
+    user.show_panels()
     panel = user.window.panel(VelocityPanel)
     user.window.area.reveal(panel)
     user.driver.settle()
@@ -160,6 +163,14 @@ def test_inputs_are_edited_and_removed_from_the_tree(user, small_project):
     assert user.survey.wells == (replace(survey.wells[0], datum=31), survey.wells[1])
     user.tree_menu(horizon, "Remove from the project")
     assert user.survey.horizons[0] == replace(survey.horizons[0], ps=None)
+
+
+def test_a_horizon_file_that_cannot_be_read_can_still_be_removed(user, bare_line, tmp_path):
+    horizons = (HorizonSource("lost", tmp_path / "lost.txt"),)
+    user.open(bare_line.with_survey(replace(bare_line.survey, horizons=horizons)))
+    (item,) = user.window.tree.findItems("lost (not placed)", Qt.MatchFlag.MatchRecursive)
+    user.tree_menu(item.data(0, Qt.ItemDataRole.UserRole), "Remove from the project")
+    assert user.workbench.project == bare_line
 
 
 def test_a_dropped_survey_opens_and_an_unknown_file_is_refused(user, small_survey, small_project, tmp_path):
@@ -192,6 +203,7 @@ def test_changed_and_lost_files_are_noticed_and_found_again(user, small_project,
     for path in (logs, tops):
         path.rename(tmp_path / "moved" / path.name)
     assert tops_after("Missing: logs.las, tops.csv") is None
+    assert notice.text.width() >= notice.text.sizeHint().width()
     assert not user.driver.messages(user.window)
     assert user.window.files.controller.save(tmp_path / "work.raylith")
     notice.find_action.trigger()

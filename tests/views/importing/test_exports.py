@@ -18,6 +18,7 @@ from raylith.views.window.file_prompts import FilePrompt
 
 
 def test_the_section_on_show_is_written_whole(user, small_project, tmp_path):
+    user.show_panels()
     project = small_project.changed(ImpedanceSettings, nu=0.125)
     user.open(project)
     section = user.window.section
@@ -29,7 +30,7 @@ def test_the_section_on_show_is_written_whole(user, small_project, tmp_path):
         np.testing.assert_allclose(file.trace.raw[:], wanted.values * wanted.live, rtol=1e-6)
         np.testing.assert_allclose(file.samples, wanted.axis.values * 1000)
         np.testing.assert_array_equal(file.attributes(segyio.TraceField.CDP)[:], wanted.geometry.numbers)
-        text = bytes(file.text[0]).decode()
+        text = bytes(file.text[0]).decode("latin-1")
     assert all(words in text for words in ("nu = 0.125", "window_ms", "SYNTHETIC"))
     user.window.menus.action("File/Export", "Section as SEG-Y…").trigger()
     assert user.window.findChildren(FilePrompt)[-1].directory().path() == tmp_path.as_posix()
@@ -37,6 +38,7 @@ def test_the_section_on_show_is_written_whole(user, small_project, tmp_path):
 
 def test_an_input_is_never_overwritten(user, small_project):
     user.open(small_project)
+    user.show_panels()
     path = small_project.survey.seismic[0].path
     before, neighbours = path.read_bytes(), set(path.parent.iterdir())
     export_section(user.workbench, user.window.section.layer, user.window.section.view.section.name, path)
@@ -47,6 +49,7 @@ def test_an_input_is_never_overwritten(user, small_project):
 
 def test_a_panel_is_written_as_png_and_svg(user, small_project, tmp_path):
     user.open(small_project)
+    user.show_panels()
     user.window.menus.menu("File/Export/Picture of").aboutToShow.emit()
     for name in ("section.png", "section.svg"):
         user.menu("File/Export/Picture of", "Section…", tmp_path / name)
@@ -55,7 +58,7 @@ def test_a_panel_is_written_as_png_and_svg(user, small_project, tmp_path):
     assert len({image.pixel(image.width() // 2, y) for y in range(image.height())}) > 30
     drawing = ElementTree.parse(tmp_path / "section.svg")
     assert drawing.findall(".//{*}image")
-    assert "PP time (ms)" in "".join(drawing.getroot().itertext())
+    assert all(words in "".join(drawing.getroot().itertext()) for words in ("PP time (ms)", "Synthetic data"))
 
 
 def test_all_results_are_run_and_written(user, small_project, tmp_path):

@@ -23,11 +23,14 @@ def volve(user, folder):
 
 
 def torosa(user, folder):
-    user.menu("File/Import", "Seismic…", folder / "Torosa1_seismic_alongwell_0_0.sgy")
+    names = (
+        "Torosa1_seismic_alongwell_0_0.sgy",
+        "Torosa1Decim.LAS",
+        "Torosa1_TZV_DEPTH_CS_CALIBRATED_LOGS.LAS",
+    )
+    user.drop(*(folder / name for name in names))
     user.confirm()
-    well = user.menu("File/Import", "Well or logs…", folder / "Torosa1Decim.LAS")
-    user.type(well.form, name="Torosa-1", datum=20.79)
-    user.add_file("Checkshots…", folder / "Torosa1_TZV_DEPTH_CS_CALIBRATED_LOGS.LAS")
+    user.type(user.dialog.form, name="Torosa-1", datum=20.79)
     user.confirm()
     return "2480, 2960"
 
@@ -62,7 +65,7 @@ def test_the_dialogs_give_what_the_survey_file_gives(user, field_data, steps):
     field = next(each for each in fields if each.accessibleName() == "Window (ms)")
     user.qtbot.keyClicks(field, window_text)
     user.qtbot.keyClick(field, Qt.Key.Key_Return)
-    user.driver.settle()
+    user.show_panels()
     expected = read_survey(folder / "survey.toml")
     assert user.workbench.project == expected
     wanted = Evaluation(expected, user.driver.cache).get(RAY_IMPEDANCE)

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 
 from raylith.core.data import Domain, Mode
 from raylith.core.workflow.stages.weighted_stacks import WEIGHTED_STACKS, Method, WeightedStackSettings
+from raylith.views.panels.log_panel import LogPanel
 from raylith.views.weighted_stacks.amplitude_panel import AmplitudePanel
 from raylith.views.weighted_stacks.horizon_control import HorizonControl
 from raylith.views.weighted_stacks.section_panel import StackSectionPanel
@@ -57,3 +58,15 @@ def test_the_chosen_horizon_lies_flat_in_time_and_in_depth(driver, window, secti
     window.workbench.document.history.undo()
     driver.settle()
     assert min(reliefs()) > 10 and control.box.currentIndex() == 0
+
+
+def test_the_log_panel_compares_the_property_that_the_section_shows(driver, window):
+    logs = window.panel(LogPanel)
+    logs.results.choose("BLIMP impedance")
+    window.section.show_layer("stack_impedances")
+    driver.settle()
+    window.section.variants.choose("Is")
+    driver.settle()
+    assert logs.impedance.getAxis("top").labelText == "Is"
+    shown = window.section.view.section.values[logs.well.position]
+    assert np.allclose(1000 * logs.inverted.getData()[0], shown)

@@ -60,6 +60,7 @@ class LogPanel(Panel):
             chooser.chosen.connect(self.redraw)
         self.results.setMaximumWidth(140)
         self.results.setCurrentIndex([layer.key for layer in self._layers.values()].index("ri"))
+        workbench.cursor.choice_changed.connect(self.redraw)
         self.profiles.setParent(self)
         self.profiles.hide()
         self._boxes = [IntervalBox() for _ in range(4)]
@@ -251,7 +252,10 @@ class LogPanel(Panel):
             self._compared = ()
             self.footer.setText(str(results.error(layer.stage) or "This well is not on the line."))
             return
-        index = min(index, len(sections) - 1)
+        names, chosen = [each.name for each in sections], self.workbench.cursor.choices.get("profile", "")
+        # Sections that are properties, not one for each ray parameter or angle, are chosen by name.
+        by_profile = "=" in names[0] or names[0] in self.profiles.names()
+        index = names.index(chosen) if chosen in names else min(index, len(names) - 1) if by_profile else 0
         section, logs = sections[index], traces.logs
         unit = section.quantity.display_unit
         logged = np.where(logs.logged, layer.at_well(result, logs)[index], np.nan) / unit
@@ -263,9 +267,7 @@ class LogPanel(Panel):
             self._logged = self.impedance.curve(line=pen(GREY, 1.5))
             self.inverted = self.impedance.curve(line=pen(ORANGE, 1.5))
             self.impedance.fit_x(logged[logs.axis.between(section.axis.start, section.axis.end)], inverted)
-            telling = (
-                len(sections) == 1 and len(section.name) < 12 and section.name not in self.profiles.names()
-            )
+            telling = not by_profile and len(section.name) <= 12
             self.impedance.name_it(
                 section.name if telling else layer.key.upper(), section.quantity.display_label
             )

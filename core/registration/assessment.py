@@ -13,7 +13,7 @@ from .quality import balanced, trace_correlation
 
 _SURE_CORRELATION = 0.55
 _SURE_LEAD = 0.1
-"""Unrelated sections refine to a correlation of about 0.4, and lead their next cycle by about 0.05."""
+"""Refinement makes even unrelated sections correlate, so the lead over the next cycle counts too."""
 _NOTABLE_SHARE = 0.05
 _DOUBTFUL = 0.4
 _LEAST_COVER = 0.8

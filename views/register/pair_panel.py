@@ -34,6 +34,7 @@ _MATCHED, _STACKED = "Matched", "As stacked"
 _STRIPS = 12
 _CLIP = 2.8
 _GAIN_STEP = 1.25
+_BELOW_WELL_NAMES = 22
 
 
 class PairPanel(Panel):
@@ -56,7 +57,8 @@ class PairPanel(Panel):
         self.verdict.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
         self._clip, self._kind_shown = _CLIP, ()
         self._hosts = [OverlayHost(view, workbench.live) for view in self.views]
-        for host in self._hosts:
+        for view, host in zip(self.views, self._hosts, strict=True):
+            view.plot.key.setY(_BELOW_WELL_NAMES)
             for overlay in (WellsOverlay(), HorizonsOverlay(), PointsOverlay(workbench, self.tool)):
                 host.add(overlay)
         self._strip_marks = _StripMarks()

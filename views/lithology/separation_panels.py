@@ -116,7 +116,7 @@ class ComparisonPanel(NotedPanel):
             scatter.refit()
 
     def draw(self, results: Results) -> None:
-        comparison, view = results.value(COMPARISON) or (), self.views.currentIndex()
+        comparison, view = list(results.value(COMPARISON) or ()), self.views.currentIndex()
         self._put_up(([each.plot for each in self.scatters], self.projections, self.matrices)[view])
         for side, appraisal in enumerate(comparison):
             name = appraisal.crossplot.y.quantity.name
@@ -133,7 +133,7 @@ class ComparisonPanel(NotedPanel):
             else:
                 self.matrices[side].show_confusion(appraisal.confusion)
                 self.matrices[side].caption("bottom", f"Predicted from AI, {name}")
-        ray, elastic = comparison[0], comparison[1]
+        ray, elastic = comparison
         self.key.setText("" if view == 2 else _key(ray.points.names))
         self.note(
             f"Separation of {pair_name(ray)}: RI {ray.projection.separation:.2f}, "

@@ -95,7 +95,13 @@ def test_a_brushed_box_lights_up_in_the_crossplot(driver, classify):
     assert not len(panel.scatter.brushed.y_values)
 
 
-def test_the_facies_and_their_separation_follow_a_slider(driver, classify):
+def test_every_page_draws_and_the_facies_and_their_separation_follow_a_slider(driver, classify):
+    for panel in classify.area.docks["lithology"].panels:
+        classify.area.reveal(panel)
+        driver.settle()
+        classify.grab()
+        assert not panel.hint
+        assert panel.footer.text()
     classify.area.reveal(classify.panel(SeparationPanel))
     driver.settle()
     before, separation = classify.section.view.picture.image, classify.panel(SeparationPanel).footer.text()
@@ -158,15 +164,6 @@ def test_the_crossplot_and_the_cursor_follow_each_other_and_export(driver, windo
     assert len((tmp_path / "points.csv").read_bytes().splitlines()) == 1 + len(logs) + len(
         panel.crossplot.inverted
     )
-
-
-def test_every_page_draws(driver, classify):
-    for panel in classify.area.docks["lithology"].panels:
-        classify.area.reveal(panel)
-        driver.settle()
-        classify.grab()
-        assert not panel.hint
-        assert panel.footer.text()
 
 
 def test_wells_without_seismic_open_in_depth_with_p_free(driver, small_project):

@@ -35,7 +35,7 @@ from ...registration.shear import nominal_profiles, shear_stack
 from ...registration.warp import RATIO_RANGE, stretch_of
 from ..graph import POSITIONS, Layer, Maybe, Publication, Read, Request, Stage, setting
 from ..project import Settings
-from .conditioning import PP_GATHERS, PS_GATHERS
+from .conditioning import PP_GATHERS, PS_GATHERS, PS_ROUTED
 from .horizons import HORIZONS, HorizonSettings
 from .profiles import (
     MARGIN,
@@ -238,7 +238,7 @@ PS_PROFILES = Stage(
     "ps_profiles",
     "Building constant-p PS profiles",
     _profiles,
-    (PS_GATHERS, PS_STACK, OVERBURDEN, Maybe(PS_VELOCITY), Maybe(PS_RAYS), PP_PROFILES),
+    (PS_ROUTED, PS_STACK, OVERBURDEN, Maybe(PS_VELOCITY), Maybe(PS_RAYS), PP_PROFILES),
     _publish_profiles,
 )
 PS_FOCUS = Stage("ps_focus", "Selecting traces", focus, (PS_PROFILES, POSITIONS))

@@ -14,19 +14,20 @@ from scipy import fft
 from scipy.ndimage import gaussian_filter1d, minimum_filter1d, uniform_filter1d
 
 from ..background.band import low_pass_response
-from ..data import Axis, Background, Floats, Integers
+from ..data import Axis, Background, Flags, Floats, Integers
 from ..data.units import MILLISECOND
-from .descent import conjugate_gradients
+from .descent import TINY, conjugate_gradients
 from .joint_problem import Basis, JointProblem, mixed
 from .modelling import MARGIN, model_length, with_margins
 from .observations import Observations
+from .prior import Weights
 
 _ROUNDS, _STEPS = 4, 3
 _SPARSITY = 750.0
 """The weight of the sparsity term for each second."""
 _SCALE, _LEAST_SCALE = 0.3, 0.02
 """Its Cauchy scale², as a share of the trace's median squared difference, and in the wells' variance."""
-_LEVEL = 0.01
+_KIN_CORRELATIONS, _LEAST_KINSHIP = (0.1, 0.35), 0.02
 _RATIO_ERROR, _TIME_ERROR, _ERROR_DURATION = 0.005, 1.5 * MILLISECOND, 40 * MILLISECOND
 """Errors of a registration, in ln Vp/Vs and in time, as white noise averaged over that duration."""
 _COMPACTION_SPREAD = 0.5
@@ -127,6 +128,15 @@ class _TravelTimes:
         return self._row[:, None, None] * (self._trust * weighted)
 
 
+def _kinship(found: Floats, expected: Floats, inside: Flags) -> Floats:
+    """For each trace, from 1 where the seismic shows the wells' beds to little where it shows others."""
+    found, expected = found[..., inside], expected[..., inside]
+    # Each sample has one vote, so that a thick gas sand at the well does not outweigh all other beds.
+    sizes = np.sum(found**2, axis=0) * np.sum(expected**2, axis=0)
+    correlation = np.mean(np.sum(found * expected, axis=0) / np.sqrt(sizes + TINY), axis=1, keepdims=True)
+    return np.interp(correlation, _KIN_CORRELATIONS, (_LEAST_KINSHIP, 1)).astype(np.float32)
+
+
 def correct_low_band(
     problem: JointProblem, guides: Guides, basis: Basis, departure: Floats
 ) -> tuple[Floats, Floats, Floats]:
@@ -134,29 +144,29 @@ def correct_low_band(
 
     Strangeness is each trace's mean squared difference from the wells' beds, in the wells' variance.
     """
-    band, whitened = basis.frequencies < problem.prior.cutoff, mixed(basis.inverse_root, departure)
-    first, difference = basis.coefficients(whitened), whitened - mixed(basis.inverse_root, guides.detail)
+    band, inside = basis.frequencies < problem.prior.cutoff, guides.inside > 0
+    whitened, detail = mixed(basis.inverse_root, departure), mixed(basis.inverse_root, guides.detail)
+    first, difference = basis.coefficients(whitened), whitened - detail
     times, change = _TravelTimes(problem, guides, basis, departure), np.zeros_like(first)
-    level = np.float32(_LEVEL * problem.prior.contrast)
-    known = basis.curvature + level
-    counted, inside = _SPARSITY * problem.axis.step * guides.seen, guides.inside > 0
+    kinship = _kinship(whitened, detail, inside)
+    counted = _SPARSITY * problem.axis.step * guides.seen * kinship
+    # Where the wells' beds are a guide, they take over from the prior's hold on the background.
+    level = problem.prior.level(basis.frequencies, problem.doubt, Weights())
+    known = basis.curvature + (1 + _LEAST_KINSHIP - kinship) * level
     for _ in range(_ROUNDS):
         moved = basis.traces(change)
         size = gaussian_filter1d(np.sum((difference + moved) ** 2, axis=0), _SMOOTHING)
-        scale = _LEAST_SCALE + _SCALE * np.median(size[:, inside], axis=1, keepdims=True)
-        weight = counted / (scale + size)
+        weight = counted / (_LEAST_SCALE + _SCALE * np.median(size[:, inside], axis=1, keepdims=True) + size)
 
         def normal(coefficients: Floats, weight: Floats = weight) -> Floats:
             traces = basis.traces(coefficients)
             return band * (known * coefficients + basis.coefficients(weight * traces + times.pull(traces)))
 
         gradient = basis.coefficients(weight * (difference + moved) + times.pull(moved, with_miss=True))
-        gradient += known * change + level * first
         diagonal = known + weight.mean(axis=1, keepdims=True) + times.diagonal
-        change += conjugate_gradients(normal, -gradient * band, diagonal, _STEPS)
+        change += conjugate_gradients(normal, -(gradient + known * change) * band, diagonal, _STEPS)
     passed = low_pass_response(basis.frequencies, problem.prior.cutoff).astype(np.float32)
     shift, rest = (
         mixed(basis.root, basis.traces((first + change) * share)) for share in (passed, 1 - passed)
     )
-    remaining = np.mean((difference + basis.traces(change)) ** 2, axis=0)
-    return shift, rest, remaining[:, inside].mean(axis=1)
+    return shift, rest, np.mean((difference + basis.traces(change))[..., inside] ** 2, axis=(0, 2))

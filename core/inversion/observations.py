@@ -68,10 +68,10 @@ def observe(averaged: Averaged, wavelets: Sequence[Wavelet], wells: Sequence[Tim
 
     That rest (multiples, errors of wavelet and tie) has the wavelet's spectrum, on a white floor.
     """
-    profiles, frequencies = averaged.profiles, averaged.frequencies
+    profiles, frequencies = averaged.profiles, averaged.averaging.frequencies
     floor = _WHITE_SHARE + _LOW_NOISE * np.exp(-((frequencies / _LOW_BAND) ** 2))
     weights, noises = [], []
-    for profile, wavelet, random in zip(profiles.profiles, wavelets, averaged.error, strict=True):
+    for profile, wavelet, random in zip(profiles.profiles, wavelets, averaged.averaging.error, strict=True):
         known = profile_statistics(profile, wavelet, wells, profiles.window)
         power = wavelet_power(wavelet, frequencies)
         band, misfit = power / power.sum(), known.noise**2

@@ -16,8 +16,8 @@ from .prior import Weights
 
 _NODES = 48
 _SMOOTHING = 1.0
-_AWAY_FROM_WELLS = 0.08
-"""Of the doubt times the wells' variance: errors of wavelet, warp and background that no well shows."""
+_AWAY_FROM_WELLS = (0.15, 0.07)
+"""Times doubt² and doubt, in the wells' variance: errors of wavelet, warp and background away from them."""
 
 
 def _frequency_nodes(step: float) -> tuple[Floats, Floats]:
@@ -90,7 +90,7 @@ def local_spread(problem: JointProblem, weights: Weights, rows: Floats, stiffnes
     p_scale, s_scale = problem.error_scales
     p_variance, s_variance = p_scale**2 * p_variance, s_scale**2 * s_variance
     covariance = p_scale * s_scale * p * (s0 * first + s1 * across)
-    distant = _AWAY_FROM_WELLS * problem.doubt[:, None]
+    distant = np.polyval([*_AWAY_FROM_WELLS, 0], problem.doubt)[:, None]
     p_error, s_error = np.sqrt(p_variance + distant * p**2), np.sqrt(s_variance + distant * (s0**2 + s1**2))
     correlation = (covariance + distant * p * s0) / (p_error * s_error)
     return np.array([p_error, s_error, correlation, *learnt], np.float32)

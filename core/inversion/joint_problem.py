@@ -30,9 +30,9 @@ class JointProblem:
     """A part taken from it gives the same result at its positions as the whole does.
 
     `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
-    `compaction` is that background's share.
-    `doubt` is as in `Prior.level`. `curvature` is (frequency, 3, 3): the data's mean normal matrix at each
-    frequency of the model's cosine transform. `error_scales` multiply the standard deviations of Ip and Is.
+    `compaction` is its share, and `doubt` is as in `Prior.level`. `curvature` is (frequency, 3, 3): the
+    data's mean normal matrix at each frequency of the model's cosine transform. `error_scales` multiply the
+    standard deviations of Ip and Is.
     """
 
     observed: tuple[Observations, ...]
@@ -102,24 +102,13 @@ def _logarithms(rock: ElasticModel) -> Floats:
     return np.log(np.array([rock.p_velocity, rock.s_velocity, rock.density], np.float32))
 
 
-def pose(
-    observed: Sequence[Observations], background: Background, prior: Prior, compaction: float
-) -> JointProblem:
-    """The observations and the background hold the same positions. `compaction` replaces the background's."""
+def pose(observed: Sequence[Observations], background: Background, prior: Prior) -> JointProblem:
+    """The observations and the background hold the same positions."""
     axis, geometry = background.model.axis, background.model.geometry
     responses = tuple(Response(mode, axis, typical_stretch(mode, axis)) for mode in observed)
-    start = _logarithms(background.model) + float(compaction - background.compaction) * background.burial
-    doubt = np.full(len(geometry), FIRST_DOUBT)
+    start, doubt = with_margins(_logarithms(background.model), axis), np.full(len(geometry), FIRST_DOUBT)
     problem = JointProblem(
-        tuple(observed),
-        responses,
-        axis,
-        geometry,
-        with_margins(start, axis),
-        compaction,
-        prior,
-        doubt,
-        np.empty(0),
+        tuple(observed), responses, axis, geometry, start, background.compaction, prior, doubt, np.empty(0)
     )
     some = problem.take(slice(None, None, -(-len(geometry) // _SURVEYED_TRACES)))
     p_velocity, s_velocity, _ = rock_of(some.start.astype(float))

@@ -101,7 +101,7 @@ class _Smoothers:
         self._kernels = _KERNELS[:, np.abs(np.arange(-REACH, REACH + 1))]
 
     def changes(self, positions: Integers, with_shares: bool) -> Floats:
-        """Smoothed minus data; if asked, also the neighbours' share in it and the sum of their squared shares."""
+        """Smoothed minus data; if asked, also the neighbours' share and the sum of their squared shares."""
         profiles, _, count = self.values.shape
         result = np.empty(
             (3 if with_shares else 1, profiles, len(positions), len(_WIDTHS), count), np.float32

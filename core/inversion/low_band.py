@@ -30,9 +30,6 @@ _SCALE, _LEAST_SCALE = 0.3, 0.02
 _KIN_CORRELATIONS, _LEAST_KINSHIP = (0.1, 0.35), 0.02
 _RATIO_ERROR, _TIME_ERROR, _ERROR_DURATION = 0.005, 1.5 * MILLISECOND, 40 * MILLISECOND
 """Errors of a registration, in ln Vp/Vs and in time, as white noise averaged over that duration."""
-_COMPACTION_SPREAD = 0.5
-_INDEPENDENT_TIME, _INDEPENDENT_POSITIONS = 0.1, 20
-_SURVEYED_TRACES = 256
 _EDGE, _SMOOTHING = 7, 0.7
 """Samples."""
 
@@ -82,31 +79,6 @@ def gather_guides(
             ratio[:] = with_margins(2 * np.gradient(mode.ps_time, axis=1) / axis.step - 1, axis)
             trust = np.maximum(uniform_filter1d(covered * inside, _EDGE), 0)
     return Guides(detail, ratio, trust, seen, inside)
-
-
-def fit_compaction(background: Background, guides: Guides) -> float:
-    """The compaction share with which the background best follows Vp/Vs by travel time over the structure.
-
-    The fit is robust to changes of rock, and keeps the background's own share where it has no evidence.
-    """
-    count, axis = len(guides.ratio), background.model.axis
-    stride = -(-count // _SURVEYED_TRACES)
-    part, samples = background.take(slice(None, None, stride)), slice(MARGIN, MARGIN + axis.count)
-    ratio = part.model.p_velocity / part.model.s_velocity * np.exp(part.detail[0] - part.detail[1])
-    trust = guides.trust[::stride, samples]
-    if not np.any(trust > 0.5):
-        return background.compaction
-    miss, effect = (
-        gaussian_filter1d(values * trust, _ERROR_DURATION / axis.step)[trust > 0.5]
-        for values in (guides.ratio[::stride, samples] - ratio, ratio * (part.burial[0] - part.burial[1]))
-    )
-    independent = stride * axis.step / (_INDEPENDENT_TIME * _INDEPENDENT_POSITIONS)
-    change = 0.0
-    for _ in range(10):
-        squares = (miss - change * effect) ** 2
-        pull = independent * effect * 2 / (np.median(squares) + squares + _RATIO_ERROR**2)
-        change = float(pull @ miss / (pull @ effect + _COMPACTION_SPREAD**-2))
-    return float(np.clip(background.compaction + change, 0, 1))
 
 
 class _TravelTimes:

@@ -11,10 +11,10 @@ from ...background.dip import estimate_dip
 from ...data import Background, ElasticModel, Floats, Mode, ProfileSet
 from ...errors import Unavailable
 from ...inversion.joint import Solution, final_solution, first_solution, preview
-from ...inversion.joint_errors import with_error_scales
 from ...inversion.joint_problem import JointProblem, pose
+from ...inversion.joint_trials import with_error_scales, with_fitted_compaction
 from ...inversion.lateral import Averaged, average_along_beds
-from ...inversion.low_band import Guides, fit_compaction, gather_guides
+from ...inversion.low_band import Guides, gather_guides
 from ...inversion.observations import Observations, observe
 from ...inversion.prior import Weights, estimate_prior
 from ..graph import POSITIONS, QUICK, Choose, Maybe, Request, Stage, setting
@@ -109,8 +109,9 @@ def _set_up(
     compaction: float | None,
 ) -> JointSetup:
     guides = gather_guides(background, observed, window)
-    compaction = fit_compaction(background, guides) if compaction is None else compaction
-    problem = pose(observed, background, estimate_prior(background, ties.wells), compaction)
+    problem = pose(observed, background, estimate_prior(background, ties.wells))
+    if compaction is None:
+        problem = with_fitted_compaction(problem, guides, background.burial)
     return JointSetup(with_error_scales(problem, guides, ties.wells, window), guides)
 
 

@@ -63,6 +63,7 @@ def test_a_slider_moves_the_difference_from_the_pin_and_raises_a_warning(driver,
     driver.drag_slider(window.parameters.control(ReflectivitySettings, "prewhitening").slider, 30)
     assert np.array_equal(page.views[0].section.values, pinned)
     assert page.views[2].section.values.any()
+    assert page.preview_mark.isVisible() and page.preview_mark.text() == ""
     assert "pre-whitening η: automatic →" in page.footer.text()
 
     window.workbench.change(ReflectivitySettings, "Damp", prewhitening=1e4)

@@ -7,6 +7,7 @@ from PySide6.QtCore import Slot
 from ...controllers.workbench import Workbench
 from ..panels.panel import Panel, plain_label
 from ..plotting.canvas import Plot
+from ..plotting.theme import ORANGE
 
 _GAP = 10
 
@@ -21,9 +22,23 @@ class Page(Panel):
         self.footer = plain_label(wrap=True, small=True)
         self.footer.setContentsMargins(8, 2, 8, 4)
         self.column.addWidget(self.footer)
+        self.preview_mark = plain_label()
+        self.preview_mark.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
+        self.preview_mark.setParent(self)
+        workbench.live.updated.connect(self._mark_preview)
         self._equal: Sequence[Plot] = ()
         self.canvas.grid.setHorizontalSpacing(_GAP)
         self.canvas.sigDeviceRangeChanged.connect(self._share_width)
+
+    def build(self) -> None:
+        """Add the plots. This waits until the page is first seen, so that the window opens sooner."""
+        raise NotImplementedError
+
+    def set_active(self, active: bool) -> None:
+        if active and not self.canvas.plots:
+            self.build()
+            self.toolbar.addWidget(self.preview_mark)
+        super().set_active(active)
 
     def show_hint(self, text: str) -> None:
         super().show_hint(text)
@@ -33,6 +48,12 @@ class Page(Panel):
         """Give the areas of these plots the same width, whatever axes and colour bars stand between."""
         self._equal = plots
         self._share_width()
+
+    @Slot()
+    def _mark_preview(self) -> None:
+        self.preview_mark.setText(
+            "Preview" if self.drawn.is_preview(*self.required(), *self.optional()) else ""
+        )
 
     @Slot()
     def _share_width(self) -> None:

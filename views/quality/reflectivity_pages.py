@@ -75,6 +75,8 @@ class DistributionPage(_ProfilePage):
         self.sources = Chooser("Whose reflection coefficients")
         self.toolbar.addWidget(self.sources)
         self.sources.chosen.connect(self.redraw)
+
+    def build(self) -> None:
         self.densities = self.canvas.add(Plot(REFLECTIVITY.caption, "Probability density"))
         self.histogram = self.densities.curve(line=pen(GREY))
         self.histogram.setFillLevel(0)
@@ -118,8 +120,7 @@ class DistributionPage(_ProfilePage):
 class IterationsPage(_ProfilePage):
     title = "Convergence"
 
-    def __init__(self, workbench: Workbench) -> None:
-        super().__init__(workbench)
+    def build(self) -> None:
         self.spectra = self.canvas.add(Plot("Frequency (Hz)", "Amplitude of reflectivity (dB)"), stretch=3)
         self.residuals = self.canvas.add(Plot("Cauchy iterations", "Residual energy (%)"), stretch=2)
         self.objectives = self.canvas.add(

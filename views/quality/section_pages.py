@@ -33,9 +33,14 @@ class SectionsPage(Page):
 
     def __init__(self, workbench: Workbench, bars: tuple[bool, bool, bool]) -> None:
         super().__init__(workbench)
-        self.views = [SectionView(self.canvas, workbench.cursor, bar) for bar in bars]
+        self.views: list[SectionView] = []
         self.appearances = Appearances()
-        self._hosts = [OverlayHost(view, workbench.live) for view in self.views]
+        self._hosts: list[OverlayHost] = []
+        self._bars = bars
+
+    def build(self) -> None:
+        self.views = [SectionView(self.canvas, self.workbench.cursor, bar) for bar in self._bars]
+        self._hosts = [OverlayHost(view, self.workbench.live) for view in self.views]
         for host in self._hosts:
             host.add(WellsOverlay())
             host.add(HorizonsOverlay())

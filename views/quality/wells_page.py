@@ -88,10 +88,6 @@ class WellsPage(Page):
         self._key.setTextFormat(Qt.TextFormat.RichText)
         self._key.setIndent(12)
         self.toolbar.addWidget(self._key)
-        self.tracks = [_ComparedTrack(index == 0) for index in range(3)]
-        for track in self.tracks:
-            self.canvas.add(track)
-        self.link = TimeLink(workbench.cursor, [*self.tracks], self)
         self.table = self._score_table()
         self._started: tuple[Any, ...] = ()
         pictures, row = self.column.takeAt(1), QHBoxLayout()
@@ -100,6 +96,12 @@ class WellsPage(Page):
         row.addLayout(layout, 1)
         row.addWidget(self.table)
         self.column.insertLayout(1, row, 1)
+
+    def build(self) -> None:
+        self.tracks = [_ComparedTrack(index == 0) for index in range(3)]
+        for track in self.tracks:
+            self.canvas.add(track)
+        self.link = TimeLink(self.workbench.cursor, [*self.tracks], self)
 
     def required(self) -> Sequence[Stage[Any]]:
         return (WELL_CHECKS,)

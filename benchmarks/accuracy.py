@@ -5,7 +5,7 @@ usage: python benchmarks/accuracy.py [--json]
 Synthetic lines are generated here. The modelled line and the field surveys are looked for under
 RAYLITH_FIELD_DATA (by default ../shared/data), and left out if they are not there. All PS data is synthetic.
 
-Error is the RMS of ln(result/truth) below 60 Hz, 80 ms inside the window. Coverage is the share of those
+Error is the RMS of ln(result/truth) below 60 Hz, away from the window's ends. Coverage is the share of those
 samples whose unfiltered truth lies in the stated 90% interval. Match is the correlation of ln Ip with the
 log at 8-45 Hz.
 """
@@ -50,6 +50,7 @@ RECIPES = {
     ),
     "noisy": Recipe(seed=5, positions=120, signal_to_noise=0.7, wells=(0.15, 0.5)),
     "quiet": Recipe(seed=6, positions=120, signal_to_noise=8, wells=(0.3,), pp_frequency=38, ps_frequency=24),
+    "2 ms": Recipe(seed=21, positions=100, step=0.002, samples=400, wells=(0.3,)),
 }
 FIELD_WINDOWS = {"volve": (2.5, 2.74), "torosa": (2.5, 2.94), "penobscot": (2.02, 2.6)}
 VARIANTS: dict[str, dict[str, Any]] = {
@@ -59,7 +60,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "two-step": {"method": Method.TWO_STEP},
 }
 
-_EDGE = 80 * MILLISECOND
+_EDGE = 160 * MILLISECOND
 _HIGHEST_SCORED = 60.0
 _MATCH_BAND = (8.0, 45.0)
 _NINETY_PERCENT = 1.645
@@ -92,7 +93,7 @@ def modelled_lines(folder: Path) -> Iterator[tuple[str, Project, Truth]]:
         line = generate(recipe)
         project, model = read_survey(write_synthetic(line, folder / name)), line.truth.model
         rock, axis = np.array([model.p_velocity, model.s_velocity, model.density]), model.axis
-        yield name, project, Truth(rock, axis, (axis.start + 2 * _EDGE, axis.end - 2 * _EDGE))
+        yield name, project, Truth(rock, axis, (axis.start + _EDGE, axis.end - _EDGE))
     if (DATA / "modelled_line").is_dir():
         stored = np.load(DATA / "modelled_line" / "truth.npz")
         times = stored["time_ms"] * MILLISECOND

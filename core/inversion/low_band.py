@@ -69,7 +69,7 @@ def gather_guides(
     background: Background, observed: Sequence[Observations], window: tuple[float, float]
 ) -> Guides:
     axis, detail = background.model.axis, with_margins(background.detail, background.model.axis)
-    ratio, trust, seen = np.zeros((3, *detail.shape[1:]), np.float32)
+    ratio, trust, seen = (np.zeros_like(detail[0]) for _ in range(3))
     inside = np.zeros(detail.shape[-1], np.float32)
     inside[MARGIN:][axis.between(*window)] = 1
     for mode in observed:

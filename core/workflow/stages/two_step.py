@@ -6,8 +6,8 @@ import numpy as np
 
 from ...data import Background, ElasticModel, Quantity, Section
 from ...data.units import RELATIVE_ERROR
-from ...inversion.elastic import Appraisal, ElasticProblem, appraise, invert_elastic
 from ...errors import Unavailable
+from ...inversion.elastic import Appraisal, ElasticProblem, appraise, invert_elastic
 from ..graph import Layer, Publication, Stage
 from .elastic_settings import ElasticSettings, by_method
 from .impedance import BACKGROUND_FOCUS, PROFILE_RAY_IMPEDANCE, RayImpedance

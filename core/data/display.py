@@ -21,6 +21,8 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
 )
 SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW)
 GREY = "#8a8f98"
+OUTSIDE = "outside"
+"""The category of samples beyond a facies model's zone."""
 
 _BY_WORD = {
     "doubtful": "#c9ccd1",
@@ -30,6 +32,7 @@ _BY_WORD = {
     "water": "#4a9fe0",
 }
 _BY_NAME = {
+    OUTSIDE: "#ffffff",
     "shale": "#77705f",
     "silty shale": "#a3b18a",
     "sand": "#f2c230",

@@ -5,7 +5,8 @@ import math
 import os
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,6 +15,8 @@ from .notes import Notes
 from .text import read_text
 
 T = TypeVar("T")
+Keys = Mapping[str, tuple[str, Callable[["Entries", str], Any]]]
+"""The field that each key sets, and how to read it."""
 _LARGEST_FILE = 4 * 2**20
 
 
@@ -117,6 +120,17 @@ class Entries:
                 raise self.error(key, f"expected {expected}, not {_shown(value)}")
             found.append(Entries(value, self.path, self._within(f"{key} {number}" if several else key)))
         return found
+
+    def filled(self, target: Any, keys: Keys) -> Any:
+        """A frozen dataclass with the fields that this table gives, set in the order of `keys`."""
+        for key, (field, read) in keys.items():
+            if key in self.values:
+                value = read(self, key)
+                try:
+                    target = replace(target, **{field: value})
+                except InputError as error:
+                    raise self.error(key, error.cause) from None
+        return target
 
     def _within(self, key: str) -> str:
         return ", ".join(filter(None, (self.place, key)))

@@ -39,6 +39,9 @@ def _command_parser() -> argparse.ArgumentParser:
         "demo", description="Write the synthetic demo's SEG-Y, LAS, horizons and survey.toml."
     )
     demo.add_argument("folder", metavar="DIR", type=Path)
+    demo.add_argument(
+        "--3d", dest="in_3d", action="store_true", help="a small 3D survey in place of the line"
+    )
     demo.set_defaults(command=_demo)
     run = commands.add_parser("run", description="Run everything that the data allow, without a display.")
     run.add_argument("file", metavar="FILE", type=Path, help="a survey file, a saved project or a SEG-Y file")
@@ -65,7 +68,8 @@ def _open_window(arguments: argparse.Namespace) -> int:
 def _demo(arguments: argparse.Namespace) -> int:
     from ..core.workflow.demo import write_demo
 
-    print(f"Wrote the synthetic demo. Open it with: raylith {write_demo(arguments.folder)}")
+    survey = write_demo(arguments.folder, arguments.in_3d)
+    print(f"Wrote the synthetic demo. Open it with: raylith {survey}")
     return 0
 
 

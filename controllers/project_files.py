@@ -42,6 +42,11 @@ class ProjectFiles(QObject):
         folder = user_folder("demo")
         self._workbench.tasks.start("Make the demo", lambda: _demo(folder), self._document.open)
 
+    @Slot()
+    def open_3d_demo(self) -> None:
+        folder = user_folder("demo-3d")
+        self._workbench.tasks.start("Make the 3D demo", lambda: _demo(folder, True), self._document.open)
+
     def open_last(self) -> None:
         """The project or survey that was open last, or else the demo."""
         recent = recent_files()[:1]
@@ -95,7 +100,7 @@ class ProjectFiles(QObject):
             self.file_missing.emit(missing[0])
 
 
-def _demo(folder: Path) -> Project:
+def _demo(folder: Path, in_3d: bool = False) -> Project:
     """Saved projects may refer to the demo's files, so once written they are left as they are."""
     try:
         project = open_project(folder / "survey.toml")
@@ -103,4 +108,4 @@ def _demo(folder: Path) -> Project:
             return project
     except RaylithError:
         pass
-    return open_project(write_demo(folder))
+    return open_project(write_demo(folder, in_3d))

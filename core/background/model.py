@@ -28,7 +28,6 @@ _LARGEST_VELOCITY_RATIO = 0.8
 class _ContinuedLogs:
     """ln Vp, ln Vs and ln density, (3, sample), on an axis that outreaches the logs and the section."""
 
-    position: int
     axis: Axis
     values: Floats
     trend: Floats
@@ -51,25 +50,27 @@ def build_background(
     and so stays at its time; the rest moves with the beds. Wells that are off the line are left out.
     """
     axis = structure.axis
-    wells = [well for well in wells if well.position is not None]
+    wells = [well for well in wells if well.position is not None or structure.surroundings]
     if not wells:
         raise Unavailable("The background model needs a well on the line. Import one, or place it there.")
     margin = math.ceil(_MARGIN_PERIODS / cutoff / axis.step)
     count = next_fast_len(axis.count + 2 * margin, real=True) or 0
     padded = Axis(axis.start - margin * axis.step, axis.step, count, axis.domain)
     logs = [_continued(well, padded, cutoff) for well in wells]
-    nearness = _nearness(geometry, [log.position for log in logs])
+    nearness = _nearness(geometry, wells, structure)
 
     def carry(block: slice) -> Floats:
         ages = Structure(structure.age[block], axis).age_at(padded.values[None])
         (total, burial), weights = np.zeros((2, 3, *ages.shape)), np.zeros(ages.shape)
-        for log, near in zip(logs, nearness, strict=True):
-            times, known = structure.times_at(log.position, ages), log.axis.values
+        for well, log, near in zip(wells, logs, nearness, strict=True):
+            times, known = structure.times_at_well(well, ages), log.axis.values
             weight = near[block, None] * np.interp(times, known, log.weight)
             weights += weight
             for index, (values, trend) in enumerate(zip(log.values, log.trend, strict=True)):
                 total[index] += weight * np.interp(times, known, values)
-                burial[index] += weight * (np.interp(padded.values, known, trend) - np.interp(times, known, trend))
+                burial[index] += weight * (
+                    np.interp(padded.values, known, trend) - np.interp(times, known, trend)
+                )
         carried = np.stack([total + compaction * burial, burial]) / weights
         smooth = low_pass(carried, axis.step, cutoff)
         return np.stack([*smooth, carried[0] - smooth[0]])[..., margin : margin + axis.count]
@@ -104,15 +105,18 @@ def _continued(well: TimedWell, around: Axis, cutoff: float) -> _ContinuedLogs:
     level = np.where(beyond < 0, rest[:, :end].mean(axis=1)[:, None], rest[:, -end:].mean(axis=1)[:, None])
     values = np.where(logged, values, trend + level * np.exp(-np.abs(beyond) * cutoff / 2))
     weight = _UNLOGGED_WEIGHT + np.exp(-((4 * beyond * cutoff) ** 2))
-    return _ContinuedLogs(well.position or 0, axis, values, trend, logged, weight)
+    return _ContinuedLogs(axis, values, trend, logged, weight)
 
 
-def _nearness(geometry: Geometry, positions: Sequence[int]) -> Floats:
-    """(well, position): inverse squared distance along the line, in trace spacings."""
+def _nearness(geometry: Geometry, wells: Sequence[TimedWell], structure: Structure) -> Floats:
+    """(well, position): inverse squared distance along the line, or over the map, in trace spacings."""
+    if structure.surroundings:
+        return 1 / (np.array([structure.distances_to(well) for well in wells]) ** 2 + 0.25)
+    positions = [well.position or 0 for well in wells]
     steps = np.hypot(np.diff(geometry.x), np.diff(geometry.y))
     located = steps.size > 0 and bool(np.all(steps > 0))
     along = np.cumsum([0.0, *(steps / np.median(steps) if located else np.ones(steps.size))])
-    return 1 / ((along - along[list(positions), None]) ** 2 + 0.25)
+    return 1 / ((along - along[positions, None]) ** 2 + 0.25)
 
 
 def _covariance(

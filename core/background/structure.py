@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, median_filter
 
-from ..data import Axis, Floats, Horizon, Section
+from ..data import Axis, Floats, Horizon, Section, TimedWell
 from ..data.units import MILLISECOND
 from ..horizons.traces import dominant_period, sample_rows
 from .dip import Dip, balanced_traces
@@ -16,6 +17,21 @@ _LEAST_AGEING = 0.1
 """Age grows at least this fast with time, so that each bed has one time on a trace."""
 _LEAST_SMOOTHING, _MOST_SMOOTHING = 1.0, 6.0
 """Picks are smoothed over this many positions: one more for each millisecond that they jitter."""
+
+
+class Surroundings(Protocol):
+    """What a line of a 3D survey knows of the wells around it. `holds_wells` marks the calibration line."""
+
+    @property
+    def holds_wells(self) -> bool: ...
+
+    def ages_at(self, well: TimedWell) -> Floats:
+        """On the line's axis."""
+        ...
+
+    def distances_to(self, well: TimedWell) -> Floats:
+        """From each position, in trace spacings."""
+        ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +44,7 @@ class Structure:
 
     age: Floats
     axis: Axis
+    surroundings: Surroundings | None = None
 
     def age_at(self, times: Floats) -> Floats:
         """The age at (position, any) times."""
@@ -38,6 +55,18 @@ class Structure:
         """Where beds of these ages lie at one position: `times_at(well, age)` maps the line to a well."""
         return ages + np.interp(ages, self.age[position], self.axis.values - self.age[position])
 
+    def times_at_well(self, well: TimedWell, ages: Floats) -> Floats:
+        """The same at a well, which in a 3D survey need not be on the line."""
+        if self.surroundings is None:
+            return self.times_at(well.position or 0, ages)
+        return Structure(self.surroundings.ages_at(well)[None], self.axis).times_at(0, ages)
+
+    def distances_to(self, well: TimedWell) -> Floats:
+        """From each position, in trace spacings."""
+        if self.surroundings is None:
+            return np.abs(np.arange(len(self.age)) - float(well.position or 0))
+        return self.surroundings.distances_to(well)
+
 
 def seismic_structure(section: Section, dip: Dip) -> Structure:
     """Follow the dip outwards from the middle of the line, then restore the throw of faults."""
@@ -47,7 +76,7 @@ def seismic_structure(section: Section, dip: Dip) -> Structure:
     places = np.array([np.interp(levels, row, samples, left=-1, right=-1) for row in age])
     flattened = np.where(places >= 0, sample_rows(traces, places), 0)
     continuity = np.where(flattened != 0, sample_rows(dip.continuity, places), 1)
-    age = _ascending(age - sample_rows(fault_offsets(flattened, continuity, period), age - levels[0]))
+    age = ascending(age - sample_rows(fault_offsets(flattened, continuity, period), age - levels[0]))
     age -= np.median(age[len(age) // 2] - samples)
     return Structure(section.axis.start + section.axis.step * age, section.axis)
 
@@ -62,10 +91,11 @@ def _follow(slope: Floats) -> Floats:
     for position in range(middle - 1, -1, -1):
         step = slope[position]
         lead[position] = np.interp(samples + step, samples, lead[position + 1]) + step
-    return _ascending(samples + lead)
+    return ascending(samples + lead)
 
 
-def _ascending(age: Floats) -> Floats:
+def ascending(age: Floats) -> Floats:
+    """Ages in samples, made to grow down each row."""
     least = _LEAST_AGEING * np.arange(age.shape[1])
     rest = age - least
     from_above = np.maximum.accumulate(rest, axis=1)
@@ -89,7 +119,7 @@ def guided_by(structure: Structure, horizons: Sequence[Horizon]) -> Structure:
         above = max((age for age in fixed if age <= target), default=-np.inf)
         below = min((age for age in fixed if age > target), default=np.inf)
         if min(target - above, below - target) >= axis.step:
-            structure = Structure(_pinned(structure.age, ages, target, above, below), axis)
+            structure = Structure(pinned(structure.age, ages, target, above, below), axis)
             fixed.append(target)
     return structure
 
@@ -105,7 +135,7 @@ def _ages_along(structure: Structure, times: Floats) -> Floats:
     return np.clip(gaussian_filter1d(ages, width, mode="nearest"), ages - jitter, ages + jitter)
 
 
-def _pinned(age: Floats, ages: Floats, target: float, above: float, below: float) -> Floats:
+def pinned(age: Floats, ages: Floats, target: float, above: float, below: float) -> Floats:
     """Move `ages`, one a position, to `target`, while the ages `above` and `below` stay."""
     highest = above + _LEAST_AGEING * (target - above) if np.isfinite(above) else above
     lowest = below - _LEAST_AGEING * (below - target) if np.isfinite(below) else below

@@ -93,6 +93,7 @@ class Well:
     """`datum` is the height of the well's depth zero above the seismic datum.
 
     `position` is the index of the well's trace on the line; None without seismic, or off the line.
+    In a 3D survey `cell` is its row and column of the grid, whichever line is on show.
     """
 
     name: str
@@ -104,3 +105,4 @@ class Well:
     facies: tuple[FaciesInterval, ...] = ()
     datum: float = 0.0
     position: int | None = None
+    cell: tuple[int, int] | None = None

@@ -130,7 +130,8 @@ def constant_p_profiles(
     for ray_parameter, values, fold in zip(centres, stacks, folds, strict=True):
         label = ray_parameter_label(ray_parameter)
         fold[:, ray_parameter * rays.p_velocity > LARGEST_SINE] = 0
-        if not fold[:, rays.axis.between(*window)].any():
+        # A line at the edge of a 3D survey may lack offsets that the others have.
+        if not (fold[:, rays.axis.between(*window)].any() or line.geometry.in_volume):
             raise InputError(
                 f"no trace of {line.name} reaches {label} in the window, below the critical angle; "
                 "choose other ray parameters or let Raylith choose them"

@@ -17,7 +17,7 @@ _FILE_MARK = " (file)"
 class HorizonEdit:
     """A new horizon, or the changes to the one that the survey's files call `source`.
 
-    Picks are keyed by position number, so they outlive a change of the line's range. `times` (s) and
+    Picks go by `Geometry.keys`, so they outlive a change of the line, or of its range. `times` (s) and
     `confidences` go with `numbers`; at the numbers in `erased`, the file's picks are removed.
     """
 
@@ -52,10 +52,10 @@ class HorizonEdit:
     def with_changes(self, before: Horizon, after: Horizon, geometry: Geometry) -> "HorizonEdit":
         """Record the picks in which `after` differs from `before`."""
         picks = dict(zip(self.numbers, zip(self.times, self.confidences, strict=True), strict=True))
-        erased, confidence = set(self.erased), confidence_of(after)
+        erased, confidence, keys = set(self.erased), confidence_of(after), geometry.keys
         same = (before.times == after.times) & (confidence_of(before) == confidence)
         for index in np.flatnonzero(~same & (np.isfinite(before.times) | np.isfinite(after.times))):
-            number = int(geometry.numbers[index])
+            number = int(keys[index])
             if math.isfinite(after.times[index]):
                 picks[number] = float(after.times[index]), float(confidence[index])
                 erased.discard(number)
@@ -74,11 +74,13 @@ class HorizonEdit:
     def applied(self, original: Horizon | None, geometry: Geometry) -> Horizon:
         """The horizon on this line. Picks that lie off it are not shown, and not lost."""
         original = original or Horizon(self.name, self.domain, np.full(len(geometry), np.nan))
-        times = np.where(np.isin(geometry.numbers, self.erased), np.nan, original.times)
+        times = np.where(np.isin(geometry.keys, self.erased), np.nan, original.times)
         confidence = original.confidence
         if self.numbers:
-            picks = {number: pick for pick, number in enumerate(self.numbers)}
-            found = np.array([picks.get(number, -1) for number in geometry.numbers.tolist()])
+            numbers, keys = np.array(self.numbers), geometry.keys
+            order = np.argsort(numbers, kind="stable")
+            found = order[np.searchsorted(numbers[order], keys, "right") - 1]
+            found = np.where(numbers[found] == keys, found, -1)
             times = np.where(found >= 0, np.array(self.times)[found], times)
             confidence = np.where(found >= 0, np.array(self.confidences)[found], confidence_of(original))
         if confidence is not None:

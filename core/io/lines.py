@@ -31,6 +31,16 @@ def part_of(line: SeismicLine, positions: Integers) -> SeismicLine:
     return line if whole else _Part(line, positions)
 
 
+def combined(lines: Sequence[SeismicLine], angles: Sequence[float | None]) -> SeismicLine:
+    """The one line of a mode, or its angle stacks side by side."""
+    if len(lines) == 1:
+        return lines[0]
+    if len(set(angles)) < len(lines) or any(line.kind is not SeismicKind.ANGLE_STACK for line in lines):
+        advice = "only angle stacks of different angles can be combined"
+        raise InputError(f"{len(lines)} {lines[0].mode.value} files are given; {advice}")
+    return AngleStacks(lines)
+
+
 class _Part(SeismicLine):
     def __init__(self, line: SeismicLine, positions: Integers) -> None:
         self._line, self._positions = line, positions

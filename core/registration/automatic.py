@@ -65,6 +65,9 @@ def solve_warp(
         pp_wavelets = (calibrations[0].common,) * len(pp.profiles)
     matched = match_profiles(pp, pp_wavelets, ps, calibrations[1].wavelets, stretch)
     period, anchors = matched.period, well_picks(calibrations[1].ties.values(), axis)
+    # In a 3D survey the wells act through the first warp and the wavelets, alike on every line.
+    tied_elsewhere = bool(anchors and structure.surroundings and not structure.surroundings.holds_wells)
+    anchors = Picks.joined([]) if tied_elsewhere else anchors
     lattice = Lattice(structure, continuity, max(period / _KNOTS_IN_A_PERIOD, 2 * axis.step))
     problem = WarpProblem(
         lattice, base, matched.combined(shear_weights(pp)), matched.ps, period, horizons, ratios
@@ -77,7 +80,9 @@ def solve_warp(
         None,
     )
     reference = matched.blend(start, _near(anchors, structure))
-    if not (reference.any() and calibrations[0].absolute):
+    if tied_elsewhere and calibrations[0].absolute:
+        reference = problem.reference
+    elif not (reference.any() and calibrations[0].absolute):
         reference = problem.reference
         phase = search.relative_phase(reference, start, Picks.joined([horizons, points]))
         matched = replace(matched, ps=matched.ps.rotated(phase))

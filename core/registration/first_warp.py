@@ -33,16 +33,17 @@ def warp_from_wells(wells: Sequence[TimedWell], structure: Structure) -> Floats:
 
     Summing in time, not in age, lets PS time follow folds and faults. Wells count by 1/distance².
     """
-    times, positions = structure.axis.values, np.arange(len(structure.age))
-    total, weights = np.zeros(structure.age.shape), np.zeros((len(positions), 1))
+    times = structure.axis.values
+    total, weights = np.zeros(structure.age.shape), np.zeros((len(structure.age), 1))
     edges = np.append(times, times[-1] + structure.axis.step) - structure.axis.step / 2
     for well in wells:
-        position, known = well.position or 0, (well.pp_time, well.along(Domain.PS_TIME))
-        at_well = structure.times_at(position, structure.age_at(edges[None]))
+        known = well.pp_time, well.along(Domain.PS_TIME)
+        # The last row is the well's own trace.
+        at_well = np.vstack([structure.times_at_well(well, structure.age_at(edges[None])), edges])
         stretch = np.diff(continued(at_well, *known)) / np.maximum(np.diff(at_well), 1e-9)
         warp = integrated(stretch, times)
-        warp += np.median(continued(times, *known) - warp[position])
-        weight = 1 / ((positions[:, None] - position) ** 2 + 0.25)
+        warp = warp[:-1] + np.median(continued(times, *known) - warp[-1])
+        weight = 1 / (structure.distances_to(well)[:, None] ** 2 + 0.25)
         total += weight * warp
         weights += weight
     return total / weights

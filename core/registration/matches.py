@@ -12,7 +12,7 @@ from ..errors import InputError
 
 @dataclass(frozen=True)
 class MatchingPoint:
-    """One event's two times, in seconds, on the trace with this number."""
+    """One event's two times, in seconds, on the trace with this key: in 2D, its number."""
 
     trace: int
     pp_time: float
@@ -38,7 +38,7 @@ class Matches:
     @classmethod
     def of_points(cls, points: Sequence[MatchingPoint], geometry: Geometry) -> "Matches":
         """Points on traces that the line lacks are left out."""
-        placed = [(geometry.index_of(point.trace), point.pp_time, point.ps_time) for point in points]
+        placed = [(geometry.index_of_key(point.trace), point.pp_time, point.ps_time) for point in points]
         position, pp, ps = np.array([row for row in placed if row[0] is not None], float).reshape(-1, 3).T
         return cls(position.astype(int), pp, ps, np.arange(len(pp)))
 

@@ -3,5 +3,6 @@
 from .line import SyntheticLine, Truth, generate
 from .recipe import Recipe
 from .rocks import FACIES
+from .volume import SyntheticVolume, generate_volume
 
-__all__ = ["FACIES", "Recipe", "SyntheticLine", "Truth", "generate"]
+__all__ = ["FACIES", "Recipe", "SyntheticLine", "SyntheticVolume", "Truth", "generate", "generate_volume"]

@@ -10,6 +10,7 @@ from ..data import Domain, Geometry, Horizon, Mode, Well
 from ..data.units import FOOT, GRAM_PER_CUBIC_CENTIMETRE, MICROSECOND, MILLISECOND
 from ..io.segy import write_line
 from .line import SyntheticLine
+from .volume import SyntheticVolume
 
 SURVEY_FILE = "survey.toml"
 
@@ -18,7 +19,7 @@ _EDGE = 0.05
 """The share of the record, at either end, that is left out of the inversion window."""
 
 
-def write_files(line: SyntheticLine, folder: Path, title: str) -> None:
+def write_files(line: SyntheticLine | SyntheticVolume, folder: Path, title: str) -> None:
     """Fill an empty folder. The truth is not written."""
     survey = [f"# {_LABEL}", f"title = {_quoted(title)}", "synthetic = true"]
     for seismic in (line.pp, line.ps):
@@ -56,10 +57,13 @@ def _write(path: Path, lines: Iterable[str]) -> str:
 
 
 def _write_horizon(horizon: Horizon, geometry: Geometry, folder: Path) -> str:
-    picks = zip(geometry.numbers, horizon.times / MILLISECOND, strict=True)
-    rows = (f"{number} {time:.2f}" for number, time in picks if np.isfinite(time))
+    heading, places = "CDP", [geometry.numbers]
+    if geometry.in_volume:
+        heading, places = "Inline Crossline", [geometry.inlines, geometry.crosslines]
+    picks = zip(horizon.times / MILLISECOND, *map(np.asarray, places), strict=True)
+    rows = (f"{' '.join(map(str, place))} {time:.2f}" for time, *place in picks if np.isfinite(time))
     name = f"{horizon.name.lower().replace(' ', '_')}_{_mode(horizon.domain)}.txt"
-    return _write(folder / name, [f"# {_LABEL}", "CDP TWT(ms)", *rows])
+    return _write(folder / name, [f"# {_LABEL}", f"{heading} TWT(ms)", *rows])
 
 
 def _write_well(well: Well, geometry: Geometry, folder: Path) -> list[str]:
@@ -69,6 +73,9 @@ def _write_well(well: Well, geometry: Geometry, folder: Path) -> list[str]:
     shot_rows = (f"{depth:.1f} {time:.2f}" for depth, time in shots)
     top_rows = (f"{top.name},{top.measured_depth:.1f}" for top in well.tops)
     facies_rows = (f"{bed.top:.2f},{bed.base:.2f},{bed.name}" for bed in well.facies)
+    place: dict[str, float] = {"trace": int(geometry.numbers[well.position])}
+    if geometry.in_volume:
+        place = {"x": round(geometry.x[well.position], 1), "y": round(geometry.y[well.position], 1)}
     return _table(
         "wells",
         name=well.name,
@@ -77,7 +84,7 @@ def _write_well(well: Well, geometry: Geometry, folder: Path) -> list[str]:
         tops=_write(folder / f"{stem}_tops.csv", [label, "name,MD(m)", *top_rows]),
         facies=_write(folder / f"{stem}_facies.csv", [label, "top(m),base(m),name", *facies_rows]),
         datum_m=0.0,
-        trace=int(geometry.numbers[well.position]),
+        **place,
     )
 
 

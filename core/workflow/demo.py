@@ -4,13 +4,14 @@ import hashlib
 import os
 import tempfile
 import tomllib
+from dataclasses import replace
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 from ..io.files import write_text
-from ..synthetic import Recipe, SyntheticLine, generate
+from ..synthetic import Recipe, SyntheticLine, SyntheticVolume, generate, generate_volume
 from ..synthetic.files import SURVEY_FILE, write_files
 
 _MANIFEST = ".raylith-demo"
@@ -26,12 +27,23 @@ def demo_recipe() -> Recipe:
     return Recipe(**_parameters()["recipe"])
 
 
-def write_demo(folder: Path | str) -> Path:
-    """Write the demo as `write_synthetic` does."""
+def demo_volume() -> SyntheticVolume:
+    """The 3D demo in memory, with its truth."""
+    volume = _parameters()["volume"]
+    changes = {**volume["recipe"], "wells": tuple(volume["recipe"]["wells"])}
+    return generate_volume(replace(demo_recipe(), **changes), volume["inlines"], tuple(volume["well_lines"]))
+
+
+def write_demo(folder: Path | str, in_3d: bool = False) -> Path:
+    """Write the demo line, or the small 3D survey, as `write_synthetic` does."""
+    if in_3d:
+        return write_synthetic(demo_volume(), folder, _parameters()["volume"]["title"])
     return write_synthetic(generate(demo_recipe()), folder, _parameters()["title"])
 
 
-def write_synthetic(line: SyntheticLine, folder: Path | str, title: str = "Synthetic line") -> Path:
+def write_synthetic(
+    line: SyntheticLine | SyntheticVolume, folder: Path | str, title: str = "Synthetic line"
+) -> Path:
     """Write SEG-Y, LAS, tables and a survey file, and return the survey file's path.
 
     A file is replaced only if it is still exactly as an earlier call left it. Otherwise `InputError` is

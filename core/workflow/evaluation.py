@@ -1,6 +1,7 @@
 """Runs the stages that a request needs, and no others."""
 
 import copy
+import uuid
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -10,6 +11,7 @@ from ..progress import step
 from .cache import Cache
 from .graph import EVALUATION, POSITIONS, QUICK, Choose, Maybe, Read, Request, Scope, Stage
 from .project import Project, Settings
+from .stages.sources import VOLUME, LineSettings
 
 T = TypeVar("T")
 
@@ -51,6 +53,7 @@ class Evaluation:
     """One request against a cache. `ran` lists the stages that were computed and not found cached.
 
     `given` outcomes stand in for their stages. One with another value needs a key of its own.
+    `shared` is the `survey_results` of another line of the same 3D project, which are then not computed.
     """
 
     def __init__(
@@ -58,16 +61,37 @@ class Evaluation:
         request: Request | Project,
         cache: Cache | None = None,
         given: Mapping[Stage[Any], Outcome] | None = None,
+        shared: Mapping[str, Outcome] | None = None,
     ) -> None:
         self.request = request if isinstance(request, Request) else Request(request)
         self.cache = Cache() if cache is None else cache
         self.ran: list[str] = []
         self._outcomes: dict[Stage[Any], Outcome] = dict(given or {})
+        self._shared: dict[str, Outcome] = dict(shared or {})
+        self._calibration: Evaluation | None = None
 
     @property
     def outcomes(self) -> dict[Stage[Any], Outcome]:
         """Every stage settled so far, upstream ones first."""
         return dict(self._outcomes)
+
+    @property
+    def at_wells(self) -> "Evaluation":
+        """The evaluation of the line that the wells are tied on. For a 2D line it is this one."""
+        project = self.request.project
+        if project.get(LineSettings).at_wells or not self._in_volume(compute=True):
+            return self
+        if self._calibration is None:
+            scope = Scope(quick=self.request.scope.quick)
+            request = Request(project.with_settings(LineSettings(at_wells=True)), scope)
+            self._calibration = Evaluation(request, self.cache)
+            self._calibration.ran = self.ran
+            self._calibration._outcomes[VOLUME] = self._outcomes[VOLUME]
+        return self._calibration
+
+    def survey_results(self) -> dict[str, Outcome]:
+        """The survey-wide results that this line has drawn on so far, by stage name. They can be pickled."""
+        return {name: replace(outcome, key=uuid.uuid4()) for name, outcome in self._shared.items()}
 
     def get(self, stage: Stage[T]) -> T:
         """The stage's result. Raises `Unavailable` or `InputError` if it has none."""
@@ -96,8 +120,23 @@ class Evaluation:
 
     def _settle(self, stage: Stage[Any], compute: bool) -> Outcome:
         if stage not in self._outcomes:
-            self._outcomes[stage] = self._look_up(stage, compute)
+            self._outcomes[stage] = self._route(stage, compute)
         return self._outcomes[stage]
+
+    def _in_volume(self, compute: bool) -> bool:
+        return bool(self.request.project.survey.seismic) and self._settle(VOLUME, compute).error is None
+
+    def _route(self, stage: Stage[Any], compute: bool) -> Outcome:
+        if stage is VOLUME or not self._in_volume(compute):
+            return self._look_up(stage, compute)
+        # The rules name stages that themselves evaluate, and a 2D line has no need of them.
+        from .volume_rules import SURVEY_WIDE, stand_in
+
+        if self.at_wells is self or not (stage.survey_wide or stage.name in SURVEY_WIDE):
+            return self._look_up(stand_in(stage, self.at_wells is self), compute)
+        if stage.name not in self._shared:
+            self._shared[stage.name] = self.at_wells._settle(stage, compute)
+        return self._shared[stage.name]
 
     def _look_up(self, stage: Stage[Any], compute: bool) -> Outcome:
         arguments: list[Any] = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from ..data import Floats, Section, UpscaledLogs
@@ -85,6 +86,7 @@ class Stage(Generic[T]):
 
     It raises `Unavailable` when the data do not support a result. A stage that has `publish` is part
     of every full run; `outputs` names its files, so that the report can say why they are missing.
+    In a 3D survey, a `survey_wide` stage is evaluated on the calibration line, whichever line is asked for.
     """
 
     name: str
@@ -93,9 +95,16 @@ class Stage(Generic[T]):
     inputs: tuple["Stage[Any] | Maybe | Choose | Read | type[Settings]", ...] = ()
     publish: Callable[[T], Publication] | None = None
     outputs: tuple[str, ...] = ()
+    survey_wide: bool = False
 
     def __repr__(self) -> str:
         return f"Stage({self.name!r})"
+
+
+@lru_cache(maxsize=1024)
+def at_wells(stage: Stage[T]) -> Stage[T]:
+    """A stage's result on the line that the wells are tied on: a 2D line itself, or the calibration line."""
+    return Stage(f"{stage.name}_at_wells", stage.title, lambda result: result, (stage,), survey_wide=True)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..io.detect import FileKind, detect_kind
-from ..io.segy import SegyFile, scan_headers
+from ..io.segy import SegyFile, sample_of, scan_headers
 from .project import Project
 from .project_file import read_project
 from .survey import SeismicSource, Survey
@@ -24,6 +24,7 @@ def open_project(path: Path | str) -> Project:
             f"this file holds {kind.value}; open a survey file, a project or a SEG-Y file, then import it",
             path,
         )
-    file = SegyFile(path)
+    file = sample_of(path)
+    file = file if scan_headers(file).is_volume else SegyFile(path)
     source = SeismicSource(path, kind=scan_headers(file).kind)
     return Project(Survey(seismic=(source,), title=path.name, synthetic=file.synthetic))

@@ -158,6 +158,11 @@ class HorizonSource:
     def paths(self) -> tuple[Path, ...]:
         return tuple(path for path in (self.pp, self.ps) if path is not None)
 
+    @property
+    def files(self) -> tuple[tuple[Mode, Path, TableOptions], ...]:
+        both = ((Mode.PP, self.pp, self.pp_options), (Mode.PS, self.ps, self.ps_options))
+        return tuple((mode, path, options) for mode, path, options in both if path is not None)
+
 
 VELOCITY_KINDS = {"rms": Column.RMS_VELOCITY, "interval": Column.INTERVAL_VELOCITY}
 

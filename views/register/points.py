@@ -77,7 +77,7 @@ class PointTool(Tool):
             points, self.selected, self._label = (*points, new), len(points), "Add a matching point"
         self._dragged = points
         self._grip = _time_in(points[self.selected], view.link.domain) - touch.time
-        self._workbench.cursor.select_position(view.line.index_of(points[self.selected].trace) or 0)
+        self._workbench.cursor.select_position(view.line.index_of_key(points[self.selected].trace) or 0)
         self._workbench.cursor.select_time(touch.time + self._grip, view.link.domain)
 
     def move(self, view: SectionView, touch: Touch) -> None:
@@ -113,7 +113,7 @@ class PointTool(Tool):
 
         mouse, distances = pixel(touch.position, touch.time), {}
         for index, point in enumerate(self.points):
-            if (position := view.line.index_of(point.trace)) is not None:
+            if (position := view.line.index_of_key(point.trace)) is not None:
                 distances[index] = (
                     pixel(position, _time_in(point, view.link.domain)) - mouse
                 ).manhattanLength()
@@ -130,7 +130,7 @@ class PointTool(Tool):
         if not (axis.start <= pp_time <= axis.end and 0 < pp_time < ps_time):
             self._workbench.noted.emit("A matching point must lie within the registered times")
             return None
-        return MatchingPoint(int(view.line.numbers[position]), pp_time, ps_time)
+        return MatchingPoint(int(view.line.keys[position]), pp_time, ps_time)
 
     def _follow(self, view: SectionView, touch: Touch) -> bool:
         points, index = self._dragged, self.selected
@@ -173,7 +173,7 @@ class PointsOverlay(Overlay):
         for index, point in enumerate(self._tool.points):
             if index == len(self._labels):
                 self._labels.append(text_label(str(index + 1), anchor=(-0.6, 1)))
-            if (position := view.line.index_of(point.trace)) is not None:
+            if (position := view.line.index_of_key(point.trace)) is not None:
                 place = position, float(view.plot_y(position, _time_in(point, view.link.domain)))
                 spots.append({"pos": place, "brush": YELLOW if index == self._tool.selected else GREEN})
                 self._labels[index].setPos(*place)

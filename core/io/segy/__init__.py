@@ -4,6 +4,8 @@ from .file import SegyFile
 from .line import SegyLine, open_line
 from .scan import HeaderScan, scan_headers
 from .velocities import read_velocity_section
+from .volume import open_volume
+from .volume_index import sample_of
 from .write import write_line, write_section
 
 __all__ = [
@@ -11,7 +13,9 @@ __all__ = [
     "SegyFile",
     "SegyLine",
     "open_line",
+    "open_volume",
     "read_velocity_section",
+    "sample_of",
     "scan_headers",
     "write_line",
     "write_section",

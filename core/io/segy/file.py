@@ -45,12 +45,18 @@ class SegyFile:
     Each read opens the file afresh and nothing is mapped into memory, so a file that changes or goes
     away gives an `InputError`. `interval` (s) is None where no header gives one; `starts` (s) and
     `dead` have one entry a trace. `extended_lengths` holds the offsets and coordinates that revision 2 gives
-    in double precision, by the byte of the word that they override where they are not 0.
+    in double precision, by the byte of the word that they override where they are not 0. With
+    `traces`, it stands for those traces alone, numbered from 0, and reads no other header.
     """
 
     def __init__(
-        self, path: Path | str, options: SegyOptions | None = None, notes: Notes | None = None
+        self,
+        path: Path | str,
+        options: SegyOptions | None = None,
+        notes: Notes | None = None,
+        traces: Integers | None = None,
     ) -> None:
+        self._part = traces
         self.path, self.options, notes = Path(path), options or SegyOptions(), notes or Notes()
         self._stamp = stamp_of(self.path)
         with opened(self.path) as file:
@@ -67,7 +73,7 @@ class SegyFile:
         self.starts = self._starts()
 
     def __len__(self) -> int:
-        return self.layout.traces
+        return self.layout.traces if self._part is None else len(self._part)
 
     @property
     def synthetic(self) -> bool:
@@ -96,13 +102,15 @@ class SegyFile:
     def short_word(self, byte: int) -> Integers:
         return self._short_words[byte]
 
-    def axis(self, traces: Integers, domain: Domain) -> tuple[Axis, Integers]:
-        """The axis that holds these traces, and the sample of it at which each of them starts."""
+    def axis(self, traces: Integers, domain: Domain, others: Floats | None = None) -> tuple[Axis, Integers]:
+        """The axis that holds these traces and any `others`' starts, and the sample at which each starts."""
         if self.interval is None:
             raise InputError("no header gives the sample interval; set interval_ms", self.path)
         starts = self.starts[traces]
         alive = ~self.dead[traces]
-        if alive.any():
+        if others is not None:
+            starts = np.append(np.where(alive, starts, others.min()), others)
+        elif alive.any():
             starts = np.where(alive, starts, starts[alive].min())
         shifts = (starts - starts.min()) / self.interval
         if np.abs(shifts - np.rint(shifts)).max() > 0.01 or shifts.max() > min(
@@ -114,7 +122,7 @@ class SegyFile:
         shifts = np.rint(shifts).astype(np.int32)
         return Axis(
             float(starts.min()), self.interval, self.layout.samples + int(shifts.max()), domain
-        ), shifts
+        ), shifts[: len(traces)]
 
     def samples(self, traces: Integers) -> Floats:
         """(trace, sample) as stored, in single precision."""
@@ -137,6 +145,7 @@ class SegyFile:
             yield traces[start : start + size]
 
     def _records(self, traces: Integers) -> Integers:
+        traces = traces if self._part is None else self._part[traces]
         wanted, places = np.unique(traces, return_inverse=True)
         records = np.empty((len(wanted), self.layout.trace_size), np.uint8)
         runs = np.flatnonzero(np.diff(wanted, prepend=-2) != 1).tolist()

@@ -1,7 +1,7 @@
 """One line of a SEG-Y or SU file, read a block of positions at a time."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
@@ -19,29 +19,40 @@ from .samples import FORMATS
 from .scan import HeaderScan, distinct, scan_headers
 
 _DECODED_SAMPLES = 2**18
-_CENSUS_BYTES = 32 * 2**20
+_CENSUS_BYTES, _CENSUS_BYTES_IN_3D = 32 * 2**20, 2**20
+
+
+@dataclass(frozen=True, eq=False)
+class Bins:
+    """What a volume knows of one of its lines: its header words, each trace's position and its own starts."""
+
+    scan: HeaderScan
+    owners: Integers
+    starts: Floats
 
 
 class SegyLine(SeismicLine):
     """Holds only the index. Repeated traces of a stack are averaged."""
 
-    def __init__(self, file: SegyFile, source: SeismicSource, notes: Notes) -> None:
+    def __init__(self, file: SegyFile, source: SeismicSource, notes: Notes, bins: Bins | None = None) -> None:
         if file.in_depth:
             raise InputError("this section is in depth; seismic must be in time", file.path)
         if source.kind is SeismicKind.ANGLE_STACK and source.angle is None:
             raise InputError("an angle stack needs its angle (angle_deg)", file.path)
         self.file, self.name, self.mode, self.kind = file, file.path.stem, source.mode, source.kind
         self._is_stack = source.kind in (SeismicKind.STACK, SeismicKind.ANGLE_STACK)
-        self.scan = scan_headers(file, source.kind, source.trace_byte)
-        if self._is_stack and source.trace_byte is None:
+        self.scan = bins.scan if bins else scan_headers(file, source.kind, source.trace_byte)
+        if self._is_stack and source.trace_byte is None and bins is None:
             _require_stack(file, self.scan, notes)
         self._angle = source.angle if source.kind is SeismicKind.ANGLE_STACK else None
-        self._index = index_line(file, self.scan, notes)
+        self._index = index_line(file, self.scan, notes, bins.owners if bins else None)
         self.geometry = self._index.geometry
-        self.axis, self._shifts = file.axis(self._index.traces, source.mode.domain)
+        self.axis, self._shifts = file.axis(
+            self._index.traces, source.mode.domain, bins.starts if bins else None
+        )
         if self._shifts.any():
             notes.warn(file.path, "the traces start at different times, and were put on one axis")
-        self._describe(notes)
+        self._describe(notes, _CENSUS_BYTES_IN_3D if bins else _CENSUS_BYTES)
 
     def read(self, positions: Integers, samples: slice = slice(None)) -> GatherBlock:
         starts, ends = self._index.bounds[:-1][positions], self._index.bounds[1:][positions]
@@ -80,8 +91,8 @@ class SegyLine(SeismicLine):
         np.put_along_axis(alive, columns, live, axis=1)
         return shifted, alive
 
-    def _describe(self, notes: Notes) -> None:
-        census = asdict(take_census(self.file, self._index.traces, _CENSUS_BYTES, notes))
+    def _describe(self, notes: Notes, budget: int) -> None:
+        census = asdict(take_census(self.file, self._index.traces, budget, notes))
         notes.describe(
             self.file.path,
             "seismic",

@@ -31,13 +31,16 @@ class LineIndex:
     coordinates: Floats
 
 
-def index_line(file: SegyFile, scan: HeaderScan, notes: Notes) -> LineIndex:
-    traces = _line_traces(file, scan, notes)
+def index_line(file: SegyFile, scan: HeaderScan, notes: Notes, owners: Integers | None = None) -> LineIndex:
+    """`owners` gives the position of every trace, where that is already known."""
+    traces = _line_traces(file, scan, notes) if owners is None else np.arange(len(file))
     stacked = scan.kind in (SeismicKind.STACK, SeismicKind.ANGLE_STACK)
-    numbers = _numbers(file, scan, traces, stacked, notes)
-    x, y = _map_coordinates(file, scan, traces, notes)
-    firsts, positions = _positions(numbers, x, y)
-    if not np.all(np.diff(firsts) > 0) and stacked:
+    numbers = _numbers(file, scan, traces, stacked, notes) if owners is None else owners
+    x, y = map_coordinates(file, scan, traces, notes)
+    firsts, positions = (
+        _positions(numbers, x, y) if owners is None else (np.unique(owners, return_index=True)[1], owners)
+    )
+    if owners is None and not np.all(np.diff(firsts) > 0) and stacked:
         notes.warn(file.path, "the traces are out of order, and were sorted by their position numbers")
     coordinates = np.zeros(len(traces)) if stacked else _gather_coordinates(file, scan, traces, notes)
     folds = np.bincount(positions)
@@ -123,7 +126,7 @@ def _positions(numbers: Integers, x: Floats, y: Floats) -> tuple[Integers, Integ
     return firsts[order], np.argsort(order)[members]
 
 
-def _map_coordinates(
+def map_coordinates(
     file: SegyFile, scan: HeaderScan, traces: Integers, notes: Notes
 ) -> tuple[Floats, Floats]:
     unknown = np.full(len(traces), np.nan)

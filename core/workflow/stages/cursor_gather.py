@@ -89,10 +89,10 @@ def well_gathers(profiles: ProfileSet, calibration: Calibration) -> tuple[WellGa
     return tuple(gathers)
 
 
-def nearest_well_gather(gathers: tuple[WellGather, ...], position: int) -> WellGather:
+def nearest_well_gather(gathers: tuple[WellGather, ...], structure: Structure, position: int) -> WellGather:
     if not gathers:
         raise Unavailable("The Zoeppritz curve needs a well on the line.")
-    return min(gathers, key=lambda each: abs((each.well.position or 0) - position))
+    return min(gathers, key=lambda each: structure.distances_to(each.well)[position])
 
 
 def moved_to(modelled: WellGather, times_at_well: Floats) -> WellGather:
@@ -109,8 +109,8 @@ def moved_to(modelled: WellGather, times_at_well: Floats) -> WellGather:
 def _predicted(gathers: tuple[WellGather, ...], structure: Structure, cursor: int) -> WellGather:
     """The nearest well's gather, carried along the beds to the selected position."""
     position = min(cursor, len(structure.age) - 1)
-    nearest = nearest_well_gather(gathers, position)
-    return moved_to(nearest, structure.times_at(nearest.well.position or 0, structure.age[position]))
+    nearest = nearest_well_gather(gathers, structure, position)
+    return moved_to(nearest, structure.times_at_well(nearest.well, structure.age[position]))
 
 
 def _predicted_converted(
@@ -118,9 +118,9 @@ def _predicted_converted(
 ) -> WellGather:
     """The same in PS time: through the warp to PP time, along the beds, and through the well's own tie."""
     position, warp = min(cursor, len(structure.age) - 1), registration.ps_time
-    nearest = nearest_well_gather(gathers, position)
+    nearest = nearest_well_gather(gathers, structure, position)
     well = nearest.well
-    at_well = structure.times_at(well.position or 0, structure.age[position])
+    at_well = structure.times_at_well(well, structure.age[position])
     converted = continued(at_well, well.pp_time, well.along(Domain.PS_TIME))
     return moved_to(nearest, continued(nearest.gather.axis.values, warp.values[position], converted))
 

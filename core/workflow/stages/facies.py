@@ -105,6 +105,18 @@ def _usable(x: Variable, y: Variable) -> list[Variable]:
     return found
 
 
+def _features(variables: Sequence[Variable]) -> list[Section]:
+    sections = [section for section in common_sections(variables) if section is not None]
+    return [replace(s, values=_feature(v, s.values)) for v, s in zip(variables, sections, strict=True)]
+
+
+def classify_line(
+    classifier: Classifier, names: tuple[str, ...], x: Variable, y: Variable, settings: FaciesSettings
+) -> FaciesPrediction:
+    """With a classifier that was trained on another line."""
+    return predict(classifier, _features(_usable(x, y)), names, settings.least_probability)
+
+
 def _own_error(variable: Variable, elastic: Elastic) -> float:
     """The typical standard deviation that the inversion gives itself, where it gives one."""
     section = {"Ip": elastic.deviation.p_impedance, "Is": elastic.deviation.s_impedance}.get(variable.name)
@@ -185,8 +197,7 @@ def _facies(
     settings: FaciesSettings,
 ) -> Facies:
     variables, names = _usable(x, y), samples.names
-    sections = [section for section in common_sections(variables) if section is not None]
-    features = [replace(s, values=_feature(v, s.values)) for v, s in zip(variables, sections, strict=True)]
+    features = _features(variables)
     at_wells = np.array([samples.read(section, profiles.geometry) for section in features])
     training, inverted = _training(variables, samples, at_wells, elastic, settings)
     priors = settings.priors_of(names, training.facies)

@@ -7,36 +7,54 @@ that changes or vanishes is read again, and an edit to one part leaves the other
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
+from itertools import takewhile
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ...data import Geometry, Horizon, Mode, SeismicKind, SeismicLine, Well
+from ...data import Geometry, Horizon, Mode, SeismicLine, Well
 from ...data.units import FOOT
 from ...errors import InputError, Unavailable
 from ...io.files import Stamp, stamp_of
-from ...io.lines import AngleStacks, part_of, shared_positions
+from ...io.lines import combined, part_of, shared_positions
 from ...io.notes import Notes
-from ...io.segy import SegyFile, SegyLine, open_line, scan_headers
+from ...io.segy import SegyFile, SegyLine, open_line, open_volume, scan_headers
 from ...io.tables import place_horizon, read_horizon_points
+from ...io.volumes import Volume, join_volumes
 from ...io.wells import place_well, read_well
+from ...volume.grid import Direction
 from ..graph import Maybe, Publication, Read, Request, Stage
+from ..project import Settings
 from ..survey import HorizonSource, SeismicSource, WellSource
 
 T = TypeVar("T")
-_Stamps = tuple[Stamp | None, ...]
+Stamps = tuple[Stamp | None, ...]
 _FARTHEST_TWIN = 100.0
 """Metres between positions of two files that carry the same number."""
 
 
+@dataclass(frozen=True)
+class LineSettings(Settings, key="line"):
+    """The line of a 3D survey to work on: the nearest to `number` that has seismic, or else the middle one.
+
+    `span` limits it to the traces from one number to another. `at_wells` asks instead for the calibration
+    line, which strings together the traces round the wells.
+    """
+
+    direction: Direction = Direction.INLINE
+    number: int | None = None
+    span: tuple[int, int] | None = None
+    at_wells: bool = False
+
+
 @dataclass(frozen=True, eq=False)
-class _Loaded(Generic[T]):
+class Loaded(Generic[T]):
     value: T
     notes: Notes
 
 
 @dataclass(frozen=True, eq=False)
-class _Seismic:
+class OpenSeismic:
     """`map_unit` is the metres in one unit of the files' X and Y."""
 
     lines: dict[Mode, SeismicLine]
@@ -58,18 +76,29 @@ class Inputs:
     synthetic: bool
 
 
-def _stamped(pick: Callable[[Request], tuple[Any, ...]]) -> tuple[Read, Read]:
-    def stamps(request: Request) -> _Stamps:
+def stamped(pick: Callable[[Request], tuple[Any, ...]]) -> tuple[Read, Read]:
+    def stamps(request: Request) -> Stamps:
         return tuple(stamp_of(path) for source in pick(request) for path in source.paths)
 
     return Read(pick), Read(stamps)
 
 
-def _open_seismic(sources: tuple[SeismicSource, ...], _: _Stamps) -> _Seismic:
+def _in_order(sources: tuple[SeismicSource, ...]) -> tuple[SeismicSource, ...]:
+    return tuple(sorted(sources, key=lambda source: (source.mode is Mode.PS, source.angle or 0)))
+
+
+def _open_volume(sources: tuple[SeismicSource, ...], _: Stamps) -> Volume:
+    files = list(takewhile(lambda file: file is not None, map(open_volume, _in_order(sources))))
+    if not sources or len(files) < len(sources):
+        raise Unavailable("This needs a 3D survey. Import SEG-Y files with inline and crossline numbers.")
+    return join_volumes([file for file in files if file])
+
+
+def _open_seismic(sources: tuple[SeismicSource, ...], *_: object) -> OpenSeismic:
     if not sources:
         raise Unavailable("No seismic is loaded. Import a SEG-Y file.")
     notes = Notes()
-    sources = tuple(sorted(sources, key=lambda source: (source.mode is Mode.PS, source.angle or 0)))
+    sources = _in_order(sources)
     opened = [open_line(sources[0], notes)]
     opened += [_open_beside(opened[0], source, notes) for source in sources[1:]]
     shared = shared_positions([line.geometry for line in opened])
@@ -90,7 +119,7 @@ def _open_seismic(sources: tuple[SeismicSource, ...], _: _Stamps) -> _Seismic:
             twin = f"the same numbers in {sources[0].path.name}"
             notes.warn(line.file.path, f"its positions lie up to {apart:.0f} m from {twin}")
     lines = {mode: _combined(mode, sources, parts) for mode in {source.mode for source in sources}}
-    return _Seismic(lines, geometry, FOOT if opened[0].file.layout.feet else 1.0, notes)
+    return OpenSeismic(lines, geometry, FOOT if opened[0].file.layout.feet else 1.0, notes)
 
 
 def _open_beside(first: SegyLine, source: SeismicSource, notes: Notes) -> SegyLine:
@@ -112,32 +141,26 @@ def _open_beside(first: SegyLine, source: SeismicSource, notes: Notes) -> SegyLi
 
 
 def _combined(mode: Mode, sources: tuple[SeismicSource, ...], lines: list[SeismicLine]) -> SeismicLine:
-    own = [line for line in lines if line.mode is mode]
-    if len(own) == 1:
-        return own[0]
-    angles = {source.angle for source in sources if source.mode is mode}
-    if len(angles) < len(own) or any(line.kind is not SeismicKind.ANGLE_STACK for line in own):
-        advice = "only angle stacks of different angles can be combined"
-        raise InputError(f"{len(own)} {mode.value} files are given; {advice}")
-    return AngleStacks(own)
+    angles = [source.angle for source in sources if source.mode is mode]
+    return combined([line for line in lines if line.mode is mode], angles)
 
 
-def _line_of(mode: Mode, seismic: _Seismic | None) -> SeismicLine:
+def _line_of(mode: Mode, seismic: OpenSeismic | None) -> SeismicLine:
     if seismic is None or mode not in seismic.lines:
         raise Unavailable(f"No {mode.value} seismic is loaded. Import a {mode.value} SEG-Y file.")
     return seismic.lines[mode]
 
 
 @lru_cache(maxsize=16)
-def _read_one_well(source: WellSource, _: _Stamps) -> _Loaded[Well]:
+def _read_one_well(source: WellSource, _: Stamps) -> Loaded[Well]:
     """Kept apart from the stage's cache, so that adding or moving a well does not read the others again."""
     notes = Notes()
-    return _Loaded(read_well(source, notes), notes)
+    return Loaded(read_well(source, notes), notes)
 
 
-def _read_wells(
-    sources: tuple[WellSource, ...], _: _Stamps, seismic: _Seismic | None
-) -> _Loaded[tuple[Well, ...]]:
+def read_wells(
+    sources: tuple[WellSource, ...], _: Stamps, seismic: OpenSeismic | None
+) -> Loaded[tuple[Well, ...]]:
     notes, wells = Notes(), []
     for source in sources:
         loaded = _read_one_well(
@@ -147,20 +170,15 @@ def _read_wells(
         notes.inputs += [{**facts, "well": source.name} for facts in loaded.notes.inputs]
         position = None if seismic is None else place_well(source, seismic.geometry, seismic.map_unit, notes)
         wells.append(replace(loaded.value, position=position))
-    return _Loaded(tuple(wells), notes)
+    return Loaded(tuple(wells), notes)
 
 
 def _read_horizons(
-    sources: tuple[HorizonSource, ...], _: _Stamps, seismic: _Seismic | None
-) -> _Loaded[tuple[Horizon, ...]]:
+    sources: tuple[HorizonSource, ...], _: Stamps, seismic: OpenSeismic | None
+) -> Loaded[tuple[Horizon, ...]]:
     notes, horizons = Notes(), []
     for source in sources:
-        for mode, path, options in (
-            (Mode.PP, source.pp, source.pp_options),
-            (Mode.PS, source.ps, source.ps_options),
-        ):
-            if path is None:
-                continue
+        for mode, path, options in source.files:
             points = read_horizon_points(path, options, notes, source.name)
             if seismic is None:
                 notes.warn(path, "there is no seismic to place this horizon on")
@@ -177,11 +195,11 @@ def _read_horizons(
                 notes.warn(path, f"{outside} picks lie outside the {mode.value} record; check time_unit")
             if on_line:
                 horizons.append(Horizon(source.name, mode.domain, times))
-    return _Loaded(tuple(horizons), notes)
+    return Loaded(tuple(horizons), notes)
 
 
 def _gather_notes(
-    seismic: _Seismic | None, wells: _Loaded[Any], horizons: _Loaded[Any], title: str, synthetic: bool
+    seismic: OpenSeismic | None, wells: Loaded[Any], horizons: Loaded[Any], title: str, synthetic: bool
 ) -> Inputs:
     all_notes = [part.notes for part in (seismic, wells, horizons) if part is not None]
     files = [facts for notes in all_notes for facts in notes.inputs]
@@ -201,23 +219,21 @@ def _publish(inputs: Inputs) -> Publication:
     return Publication(figures, (*label, *inputs.warnings))
 
 
-_SEISMIC = Stage(
-    "seismic_files",
-    "Indexing seismic",
-    _open_seismic,
-    _stamped(lambda request: request.project.survey.seismic),
-)
+_SEISMIC_SOURCES = stamped(lambda request: request.project.survey.seismic)
+VOLUME = Stage("volume", "Indexing seismic", _open_volume, _SEISMIC_SOURCES)
+"""Where this has a result, `volume_rules` puts other stages in the place of the three that read a line."""
+_SEISMIC = Stage("seismic_files", "Indexing seismic", _open_seismic, (*_SEISMIC_SOURCES, Maybe(VOLUME)))
 _WELLS = Stage(
     "well_reading",
     "Reading wells",
-    _read_wells,
-    (*_stamped(lambda request: request.project.survey.wells), Maybe(_SEISMIC)),
+    read_wells,
+    (*stamped(lambda request: request.project.survey.wells), Maybe(_SEISMIC)),
 )
 _HORIZONS = Stage(
     "horizon_reading",
     "Reading horizons",
     _read_horizons,
-    (*_stamped(lambda request: request.project.survey.horizons), Maybe(_SEISMIC)),
+    (*stamped(lambda request: request.project.survey.horizons), Maybe(_SEISMIC)),
 )
 
 PP_SEISMIC: Stage[SeismicLine] = Stage(

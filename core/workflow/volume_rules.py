@@ -1,0 +1,176 @@
+"""How the stage graph of a line serves a 3D survey.
+
+Whatever is fitted to wells, or estimated from a whole line, is found once, on the calibration line that
+strings together the traces round the wells. Other lines take it from there, so it is the same on them all.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from ..data import Geometry, ProfileSet, SeismicLine, TimedWell
+from ..gathers.profiles import constant_p_profiles
+from ..gathers.rays import RayTable
+from ..inversion.observations import Observations
+from ..volume.grid import Grid
+from .catalogue import all_stages
+from .graph import Stage
+from .stages.background import DIP
+from .stages.converted import PS_PROFILES, PS_TIES
+from .stages.facies import FACIES, Facies, FaciesSettings, classify_line
+from .stages.joint import JOINT_SETUP, JointSetup
+from .stages.profiles import PP_PROFILES
+from .stages.ties import PP_TIES, Calibration
+from .stages.volume_lines import (
+    GRID,
+    LINE,
+    LINE_HORIZONS,
+    LINE_SEISMIC,
+    LINE_STRUCTURE,
+    LINE_WELLS,
+    position_near,
+)
+
+_OF_EACH_MODE = (
+    "moveout_picked",
+    "moveout_estimated",
+    "rays",
+    "record_rays",
+    "spectra",
+    "tie_search",
+    "wavelets",
+    "tie_neighbours",
+    "wavelet_checks",
+    "statistics",
+)
+SURVEY_WIDE = frozenset(
+    {
+        *(f"{mode}_{name}" for mode in ("pp", "ps") for name in _OF_EACH_MODE),
+        *(
+            "window",
+            "velocity_files",
+            "velocity_check",
+            "overburden",
+            "ratio_scan",
+            "ps_velocity",
+            "ps_wells",
+        ),
+        *("angle_statistics", "ps_angle_statistics", "nu_estimate", "incidence", "facies_priors"),
+        *("well_traces", "well_checks", "blind_wells", "logged_ri_against_ei"),
+    }
+)
+"""Stages of a line that are survey-wide, besides those that say so themselves."""
+
+_ON_EVERY_LINE: dict[str, Stage[Any]] = {
+    "seismic_files": LINE_SEISMIC,
+    "well_reading": LINE_WELLS,
+    "horizon_reading": LINE_HORIZONS,
+    "structure": LINE_STRUCTURE,
+}
+
+
+def stand_in(stage: Stage[Any], at_wells: bool) -> Stage[Any]:
+    """The stage that does this one's work on the calibration line, or on another line of a survey."""
+    return _ON_EVERY_LINE.get(stage.name) or (
+        stage if at_wells else _away_from_wells().get(stage.name, stage)
+    )
+
+
+def _survey_part(stage: Stage[Any], part: Callable[..., Any], *more: Any) -> Stage[Any]:
+    """The little that other lines need of a stage's result on the calibration line."""
+    return Stage(f"{stage.name}_of_survey", stage.title, part, (stage, *more), survey_wide=True)
+
+
+def _amended(stage: Stage[Any], part: Callable[[Any], Any], amend: Callable[[Any, Any], Any]) -> Stage[Any]:
+    """The stage as it is, but for the survey's `part` of its result."""
+
+    def compute(known: Any, *arguments: Any) -> Any:
+        return amend(stage.compute(*arguments), known)
+
+    return replace(stage, compute=compute, inputs=(_survey_part(stage, part), *stage.inputs))
+
+
+def _ray_parameters(profiles: ProfileSet) -> tuple[float, ...]:
+    return tuple(profile.ray_parameter for profile in profiles.profiles)
+
+
+def _converted_profiles(known: tuple[tuple[float, ...], tuple[float, float]], *arguments: Any) -> ProfileSet:
+    line = next(each for each in arguments if isinstance(each, SeismicLine))
+    rays = next((each for each in arguments if isinstance(each, RayTable)), None)
+    return PS_PROFILES.compute(*arguments) if rays is None else constant_p_profiles(line, rays, *known)
+
+
+def _in_their_bins(calibration: Calibration, grid: Grid, geometry: Geometry) -> Calibration:
+    """A tie may have moved a well to another trace."""
+    rows, columns = grid.cells_under(geometry)
+
+    def moved(well: TimedWell) -> TimedWell:
+        cell = int(rows[well.position or 0]), int(columns[well.position or 0])
+        return replace(well, source=replace(well.source, cell=cell))
+
+    return replace(calibration, wells=tuple(map(moved, calibration.wells)))
+
+
+def _on_this_line(calibration: Calibration, grid: Grid, geometry: Geometry) -> Calibration:
+    wells = (replace(w, position=position_near(w.source.cell, grid, geometry)) for w in calibration.wells)
+    return replace(calibration, wells=tuple(wells))
+
+
+def _ties(stage: Stage[Calibration]) -> Stage[Calibration]:
+    known = _survey_part(stage, _in_their_bins, GRID, LINE)
+    return replace(stage, compute=_on_this_line, inputs=(known, GRID, LINE))
+
+
+def _noise_of(observed: Observations) -> dict[str, Any]:
+    return {"frequencies": observed.frequencies, "noise": observed.noise}
+
+
+def _joint_setup(known: tuple[float, tuple[float, float]], *arguments: Any) -> JointSetup:
+    """The set-up scales its errors at wells, so it is lent some; the survey's scales then replace its own."""
+    lent = (
+        replace(each, wells=tuple(replace(well, position=0) for well in each.wells))
+        if isinstance(each, Calibration)
+        else each
+        for each in arguments
+    )
+    setup = JOINT_SETUP.compute(*lent, known[0])
+    return replace(setup, problem=replace(setup.problem, error_scales=known[1]))
+
+
+def _without_prediction(facies: Facies) -> dict[str, Any]:
+    return {name: value for name, value in vars(facies).items() if name != "prediction"}
+
+
+def _facies(known: dict[str, Any], x: Any, y: Any, settings: FaciesSettings) -> Facies:
+    return Facies(**known, prediction=classify_line(known["classifier"], known["names"], x, y, settings))
+
+
+@cache
+def _away_from_wells() -> dict[str, Stage[Any]]:
+    named = {stage.name: stage for stage in all_stages()}
+    converted = _survey_part(PS_PROFILES, lambda profiles: (_ray_parameters(profiles), profiles.window))
+    fitted = _survey_part(JOINT_SETUP, lambda setup: (setup.problem.compaction, setup.problem.error_scales))
+    classified = (
+        _survey_part(FACIES, _without_prediction),
+        named["facies_x"],
+        named["facies_y"],
+        FaciesSettings,
+    )
+    stages = (
+        # The last input of these two is the setting that the survey's value takes the place of.
+        replace(PP_PROFILES, inputs=(*PP_PROFILES.inputs[:-1], _survey_part(PP_PROFILES, _ray_parameters))),
+        replace(JOINT_SETUP, compute=_joint_setup, inputs=(fitted, *JOINT_SETUP.inputs[:-1])),
+        replace(PS_PROFILES, compute=_converted_profiles, inputs=(converted, *PS_PROFILES.inputs)),
+        replace(FACIES, compute=_facies, inputs=classified),
+        _ties(PP_TIES),
+        _ties(PS_TIES),
+        _amended(DIP, lambda dip: dip.cutoff, lambda dip, cutoff: replace(dip, cutoff=cutoff)),
+        _amended(
+            named["pp_observed"],
+            lambda observed: _noise_of(observed[0]),
+            lambda observed, noise: (replace(observed[0], **noise),),
+        ),
+        _amended(named["ps_noise"], _noise_of, lambda observed, noise: replace(observed, **noise)),
+    )
+    return {stage.name: stage for stage in stages}

@@ -10,7 +10,7 @@ TERMS = 4
 def amplitude_basis(gather: Gather) -> Floats:
     """Polynomials in offset, orthonormal over the live traces of each sample: (term, trace, sample).
 
-    A cubic follows PP and PS amplitudes up to the critical angle. Terms that the fold cannot tell apart are 0.
+    A cubic follows PP and PS amplitudes up to the critical angle. Terms beyond the fold are 0.
     """
     place = (gather.coordinates / (np.abs(gather.coordinates).max() or 1))[:, None]
     changes = np.append(True, (gather.live[:, 1:] != gather.live[:, :-1]).any(axis=0))

@@ -1,6 +1,6 @@
 """The conditioning steps in their order: moveout, super gather, band-pass, mutes, Radon, trim statics."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -12,6 +12,8 @@ from .radon import RadonPanel
 from .separation import CUT, LEAST_FOLD, Transform, enhance_diffractions, radon_transform, remove_multiples
 from .stored_line import StoredLine
 from .traces import band_passed, muted, super_gather, trim_statics
+
+_POOLED_REACH = 3
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class Flow:
     """What is done to the gathers of one mode. The default does nothing."""
 
     preparation: Preparation = Preparation()
-    transform: Transform = Transform()
+    transform: Transform = field(default_factory=Transform)
     finish: Finish = Finish()
 
 
@@ -50,20 +52,32 @@ def flat_gather(line: SeismicLine, position: int, moveout: Moveout | None, stret
     return gather if moveout is None else correct_moveout(gather, moveout, stretch_limit)
 
 
+def _around(line: SeismicLine, position: int, reach: int) -> list[int]:
+    """As many on both sides, so that dipping events keep their time at the ends of the line."""
+    reach = min(reach, position, len(line.geometry) - 1 - position)
+    return [other for other in range(position - reach, position + reach + 1) if other != position]
+
+
 def prepared_gather(line: SeismicLine, position: int, moveout: Moveout | None, steps: Preparation) -> Gather:
     gather = flat_gather(line, position, moveout, steps.stretch_limit)
     if not gather.live.any():
         return gather
     if steps.neighbours:
-        # As many on both sides, so that dipping beds keep their time at the ends of the line.
-        reach = min(steps.neighbours, position, len(line.geometry) - 1 - position)
-        others = (other for other in range(position - reach, position + reach + 1) if other != position)
+        others = _around(line, position, steps.neighbours)
         gather = super_gather(
             gather, [flat_gather(line, other, moveout, steps.stretch_limit) for other in others]
         )
     if steps.band is not None:
         gather = band_passed(gather, steps.band)
     return muted(gather, steps.inner_mute, steps.outer_mute)
+
+
+def pooled_neighbours(
+    line: SeismicLine, position: int, moveout: Moveout | None, steps: Preparation
+) -> tuple[Gather, ...]:
+    """The prepared gathers that help to find this one's multiples. A super gather has had that help."""
+    others = _around(line, position, 0 if steps.neighbours else _POOLED_REACH)
+    return tuple(prepared_gather(line, other, moveout, steps) for other in others)
 
 
 def has_fold(gather: Gather) -> bool:
@@ -82,8 +96,12 @@ def finished_gather(gather: Gather, panel: RadonPanel | None, steps: Finish) -> 
 
 def _conditioned_gather(line: SeismicLine, moveout: Moveout | None, flow: Flow, position: int) -> Gather:
     gather = prepared_gather(line, position, moveout, flow.preparation)
-    filtered = (flow.finish.demultiple or flow.finish.diffractions) and has_fold(gather)
-    return finished_gather(gather, radon_transform(gather, flow.transform) if filtered else None, flow.finish)
+    panel = None
+    if (flow.finish.demultiple or flow.finish.diffractions) and has_fold(gather):
+        panel = radon_transform(
+            gather, flow.transform, pooled_neighbours(line, position, moveout, flow.preparation)
+        )
+    return finished_gather(gather, panel, flow.finish)
 
 
 def conditioned_line(line: SeismicLine, flow: Flow, moveout: Moveout | None = None) -> SeismicLine:

@@ -14,7 +14,8 @@ from .slopes import slope_mapped
 from .stored_line import StoredLine
 from .tau_p import TauP, amplitude_trend
 
-_RAY_COUNT = 64
+_RAY_COUNT = 48
+_ENERGY_KEPT = 0.997
 _EXAMINED_GATHERS = 5
 
 
@@ -56,7 +57,7 @@ def ray_parameter_line(
     if route is Route.SLOPES:
         mapping = partial(slope_mapped, moveout=moveout, ray_parameters=grid)
     else:
-        mapping = TauP.design(moveout, grid, max(map(highest_frequency, gathers)))
+        mapping = TauP.design(moveout, grid, max(highest_frequency(each, _ENERGY_KEPT) for each in gathers))
         at_wells = (
             (mapping(flat.gather(well.position)), well) for well in wells if well.position is not None
         )

@@ -1,6 +1,7 @@
 """Multiples, diffractions and a stack from the Radon transform (Nowak 2004, chapters 2 to 4)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -12,6 +13,7 @@ from .flat_events import TERMS, amplitude_basis, without_flat_events
 from .picks import Picks, along_time
 from .radon import PREWHITENING, Curve, RadonPanel, curve_shape, least_squares_radon, moveout_grid
 from .sparse_radon import greatest_moveout, sparse_radon
+from .traces import super_gather
 
 CUT = 0.03
 """Seconds of moveout at the far trace that a primary may have."""
@@ -19,6 +21,7 @@ LEAST_FOLD = TERMS + 2
 _MATCHING_LENGTH = 0.06
 _LARGEST_MATCH = 1.5
 _NEGATIVE_SHARE = 0.1
+_LEAST_LIKENESS = 0.6
 _STACK_PREWHITENING = 1e-3
 _WATER_VELOCITY = 1480.0
 
@@ -31,7 +34,7 @@ class Solver(Enum):
 
 @dataclass(frozen=True)
 class Transform:
-    """`greatest` is the largest moveout (s), found from the gather if None. SPARSE needs no `prewhitening`."""
+    """`greatest` is the largest moveout (s), found from the gather if None. SPARSE has no pre-whitening."""
 
     solver: Solver = Solver.SPARSE
     curve: Curve = Curve.PARABOLIC
@@ -39,12 +42,26 @@ class Transform:
     prewhitening: float = PREWHITENING
 
 
-def radon_transform(gather: Gather, transform: Transform) -> RadonPanel:
-    """The transform of a gather whose primaries are flat."""
+def _pooled(gather: Gather, neighbours: Sequence[Gather]) -> Gather | None:
+    """The super gather, if the neighbours have this gather's curves."""
+    if not neighbours:
+        return None
+    basis, others = (
+        amplitude_basis(gather),
+        super_gather(replace(gather, values=0 * gather.values), neighbours),
+    )
+    own, theirs = (without_flat_events(each.values, basis).astype(float) for each in (gather, others))
+    alike = np.vdot(own, theirs) > _LEAST_LIKENESS * np.linalg.norm(own) * np.linalg.norm(theirs)
+    return super_gather(gather, neighbours) if alike else None
+
+
+def radon_transform(gather: Gather, transform: Transform, neighbours: Sequence[Gather] = ()) -> RadonPanel:
+    """The transform of a gather whose primaries are flat. The sparse solver draws on its `neighbours`."""
     shape = curve_shape(gather.coordinates, transform.curve)
     greatest = transform.greatest or greatest_moveout(gather, shape)
     if transform.solver is Solver.SPARSE:
-        return sparse_radon(gather, shape, moveout_grid(gather, -_NEGATIVE_SHARE * greatest, greatest))
+        moveouts = moveout_grid(gather, -_NEGATIVE_SHARE * greatest, greatest)
+        return sparse_radon(gather, shape, moveouts, _pooled(gather, neighbours))
     # Without terms for amplitude against offset, a flat event needs room on both sides of zero.
     moveouts = moveout_grid(gather, -max(_NEGATIVE_SHARE * greatest, 3 * CUT), greatest)
     return least_squares_radon(
@@ -59,7 +76,7 @@ def _beyond(panel: RadonPanel, moveouts: Floats, cut: Floats) -> Floats:
 
 
 def _match(model: Floats, traces: Floats, length: float, largest: float) -> Floats:
-    """Nowak's ℓ(t): the local least-squares scale of a model, the same at all offsets. `length` is in samples."""
+    """Nowak's ℓ(t): a model's least-squares scale over `length` samples, the same at all offsets."""
     power = gaussian_filter1d(np.sum(model**2, axis=0, dtype=float), length)
     damping = 0.02 * power.mean() + 1e-300
     product = gaussian_filter1d(np.sum(model * traces, axis=0, dtype=float), length)

@@ -1,6 +1,6 @@
 """Ray-parameter gathers by mapping each sample along its local slope (Lu 1.5.2).
 
-In flat layers the slope dt/dx of a reflection is its ray parameter. Nothing is summed, so amplitudes are kept.
+In flat layers the slope dt/dx of a reflection is its ray parameter. No sum alters the amplitudes.
 """
 
 import numpy as np

@@ -8,7 +8,7 @@ loses its variance, so noise stays in the gather and a gather of primaries gives
 The fit is made in time. Muted samples and the times beyond the record have no part in it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import fft
@@ -21,23 +21,33 @@ from .curve_sums import CurveSums
 from .flat_events import TERMS, amplitude_basis, flat_amplitudes, without_flat_events
 from .radon import RadonOperator, RadonPanel, moveout_grid
 
-_REWEIGHTINGS = 8
-_GRADIENT_STEPS = 6
+_REWEIGHTINGS = 9
+_GRADIENT_STEPS = 5
+_BROAD_REWEIGHTINGS = 4
+"""Variances are broad until the events have been found, and then sharp."""
+_LOW_CUT = 0.2
+"""As a share of the mean frequency."""
 _WHITENING_FLOOR = 0.15
 _WHITENING_SMOOTHING = 8.0
 # Lengths, in periods of the mean frequency.
 _EVENT_LENGTH = 0.6
-_FLAT_LENGTH = 3.0
+_SHARP_LENGTH = 0.3
+_FLAT_LENGTH = 6.0
 _NOISE_LENGTH = 10.0
 _LEAST_NOISE = 0.003
 """As a share of the gather's local power: what the interpolation and the moveout grid leave unexplained."""
-_VARIANCE_GAIN = 3.0
+_QUIETEST = 1e-3
+"""As a share of the mean noise, so that silent times do not outweigh all others."""
+_VARIANCE_GAIN = 5.0
 """An event shares itself among neighbouring moveouts, each of which must be free to take more of it."""
-_SIGNIFICANCE = 8.0
+_SIGNIFICANCE = 30.0
 """The power of an event, over that of stacked noise, at which its variance is halved."""
 _NEGLIGIBLE = 0.03
+_LEAST_FLAT_SHARE = 0.05
 _SLOPE_SHARE = 0.1
-_FIRST_FLAT_SHARES = np.array([1, 1, 0.2, 0.2], np.float32)[:, None]
+_FIRST_FLAT_SHARES = np.array([1, 0.8, 0.1, 0.1], np.float32)[:, None]
+_COHERENT = 8.0
+"""The power of a sum along a curve, over that of noise, that chance hardly ever gives."""
 _USUAL_MOVEOUT = 0.3
 _LONGEST_MOVEOUT = 2.0
 
@@ -66,6 +76,15 @@ class _Whitened:
         period = 1 / (step * float(np.average(frequencies, weights=power)))
         return cls(white[:, : gather.axis.count] * live, live, amplitude_basis(gather), colour, period)
 
+    def with_learnt_basis(self, residual: Floats) -> "_Whitened":
+        """The polynomials turned to the principal axes of this gather's amplitudes against offset.
+
+        Converted waves, for one, vanish at zero offset, so that what is strong there must be a multiple.
+        """
+        amplitudes = flat_amplitudes(residual, self.basis)
+        axes = np.linalg.eigh(amplitudes @ amplitudes.T)[1]
+        return replace(self, basis=np.tensordot(axes.T, self.basis, 1))
+
     def smooth(self, power: Floats, periods: float) -> Floats:
         """Two boxes in turn, with the spread of a Gaussian of this many periods."""
         width = round(6**0.5 * periods * self.period) | 1
@@ -76,7 +95,32 @@ class _Whitened:
         width = round(_NOISE_LENGTH * self.period)
         power = np.sum(without_flat_events(residual, self.basis) ** 2 + _LEAST_NOISE * self.values**2, axis=0)
         freedom = uniform_filter1d(np.maximum(self.live.sum(axis=0) - TERMS, 0), width)
-        return np.maximum(uniform_filter1d(power, width) / np.maximum(freedom, 0.5), 1e-10)
+        noise = uniform_filter1d(power, width) / np.maximum(freedom, 0.5)
+        return np.maximum(noise, _QUIETEST * noise.mean() + 1e-10)
+
+
+class _Wavelets(CurveSums):
+    """Curves that carry wavelets, whose spectra rise from zero frequency as f².
+
+    At low frequencies a multiple is as flat as a primary, and those are the frequencies that impedance rests
+    on. A short wavelet with no mean has them fixed by the higher ones, where the two can be told apart.
+    """
+
+    def __init__(self, operator: RadonOperator, gains: Floats, period: float) -> None:
+        super().__init__(operator, gains)
+        relative = (fft.rfftfreq(self.shape[-1]) * period / _LOW_CUT).astype(np.float32) ** 2
+        self.response = relative / (1 + relative)
+
+    def forward(self, terms: Floats) -> Floats:
+        return self._filtered(super().forward(terms))
+
+    def adjoint(self, traces: Floats) -> Floats:
+        return super().adjoint(self._filtered(traces))
+
+    def _filtered(self, traces: Floats) -> Floats:
+        count = self.shape[-1]
+        spectra = np.asarray(fft.rfft(traces, count)) * self.response
+        return np.asarray(fft.irfft(spectra, count))[:, : traces.shape[1]]
 
 
 def _on_intercepts(values: Floats, operator: RadonOperator) -> Floats:
@@ -93,14 +137,14 @@ def greatest_moveout(gather: Gather, shape: Floats) -> float:
     sums = CurveSums(operator, np.ones((1, len(shape)))).adjoint(curved)[0]
     power = white.smooth(sums**2 / len(shape), _EVENT_LENGTH)
     strongest = maximum_filter1d(power.max(axis=0), round(2 * white.period))
-    rows = np.nonzero((power > _SIGNIFICANCE) & (power > 0.7 * strongest))[0]
+    rows = np.nonzero((power > _COHERENT) & (power > 0.7 * strongest))[0]
     found = 1.15 * float(np.quantile(operator.moveouts[rows], 0.98)) if rows.size else 0.0
     return max(found, _USUAL_MOVEOUT)
 
 
-def _variances(terms: Floats, white: _Whitened) -> Floats:
+def _variances(terms: Floats, white: _Whitened, length: float = _EVENT_LENGTH) -> Floats:
     """A curve's mean amplitude and its slope with offset come and go together."""
-    level, slope = white.smooth(terms**2, _EVENT_LENGTH)
+    level, slope = white.smooth(terms**2, length)
     return _VARIANCE_GAIN * np.stack(
         [level + _SLOPE_SHARE * slope, _SLOPE_SHARE * (slope + _SLOPE_SHARE * level)]
     )
@@ -160,24 +204,45 @@ def _curved_terms(sums: CurveSums, white: _Whitened, operator: RadonOperator) ->
             return np.zeros_like(terms)
         sums.restrict(wanted)
         terms, residual = _refit(sums, white, terms, variance * wanted, stacked_noise, noise, flat_shares)
-        noise, variance = white.noise(residual), _variances(terms, white)
+        length = _EVENT_LENGTH if done < _BROAD_REWEIGHTINGS else _SHARP_LENGTH
+        noise, variance = white.noise(residual), _variances(terms, white, length)
+        white = white.with_learnt_basis(residual / np.sqrt(noise))
         flat_power = white.smooth(flat_amplitudes(residual, white.basis) ** 2, _FLAT_LENGTH)
-        flat_shares = np.clip(1 - noise / (flat_power + 1e-20), 0.05, 1)
+        flat_shares = np.clip(1 - noise / (flat_power + 1e-20), _LEAST_FLAT_SHARE, 1)
     return terms
 
 
-def sparse_radon(gather: Gather, shape: Floats, moveouts: Floats) -> RadonPanel:
-    """`moveouts` must include 0, whose row gets the stack of what the curves leave."""
+def _spectra(gather: Gather, operator: RadonOperator, gains: Floats) -> tuple[Floats, Floats]:
+    """Of the curves, as (term, moveout, frequency), and of the stack of what they leave."""
+    count = operator.intercepts.count
+    white = _Whitened.of(gather, count)
+    sums = _Wavelets(operator, gains, white.period)
+    terms = _curved_terms(sums, white, operator)
+    left = (white.values - sums.forward(terms)) * white.live
+    stack = np.pad(left.sum(axis=0) / np.maximum(white.live.sum(axis=0), 1), (operator.lead, 0))
+    return np.asarray(fft.rfft(terms)) * sums.response * white.colour, np.asarray(
+        fft.rfft(stack, count)
+    ) * white.colour
+
+
+def sparse_radon(gather: Gather, shape: Floats, moveouts: Floats, pooled: Gather | None = None) -> RadonPanel:
+    """`moveouts` must include 0, whose row gets the stack of what the curves leave.
+
+    `pooled` is the gather averaged with its neighbours. The curves that they share are fitted there, in less
+    noise, and the gather itself then gives what is its own.
+    """
     operator = RadonOperator(shape, moveouts, gather.axis)
     places, count = gather.coordinates, operator.intercepts.count
     gains = np.array([np.ones(len(places)), (places - places.mean()) / (places.std() or 1)], np.float32)
-    white, sums = _Whitened.of(gather, count), CurveSums(operator, gains)
-    terms = _curved_terms(sums, white, operator)
-    left = (white.values - sums.forward(terms)) * white.live
-    recorded = slice(operator.lead, operator.lead + gather.axis.count)
-    terms[0, np.argmin(np.abs(moveouts)), recorded] += left.sum(axis=0) / np.maximum(
-        white.live.sum(axis=0), 1
-    )
-    return RadonPanel(
-        operator, np.asarray(fft.irfft(np.asarray(fft.rfft(terms)) * white.colour, count)), gains
-    )
+
+    def panel(spectra: Floats) -> RadonPanel:
+        return RadonPanel(operator, np.asarray(fft.irfft(spectra, count)), gains)
+
+    shared = None if pooled is None else _spectra(pooled, operator, gains)[0]
+    if shared is not None:
+        gather = replace(
+            gather, values=gather.values - panel(shared).model(np.ones(1, np.float32)) * gather.live
+        )
+    curves, stack = _spectra(gather, operator, gains)
+    curves[0, np.argmin(np.abs(moveouts))] += stack
+    return panel(curves if shared is None else curves + shared)

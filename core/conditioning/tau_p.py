@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import fft
+from scipy.ndimage import gaussian_filter1d, minimum_filter1d
 from scipy.special import j0
 
-from ..data import Axis, Coordinate, Floats, Gather, Mode, TimedWell
+from ..data import Axis, Coordinate, Flags, Floats, Gather, Mode, TimedWell
 from ..physics.spectra import mean_power
 from ..physics.upscaling import well_reflectivity
 from .moveout import Moveout, restore_moveout
@@ -19,6 +20,7 @@ from .traces import masked, read_at
 
 _LEAST_COMPRESSION = (0.4, 0.6)
 """Beyond the mute, continued traces fade out between these, before reflections cross."""
+_SMOOTHING = 0.05
 _LEAST_CALIBRATION_SAMPLES = 25
 
 
@@ -31,11 +33,18 @@ def _rays(moveout: Moveout, ray_parameters: Floats) -> tuple[Floats, Floats]:
     return reached, times - ray_parameters[:, None] * reached
 
 
+def _clear_of_mutes(gather: Gather) -> Flags:
+    """Samples next to a mute are left out where others are live, so that no half wavelet is continued."""
+    whole = minimum_filter1d(gather.live, round(1.5 * _SMOOTHING / gather.axis.step) | 1)
+    return np.where(whole.any(axis=0), whole, gather.live)
+
+
 def _continued(gather: Gather, offsets: Floats) -> Floats:
     """The flat gather at other offsets: linear between its live traces, constant beyond them."""
+    used = _clear_of_mutes(gather)
     values = np.zeros((len(offsets), gather.axis.count), np.float32)
     for sample in np.flatnonzero(gather.live.any(axis=0)):
-        live = gather.live[:, sample]
+        live = used[:, sample]
         values[:, sample] = np.interp(offsets, gather.coordinates[live], gather.values[live, sample])
     return values
 
@@ -61,10 +70,16 @@ class TauP:
     def design(cls, moveout: Moveout, ray_parameters: Floats, highest: float) -> "TauP":
         """`ray_parameters` rise evenly from 0, and `highest` is in Hz.
 
-        The moveout table should reach half as far again as the gathers. The integral fades out over that part.
+        The moveout table should reach half as far again as the gathers. The integral fades out there.
         """
+        # Just below a step in velocity reflections cross, and filled-in traces would tear there.
+        delays = gaussian_filter1d(
+            moveout.times - moveout.axis.values, _SMOOTHING / moveout.axis.step, mode="nearest"
+        )
+        moveout = replace(moveout, times=moveout.axis.values + delays)
         axis, far = moveout.axis, moveout.offset_step * (len(moveout.times) - 1)
-        offsets = np.linspace(0, far, max(int(2.2 * far * ray_parameters[-1] * highest), 64))
+        # Only the weak top of the band is aliased, and only for the steepest events.
+        offsets = np.linspace(0, far, max(int(1.5 * far * ray_parameters[-1] * highest), 64))
         reached, intercepts = _rays(moveout, ray_parameters)
         widening = np.gradient(reached, ray_parameters, axis=0)
         spreading = np.vstack([widening[:1], reached[1:] / ray_parameters[1:, None]])
@@ -82,7 +97,7 @@ class TauP:
         return cls(moveout, ray_parameters, reached, intercepts, gains, offsets, weights, padded, bessel)
 
     def __call__(self, flat: Gather) -> Gather:
-        """From a corrected gather. It is filled in before its moveout is restored, so the sum is not aliased."""
+        """A corrected gather is filled in before its moveout is restored, so the sum is not aliased."""
         values = _continued(flat, self.offsets) * self.weights.astype(np.float32)
         dense = Gather(values, np.ones(values.shape, bool), self.offsets, Coordinate.OFFSET, flat.axis)
         spectra = np.asarray(fft.rfft(restore_moveout(dense, self.moveout, self.padded).values))
@@ -96,9 +111,9 @@ class TauP:
             waves, np.ones(waves.shape, bool), self.ray_parameters, Coordinate.RAY_PARAMETER, self.padded
         )
         moved = read_at(plane, self.intercepts)
-        offsets = np.broadcast_to(flat.coordinates[:, None], flat.live.shape)
-        nearest = offsets.min(axis=0, where=flat.live, initial=np.inf)
-        farthest = offsets.max(axis=0, where=flat.live, initial=-np.inf)
+        offsets, used = np.broadcast_to(flat.coordinates[:, None], flat.live.shape), _clear_of_mutes(flat)
+        nearest = offsets.min(axis=0, where=used, initial=np.inf)
+        farthest = offsets.max(axis=0, where=used, initial=-np.inf)
         scaled = replace(moved, values=(moved.values * self.gains).astype(np.float32), axis=flat.axis)
         return masked(scaled, (self.reached >= nearest) & (self.reached <= farthest) & (self.gains > 0))
 

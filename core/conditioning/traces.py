@@ -60,6 +60,9 @@ def super_gather(centre: Gather, neighbours: Sequence[Gather]) -> Gather:
     reach = np.ptp(places) / max(len(places) - 1, 1)
     total, fold = centre.values.copy(), centre.live.astype(np.float32)
     for other in neighbours:
+        if np.array_equal(other.coordinates, places):
+            total, fold = total + other.values, fold + other.live
+            continue
         distances = np.abs(other.coordinates[:, None] - places)
         near = distances.min(axis=1) <= reach
         targets = distances.argmin(axis=1)[near]

@@ -13,6 +13,8 @@ _VELOCITIES = np.linspace(900.0, 6000.0, 171)
 _WINDOW = 0.012
 _LARGEST_STRETCH = 1.5
 _LEAST_TRACES = 4
+_CHANCE = 1.0
+"""The spread of the semblance of noise, times the fold."""
 _PATH_STEP = 0.02
 _STEEPEST_RISE = 3
 """Velocity steps that the path may climb in one time step. It may fall by one."""
@@ -49,7 +51,8 @@ def scan_velocities(gather: Gather) -> VelocityScan:
         pairs, most = gaussian_filter1d(
             [flat.sum(axis=0) ** 2 - power, (fold - 1) * power], _WINDOW / axis.step
         )
-        semblance.append(np.clip(pairs / np.maximum(most, 1e-9), 0, 1) * (fold >= _LEAST_TRACES))
+        chance = _CHANCE / np.maximum(fold, 1)
+        semblance.append(np.clip(pairs / np.maximum(most, 1e-9) - chance, 0, 1) * (fold >= _LEAST_TRACES))
     return VelocityScan(_VELOCITIES, axis, np.array(semblance, np.float32))
 
 

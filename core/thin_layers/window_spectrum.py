@@ -16,7 +16,7 @@ _PEAK_OVER_SADDLE = 1.4
 
 @dataclass(frozen=True, eq=False)
 class EnergySpectrum:
-    """`energy` peaks at 1. The rest is in Hz: its mean, its standard deviation and its peaks, highest first."""
+    """`energy` peaks at 1. In Hz follow its mean, its standard deviation and its peaks, highest first."""
 
     frequencies: Floats
     energy: Floats

@@ -48,8 +48,8 @@ MULTIPLES = (
         DraftSettings,
         "cut",
         "Cut (ms)",
-        "The most moveout, at the far trace, that a primary may have. A smaller cut removes multiples with less "
-        "moveout, and also primaries that are not quite flat. Moving it straightens a mute that was drawn.",
+        "The most moveout, at the far trace, that a primary may have. A smaller cut removes multiples with "
+        "less moveout, and primaries that are not quite flat. Moving it straightens a mute that was drawn.",
         4,
         400,
         logarithmic=True,
@@ -87,8 +87,8 @@ TRANSFORM = (
     _number(
         "prewhitening",
         "α  Radon pre-whitening",
-        "The damping of the weighted and damped solvers. More is steadier and fits the gather less closely. The "
-        "sparse solver measures the noise instead.",
+        "The damping of the weighted and damped solvers. More is steadier and fits the gather less closely. "
+        "The sparse solver measures the noise instead.",
         1e-4,
         1,
         logarithmic=True,
@@ -122,8 +122,8 @@ TRACES = (
     _number(
         "trim",
         "Largest trim static (ms)",
-        "How far a trace may shift to line up with the others; 0 is off. Keep it below a third of a period, or "
-        "noise lines up too.",
+        "How far a trace may shift to line up with the others; 0 is off. Keep it below a third of a period, "
+        "or noise lines up too.",
         0,
         20,
         unit=MILLISECOND,
@@ -133,22 +133,22 @@ MOVEOUT = (
     _switch(
         "moveout",
         "Gathers still have moveout",
-        "Correct it first, with the picks on the Moveout page; without any, with the imported velocities or the "
-        "wells; without those, with a semblance scan.",
+        "Correct it first, with the picks on the Moveout page; without any, with the imported velocities "
+        "or the wells; without those, with a semblance scan.",
     ),
     _number(
         "stretch_limit",
         "Stretch limit",
-        "Mute where the correction makes a wavelet this many times longer. A higher limit keeps wider angles, "
-        "at a lower frequency.",
+        "Mute where the correction makes a wavelet this many times longer. A higher limit keeps wider "
+        "angles, at a lower frequency.",
         1.05,
         3,
     ),
     _choice(
         "route",
         "Route to p",
-        "Ray tracing relies on the velocities. Tau-p and local slopes take p from the moveout of the gathers: "
-        "tau-p sums traces and is calibrated at the wells, and slopes map them one by one.",
+        "Ray tracing relies on the velocities. Tau-p and local slopes take p from the moveout of the "
+        "gathers: tau-p sums traces and is calibrated at the wells, and slopes map them one by one.",
         {"Ray tracing": Route.RAY_TRACING, "Tau-p": Route.TAU_P, "Local slopes": Route.SLOPES},
     ),
 )

@@ -26,7 +26,8 @@ def _reading(result: ThinLayers) -> str:
     text = f"Mean {spectrum.mean_frequency:.1f} Hz, bandwidth {spectrum.bandwidth:.1f} Hz. "
     text += f"Peaks at {', '.join(peaks)}" if peaks else "No peak"
     if periods:
-        text += f": if layers cause them and not the wavelet, they repeat every {periods} at {result.velocity:.0f} m/s"
+        text += f". If layers cause them, and not the wavelet, these repeat every {periods}"
+        text += f" at {result.velocity:.0f} m/s"
     return f"{text}."
 
 

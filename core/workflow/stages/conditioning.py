@@ -82,7 +82,8 @@ def _warnings(line: SeismicLine, moveout: LineMoveout | None, settings: Conditio
     needs_fold = settings.demultiple or settings.diffractions or settings.trim
     if needs_fold and not all(has_fold(line.gather(position)) for position in examined_positions(line)):
         warnings.append(
-            f"Gathers of {line.name} with fewer than {LEAST_FOLD} live traces got no Radon filter or trim statics."
+            f"Gathers of {line.name} with fewer than {LEAST_FOLD} live traces got no Radon filter "
+            "or trim statics."
         )
     if settings.diffractions:
         warnings.append("Reflections were removed to show diffractions, so impedances mean nothing.")
@@ -147,4 +148,4 @@ def _stages(mode: Mode) -> tuple[Stage[SeismicLine], Choose, Stage[Publication]]
 
 PP_GATHERS, PP_ROUTED, PP_CONDITIONING = _stages(Mode.PP)
 PS_GATHERS, PS_ROUTED, PS_CONDITIONING = _stages(Mode.PS)
-"""GATHERS are flat and conditioned. ROUTED is what profiles are stacked from: those, or p gathers made of them."""
+"""GATHERS are flat and conditioned. Profiles are stacked from ROUTED: those, or p gathers made of them."""

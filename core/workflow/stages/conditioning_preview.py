@@ -1,11 +1,19 @@
-"""The draft conditioning on the gather at the selected position. Nothing here touches the rest of the line."""
+"""The draft conditioning on the gather at the selected position. And the Radon stack of the line."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ...conditioning.flow import Finish, Preparation, finished_gather, flat_gather, has_fold, prepared_gather
+from ...conditioning.flow import (
+    Finish,
+    Preparation,
+    finished_gather,
+    flat_gather,
+    has_fold,
+    pooled_neighbours,
+    prepared_gather,
+)
 from ...conditioning.radon import RadonPanel
 from ...conditioning.separation import Transform, radon_stack, radon_transform
 from ...conditioning.velocity_scan import VelocityScan, scan_velocities
@@ -29,6 +37,7 @@ class Prepared:
     number: int
     recorded: Gather
     gather: Gather
+    neighbours: tuple[Gather, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,16 +88,19 @@ def _prepared(
     check_suits(line, steps, by_angle)
     position, table = min(cursor, len(line.geometry) - 1), moveout and moveout.moveout
     recorded = flat_gather(line, position, table, steps.stretch_limit)
-    return Prepared(
-        position,
-        int(line.geometry.numbers[position]),
-        recorded,
+    gather, neighbours = (
         prepared_gather(line, position, table, steps),
+        pooled_neighbours(line, position, table, steps),
     )
+    return Prepared(position, int(line.geometry.numbers[position]), recorded, gather, neighbours)
 
 
 def _transform(prepared: Prepared, transform: Transform) -> RadonPanel | None:
-    return radon_transform(prepared.gather, transform) if has_fold(prepared.gather) else None
+    return (
+        radon_transform(prepared.gather, transform, prepared.neighbours)
+        if has_fold(prepared.gather)
+        else None
+    )
 
 
 def _picture(panel: RadonPanel) -> TransformPicture:

@@ -102,7 +102,7 @@ class ConditioningSettings(Settings, key="conditioning"):
         _require(0 <= self.trim <= 0.05, "the largest trim static must be 0 to 50 ms")
         _require(
             self.moveout or self.route is Route.RAY_TRACING,
-            "tau-p and slopes are for gathers that still have moveout: say that they have, or use ray tracing",
+            "tau-p and slopes are for gathers that still have moveout; flat ones need ray tracing",
         )
 
     def of(self, mode: Mode) -> ModeConditioning:

@@ -1,4 +1,4 @@
-"""Stratigraphic filtering: the spectrum of a window of the stack, beside the response of a stack of layers."""
+"""Stratigraphic filtering: the spectrum of a window of the seismic, beside that of a stack of layers."""
 
 import math
 from dataclasses import dataclass

@@ -52,6 +52,10 @@ class Tasks(QObject):
     def busy(self) -> bool:
         return bool(self._running)
 
+    def holds(self, task: Task) -> bool:
+        """Whether the task has yet to end."""
+        return task in self._running
+
     def start(
         self,
         title: str,

@@ -8,6 +8,7 @@ from typing import Any
 
 from . import stages as stage_modules
 from .graph import Choose, Layer, Maybe, Stage
+from .long_runs import LongRun
 from .project import Settings
 
 _FIRST_GROUPS = ("Seismic", "Impedance", "Elastic", "Lithology", "Registration", "Reflectivity", "Background")
@@ -56,6 +57,12 @@ def all_layers() -> tuple[Layer[Any], ...]:
     return tuple(
         sorted(layers, key=lambda layer: (groups.index(layer.group), all_stages().index(layer.stage)))
     )
+
+
+@cache
+def long_runs() -> dict[Stage[Any], LongRun[Any]]:
+    """By their stages."""
+    return {each.stage: each for module in _modules() for each in getattr(module, "LONG_RUNS", ())}
 
 
 def settings_by_key() -> dict[str, type[Settings]]:

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.metadata import version
 from typing import Any
 
@@ -11,25 +11,32 @@ import numpy as np
 
 from ..data import Section
 from ..errors import Unavailable
-from .catalogue import all_stages
+from .catalogue import all_stages, long_runs
 from .evaluation import Evaluation
+from .long_runs import Table
+from .project import Settings
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """`files` and `missing` are keyed by file name; `missing` says why each was not made."""
+    """`files`, `tables` and `missing` are keyed by file name; `missing` says why each was not made.
+
+    `kept` holds the outcomes of long runs, for the project.
+    """
 
     figures: Mapping[str, Any]
     warnings: tuple[str, ...]
     files: Mapping[str, Section]
     missing: Mapping[str, str]
+    tables: Mapping[str, Table] = field(default_factory=dict)
+    kept: tuple[Settings, ...] = ()
 
     def to_json(self) -> str:
         content = {
             "raylith": version("raylith"),
             **self.figures,
             "warnings": self.warnings,
-            "files": sorted(self.files),
+            "files": sorted([*self.files, *self.tables]),
             "missing": self.missing,
         }
         return json.dumps(_plain(content), indent=1, allow_nan=False) + "\n"
@@ -53,7 +60,21 @@ def gather_report(evaluation: Evaluation) -> Report:
         warnings += publication.warnings
         files.update({f"{name}.sgy": section for name, section in publication.files.items()})
         missing.update({f"{name}.sgy": reason for name, reason in publication.missing.items()})
-    return Report(figures, tuple(dict.fromkeys(warnings)), files, missing)
+    tables, kept, refusals = _of_long_runs(evaluation)
+    return Report(figures, tuple(dict.fromkeys(warnings + refusals)), files, missing, tables, kept)
+
+
+def _of_long_runs(evaluation: Evaluation) -> tuple[dict[str, Table], tuple[Settings, ...], list[str]]:
+    """Their tables, what they keep, and why any that was asked for gave nothing."""
+    tables, kept, refusals = {}, [], []
+    for each in long_runs().values():
+        outcome = evaluation.outcome(each.stage)
+        if outcome.error is None:
+            tables |= {f"{name}.csv": table for name, table in each.tables(outcome.value).items()}
+            kept.append(each.kept(outcome.value))
+        elif each.asked(evaluation.request.project):
+            refusals.append(f"{each.title} did not run. {outcome.error}")
+    return tables, tuple(kept), refusals
 
 
 def _merge(target: dict[str, Any], addition: Mapping[str, Any]) -> None:

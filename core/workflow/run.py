@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from ..errors import InputError
+from ..io.exports import write_csv
 from ..io.files import write_text
 from ..io.segy import write_section
 from ..progress import checkpoint, step
@@ -29,11 +30,15 @@ def run(project: Project | Evaluation, folder: Path | str) -> Report:
     inputs = project.survey.paths
     report = gather_report(evaluation)
     page = report_html(evaluation, report)
+    for kept in report.kept:
+        project = project.with_settings(kept)
     _prepare(folder, report, project)
     with step("Writing results"):
         for index, (name, section) in enumerate(report.files.items()):
             checkpoint(index / len(report.files))
             write_section(section, folder / name, describe_parameters(report, project), inputs)
+    for name, table in report.tables.items():
+        write_csv(table, folder / name, inputs)
     save_project(project, folder / PROJECT_NAME)
     write_text(folder / PAGE_NAME, page, inputs)
     write_text(folder / REPORT_NAME, report.to_json(), inputs)
@@ -50,7 +55,7 @@ def describe_parameters(report: Report, project: Project) -> list[str]:
 def _prepare(folder: Path, report: Report, project: Project) -> None:
     """Make the folder, and remove the results of an earlier run that this one would not replace."""
     inputs = {path.resolve() for path in project.survey.paths}
-    for name in (*report.files, REPORT_NAME, PAGE_NAME, PROJECT_NAME):
+    for name in (*report.files, *report.tables, REPORT_NAME, PAGE_NAME, PROJECT_NAME):
         if (folder / name).resolve() in inputs:
             raise InputError(
                 "this result would replace one of the inputs; choose another folder", folder / name
@@ -81,6 +86,6 @@ def _keep_saved_work(path: Path, project: Project) -> None:
 def _earlier_files(folder: Path) -> set[str]:
     try:
         names = json.loads((folder / REPORT_NAME).read_bytes())["files"]
-        return {name for name in names if Path(name).name == name and name.endswith(".sgy")}
+        return {name for name in names if Path(name).name == name and name.endswith((".sgy", ".csv"))}
     except (OSError, ValueError, KeyError, TypeError):
         return set()

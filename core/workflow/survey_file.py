@@ -34,6 +34,7 @@ from .survey import (
     VelocitySource,
     WellSource,
 )
+from .target_table import with_target
 
 E = TypeVar("E", bound=Enum)
 
@@ -76,7 +77,17 @@ def read_survey(path: Path | str) -> Project:
     """The project that a survey file describes. The data files are not opened yet."""
     top = Entries.load(Path(path))
     top.allow(
-        ("title", "synthetic", "seismic", "wells", "horizons", "velocities", "conditioning", *_SETTINGS)
+        (
+            "title",
+            "synthetic",
+            "seismic",
+            "wells",
+            "horizons",
+            "velocities",
+            "conditioning",
+            "target",
+            *_SETTINGS,
+        )
     )
     survey = Survey(
         tuple(map(_seismic, top.tables("seismic"))),
@@ -92,7 +103,9 @@ def read_survey(path: Path | str) -> Project:
         names = [source.name for source in sources]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise top.error(key, f"the name {repeated[0]!r} is used twice")
-    return _with_settings(Project(survey), top).with_settings(read_conditioning(top.table("conditioning")))
+    return with_target(_with_settings(Project(survey), top), top).with_settings(
+        read_conditioning(top.table("conditioning"))
+    )
 
 
 def _with_settings(project: Project, top: Entries) -> Project:

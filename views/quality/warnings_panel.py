@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QListWidget, QVBoxLayout
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.catalogue import all_stages
+from ...core.workflow.catalogue import all_stages, long_runs
 from ...core.workflow.graph import Stage
 from ..panels.panel import Panel
 
 
 class WarningsPanel(Panel):
-    """It asks for every stage of a run, after all the other panels have been served."""
+    """It asks for every stage of a run but the long ones, after all the other panels have been served."""
 
     title = "Warnings"
     urgency = -2
@@ -22,7 +22,7 @@ class WarningsPanel(Panel):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self.warnings: tuple[str, ...] = ()
-        self._stages = tuple(stage for stage in all_stages() if stage.publish is not None)
+        self._stages = tuple(stage for stage in all_stages() if stage.publish and stage not in long_runs())
         self.list = QListWidget()
         self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

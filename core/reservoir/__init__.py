@@ -1,0 +1,1 @@
+"""From impedance to reservoir: target waveform inversion, net pay and facies models."""

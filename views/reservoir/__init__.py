@@ -1,0 +1,1 @@
+"""The panels and controls of the target waveform inversion."""

@@ -1,0 +1,76 @@
+"""The target on the seismic, and its inverted layers once there are any."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QGraphicsItem
+
+from ...controllers.results import Results
+from ...controllers.workbench import Workbench
+from ...core.data import Domain
+from ...core.workflow.graph import Stage
+from ...core.workflow.stages.target import TARGET, TARGET_PLACEMENT
+from ...core.workflow.stages.target_settings import SavedTarget
+from ..plotting.canvas import pen, text_label
+from ..plotting.theme import GREEN
+from ..section.horizons_overlay import HorizonsOverlay
+from ..section.panel import SectionPanel
+from ..section.tools import Overlay
+from ..section.view import SectionView
+from ..section.wells_overlay import WellsOverlay
+
+_SEISMIC, _LAYERS = "pp_stack", "target"
+
+
+class TargetOverlay(Overlay):
+    title = "Target"
+
+    def stages(self) -> Sequence[Stage[Any]]:
+        return (TARGET_PLACEMENT,)
+
+    def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
+        placement, positions = results.value(TARGET_PLACEMENT), np.arange(len(view.line))
+        if (
+            placement is None
+            or view.link.domain is not Domain.PP_TIME
+            or len(placement.tops) != len(positions)
+        ):
+            return ()
+        top, base = (view.plot_y(positions, times) for times in (placement.tops, placement.bases))
+        line, label = pen(GREEN, 1.5, dashed=True), text_label("Target", anchor=(0, 0))
+        first = int(np.argmax(np.isfinite(base)))
+        label.setPos(first, float(base[first]))
+        return [*(pg.PlotCurveItem(positions, y, pen=line, connect="finite") for y in (top, base)), label]
+
+
+class TargetSectionPanel(SectionPanel):
+    """It turns to the layers when a run's results arrive, and back to the seismic when they are undone."""
+
+    title = "Target"
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench, _SEISMIC)
+        self._saved, self._zoomed = SavedTarget(), False
+        for overlay in (WellsOverlay(), HorizonsOverlay(), TargetOverlay()):
+            self.add_overlay(overlay)
+        workbench.document.changed.connect(self._follow_results)
+
+    def forget(self) -> None:
+        super().forget()
+        self._zoomed = False
+
+    @Slot()
+    def _follow_results(self) -> None:
+        saved = self.workbench.project.get(SavedTarget)
+        if saved != self._saved:
+            self._saved = saved
+            self.show_layer(_LAYERS if saved.values else _SEISMIC)
+
+    def draw(self, results: Results) -> None:
+        super().draw(results)
+        if self.layer.stage is TARGET and not self._zoomed:
+            self._zoomed = True
+            self._zoom_to_fit()

@@ -1,13 +1,14 @@
 """Themed plots. Captions are plain text; times are drawn in milliseconds and run down."""
 
 import html
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFont, QPen
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QGraphicsGridLayout, QSizePolicy, QWidget
 
 from ...core.data import Domain, Floats
 from ...core.data.units import MILLISECOND
@@ -15,7 +16,7 @@ from .depths import shown_depth
 from .legend import Legend
 from .theme import Theme, current_theme
 
-_SIDES = ("left", "bottom", "right", "top")
+_AXIS_CELLS = {"top": (0, 1), "left": (1, 0), "right": (1, 2), "bottom": (2, 1)}
 _TEXT_POINTS = 8
 _LEFT_AXIS_WIDTH = 48
 BOTTOM_AXIS_HEIGHT = 32
@@ -78,26 +79,67 @@ class _RoomyAxis(pg.AxisItem):
         )
 
 
-class Plot(pg.PlotItem):
-    """A plot whose ranges move only when it is told to, or by the user."""
+class Plot(pg.GraphicsWidget):
+    """A view box with axes. Its ranges move only when it is told to, or by the user.
 
-    def __init__(self, bottom: str = "", left: str = "", downward: bool = False, **options: Any) -> None:
-        options.setdefault("axisItems", {}).setdefault("bottom", _RoomyAxis("bottom"))
-        super().__init__(enableMenu=False, **options)
-        self.box: pg.ViewBox = self.getViewBox()  # pyright: ignore[reportAttributeAccessIssue]
+    It stands in for pyqtgraph's PlotItem, with the same names, because each of those builds a hidden
+    menu of some sixty widgets, and the window has over eighty plots.
+    """
+
+    def __init__(
+        self,
+        bottom: str = "",
+        left: str = "",
+        downward: bool = False,
+        viewBox: pg.ViewBox | None = None,
+        axisItems: Mapping[str, pg.AxisItem] | None = None,
+    ) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.box = viewBox or pg.ViewBox(enableMenu=False)
         self.box.invertY(downward)
         self.box.disableAutoRange()
-        self.hideButtons()
-        self._captions: dict[str, str] = {}
+        self.items: list[Any] = []
         self.key = Legend(self.box, small_font())
-        for side in _SIDES:
-            self.getAxis(side).enableAutoSIPrefix(False)
-            self.getAxis(side).setStyle(tickFont=small_font(), maxTickLevel=1)
-        self.getAxis("left").setWidth(_LEFT_AXIS_WIDTH)
-        self.getAxis("bottom").setHeight(BOTTOM_AXIS_HEIGHT)
+        self.grid = QGraphicsGridLayout()
+        self.grid.setContentsMargins(1, 1, 1, 1)
+        self.grid.setSpacing(0)
+        self.setLayout(self.grid)
+        self.grid.addItem(self.box, 1, 1)
+        self.grid.setRowStretchFactor(1, 100)
+        self.grid.setColumnStretchFactor(1, 100)
+        self._axes: dict[str, pg.AxisItem] = {}
+        self._captions: dict[str, str] = {}
+        given = axisItems or {}
+        self._add_axis("left", given.get("left") or pg.AxisItem("left")).setWidth(_LEFT_AXIS_WIDTH)
+        self._add_axis("bottom", given.get("bottom") or _RoomyAxis("bottom")).setHeight(BOTTOM_AXIS_HEIGHT)
         self.caption("bottom", bottom)
         self.caption("left", left)
-        self.apply_theme(current_theme())
+
+    def getAxis(self, side: str) -> pg.AxisItem:
+        """The top and right axes are made, hidden, when first asked for."""
+        if side not in self._axes:
+            self._add_axis(side, pg.AxisItem(side)).hide()
+        return self._axes[side]
+
+    def showAxis(self, side: str, show: bool = True) -> None:
+        if show:
+            self.getAxis(side).show()
+        else:
+            self.hideAxis(side)
+
+    def hideAxis(self, side: str) -> None:
+        self.getAxis(side).hide()
+
+    def addItem(self, item: Any, ignoreBounds: bool = False) -> None:
+        if item not in self.items:
+            self.items.append(item)
+            self.box.addItem(item, ignoreBounds)
+
+    def removeItem(self, item: Any) -> None:
+        if item in self.items:
+            self.items.remove(item)
+            self.box.removeItem(item)
 
     def caption(self, side: str, text: str) -> None:
         if text and text != self._captions.get(side):
@@ -106,7 +148,7 @@ class Plot(pg.PlotItem):
 
     def show_bare_top(self) -> None:
         """Room for a caption above the plot, on an axis without ticks."""
-        if not (axis := self.getAxis("top")).isVisible():
+        if not (axis := self.getAxis("top")).isVisibleTo(self):
             self.showAxis("top")
             axis.setTicks([])
             axis.setStyle(showValues=False)
@@ -123,7 +165,8 @@ class Plot(pg.PlotItem):
         return item
 
     def clear(self) -> None:
-        super().clear()
+        while self.items:
+            self.box.removeItem(self.items.pop())
         self.key.clear()
 
     def fit_x(self, *arrays: Floats, padding: float = 0.05) -> None:
@@ -140,15 +183,27 @@ class Plot(pg.PlotItem):
         return self.box.mapSceneToView(scene_point) if inside else None
 
     def apply_theme(self, theme: Theme) -> None:
-        for side in _SIDES:
-            self.getAxis(side).setPen(theme.faint)
-            self.getAxis(side).setTextPen(theme.ink)
+        for axis in self._axes.values():
+            axis.setPen(theme.faint)
+            axis.setTextPen(theme.ink)
         for side in self._captions:
             self._write_caption(side, theme)
         self.key.apply_theme(theme)
 
+    def _add_axis(self, side: str, axis: pg.AxisItem) -> pg.AxisItem:
+        theme = current_theme()
+        axis.enableAutoSIPrefix(False)
+        axis.setStyle(tickFont=small_font(), maxTickLevel=1)
+        axis.setPen(theme.faint)
+        axis.setTextPen(theme.ink)
+        axis.setZValue(0.5)
+        axis.linkToView(self.box)
+        self.grid.addItem(axis, *_AXIS_CELLS[side])
+        self._axes[side] = axis
+        return axis
+
     def _write_caption(self, side: str, theme: Theme) -> None:
-        style = {"color": theme.ink, "font-size": f"{_TEXT_POINTS}pt"}
+        style: dict[str, Any] = {"color": theme.ink, "font-size": f"{_TEXT_POINTS}pt"}
         self.getAxis(side).setLabel(html.escape(self._captions[side]), **style)
         self.getAxis(side).resizeEvent()  # Centres the new text.
 

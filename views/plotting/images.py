@@ -68,7 +68,7 @@ class ColourBar(Plot):
         self.showAxis("right")
         self.hideAxis("bottom")
         self.box.setMouseEnabled(False, False)
-        self.layout.setContentsMargins(1, 1, 1, BOTTOM_AXIS_HEIGHT + 1)  # pyright: ignore[reportAttributeAccessIssue]
+        self.grid.setContentsMargins(1, 1, 1, BOTTOM_AXIS_HEIGHT + 1)
         self.box.setFixedWidth(11)
         self._ramp = pg.ImageItem(np.arange(1, 256, dtype=np.uint8)[:, None], axisOrder="row-major")
         self.addItem(self._ramp)

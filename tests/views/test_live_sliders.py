@@ -70,7 +70,7 @@ def test_nu_runs_nothing_but_its_descendants(driver, window):
 
 def test_a_superseded_result_is_never_drawn(driver, window, qtbot, monkeypatch):
     entered, release = threading.Event(), threading.Event()
-    invert = impedance.invert_impedance
+    invert = impedance.ray_impedance
 
     def held(*arguments):
         result = invert(*arguments)
@@ -78,7 +78,7 @@ def test_a_superseded_result_is_never_drawn(driver, window, qtbot, monkeypatch):
         release.wait(60)
         return result
 
-    monkeypatch.setattr(impedance, "invert_impedance", held)
+    monkeypatch.setattr(impedance, "ray_impedance", held)
     drawn = []
     window.section.shown.connect(lambda: drawn.append(window.section.drawn.value(RAY_IMPEDANCE).nu))
 

@@ -14,6 +14,7 @@ from ..io.logs.roles import recognise
 from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
 from ..io.tables import PRESETS
 from ..io.toml_entries import Entries
+from .bodies_table import with_bodies
 from .conditioning_table import read_conditioning
 from .project import Project, Settings
 from .stages.impedance import ImpedanceSettings
@@ -86,6 +87,7 @@ def read_survey(path: Path | str) -> Project:
             "velocities",
             "conditioning",
             "target",
+            "stochastic_facies",
             *_SETTINGS,
         )
     )
@@ -103,7 +105,7 @@ def read_survey(path: Path | str) -> Project:
         names = [source.name for source in sources]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise top.error(key, f"the name {repeated[0]!r} is used twice")
-    return with_target(_with_settings(Project(survey), top), top).with_settings(
+    return with_bodies(with_target(_with_settings(Project(survey), top), top), top).with_settings(
         read_conditioning(top.table("conditioning"))
     )
 

@@ -1,0 +1,1 @@
+"""Panels and parameters of the stochastic facies models."""

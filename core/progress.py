@@ -7,14 +7,16 @@ from a script.
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar, copy_context
-from dataclasses import dataclass
-from typing import TypeVar
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 from .errors import Cancelled
 
 T = TypeVar("T")
+Spreader = Callable[[Callable[[slice], Any], list[slice]], list[Any]]
+"""Takes the work and its blocks, and gives their results in order."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Monitor:
 _UNWATCHED = Monitor()
 _monitor: ContextVar[Monitor] = ContextVar("monitor", default=_UNWATCHED)
 _title: ContextVar[str] = ContextVar("title", default="")
+_spreader: ContextVar[Spreader | None] = ContextVar("spreader", default=None)
 
 
 @contextmanager
@@ -37,6 +40,21 @@ def monitored(monitor: Monitor) -> Iterator[None]:
         yield
     finally:
         _monitor.reset(token)
+
+
+def unreported() -> AbstractContextManager[None]:
+    """For a part of some larger work: it can be cancelled, and its own progress is not shown."""
+    return monitored(replace(_monitor.get(), report=_UNWATCHED.report))
+
+
+@contextmanager
+def spread_by(spreader: Spreader | None) -> Iterator[None]:
+    """Have `map_blocks` hand its work to `spreader`, or with None to this machine's cores."""
+    token = _spreader.set(spreader)
+    try:
+        yield
+    finally:
+        _spreader.reset(token)
 
 
 @contextmanager
@@ -66,6 +84,8 @@ def thread_count() -> int:
 def map_blocks(work: Callable[[slice], T], count: int, size: int = 64) -> list[T]:
     """Call `work` on consecutive blocks of `range(count)`, on all cores, with a checkpoint before each."""
     blocks = [slice(start, min(start + size, count)) for start in range(0, count, size)]
+    if spreader := _spreader.get():
+        return spreader(work, blocks)
 
     def run(block: slice) -> T:
         checkpoint(block.start / count)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from ..errors import RaylithError, Unavailable
 from ..progress import step
 from .cache import Cache
-from .graph import EVALUATION, POSITIONS, QUICK, Choose, Maybe, Read, Request, Scope, Stage
+from .graph import EVALUATION, POSITIONS, QUICK, Beside, Choose, Maybe, Read, Request, Scope, Stage
 from .project import Project, Settings
 from .stages.sources import VOLUME, LineSettings
 
@@ -83,7 +83,9 @@ class Evaluation:
             return self
         if self._calibration is None:
             scope = Scope(quick=self.request.scope.quick)
-            request = Request(project.with_settings(LineSettings(at_wells=True)), scope)
+            request = Request(
+                project.with_settings(LineSettings(at_wells=True)), scope, 0, self.request.stand_ins
+            )
             self._calibration = Evaluation(request, self.cache)
             self._calibration.ran = self.ran
             self._calibration._outcomes[VOLUME] = self._outcomes[VOLUME]
@@ -138,7 +140,22 @@ class Evaluation:
             self._shared[stage.name] = self.at_wells._settle(stage, compute)
         return self._shared[stage.name]
 
+    def _beside(self, source: Beside, compute: bool) -> Outcome:
+        project, grid = self.request.project, self.get(VOLUME).grid
+        line = project.get(LineSettings)
+        number = grid.line_beside(
+            line.direction, grid.nearest_line(line.direction, line.number), source.steps
+        )
+        if number is None:
+            return Outcome(None)
+        other = Evaluation(project.with_settings(replace(line, number=number)), self.cache)
+        other.ran, other._shared, other._calibration = self.ran, self._shared, self.at_wells
+        other._outcomes[VOLUME] = self._outcomes[VOLUME]
+        outcome = other._settle(source.stage, compute)
+        return outcome if outcome.error is None else Outcome(outcome.key)
+
     def _look_up(self, stage: Stage[Any], compute: bool) -> Outcome:
+        stage = next((each for each in self.request.stand_ins if each.name == stage.name), stage)
         arguments: list[Any] = []
         parts: list[Hashable] = [stage]
         preview = False
@@ -150,7 +167,9 @@ class Evaluation:
                 preview |= source in (POSITIONS, QUICK) and bool(picked)
                 continue
             chosen = self._stage_of(source)
-            upstream = self._settle(chosen, compute)
+            upstream = (
+                self._beside(source, compute) if isinstance(source, Beside) else self._settle(chosen, compute)
+            )
             tolerated = isinstance(source, Maybe) and isinstance(upstream.error, Unavailable)
             if upstream.error is not None and not tolerated:
                 return upstream

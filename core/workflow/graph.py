@@ -25,11 +25,15 @@ class Scope:
 
 @dataclass(frozen=True)
 class Request:
-    """`cursor` is the selected position's index, for stages that look at one gather or trace."""
+    """`cursor` is the selected position's index, for stages that look at one gather or trace.
+
+    `stand_ins` take the place of the stages with their names, here and in every variant of the request.
+    """
 
     project: Project
     scope: Scope = Scope()
     cursor: int = 0
+    stand_ins: tuple["Stage[Any]", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,13 @@ class Maybe:
     """An upstream result that is passed as None where the data do not support it."""
 
     stage: "Stage[Any]"
+
+
+@dataclass(frozen=True)
+class Beside(Maybe):
+    """In a 3D survey, a stage's result so many lines on. None where there is no such line, or no result."""
+
+    steps: int
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from .scan import HeaderScan, scan_headers
 from .velocities import read_velocity_section
 from .volume import open_volume
 from .volume_index import sample_of
-from .write import write_line, write_section
+from .write import section_header, section_traces, write_line, write_section
 
 __all__ = [
     "HeaderScan",
@@ -17,6 +17,8 @@ __all__ = [
     "read_velocity_section",
     "sample_of",
     "scan_headers",
+    "section_header",
+    "section_traces",
     "write_line",
     "write_section",
 ]

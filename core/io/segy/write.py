@@ -46,19 +46,27 @@ def write_section(
 
     `description` goes into the text header. A path among `inputs` is refused.
     """
-    headers, feet = _position_headers(section.geometry, section.axis, path)
+    header = section_header(section, path, description)
+    with replacing(path, inputs) as file:
+        file.write(header)
+        checkpoint()
+        file.write(section_traces(section, path))
+
+
+def section_header(section: Section, path: Path | str, description: Sequence[str] = ()) -> bytes:
+    """The bytes before the first trace. `path` is only named in errors."""
     facts = [f"{section.name or 'Section'}: {section.quantity.name}", *description]
     facts += [f"Value {index}: {name}" for index, name in enumerate(section.categories)]
-    live = section.live
+    return _file_header(facts, section.axis, 1, _position_headers(section.geometry, section.axis, path)[1])
+
+
+def section_traces(section: Section, path: Path | str) -> bytes:
+    """The traces with their headers, all of one size. `path` is only named in errors."""
+    headers, live = _position_headers(section.geometry, section.axis, path)[0], section.live
     words.set_word(headers, words.OFFSET, "i4", 0)
     words.set_word(headers, words.TRACE_IN_GATHER, "i4", 1)
     words.set_word(headers, words.TRACE_CODE, "i2", np.where(live.any(axis=1), 1, words.DEAD_CODES[0]))
-    with replacing(path, inputs) as file:
-        file.write(_file_header(facts, section.axis, 1, feet))
-        for start in range(0, len(headers), _BLOCK):
-            checkpoint(start / len(headers))
-            block = slice(start, start + _BLOCK)
-            file.write(_records(headers[block], np.where(live[block], section.values[block], 0)))
+    return _records(headers, np.where(live, section.values, 0))
 
 
 def write_line(

@@ -13,7 +13,7 @@ from .workbench import Workbench
 
 
 class TargetRun(QObject):
-    """Edits neither stop nor restart a run; opening another project cancels it. Its result is one undo step."""
+    """Edits leave a run alone; opening another project cancels it. Its result is one undo step."""
 
     changed = Signal()
 

@@ -129,8 +129,8 @@ def layered_response(
 ) -> Floats:
     """Complex Rpp and Rps as (model, ray parameter, frequency, 2), at `spacing` × (1 … `count`) Hz.
 
-    `models` is (model, layer, 4): Vp, Vs, density and thickness, from the top. The last layer is a half-space,
-    and so is the first if its thickness is 0. A delay t multiplies the result by exp(−2πift), as in numpy.
+    `models` is (model, layer, 4): Vp, Vs, density and thickness, top down. The last layer is a half-space,
+    as is the first if its thickness is 0. A delay t multiplies the result by exp(−2πift), as in numpy.
     The deep layers that a model shares with the first are computed once, which makes differences cheap.
     """
     models = np.ascontiguousarray(models, float)

@@ -8,7 +8,7 @@ from ..data import Flags, Floats
 from .layers import Layers
 from .trends import Trends
 
-LEAST_GAS_FRACTION = 0.25
+LEAST_GAS_FRACTION = 0.4
 _WELL_REACH = 2
 """Positions either side of the well over which the inverted pay is averaged."""
 _USUAL_FACTORS, _CREDIBLE_FACTORS = (0.8, 1.2), (0.5, 2.0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import Axis, Geometry, Quantity, Section
-from ..data.units import DENSITY, IMPEDANCE, RATIO, VELOCITY
+from ..data.units import DENSITY, IMPEDANCE, VELOCITY
 from .layers import Layers
 from .trends import Trends
 
@@ -27,7 +27,7 @@ def layer_sections(layers: Layers, trends: Trends, seismic: Axis, geometry: Geom
     p_velocity, s_velocity, density, _ = np.moveaxis(layers.values[:, 1:-1], -1, 0)
     impedances = (layers.p_impedance, layers.s_impedance)
     properties = (
-        ("Vp/Vs", p_velocity / s_velocity, RATIO),
+        ("Vp/Vs", p_velocity / s_velocity, Quantity("Vp/Vs")),
         ("Ip", impedances[0], IMPEDANCE),
         ("Is", impedances[1], IMPEDANCE),
         ("Vp", p_velocity, VELOCITY),

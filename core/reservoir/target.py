@@ -19,13 +19,15 @@ from .waveform import Prior, Stopping
 from .well_model import surrounding_synthetics, well_prior, well_trends
 
 _MARGIN_PERIODS = 0.5
+_AWAY_FROM_WELLS = 2.0
+"""The error of a few layers in the well's surroundings, over that of the full logs at the well."""
 _LEAST_LIVE_SHARE = 0.5
 _GREATEST_THICKENING = 3.0
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """`damping` multiplies the weight of the a priori model; `strip` subtracts the surrounding rock's echoes."""
+    """`damping` scales the a priori model's weight; `strip` subtracts the surrounding rock's echoes."""
 
     layers: int = 10
     damping: float = 1.0
@@ -148,7 +150,9 @@ def prepare_target(
         synthetics = surrounding_synthetics(well, prior.layers, rays, wavelets, axis)
         data = _without_surroundings(data, samples, placement, synthetics, axis.step)
     # Noise in the wavelet's band is independent only from one quarter period to the next.
-    noise = np.array(misfits) * np.sqrt(tuning.damping * max(1 / (4 * peak * axis.step), 1))
+    noise = (
+        _AWAY_FROM_WELLS * np.array(misfits) * np.sqrt(tuning.damping * max(1 / (4 * peak * axis.step), 1))
+    )
     weights = _weights(profiles, kept, samples, noise) * (np.arange(counts.max()) < counts[:, None])[:, None]
     seen = np.count_nonzero(weights * data, axis=2) >= _LEAST_LIVE_SHARE * counts[:, None]
     usable = picked & (seen.sum(axis=1) >= 2)

@@ -88,7 +88,7 @@ def _published(name: str, p_velocity: Floats) -> Floats:
 
 
 def fit_trends(samples: Mapping[str, Floats]) -> Trends:
-    """The published trends, each scaled to pass through the (sample, 3) logs of its rock, if there are any."""
+    """The published trends, each scaled to pass through any (sample, 3) logs of its rock."""
     curves = {name: _published(name, _P_VELOCITIES) for name in _SHEAR_LINES}
     known = {name: logs for name, logs in samples.items() if len(logs)}
     for name in curves.keys() & known.keys():

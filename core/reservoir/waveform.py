@@ -48,8 +48,9 @@ class Stopping:
 
 @dataclass(frozen=True, eq=False)
 class Prior:
-    """`covariance` is 3×3, of ln Vp, ln Vs and ln density; `bounds` is (2, 3), their least and greatest values.
+    """`covariance` is that of ln Vp, ln Vs and ln density: 3×3, or one such matrix a layer.
 
+    `bounds` is (2, 3): the least and greatest Vp, Vs and density.
     `thickness_spread` is the standard deviation of a layer's ln time, and `top_spread` that of the top (s).
     """
 
@@ -75,8 +76,9 @@ class _Objective:
         self.modeller, self.data, self.weights, self.prior = modeller, data, weights, prior
         count = prior.layers.count
         self.centre = self.pack(prior.layers)
-        layer = block_diag(np.linalg.inv(prior.covariance), prior.thickness_spread**-2)
-        self.precision = block_diag(np.kron(np.eye(count), layer), (modeller.step / prior.top_spread) ** 2)
+        rocks = np.broadcast_to(np.linalg.inv(prior.covariance), (count, 3, 3))
+        blocks = [block for rock in rocks for block in (rock, prior.thickness_spread**-2)]
+        self.precision = block_diag(*blocks, (modeller.step / prior.top_spread) ** 2)
         times, reach = self.centre[3::4], _TOP_REACH * prior.top_spread / modeller.step
         self.low, self.high = (
             np.append(np.column_stack([np.tile(np.log(rock), (count, 1)), times + np.log(factor)]), top)

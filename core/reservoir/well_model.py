@@ -19,7 +19,9 @@ _ENCASING_SAMPLES = 12
 _THINNEST_BLOCK = 4
 _TREND_REACH = 150 * MILLISECOND
 _BOUND_MARGIN = 0.05
-_LEAST_SPREAD = 0.02
+_LEAST_SPREAD = 0.015
+_FLUID_SPREAD = 0.5
+"""Of a clean sand, as a share of the change from brine to gas."""
 _PICKING_ERROR = 3 * MILLISECOND
 
 
@@ -74,7 +76,8 @@ def well_prior(
 ) -> Prior:
     """The logs between two times in `count` blocks.
 
-    Spread and bounds are those of the logs in the target, widened so that its sand may hold gas or brine.
+    A layer may stray as far as the logs do within the blocks, and a sandy one may also change its fluid.
+    The bounds are the logs' extremes, widened to hold brine sand and gas sand.
     """
     inside, margin = round((base - top) / _LOG_STEP), _ENCASING_SAMPLES * _LOG_STEP
     span = f"{top / MILLISECOND:.0f}–{base / MILLISECOND:.0f} ms"
@@ -87,8 +90,10 @@ def well_prior(
     layers = blocked(logs, top, _LOG_STEP, _ENCASING_SAMPLES, count, _THINNEST_BLOCK)
     brine = trends.rock(BRINE_SAND, np.median(logs[:, 1] * logs[:, 2]))
     gas = np.array(with_gas(Medium(*brine)))
-    fluid = np.log(gas / brine) / 2
-    covariance = np.cov(np.log(logs).T) + np.outer(fluid, fluid) + _LEAST_SPREAD**2 * np.eye(3)
+    blocks = layers.values[np.searchsorted(layers.times, axis.values), :3]
+    bedding = np.cov(np.log(logs / blocks).T) + _LEAST_SPREAD**2 * np.eye(3)
+    sandy, fluid = trends.sand_fraction(layers.p_impedance, layers.s_impedance), np.log(gas / brine)
+    covariance = bedding + (_FLUID_SPREAD * sandy[:, None, None]) ** 2 * np.outer(fluid, fluid)
     rocks = np.vstack([logs, brine, gas])
     bounds = np.array([(1 - _BOUND_MARGIN) * rocks.min(axis=0), (1 + _BOUND_MARGIN) * rocks.max(axis=0)])
     return Prior(layers, covariance, bounds, thickness_spread, _PICKING_ERROR)

@@ -81,7 +81,7 @@ _INVERSION = (
         TargetSettings,
         "damping",
         "Damping",
-        "At 1 the data count as their misfit at the wells deserves. More stays nearer the well's layers.",
+        "At 1 the noise is twice the misfit of the tie. More stays nearer the layers of the well.",
         0.03,
         30,
         logarithmic=True,

@@ -34,7 +34,7 @@ def _target(material: Material) -> Iterator[Html]:
     shown = (*result.sections[:2], *result.sections[-2:])
     yield figure(
         [material.section(section, section.name, 2, section.quantity.limits) for section in shown],
-        f"{result.fit.layers.count} layers at each position, by waveform inversion of the plane-wave gathers.",
+        f"{result.fit.layers.count} layers at each position, by waveform inversion of the gathers.",
     )
 
 

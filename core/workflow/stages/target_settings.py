@@ -79,7 +79,7 @@ class PaySettings(Settings, key="net_pay"):
 
 @dataclass(frozen=True)
 class SavedTarget(Settings, key="target_result"):
-    """A `LineFit`'s table as little-endian float32 in base 64, with fingerprints of its line and its inputs."""
+    """A `LineFit`'s table as little-endian float32 in base 64, with fingerprints of its line and inputs."""
 
     line: str = ""
     inputs: str = ""

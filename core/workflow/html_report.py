@@ -81,7 +81,13 @@ def _plain(key: str, value: Any) -> tuple[int, str, Html]:
 
 def report_html(evaluation: Evaluation, report: Report | None = None) -> str:
     """One page that needs no other file. `report` saves gathering it again."""
-    figures = json.loads((report or gather_report(evaluation)).to_json())
+    report = report or gather_report(evaluation)
+    return report_page(report, report_chapters(evaluation, report))
+
+
+def report_chapters(evaluation: Evaluation, report: Report) -> list[tuple[str, Html]]:
+    """Titles and contents, in their order."""
+    figures = json.loads(report.to_json())
     material, chapters = Material(evaluation, figures), _all_chapters()
     parts, shown = [], set(_IN_THE_HEADING)
     with step("Drawing the report"):
@@ -93,11 +99,16 @@ def report_html(evaluation: Evaluation, report: Report | None = None) -> str:
     parts += [
         _plain(key, value) for key, value in figures.items() if key not in shown and value not in ({}, [])
     ]
+    return [(title, content) for _, title, content in sorted(parts, key=lambda part: part[0])]
+
+
+def report_page(report: Report, chapters: list[tuple[str, Html]]) -> str:
+    figures = json.loads(report.to_json())
     return page(
         figures.get("title") or "Inversion report",
         f"Ray-impedance inversion and its quality control, by Raylith {figures['raylith']}",
         "Synthetic data: these results describe a model, not the earth." if figures.get("synthetic") else "",
-        [(title, content) for _, title, content in sorted(parts, key=lambda part: part[0])],
+        chapters,
     )
 
 

@@ -15,6 +15,7 @@ _COMMANDS = ("demo", "run", "inspect")
 _EPILOG = """commands:
   raylith demo DIR              write the synthetic demo's files
   raylith run FILE --out DIR    run everything that the data allow, without a display
+      [--workers N | --scheduler ADDRESS]   on a Dask cluster
   raylith inspect FILE          say what a data file holds and how it is read
 """
 
@@ -46,6 +47,9 @@ def _command_parser() -> argparse.ArgumentParser:
     run = commands.add_parser("run", description="Run everything that the data allow, without a display.")
     run.add_argument("file", metavar="FILE", type=Path, help="a survey file, a saved project or a SEG-Y file")
     run.add_argument("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
+    where = run.add_mutually_exclusive_group()
+    where.add_argument("--workers", metavar="N", type=int, help="start a Dask cluster of N on this machine")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="join a Dask cluster, as tcp://HOST:PORT")
     run.set_defaults(command=_run)
     inspect = commands.add_parser(
         "inspect", description="Say what a data file holds and how Raylith reads it."
@@ -75,12 +79,16 @@ def _demo(arguments: argparse.Namespace) -> int:
 
 def _run(arguments: argparse.Namespace) -> int:
     from ..core.workflow.opening import open_project
-    from ..core.workflow.run import run
+    from ..core.workflow.run import Cluster, run
+    from .progress_lines import progress_lines
 
-    report = run(open_project(arguments.file), arguments.out)
+    asked = arguments.workers is not None or arguments.scheduler is not None
+    cluster = Cluster(arguments.workers, arguments.scheduler) if asked else None
+    with progress_lines() as tell:
+        report = run(open_project(arguments.file), arguments.out, cluster, tell)
     for warning in report.warnings:
         print(f"warning: {warning}", file=sys.stderr)
-    print(f"Wrote {', '.join([*sorted(report.files), 'the reports'])} and the project to {arguments.out}")
+    print(f"Wrote {', '.join([*report.names, 'the reports'])} and the project to {arguments.out}")
     return 0
 
 

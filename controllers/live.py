@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from ..core.workflow.cache import Cache
 from ..core.workflow.graph import Request, Scope, Stage
-from ..core.workflow.stages.sources import PP_SEISMIC, WELL_FILES
+from ..core.workflow.stages.sources import PP_SEISMIC, WELL_FILES, LineSettings
 from .cursor import Cursor
 from .document import Document
 from .results import Results
@@ -39,7 +39,7 @@ class Live(QObject):
         self.busy = False
         self._document, self._cursor, self._synchronous = document, cursor, synchronous
         self._watched: dict[object, tuple[int, tuple[Stage[Any], ...]]] = {}
-        self._line_length = 0
+        self._line, self._line_length = LineSettings(), 0
         self._well_positions: tuple[int, ...] = ()
         self._submitting = self._again = self._closed = self._fresh = False
         # Changes made in one turn of the event loop become one request.
@@ -117,7 +117,7 @@ class Live(QObject):
 
     def _focus(self) -> tuple[int, ...] | None:
         """The traces on screen and at the wells, if they are a small part of the line."""
-        if self._cursor.visible_positions is None:
+        if self._cursor.visible_positions is None or self._line != self._document.project.get(LineSettings):
             return None
         first, last = self._cursor.visible_positions
         # Rounding outwards keeps the cached previews useful while the view moves a little.
@@ -134,6 +134,7 @@ class Live(QObject):
         self.results = results
         if results.settled(PP_SEISMIC, WELL_FILES):
             line, wells = results.value(PP_SEISMIC), results.value(WELL_FILES) or ()
+            self._line = self._document.project.get(LineSettings)
             self._line_length = 0 if line is None else len(line.geometry)
             self._well_positions = tuple(well.position for well in wells if well.position is not None)
             if self._fresh and line is not None:

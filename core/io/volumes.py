@@ -1,7 +1,7 @@
 """The 3D files of a survey on one grid, and the places of wells and horizons on it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -44,7 +44,8 @@ class Volume:
 
 def join_volumes(files: Sequence[SegyVolume]) -> Volume:
     first, notes = files[0].index, Notes()
-    keys, shared = np.unique(first.keys, return_index=True)
+    keys, bins = np.unique(first.keys, return_index=True)
+    shared = bins
     for file in files[1:]:
         shared = shared[np.isin(first.keys[shared], file.index.keys)]
     if not shared.size:
@@ -56,7 +57,9 @@ def join_volumes(files: Sequence[SegyVolume]) -> Volume:
         if count > len(shared):
             share = f"{len(shared)} of its {count} bins"
             notes.warn(file.source.path, f"only the {share} that all seismic files share are used")
-    grid = Grid.of_bins(first.inlines[shared], first.crosslines[shared], first.x[shared], first.y[shared])
+    grid = Grid.of_bins(first.inlines[bins], first.crosslines[bins], first.x[bins], first.y[bins])
+    if len(shared) < len(bins):
+        grid = replace(grid, present=np.isin(grid.geometry().keys, first.keys[shared]).reshape(grid.shape))
     return Volume(tuple(files), grid, FOOT if files[0].feet else 1.0, tuple(notes.warnings))
 
 

@@ -70,13 +70,24 @@ class Grid:
 
     def nearest_line(self, direction: Direction, number: float | None) -> int:
         """The middle line for None."""
-        numbers = self.numbers(direction)
-        return int(numbers[len(numbers) // 2 if number is None else np.abs(numbers - number).argmin()])
+        numbers, every = self.numbers(direction), self._every(direction)
+        return int(numbers[np.abs(numbers - (every[len(every) // 2] if number is None else number)).argmin()])
+
+    def line_beside(self, direction: Direction, number: int, steps: int) -> int | None:
+        """The line so many rows or columns on, if it holds seismic."""
+        every = self._every(direction)
+        index = int(np.searchsorted(every, number)) + steps
+        return (
+            int(every[index]) if 0 <= index < len(every) and every[index] in self.numbers(direction) else None
+        )
+
+    def _every(self, direction: Direction) -> Integers:
+        return self.inlines if direction is Direction.INLINE else self.crosslines
 
     def cells_of(self, direction: Direction, number: int, span: tuple[int, int] | None = None) -> Cells:
         """A line's bins with seismic, ascending; with `span`, only from one trace number to another."""
         by_row = direction is Direction.INLINE
-        own, along = (self.inlines, self.crosslines) if by_row else (self.crosslines, self.inlines)
+        own, along = self._every(direction), self._every(direction.other)
         index = int(np.searchsorted(own, number))
         wanted = self.present[index] if by_row else self.present[:, index]
         places = np.flatnonzero(wanted if span is None else wanted & (along >= span[0]) & (along <= span[1]))

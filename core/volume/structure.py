@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
 
 from ..background.dip import estimate_dip
 from ..background.structure import Structure, ascending, pinned, seismic_structure
-from ..data import Axis, Floats, Geometry, Horizon, Integers, Section, TimedWell
+from ..data import Axis, Flags, Floats, Geometry, Horizon, Integers, Section, TimedWell
 from ..horizons.traces import sample_rows
 from ..progress import checkpoint
 from .grid import Cells, Direction, Grid
@@ -133,7 +134,7 @@ def survey_structure(grid: Grid, stack_of: Callable[[Geometry], Section]) -> Sur
 
     A line gives the shift of each bed from one node to the next. The beds' times at the nodes are the
     robust least-squares fit to these shifts, which closes every loop (flattening: Lomask et al. 2006).
-    Between the scaffold's lines, beds are as flat as they can be. `stack_of` reads a line, always on one axis.
+    Between the scaffold's lines, beds are as flat as they can be. `stack_of` gives all lines one axis.
     """
     nodes = (_nodes(grid.present.any(axis=1)), _nodes(grid.present.any(axis=0)))
     numbers = np.arange(len(nodes[0]) * len(nodes[1])).reshape(len(nodes[0]), -1)
@@ -154,7 +155,7 @@ def survey_structure(grid: Grid, stack_of: Callable[[Geometry], Section]) -> Sur
         _, positions, met = np.intersect1d(cells[1 - way], nodes[1 - way], return_indices=True)
         if len(met) > 1 and stack.live.any():
             ends = np.take(numbers, index, axis=way)[met]
-            pairs += zip(ends[:-1], ends[1:], strict=True)
+            pairs += pairwise(ends)
             shifts += _shifts(seismic_structure(stack, estimate_dip(stack)), positions, levels)
     moves = _flatten(numbers, np.reshape(pairs, (-1, 2)), np.reshape(shifts, (-1, len(levels))), levels)
     moves = ndimage.gaussian_filter(moves, (_NODE_SMOOTHING, _NODE_SMOOTHING, 0), mode="nearest")
@@ -164,7 +165,7 @@ def survey_structure(grid: Grid, stack_of: Callable[[Geometry], Section]) -> Sur
     return SurveyStructure(grid, nodes, levels, lead.reshape(moves.shape))
 
 
-def _nodes(present: Floats) -> Integers:
+def _nodes(present: Flags) -> Integers:
     places = np.flatnonzero(present)
     return places[_spread(len(places), _MOST_NODES)]
 

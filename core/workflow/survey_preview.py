@@ -9,7 +9,7 @@ from ..data import Axis, Domain, Floats, SeismicKind
 from ..errors import InputError
 from ..io.logs import CurveFacts, LogFile, read_log_file
 from ..io.notes import Notes
-from ..io.segy import HeaderScan, SegyFile, scan_headers
+from ..io.segy import HeaderScan, SegyFile, sample_of, scan_headers
 from ..io.segy.samples import FORMATS
 from ..io.tables import PRESETS, TableKind, TablePreview, preview_table
 from ..io.tables.columns import roles_for
@@ -54,7 +54,10 @@ class SeismicPreview:
 def preview_seismic(source: SeismicSource) -> SeismicPreview | None:
     try:
         # A file that is cut short is refused, but its header and first traces help to see why.
-        file = SegyFile(source.path, replace(source.options, whole_traces_only=True))
+        options = replace(source.options, whole_traces_only=True)
+        file = sample_of(source.path, options)
+        if len(file) < file.layout.traces and not scan_headers(file, source.kind).is_volume:
+            file = SegyFile(source.path, options)
         scan = scan_headers(file, source.kind, source.trace_byte)
         count = min(len(file), _PICTURED_TRACES, max(_PICTURED_SAMPLES // file.layout.samples, 1))
         traces = np.nan_to_num(file.samples(np.arange(count)), posinf=0, neginf=0)

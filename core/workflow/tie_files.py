@@ -12,7 +12,7 @@ from ..errors import Unavailable
 from ..io.exports import write_time_depth, write_wavelet
 from ..io.logs import write_las
 from .evaluation import Evaluation
-from .graph import Stage
+from .graph import Stage, at_wells
 from .stages.converted import PS_PROFILES, PS_TIE_STAGES
 from .stages.profiles import PP_PROFILES
 from .stages.ties import PP_NEIGHBOURS, PP_TIES, PP_WAVELET_CHECKS, TieStages
@@ -22,7 +22,10 @@ TIE_STAGES: Mapping[Mode, TieStages] = {
     Mode.PP: TieStages(PP_TIES, PP_NEIGHBOURS, PP_WAVELET_CHECKS),
     Mode.PS: PS_TIE_STAGES,
 }
-TIED_PROFILES: Mapping[Mode, Stage[ProfileSet]] = {Mode.PP: PP_PROFILES, Mode.PS: PS_PROFILES}
+TIED_PROFILES: Mapping[Mode, Stage[ProfileSet]] = {
+    Mode.PP: at_wells(PP_PROFILES),
+    Mode.PS: at_wells(PS_PROFILES),
+}
 
 
 def export_logs(evaluation: Evaluation, name: str, path: Path) -> None:

@@ -10,17 +10,20 @@ from functools import cache
 from typing import Any
 
 from ..data import Geometry, ProfileSet, SeismicLine, TimedWell
+from ..data.units import TIME
 from ..gathers.profiles import constant_p_profiles
 from ..gathers.rays import RayTable
 from ..inversion.observations import Observations
 from ..volume.grid import Grid
+from ..volume.warps import smoothed_across
 from .catalogue import all_stages
-from .graph import Stage
+from .graph import Beside, Choose, Request, Stage
 from .stages.background import DIP
 from .stages.converted import PS_PROFILES, PS_TIES
 from .stages.facies import FACIES, Facies, FaciesSettings, classify_line
 from .stages.joint import JOINT_SETUP, JointSetup
 from .stages.profiles import PP_PROFILES
+from .stages.registration import WARP, Warp
 from .stages.ties import PP_TIES, Calibration
 from .stages.volume_lines import (
     GRID,
@@ -29,6 +32,7 @@ from .stages.volume_lines import (
     LINE_SEISMIC,
     LINE_STRUCTURE,
     LINE_WELLS,
+    AcrossSettings,
     position_near,
 )
 
@@ -57,7 +61,7 @@ SURVEY_WIDE = frozenset(
             "ps_wells",
         ),
         *("angle_statistics", "ps_angle_statistics", "nu_estimate", "incidence", "facies_priors"),
-        *("well_traces", "well_checks", "blind_wells", "logged_ri_against_ei"),
+        *("well_traces", "well_checks", "blind_wells", "logged_ri_against_ei", "stacks_at_wells"),
     }
 )
 """Stages of a line that are survey-wide, besides those that say so themselves."""
@@ -122,6 +126,23 @@ def _ties(stage: Stage[Calibration]) -> Stage[Calibration]:
     return replace(stage, compute=_on_this_line, inputs=(known, GRID, LINE))
 
 
+def _smoothed_warp(own: Warp, before: Warp | None, after: Warp | None) -> Warp:
+    if before is None or after is None:
+        return own
+    lines = (each.pp.stack.derived(each.solution.ps_time, "", TIME) for each in (own, before, after))
+    return replace(own, solution=replace(own.solution, ps_time=smoothed_across(*lines)))
+
+
+def _warp() -> Stage[Warp]:
+    own = replace(WARP, name="line_warp")
+    smoothed = Stage("smoothed_warp", WARP.title, _smoothed_warp, (own, Beside(own, -1), Beside(own, 1)))
+
+    def pick(request: Request) -> Stage[Warp]:
+        return smoothed if request.project.get(AcrossSettings).smooth_registration else own
+
+    return replace(WARP, compute=lambda warp: warp, inputs=(Choose(pick, (smoothed, own)),))
+
+
 def _noise_of(observed: Observations) -> dict[str, Any]:
     return {"frequencies": observed.frequencies, "noise": observed.noise}
 
@@ -163,6 +184,7 @@ def _away_from_wells() -> dict[str, Stage[Any]]:
         replace(JOINT_SETUP, compute=_joint_setup, inputs=(fitted, *JOINT_SETUP.inputs[:-1])),
         replace(PS_PROFILES, compute=_converted_profiles, inputs=(converted, *PS_PROFILES.inputs)),
         replace(FACIES, compute=_facies, inputs=classified),
+        _warp(),
         _ties(PP_TIES),
         _ties(PS_TIES),
         _amended(DIP, lambda dip: dip.cutoff, lambda dip, cutoff: replace(dip, cutoff=cutoff)),

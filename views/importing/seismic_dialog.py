@@ -63,7 +63,7 @@ def _contents() -> Form:
             ),
             "offset_unit": ChoiceField("Offset unit", "Of the offset or angle word. (offset_unit)", units),
             "inline": NumberField(
-                "Use inline", "The line of a 3D file. (inline)", WHOLE_NUMBERS, empty="Middle"
+                "Use inline", "To use one line of a 3D file alone. (inline)", WHOLE_NUMBERS, empty="All"
             ),
             "crossline": NumberField(
                 "or crossline", "In place of an inline. (crossline)", WHOLE_NUMBERS, empty=""

@@ -14,7 +14,7 @@ from ...controllers.workbench import Workbench
 from ...core.data import Domain, FaciesInterval, Floats, Role, TimedWell
 from ...core.data.units import DENSITY, IMPEDANCE, KILOMETRE, MILLISECOND
 from ...core.workflow.catalogue import all_layers
-from ...core.workflow.graph import Layer, Stage
+from ...core.workflow.graph import Layer, Stage, at_wells
 from ...core.workflow.stages.facies_logs import FACIES_LOGS
 from ...core.workflow.stages.facies_studies import LOG_IMPEDANCES
 from ...core.workflow.stages.highlight import HIGHLIGHT
@@ -30,6 +30,7 @@ from ..plotting.wiggles import Wiggles
 from .chooser import Chooser, LinkedChooser
 from .panel import Panel, plain_label
 
+_PROFILES = at_wells(PP_PROFILES)
 _ELASTIC_LOGS = "Vp, Vs"
 _DENSITY = "Density"
 
@@ -86,8 +87,8 @@ class LogPanel(Panel):
         return (PLACED_WELLS,)
 
     def optional(self) -> Sequence[Stage[Any]]:
-        compared = self._layers[self.results.currentText()].stage
-        return (FACIES_LOGS, HIGHLIGHT, LOG_IMPEDANCES, WINDOW, PP_PROFILES, WELL_TRACES, compared)
+        compared = at_wells(self._layers[self.results.currentText()].stage)
+        return (FACIES_LOGS, HIGHLIGHT, LOG_IMPEDANCES, WINDOW, _PROFILES, WELL_TRACES, compared)
 
     @Slot(bool)
     def take_drags(self, taken: bool) -> None:
@@ -121,7 +122,7 @@ class LogPanel(Panel):
         traces = next(
             (each for each in results.value(WELL_TRACES) or () if each.well.name == well.name), None
         )
-        profiles = results.value(PP_PROFILES)
+        profiles = results.value(_PROFILES)
         index = self.profiles.offer([each.section.name for each in profiles.profiles] if profiles else [], -1)
         others = [curve.name for curve in well.source.logs.curves if curve.role is None]
         self.curves.offer([_ELASTIC_LOGS, _DENSITY, *others])
@@ -243,14 +244,14 @@ class LogPanel(Panel):
 
     def _draw_comparison(self, results: Results, traces: WellTraces | None, index: int) -> None:
         layer = self._layers[self.results.currentText()]
-        result = results.value(layer.stage)
+        result = results.value(at_wells(layer.stage))
         sections = layer.sections(result) if result is not None else ()
-        profiles = results.value(PP_PROFILES)
+        profiles = results.value(_PROFILES)
         if traces is None or not sections or layer.at_well is None or profiles is None:
             self.impedance.clear()
             self.impedance.name_it("Inversion", "none", values=False)
             self._compared = ()
-            self.footer.setText(str(results.error(layer.stage) or "This well is not on the line."))
+            self.footer.setText(str(results.error(at_wells(layer.stage)) or "This well is not on the line."))
             return
         names, chosen = [each.name for each in sections], self.workbench.cursor.choices.get("profile", "")
         # Sections that are properties, not one for each ray parameter or angle, are chosen by name.

@@ -83,7 +83,7 @@ class LogStripOverlay(Overlay):
         self._panel = panel
 
     def stages(self) -> Sequence[Stage[Any]]:
-        return (WELL_TRACES, self._panel.layer.stage) if self._panel.layer.at_well else ()
+        return (WELL_TRACES, PLACED_WELLS, self._panel.layer.stage) if self._panel.layer.at_well else ()
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         layer, section, colouring = self._panel.layer, view.section, view.colouring
@@ -91,8 +91,11 @@ class LogStripOverlay(Overlay):
         if layer.at_well is None or result is None or section is None or colouring is None:
             return ()
         items: list[QGraphicsItem] = []
+        positions = {well.name: well.position for well in results.value(PLACED_WELLS) or ()}
         for traces in results.value(WELL_TRACES) or ():
-            logs, position = traces.logs, traces.position
+            logs, position = traces.logs, positions.get(traces.well.name)
+            if position is None:
+                continue
             values = layer.at_well(result, logs)
             inside = (
                 logs.logged

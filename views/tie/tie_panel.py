@@ -14,7 +14,7 @@ from ...controllers.results import Results
 from ...controllers.tying import Tying
 from ...core.data import Floats, Horizon, Section
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
+from ...core.workflow.graph import Stage, at_wells
 from ...core.workflow.stages.horizons import HORIZONS
 from ...core.workflow.stages.ties import WellTie
 from ...core.workflow.tie_files import TIED_PROFILES
@@ -82,7 +82,7 @@ class TiePanel(TyingPanel):
         return (self.tying.stages.ties, TIED_PROFILES[self.tying.mode])
 
     def optional(self) -> Sequence[Stage[Any]]:
-        return (HORIZONS,)
+        return (at_wells(HORIZONS),)
 
     def forget(self) -> None:
         self._seismic_drawn = self._horizons_drawn = self._framed = ()
@@ -105,7 +105,7 @@ class TiePanel(TyingPanel):
             np.tile(synthetic / swing, (_COPIES, 1)), np.arange(_COPIES), times, 1, BLUE
         )
         self._over.setData(_COPIES + 1 + np.clip(synthetic / swing, -2, 2), times)
-        self._draw_horizons(tie, results.value(HORIZONS) or ())
+        self._draw_horizons(tie, results.value(at_wells(HORIZONS)) or ())
         self.pins.show(tie.edit.pins)
         self.window_handles.show(tie.window)
         self.velocity.show_changes(tie)
@@ -166,8 +166,12 @@ class TiePanel(TyingPanel):
         near = section.take(places)
         self._around.show_traces(near.values * near.live / swing, places, times, 1, ink)
         self.traces.box.setXRange(places[0] - 1.3, places[-1] + 1.3, padding=0)
-        self.traces.name_it("Traces, window (green)", section.geometry.label)
-        ticks = [(at, str(number)) for at, number in zip(places.tolist(), near.geometry.numbers, strict=True)]
+        line = near.geometry
+        label, numbers = line.label, line.numbers
+        if line.in_volume and line.inlines is not None and line.crosslines is not None:
+            label, numbers = f"Along inline {line.inlines[position - places[0]]}", line.crosslines
+        self.traces.name_it("Traces, window (green)", label)
+        ticks = [(at, str(number)) for at, number in zip(places.tolist(), numbers, strict=True)]
         self.traces.getAxis("bottom").setTicks(
             [[tick for tick in ticks if (tick[0] - position) % 3 == 0], []]
         )

@@ -33,6 +33,7 @@ class MainWindow(QMainWindow):
     """`built` fires once every feature is installed.
 
     Any of `close_guards` keeps the window open by returning False. `closing` fires if none does.
+    `side_panels` are those in docks of the window's own, which stay through every workspace.
     """
 
     built = Signal()
@@ -42,6 +43,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workbench = workbench
         self.close_guards: list[Callable[[], bool]] = []
+        self.side_panels: list[Panel] = []
         self.files = FileCommands(self, workbench)
         self.menus, self.status = Menus(), StatusBar(workbench)
         self.area, self.tree = PanelArea(), ProjectTree(workbench)
@@ -80,11 +82,12 @@ class MainWindow(QMainWindow):
 
     def panel(self, kind: type[P]) -> P:
         """The first panel of exactly this class."""
-        return next(panel for panel in self.area.panels if type(panel) is kind and isinstance(panel, kind))
+        panels = (*self.area.panels, *self.side_panels)
+        return next(panel for panel in panels if type(panel) is kind and isinstance(panel, kind))
 
     def set_theme(self, theme: Theme) -> None:
         apply_theme(theme)
-        for panel in self.area.panels:
+        for panel in (*self.area.panels, *self.side_panels):
             panel.apply_theme(theme)
 
     @Slot()

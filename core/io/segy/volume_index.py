@@ -68,7 +68,7 @@ def sample_of(path: Path, options: SegyOptions | None = None) -> SegyFile:
 
 
 def volume_index(file: SegyFile, scan: HeaderScan) -> VolumeIndex:
-    """From the cache if it has a sound copy. Where the cache cannot be written, the index is just not kept."""
+    """From the cache if it has a sound copy. Where none can be written, the index is just not kept."""
     identity = (_FORM, os.path.realpath(file.path), stamp_of(file.path), file.options)
     kept = _cache_folder() / f"{hashlib.sha256(ascii(identity).encode()).hexdigest()[:32]}.npz"
     # The archive's own checksums catch damage.

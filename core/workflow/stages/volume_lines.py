@@ -1,7 +1,7 @@
 """A 3D survey's wells, horizons and structure, and any one of its lines with its share of them."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -18,6 +18,7 @@ from ...io.volumes import Volume, bin_of_well, grid_horizon
 from ...volume.grid import Grid
 from ...volume.structure import SurveyStructure, survey_structure
 from ..graph import Choose, Maybe, Stage, setting
+from ..project import Settings
 from ..survey import HorizonSource, WellSource
 from .background import BackgroundSettings
 from .conditioning_settings import ConditioningSettings
@@ -28,6 +29,13 @@ from .sources import VOLUME, LineSettings, Loaded, OpenSeismic, Stamps, read_wel
 
 _NEAR_BINS = 2.5
 """A well this near a line is drawn on it."""
+
+
+@dataclass(frozen=True)
+class AcrossSettings(Settings, key="across_lines"):
+    """`smooth_registration` averages each line's warp with its two neighbours', which are registered too."""
+
+    smooth_registration: bool = True
 
 
 def _locate_wells(

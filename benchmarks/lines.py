@@ -1,0 +1,61 @@
+"""How well the lines of the synthetic 3D demo agree: python benchmarks/lines.py [its survey.toml]
+
+Each result is found on neighbouring inlines and on two crosslines. "Crossing" is the RMS difference where
+they meet. Roughness is the RMS second difference, away from the fault, across the inlines and along them:
+stripes make the first the larger.
+"""
+
+import sys
+import tempfile
+from dataclasses import replace
+
+import numpy as np
+
+from raylith.core.workflow.cache import Cache
+from raylith.core.workflow.demo import write_demo
+from raylith.core.workflow.evaluation import Evaluation
+from raylith.core.workflow.project import Project
+from raylith.core.workflow.stages.background import BACKGROUND
+from raylith.core.workflow.stages.elastic import ELASTIC
+from raylith.core.workflow.stages.registration import REGISTRATION
+from raylith.core.workflow.stages.sources import Direction, LineSettings
+from raylith.core.workflow.survey_file import read_survey
+
+INLINES, CROSSLINES = range(112, 121), (1016, 1026)
+RESULTS = {
+    "background Ip (%)": lambda line: 100 * np.log(line.get(BACKGROUND).model.p_impedance),
+    "PS time (ms)": lambda line: (
+        1000 * line.get(REGISTRATION).ps_time.crop(*line.get(REGISTRATION).window).values
+    ),
+    "Is (%)": lambda line: 100 * np.log(line.get(ELASTIC).model.s_impedance),
+    "Ip (%)": lambda line: 100 * np.log(line.get(ELASTIC).model.p_impedance),
+}
+
+
+def rms(values: np.ndarray) -> float:
+    return float(np.sqrt(np.mean(np.square(values))))
+
+
+def compare(project: Project, cache: Cache) -> None:
+    def line(direction: Direction, number: int) -> Evaluation:
+        return Evaluation(project.with_settings(LineSettings(direction, number)), cache)
+
+    for name, result in RESULTS.items():
+        cube = np.array([result(line(Direction.INLINE, number)) for number in INLINES])
+        rows = np.array(INLINES) - 101
+        crossing = [result(line(Direction.CROSSLINE, n))[rows] - cube[:, n - 1001] for n in CROSSLINES]
+        across, along = (rms(np.diff(cube[:, 4:32], 2, axis)) for axis in (0, 1))
+        print(f"  {name}: crossing {rms(np.array(crossing)):.3f}, across {across:.3f}, along {along:.3f}")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        project, cache = read_survey(sys.argv[1] if sys.argv[1:] else write_demo(folder, in_3d=True)), Cache()
+        print("With horizons")
+        compare(project, cache)
+        print("Without")
+        compare(project.with_survey(replace(project.survey, horizons=())), cache)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,116 @@
+"""3D surveys: the base map, the choice of line and tracking across lines. None of it shows for a 2D line."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt, Slot
+from PySide6.QtWidgets import QDockWidget
+
+from ...controllers.horizon_set import HorizonSet
+from ...controllers.survey_lines import SurveyLines
+from ...core.workflow.stages.volume_lines import AcrossSettings
+from ..map.line_bar import LineBar
+from ..map.panel import MapPanel
+
+if TYPE_CHECKING:
+    from ..window.main_window import MainWindow
+
+AFTER = ("pick", "projects")
+
+_HEIGHTS = [370, 300]
+
+
+class _VolumeControls(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._in_volume = window, False
+        lines = self._lines = SurveyLines(window.workbench)
+        self._panel, self._bar, self._dock = (
+            MapPanel(lines),
+            LineBar(lines),
+            QDockWidget(MapPanel.title, window),
+        )
+        self._dock.setObjectName(MapPanel.title)
+        self._dock.setWidget(self._panel)
+        self._dock.visibilityChanged.connect(self._activate)
+        window.tabifyDockWidget(window.side_docks[0], self._dock)
+        self._dock.hide()
+        window.side_panels.append(self._panel)
+        toggle, add = self._dock.toggleViewAction(), window.menus.add
+        toggle.setShortcut("Ctrl+M")
+        window.menus.place("View", toggle, 40)
+        self._smooth = add("Edit", "Smooth the registration across lines", self._set_smoothing, 63)
+        self._smooth.setCheckable(True)
+        self._actions = [
+            toggle,
+            self._smooth,
+            add("View", "Next line", lines.show_next, 41, "PgUp"),
+            add("View", "Previous line", lines.show_previous, 42, "PgDown"),
+            add("View", "Turn between inline and crossline", lines.turn, 43, "Ctrl+L"),
+            add("Edit", "Track the horizon to the next line", self._track_forwards, 60, "Ctrl+PgUp"),
+            add("Edit", "Track the horizon to the previous line", self._track_back, 61, "Ctrl+PgDown"),
+            add("Edit", "Track the horizon over the survey", self._track_survey, 62),
+        ]
+        window.menus.add("File", "Open the synthetic &3D demo", self._open_demo, 4)
+        window.built.connect(self._add_bar)
+        lines.changed.connect(self._follow_survey)
+        window.workbench.document.changed.connect(self._show_smoothing)
+
+    @Slot()
+    def _add_bar(self) -> None:
+        self._window.addToolBar(self._bar)
+        self._show(False)
+
+    @Slot()
+    def _follow_survey(self) -> None:
+        if (self._lines.grid is not None) != self._in_volume:
+            self._show(not self._in_volume)
+
+    def _show(self, in_volume: bool) -> None:
+        self._in_volume = in_volume
+        for part in (self._bar, self._dock, *self._actions):
+            part.setVisible(in_volume)
+        if in_volume:
+            self._dock.raise_()
+            self._window.resizeDocks(
+                [self._dock, self._window.side_docks[1]], _HEIGHTS, Qt.Orientation.Vertical
+            )
+
+    @Slot()
+    def _set_smoothing(self) -> None:
+        self._window.workbench.change(
+            AcrossSettings, "Smooth the registration", smooth_registration=self._smooth.isChecked()
+        )
+
+    @Slot()
+    def _show_smoothing(self) -> None:
+        self._smooth.setChecked(self._window.workbench.project.get(AcrossSettings).smooth_registration)
+
+    @Slot(bool)
+    def _activate(self, seen: bool) -> None:
+        self._panel.set_active(seen)
+
+    @Slot()
+    def _open_demo(self) -> None:
+        if self._window.files.may_leave():
+            self._window.files.controller.open_3d_demo()
+
+    def _track(self, steps: int | None) -> None:
+        horizons = self._window.workbench.findChild(HorizonSet)
+        assert horizons is not None
+        self._lines.track(horizons.chosen, self._window.section.view.link.domain, steps)
+
+    @Slot()
+    def _track_forwards(self) -> None:
+        self._track(1)
+
+    @Slot()
+    def _track_back(self) -> None:
+        self._track(-1)
+
+    @Slot()
+    def _track_survey(self) -> None:
+        self._track(None)
+
+
+def install(window: "MainWindow") -> None:
+    _VolumeControls(window)

@@ -1,0 +1,1 @@
+"""The base map of a 3D survey, and the controls that step through its lines."""

@@ -56,3 +56,5 @@ class BodyControls(QWidget):
             self.status.setText("Simulating with the settings as they were at the start…")
         elif results.settled(BODY_ZONE, FACIES_MODELS):
             self.status.setText(_state(results))
+        self.status.setMinimumHeight(0)
+        self.status.setMinimumHeight(max(self.status.heightForWidth(self.width()), 0))

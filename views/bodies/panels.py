@@ -1,4 +1,4 @@
-"""The search's convergence, and the bodies seen from above."""
+"""The search's convergence, the proportions, and the bodies seen from above."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -29,13 +29,44 @@ def _stale(result: FaciesModels) -> list[str]:
 def _sizes(result: FaciesModels) -> list[str]:
     return [
         f"{each['facies']}: {each['length_m']:.0f} × {each['width_m']:.0f} m × "
-        f"{each['thickness_ms']:.3g} ms, {result.achieved[bodies.facies]:.1%} of the zone "
-        f"({bodies.proportion:.1%} wanted)."
+        f"{each['thickness_ms']:.3g} ms, {result.achieved[bodies.facies]:.1%}"
+        f" ({bodies.proportion:.1%} wanted)."
         for each, bodies in zip(body_figures(result, result.model), result.model.bodies, strict=True)
     ]
 
 
-class SearchPanel(NotedPanel):
+class _ModelsPanel(NotedPanel):
+    def required(self) -> Sequence[Stage[Any]]:
+        return (FACIES_MODELS,)
+
+    def draw(self, results: Results) -> None:
+        result = results.value(FACIES_MODELS)
+        assert result is not None
+        self.draw_models(result)
+
+    def draw_models(self, result: FaciesModels) -> None:
+        raise NotImplementedError
+
+
+class ProportionsPanel(_ModelsPanel):
+    title = "Proportions"
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self.toolbar.hide()
+        self.plot = self.canvas.add(Plot("Share of the layer (%)", "Below the top (ms)", downward=True))
+
+    def draw_models(self, result: FaciesModels) -> None:
+        levels = (np.arange(result.by_layer.shape[1]) + 0.5) * result.cell_thickness / MILLISECOND
+        self.plot.clear()
+        for name, shares in zip(result.names, result.by_layer, strict=True):
+            self.plot.curve(shares / PERCENT, levels, pen(facies_colour(name), 2), name)
+        self.plot.box.setXRange(0, 100, padding=0.03)
+        self.plot.fit_y(levels, padding=0.1)
+        self.note("\n".join((*_stale(result), *_sizes(result))))
+
+
+class SearchPanel(_ModelsPanel):
     title = "Body search"
 
     def __init__(self, workbench: Workbench) -> None:
@@ -43,15 +74,10 @@ class SearchPanel(NotedPanel):
         self.toolbar.hide()
         self.plot = self.canvas.add(Plot("Iteration", "Match at withheld wells (%)"))
 
-    def required(self) -> Sequence[Stage[Any]]:
-        return (FACIES_MODELS,)
-
-    def draw(self, results: Results) -> None:
-        result = results.value(FACIES_MODELS)
-        assert result is not None
+    def draw_models(self, result: FaciesModels) -> None:
         search = result.search
         if search is None:
-            self.show_hint("\n".join((*_stale(result), result.saved.unsearched, "", *_sizes(result))))
+            self.show_hint(" ".join((*_stale(result), result.saved.unsearched)))
             return
         matches, guess = search.matches / PERCENT, search.commonest_match / PERCENT
         iterations, means = np.arange(len(matches)), matches.mean(axis=1)
@@ -65,22 +91,25 @@ class SearchPanel(NotedPanel):
         self.plot.curve(iterations, means, pen(BLUE, 2), "Mean")
         self.plot.curve(iterations[[0, -1]], [guess, guess], pen(GREY, dashed=True), "Commonest facies")
         self.plot.fit_x(iterations)
+        self.plot.getAxis("bottom").setTicks(
+            [[(each, str(each)) for each in iterations[:: len(means) // 12 + 1].tolist()]]
+        )
         self.plot.fit_y(matches, np.array([guess]), padding=0.2)
         self.note(
             *_stale(result),
             f"{means[0]:.0f}% → {means[search.best]:.0f}% at {', '.join(search.withheld)}. "
             "The search chose on these, so other wells will match less.",
-            *_sizes(result),
         )
 
 
-class PlanPanel(NotedPanel):
+class PlanPanel(_ModelsPanel):
     title = "Bodies in plan"
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self.realisations = LinkedChooser(workbench.cursor, "profile", "Realisation")
-        self.level = QSlider(Qt.Orientation.Horizontal, minimum=0, maximum=99, value=50)
+        self.level = QSlider(Qt.Orientation.Horizontal)
+        self.level.setValue(self.level.maximum() // 2)
         self.level.setToolTip("The slice's place in the zone, from its top to its base")
         self.level.setAccessibleName("Level in the zone")
         self._place = plain_label(small=True)
@@ -94,12 +123,7 @@ class PlanPanel(NotedPanel):
         self.realisations.chosen.connect(self.redraw)
         self.level.valueChanged.connect(self.redraw)
 
-    def required(self) -> Sequence[Stage[Any]]:
-        return (FACIES_MODELS,)
-
-    def draw(self, results: Results) -> None:
-        result = results.value(FACIES_MODELS)
-        assert result is not None
+    def draw_models(self, result: FaciesModels) -> None:
         swath = result.swath
         volume = swath.cells[self.realisations.offer([each.name for each in result.realisations])]
         layer = self.level.value() * volume.shape[-1] // (self.level.maximum() + 1)
@@ -111,7 +135,7 @@ class PlanPanel(NotedPanel):
             self._frame(result)
         self.note(
             *_stale(result),
-            "Nothing is measured off the line: there the bodies show only the sizes and proportions set.",
+            "Nothing is measured off the line: there the bodies only repeat its proportions, layer by layer.",
         )
 
     def _frame(self, result: FaciesModels) -> None:

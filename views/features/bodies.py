@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Slot
+from PySide6.QtCore import QObject, Qt, Slot
 
 from ..bodies.controls import BodyControls
-from ..bodies.panels import PlanPanel, SearchPanel
+from ..bodies.panels import PlanPanel, ProportionsPanel, SearchPanel
 from ..bodies.parameters import SIMULATION, STYLE, FaciesChoice, zone_rows
 from ..bodies.section_panel import BodySectionPanel
 from ..panels.panel import Panel
@@ -21,13 +21,13 @@ _WORKSPACES = ("Reservoir",)
 
 
 class _Pages(QObject):
-    """The section's page brings its method's other pages to the front, and unfolds its parameters."""
+    """The section's page brings its method's other pages to the front, and unfolds only its parameters."""
 
     def __init__(self, window: "MainWindow", panels: dict[str, Panel], groups: Sequence[Group]) -> None:
         super().__init__(window)
         self._docks, self._panels, self._groups = window.area.docks, panels, groups
-        others = (group for group in window.parameters.groups if group.workspaces == _WORKSPACES)
-        self._others = [group for group in others if group.order < groups[0].order]
+        own = (group for group in window.parameters.groups if group.workspaces == _WORKSPACES)
+        self._others = [group for group in own if group.heading.arrowType() == Qt.ArrowType.DownArrow]
         self._docks["reservoir"].pages.currentChanged.connect(self._turn)
 
     @Slot()
@@ -47,6 +47,7 @@ def install(window: "MainWindow") -> None:
     panels: dict[str, Panel] = {
         "reservoir": BodySectionPanel(workbench),
         "net_pay": PlanPanel(workbench),
+        "target_rocks": ProportionsPanel(workbench),
         "reservoir_qc": SearchPanel(workbench),
     }
     for dock, panel in panels.items():

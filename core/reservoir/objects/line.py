@@ -12,7 +12,7 @@ from ...errors import Unavailable
 from ...lithology.labels import FaciesLogs
 from .bodies import Bodies
 from .grid import UNKNOWN, FaciesWell, Grid, bed_count
-from .simulation import Model, Realisation, Simulator
+from .simulation import Model, Realisation, Simulator, frequencies
 
 ASSUMED_SPACING = 25.0
 _MOST_CELLS = 4_000_000
@@ -133,7 +133,7 @@ def widen(
 ) -> Swath:
     """Continue the bodies of the line's realisations to either side, and add others that leave it as it is.
 
-    Nothing is known off the line, so those follow only the model.
+    Nothing is known off the line, so those follow only the model and the line's proportions in each layer.
     """
     grid, distance = zone.grid, zone.distance
     along = np.linspace(0, distance[-1], min(len(distance), _SWATH_ALONG))
@@ -145,11 +145,12 @@ def widen(
         np.rint(np.interp(along, distance, np.arange(len(distance)))).astype(int),
     )
     x[middle], y[middle] = grid.x[nearest], grid.y[nearest]
-    volumes = []
+    by_layer = frequencies(realisations, max(model.codes) + 1).mean(axis=1)
+    trend, volumes = np.broadcast_to(by_layer[:, None, None], (len(by_layer), *x.shape, grid.layers)), []
     for number, realisation in enumerate(realisations):
         known = np.full((*x.shape, grid.layers), UNKNOWN, np.int8)
         known[middle] = realisation.cells[nearest]
-        simulator = Simulator(x, y, grid.cell_thickness, known, model)
+        simulator = Simulator(x, y, grid.cell_thickness, known, model, trend)
         volumes.append(simulator.extend(model, realisation.placed, (seed, number, len(across))).cells)
     places = {well.name: float(distance[grid.column_of(well)]) for well in wells}
     return Swath(along, across, np.array(volumes), places)

@@ -175,7 +175,7 @@ def cover_wells(
     well_x, well_y, well_cells, well_known = x[wells], y[wells], cells[wells], known[wells]
     bodies, body, count = np.empty((64, BODY_FIELDS)), np.empty(BODY_FIELDS), 0
     for index in range(len(beds)):
-        well, layer = beds[index, 0], beds[index, 1]
+        well, layer = int(beds[index, 0]), int(beds[index, 1])
         while well_cells[well, layer] < 0:
             bed = _bed(well_cells[well], well_known[well], facies, layer)
             best, tries = -math.inf, 0

@@ -43,8 +43,9 @@ _PROBABILITY = Quantity("Probability", limits=(0.0, 1.0))
 
 @dataclass(frozen=True, eq=False)
 class FaciesModels:
-    """`realisations` and `swath` hold the first few; `probabilities` and `achieved` shares are of all.
+    """`realisations` and `swath` hold the first few; the rest is from them all.
 
+    `by_layer` is (facies, layer): the proportions.
     In sections of facies 0 is outside the zone, and the names count from 1.
     """
 
@@ -55,7 +56,7 @@ class FaciesModels:
     realisations: tuple[Section, ...]
     probabilities: tuple[Section, ...]
     most_frequent: Section
-    achieved: Floats
+    by_layer: Floats
     swath: Swath
     current: bool = True
 
@@ -66,6 +67,11 @@ class FaciesModels:
     @property
     def model(self) -> Model:
         return self.saved.models[self.saved.best]
+
+    @property
+    def achieved(self) -> Floats:
+        """The proportion of each facies in the zone."""
+        return self.by_layer.mean(axis=1)
 
     def marked(self, *sections: Section) -> tuple[Section, ...]:
         """Named as out of date, if they are."""
@@ -94,7 +100,7 @@ def _unpacked(saved: SavedBodies, arrays: dict[str, Floats], geometry: Geometry)
             zone.section(share, name, _PROBABILITY) for name, share in zip(saved.names, shares, strict=True)
         ),
         zone.section(shares.argmax(axis=0) + 1, "Most frequent facies", _FACIES, categories),
-        shares.mean(axis=(1, 2), dtype=float),
+        shares.mean(axis=1, dtype=float),
         Swath(arrays["along"], arrays["across"], arrays["swath"], dict(saved.wells)),
     )
 

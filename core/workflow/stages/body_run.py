@@ -25,11 +25,8 @@ _NOTABLE_CHANGE = 1e-3
 
 def _start(site: BodyZone, seismic: Floats | None, settings: BodySettings) -> Model:
     """Rarer facies come first, so that they keep their shapes."""
-    for name in (settings.background, *(each.name for each in settings.bodies)):
-        if name is not None and name not in site.names:
-            raise Unavailable(
-                f"The bodies are set up for “{name}”, but the wells have {', '.join(site.names)}."
-            )
+    if settings.background not in (None, *site.names):
+        raise Unavailable(f"The wells have no “{settings.background}” to be the bodies' background.")
     in_wells = np.array([each.proportion for each in site.guesses])
     background = site.names.index(settings.background or site.commonest)
     shares = in_wells if seismic is None else seismic.mean(axis=(1, 2), dtype=float)
@@ -118,8 +115,12 @@ def _solve(site: BodyZone, seismic: Floats | None, settings: BodySettings, saved
         swath = widen(zone, model, site.wells, made[:_KEPT], settings.seed)
     shares = frequencies(made, len(site.names))
     warnings = _warnings(site, model, shares.mean(axis=(1, 2), dtype=float), search)
+    if unknown := [f"“{each.name}”" for each in settings.bodies if each.name not in site.names]:
+        warnings.append(f"No well has {', '.join(unknown)}, so those bodies are left out.")
     if settings.follow_seismic and seismic is None:
         warnings.append("The seismic gives no facies probabilities, so the bodies follow only the wells.")
+    if seismic is not None and isinstance(search, Search):
+        warnings.append("Small bodies trace the seismic best, so the sizes found may be too small.")
     horizons = np.full((2, len(zone.geometry)), np.nan)
     horizons[:, zone.positions] = zone.grid.top, zone.grid.base
     packed = pack(

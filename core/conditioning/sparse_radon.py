@@ -25,22 +25,22 @@ _REWEIGHTINGS = 9
 _GRADIENT_STEPS = 5
 _BROAD_REWEIGHTINGS = 4
 """Variances are broad until the events have been found, and then sharp."""
-_LOW_CUT = 0.2
+_LOW_CUT = 0.27
 """As a share of the mean frequency."""
-_WHITENING_FLOOR = 0.15
+_WHITENING_FLOOR = 0.3
 _WHITENING_SMOOTHING = 8.0
 # Lengths, in periods of the mean frequency.
 _EVENT_LENGTH = 0.6
-_SHARP_LENGTH = 0.3
+_SHARP_LENGTH = 0.25
 _FLAT_LENGTH = 6.0
 _NOISE_LENGTH = 10.0
-_LEAST_NOISE = 0.003
+_LEAST_NOISE = 0.01
 """As a share of the gather's local power: what the interpolation and the moveout grid leave unexplained."""
 _QUIETEST = 1e-3
 """As a share of the mean noise, so that silent times do not outweigh all others."""
-_VARIANCE_GAIN = 5.0
+_VARIANCE_GAIN = 3.5
 """An event shares itself among neighbouring moveouts, each of which must be free to take more of it."""
-_SIGNIFICANCE = 30.0
+_SIGNIFICANCE = 35.0
 """The power of an event, over that of stacked noise, at which its variance is halved."""
 _NEGLIGIBLE = 0.03
 _LEAST_FLAT_SHARE = 0.05

@@ -9,7 +9,7 @@ from ...controllers.workbench import Edit, Workbench
 from ...core.data import Gather, Mode, Scale
 from ...core.workflow.project import Project
 from ...core.workflow.stages.conditioning_settings import draft_of, with_draft
-from ...core.workflow.stages.sources import PP_SEISMIC
+from ...core.workflow.stages.moveout import SEISMIC
 from ..panels.chooser import LinkedChooser
 from ..panels.panel import Panel, plain_label
 from ..plotting.canvas import Plot
@@ -73,7 +73,7 @@ class DraftPanel(Panel):
         return action
 
     def _step(self, by: int) -> None:
-        line, cursor = self.drawn.value(PP_SEISMIC), self.workbench.cursor
+        line, cursor = self.drawn.value(SEISMIC[self.mode]), self.workbench.cursor
         if line is not None:
             cursor.select_position(min(max(cursor.position + by, 0), len(line.geometry) - 1))
 

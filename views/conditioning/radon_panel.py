@@ -41,7 +41,7 @@ class RadonPanel(DraftPanel):
         for plot, title in zip(
             plots, ("Input", f"Radon × {_TRANSFORM_GAIN:g}", "Removed", "Kept"), strict=True
         ):
-            self.canvas.add(plot, stretch=13 if plot is self.input else 10)
+            self.canvas.add(plot, stretch=15 if plot is self.input else 10)
             plot.showAxis("left", plot is self.input)
             titled(plot, title)
         self.canvas.add(self._bar, stretch=0).show_bare_top()

@@ -22,7 +22,7 @@ from .draft_panel import titled
 def _reading(result: ThinLayers) -> str:
     spectrum = result.measured.spectrum
     peaks = [f"{peak:.0f} Hz" for peak in spectrum.peaks]
-    periods = ", ".join(depth_text(period, 1) for period in result.periods)
+    periods = ", ".join(depth_text(period, int(period < 20)) for period in result.periods)
     text = f"Mean {spectrum.mean_frequency:.1f} Hz, bandwidth {spectrum.bandwidth:.1f} Hz. "
     text += f"Peaks at {', '.join(peaks)}" if peaks else "No peak"
     if periods:

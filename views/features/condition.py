@@ -87,6 +87,7 @@ class _Condition(QObject):
     @Slot()
     def _show_spectrum(self) -> None:
         self._window.area.reveal(self._thin_layers)
+        self._thin_group.unfold(True)
 
     @Slot()
     def _show_moveout(self) -> None:

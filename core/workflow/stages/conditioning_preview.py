@@ -1,4 +1,4 @@
-"""The draft conditioning on the gather at the selected position. And the Radon stack of the line."""
+"""The draft conditioning on the gather at the selected position, and the Radon stack of the line."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -70,7 +70,7 @@ class MeasuredWindow:
 class ThinLayers:
     """`periods` holds the layer period (m) that each peak of the window implies, at `velocity`.
 
-    `well` is None for the periodic model. `resonance` is the lowest of the response's main peaks, in Hz.
+    `well` is None for the periodic model. Only that has a `resonance`, the first peak in Hz.
     """
 
     measured: MeasuredWindow
@@ -117,7 +117,7 @@ def _thin_layers(
     )
     well, stack = logged if logged and not settings.periodic else (None, model)
     response = stack_response(stack, np.linspace(0, measured.spectrum.frequencies[-1], _FREQUENCY_COUNT))
-    resonance = min(spectral_peaks(response.frequencies, response.reflected), default=None)
+    resonance = None if well else min(spectral_peaks(response.frequencies, response.reflected), default=None)
     peaks = measured.spectrum.peaks if measured.window.mode is Mode.PP else ()
     periods = tuple(layer_period(peak, stack.mean_velocity) for peak in peaks)
     return ThinLayers(measured, response, well, resonance, stack.mean_velocity, periods)

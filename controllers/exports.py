@@ -11,7 +11,7 @@ from ..core.io.segy import write_section
 from ..core.workflow.evaluation import Evaluation
 from ..core.workflow.graph import Layer
 from ..core.workflow.report import Report
-from ..core.workflow.run import describe_parameters, run
+from ..core.workflow.run import describe_parameters, run_line
 from ..core.workflow.stages.sources import INPUTS
 from .workbench import Workbench
 
@@ -53,4 +53,4 @@ def export_run(workbench: Workbench, folder: Path) -> None:
     def announce(report: Report) -> None:
         workbench.noted.emit(f"Wrote {len(report.files)} sections, the report and the project to {folder}")
 
-    workbench.compute("Run and write all results", partial(run, folder=folder), announce)
+    workbench.compute("Run and write all results", partial(run_line, folder=folder), announce)

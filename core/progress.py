@@ -68,13 +68,16 @@ def step(title: str) -> Iterator[None]:
         _title.reset(token)
 
 
-def checkpoint(fraction: float | None = None) -> None:
-    """Report progress, and raise `Cancelled` if the result is no longer wanted."""
+def checkpoint(fraction: float | None = None, title: str = "") -> None:
+    """Report progress, and raise `Cancelled` if the result is no longer wanted.
+
+    `title` is shown in place of the step's.
+    """
     monitor = _monitor.get()
     if monitor.cancelled():
         raise Cancelled
     if fraction is not None:
-        monitor.report(_title.get(), fraction)
+        monitor.report(title or _title.get(), fraction)
 
 
 def thread_count() -> int:

@@ -14,14 +14,15 @@ from ..errors import Unavailable
 from .catalogue import all_stages, long_runs
 from .evaluation import Evaluation
 from .long_runs import Table
-from .project import Settings
+from .project import Project, Settings
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
     """`files`, `tables` and `missing` are keyed by file name; `missing` says why each was not made.
 
-    `kept` holds the outcomes of long runs, for the project.
+    `kept` holds the outcomes of long runs, for the project. `streamed` names the files that were written a
+    block at a time, and so are not in `files`.
     """
 
     figures: Mapping[str, Any]
@@ -30,13 +31,19 @@ class Report:
     missing: Mapping[str, str]
     tables: Mapping[str, Table] = field(default_factory=dict)
     kept: tuple[Settings, ...] = ()
+    streamed: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> list[str]:
+        """Of all result files."""
+        return sorted([*self.files, *self.tables, *self.streamed])
 
     def to_json(self) -> str:
         content = {
             "raylith": version("raylith"),
             **self.figures,
             "warnings": self.warnings,
-            "files": sorted([*self.files, *self.tables]),
+            "files": self.names,
             "missing": self.missing,
         }
         return json.dumps(_plain(content), indent=1, allow_nan=False) + "\n"
@@ -62,6 +69,13 @@ def gather_report(evaluation: Evaluation) -> Report:
         missing.update({f"{name}.sgy": reason for name, reason in publication.missing.items()})
     tables, kept, refusals = _of_long_runs(evaluation)
     return Report(figures, tuple(dict.fromkeys(warnings + refusals)), files, missing, tables, kept)
+
+
+def describe_parameters(report: Report, project: Project) -> list[str]:
+    """Lines for a SEG-Y text header."""
+    parameters = json.loads(report.to_json()).get("parameters", {})
+    lines = [f"{name} = {value}" for name, value in parameters.items()]
+    return (["FROM SYNTHETIC DATA"] if project.survey.synthetic else []) + lines
 
 
 def _of_long_runs(evaluation: Evaluation) -> tuple[dict[str, Table], tuple[Settings, ...], list[str]]:

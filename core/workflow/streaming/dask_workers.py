@@ -1,0 +1,157 @@
+"""Blocks on a Dask cluster. The scheduler gives the blocks of a worker that dies to the others."""
+
+import logging
+import pickle
+import tempfile
+import threading
+import time
+import uuid
+import warnings
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager, suppress
+from functools import lru_cache
+from importlib.metadata import version
+from itertools import islice
+from typing import Any, TypeVar
+
+import cloudpickle
+import dask.config
+from distributed import Client, Future, KilledWorker, LocalCluster
+
+from ...errors import InputError, RaylithError
+from ...progress import checkpoint, spread_by, step
+from .workers import Cluster, Workers
+
+Item = TypeVar("Item")
+T = TypeVar("T")
+
+_LOOPBACK = "127.0.0.1"
+_POLL, _RECOUNT, _CONNECTING, _WITHOUT_WORKERS = 0.02, 1.0, 10.0, 120.0
+"""Seconds."""
+_LOCAL_SETTINGS = {
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    "distributed.worker.profile.enabled": False,
+    # Dask's own threshold returns every freed array to the system, which slows the solvers.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
+}
+_RESUME = "Run again to go on from where it stopped."
+_unpacking = threading.Lock()
+
+
+@contextmanager
+def dask_workers(cluster: Cluster) -> Iterator[Workers]:
+    with ExitStack() as stack:
+        with step("Starting the workers"):
+            address = cluster.scheduler or stack.enter_context(_local_cluster(cluster.workers or 1))
+            client = _connect(address.strip())
+        stack.callback(client.close)
+        yield _DaskWorkers(client, address)
+
+
+@contextmanager
+def _local_cluster(workers: int) -> Iterator[str]:
+    """Its address. Dask opens web ports even with no dashboard, so those are put on loopback too."""
+    with (
+        dask.config.set(_LOCAL_SETTINGS),
+        tempfile.TemporaryDirectory(prefix="raylith-workers-", ignore_cleanup_errors=True) as scratch,
+        LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            processes=True,
+            host=_LOOPBACK,
+            protocol="tcp",
+            scheduler_port=0,
+            dashboard_address=f"{_LOOPBACK}:0",
+            worker_dashboard_address=f"{_LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            memory_limit=0,
+            local_directory=scratch,
+            silence_logs=logging.CRITICAL,
+        ) as cluster,
+    ):
+        yield cluster.scheduler_address
+
+
+def _connect(address: str) -> Client:
+    try:
+        return Client(address, timeout=_CONNECTING, set_as_default=False)  # pyright: ignore[reportArgumentType]
+    except OSError:
+        cause = f"no Dask scheduler answers at {address}; check the address and that the scheduler runs"
+    except (ValueError, TypeError, RuntimeError) as error:
+        cause = (
+            f"{address} cannot be used as a Dask scheduler's address, which reads tcp://HOST:PORT ({error})"
+        )
+    raise InputError(cause)
+
+
+@lru_cache(maxsize=1)
+def _unpacked(packed: bytes) -> Callable[[Any], Any]:
+    return pickle.loads(packed)
+
+
+def _in_turn(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:
+    return [work(block) for block in blocks]
+
+
+def _perform(expected: str, packed: bytes, item: Any) -> Any:
+    """On a worker, with one core: Dask decides how many blocks run side by side."""
+    if version("raylith") != expected:
+        raise RaylithError(f"A worker has Raylith {version('raylith')}; install {expected} on them all.")
+    with spread_by(_in_turn):
+        with _unpacking:
+            work = _unpacked(packed)
+        return work(item)
+
+
+class _DaskWorkers:
+    def __init__(self, client: Client, address: str) -> None:
+        self._client, self._address = client, address
+        self._threads, self._counted, self._last_seen = 0, -_RECOUNT, time.monotonic()
+
+    def map(self, work: Callable[[Item], T], items: Iterable[tuple[int, Item]]) -> Generator[tuple[int, T]]:
+        waiting, running, self._last_seen = iter(items), dict[Future, int](), time.monotonic()
+        try:
+            # As a task and not as scattered data, the work outlives the worker that holds it.
+            packed, own = self._submit(bytes, cloudpickle.dumps(work)), version("raylith")
+            while True:
+                for number, item in islice(waiting, max(2 * self._count_threads() + 1 - len(running), 0)):
+                    running[self._submit(_perform, own, packed, item)] = number
+                if not running:
+                    return
+                checkpoint()
+                time.sleep(_POLL)
+                for future in [each for each in running if each.done()]:
+                    # A result that was lost with its worker is computed again.
+                    with suppress(TimeoutError):
+                        result = future.result(_RECOUNT)
+                        yield running.pop(future), result
+        except KilledWorker:
+            raise RaylithError(f"Workers keep dying, perhaps for want of memory. {_RESUME}") from None
+        except (CancelledError, OSError):
+            raise self._lost() from None
+        finally:
+            for future in running:
+                future.release()
+
+    def _submit(self, function: Callable[..., Any], *arguments: Any) -> Future:
+        if self._client.status != "running":
+            raise self._lost()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return self._client.submit(function, *arguments, key=f"raylith-{uuid.uuid4().hex}")
+
+    def _count_threads(self) -> int:
+        if self._client.status != "running":
+            raise self._lost()
+        if (now := time.monotonic()) - self._counted >= _RECOUNT:
+            threads: Any = self._client.nthreads()
+            self._threads, self._counted = sum(threads.values()), now
+            self._last_seen = now if self._threads else self._last_seen
+        if now - self._last_seen > _WITHOUT_WORKERS:
+            raise RaylithError(f"The scheduler at {self._address} has no workers. {_RESUME}")
+        return self._threads
+
+    def _lost(self) -> RaylithError:
+        return RaylithError(f"The scheduler at {self._address} stopped answering. {_RESUME}")

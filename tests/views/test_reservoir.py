@@ -57,7 +57,7 @@ def test_a_run_outlives_other_edits_and_says_when_it_is_out_of_date(driver, rese
     assert status.text() == "The results are up to date."
 
 
-def test_a_cancelled_run_keeps_nothing(driver, reservoir):
+def test_cancelling_then_choosing_a_horizon_and_being_told_why_it_cannot_run(driver, reservoir):
     reservoir.workbench.change(TargetSettings, "Layers", layers=12)
     press(driver, reservoir, "Run")
     press(driver, reservoir, "Cancel")
@@ -65,8 +65,6 @@ def test_a_cancelled_run_keeps_nothing(driver, reservoir):
     assert reservoir.workbench.project.get(SavedTarget) == SavedTarget()
     assert reservoir.findChild(TargetControls).buttons.named["Run"].isEnabled()
 
-
-def test_choosing_a_horizon_and_being_told_why_it_cannot_run(driver, reservoir):
     controls = reservoir.findChild(TargetControls)
     assert controls.choosers["horizon"].currentText() == "Auto: Top reservoir"
     controls.choosers["horizon"].choose("Lower sand")

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
 
-from ...controllers.target_run import TargetRun, write_target_table
+from ...controllers.long_runner import LongRunner
 from ...core.data.units import MILLISECOND, PERCENT
-from ...core.workflow.stages.target import TARGET_PLACEMENT
+from ...core.workflow.stages.target import TARGET_PLACEMENT, TARGET_SOLUTION
 from ...core.workflow.stages.target_settings import MOST_LAYERS, PaySettings, TargetSettings
+from ...core.workflow.target_exports import write_target_table
 from ..parameters.specs import Count, Estimate, Number, Switch
 from ..reservoir.controls import TargetControls
 from ..reservoir.misfit_panel import MisfitPanel
@@ -150,7 +151,7 @@ def install(window: "MainWindow") -> None:
     area.add_panel("target_rocks", LayersPanel(workbench))
     left, right = stacked((3, "reservoir"), (2, "net_pay")), stacked((1, "reservoir_qc"), (1, "target_rocks"))
     window.add_workspace(Workspace(_NAME, 50, beside((3, left), (2, right))))
-    controls = TargetControls(workbench, TargetRun(workbench))
+    controls = TargetControls(workbench, LongRunner(workbench, "Invert the target", TARGET_SOLUTION))
     parameters.add_group("Target", (controls, *_EXTENT), (_NAME,), 10)
     parameters.add_group("Net pay", _PAY, (_NAME,), 11)
     parameters.add_group("Waveform inversion", _INVERSION, (_NAME,), 12, folded=True)

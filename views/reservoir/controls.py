@@ -4,7 +4,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
-from ...controllers.target_run import TargetRun
+from ...controllers.long_runner import LongRunner
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
 from ...core.workflow.stages.horizons import HORIZONS
@@ -25,7 +25,7 @@ _CHOICES = {
 class TargetControls(QWidget):
     """`choosers` are by the field that they set. It asks for its stages only while it can be seen."""
 
-    def __init__(self, workbench: Workbench, run: TargetRun) -> None:
+    def __init__(self, workbench: Workbench, run: LongRunner) -> None:
         super().__init__()
         self._workbench, self._run = workbench, run
         self._names: dict[str, list[str | None]] = {}

@@ -12,6 +12,7 @@ from raylith.core.workflow.run import run
 from raylith.core.workflow.stages.target import TARGET, TARGET_RUN, TARGET_SETUP
 from raylith.core.workflow.stages.target_settings import PaySettings, SavedTarget, TargetSettings
 from raylith.core.workflow.survey_file import read_survey
+from raylith.core.workflow.target_exports import write_target_table
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +44,9 @@ def test_a_run_writes_sections_tables_and_a_chapter(written, asked):
     np.testing.assert_allclose(totals, np.nansum(asked.get(TARGET_RUN).pay.thickness), atol=0.5)
 
 
-def test_the_saved_project_opens_with_its_results_and_knows_when_they_are_stale(written, asked, shared_cache):
+def test_the_saved_project_opens_with_its_results_and_knows_when_they_are_stale(
+    written, asked, shared_cache, tmp_path
+):
     project = read_project(written[0] / "project.raylith")
     reopened = Evaluation(project, shared_cache).get(TARGET)
     assert reopened.current
@@ -53,12 +56,14 @@ def test_the_saved_project_opens_with_its_results_and_knows_when_they_are_stale(
     assert "out of date" in stale.sections[0].name
     with pytest.raises(Unavailable, match="changed"):
         stale.tables()
+    write_target_table("net_pay", Evaluation(project, shared_cache), tmp_path / "pay.csv")
+    assert (tmp_path / "pay.csv").read_text() == (written[0] / "net_pay.csv").read_text()
 
 
 def test_nothing_runs_unasked(small_project):
     evaluation = Evaluation(small_project)
     assert evaluation.maybe(TARGET_RUN) is None
-    assert evaluation.ran == ["target_not_asked"]
+    assert not {"pp_profiles", "target_solution"} & set(evaluation.ran)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Floats, ProfileSet, TimedWell, Wavelet
+from ..errors import Unavailable
 from ..wavelets.balancing import spectral_tilt
 from ..wavelets.choice import WaveletChoice
 from ..wavelets.operations import padded
@@ -54,6 +55,10 @@ def estimate_shapes(
 ) -> Shapes:
     """`own` holds the choices of profiles that do not follow `choice`, by index."""
     stack, count = sample_line(profiles), len(profiles.profiles)
+    if not stack.usable:
+        raise Unavailable(
+            f"The {profiles.mode.value} seismic has no live samples in the window, so it gives no wavelet."
+        )
     samples = tuple(sample_line(profiles, index) for index in range(count)) if count > 1 else (stack,)
     colour = _well_colour(profiles, [well for well in wells if well.position is not None], stack.centre)
     reference = statistical_wavelet(stack, colour)

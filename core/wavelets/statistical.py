@@ -91,7 +91,7 @@ def sample_line(profiles: ProfileSet, index: int | None = None) -> LineSample:
     section = profiles.stack if index is None else profiles.profiles[index].section
     samples, count = profiles.axis.between(*analysis_window(profiles)), len(profiles.geometry)
     if samples.stop - samples.start < _FEWEST_SAMPLES:
-        raise Unavailable("The seismic is too short to give a wavelet.")
+        raise Unavailable(f"The {profiles.mode.value} seismic is too short to give a wavelet.")
     starts = np.unique(np.linspace(0, max(count - 3, 0), _MOST_GROUPS).astype(int))
     groups = _live_values(section, starts + np.arange(min(count, 3))[:, None], samples)
     traces = groups[len(groups) // 2]

@@ -9,6 +9,7 @@ from ..data import Flags, Floats, Role, TimedWell, Well
 from ..data.units import MILLISECOND, PERCENT
 from ..errors import Unavailable
 from ..progress import checkpoint
+from ..wording import count_of
 from .editing import Averaging, Estimator, LogEdits, backus_average, despike, fill_gaps, gap_lengths
 from .estimation import Relation, complete_log, empirical_relation, fitted_relation
 from .overburden import build_overburden, nominal_time
@@ -100,10 +101,8 @@ def _clean(well: Well, edits: LogEdits) -> _CleanLogs:
     impossible = logs[Role.VS] > _LARGEST_S_TO_P * logs[Role.VP]
     if impossible.any():
         _drop_impossible(logs, impossible)
-        notes.append(
-            f"{impossible.sum()} samples from {along[impossible][0]:.0f} m have a Vs too high for their Vp, "
-            "and are treated as gaps."
-        )
+        samples = count_of(impossible.sum(), "sample is", "samples are")
+        notes.append(f"from {along[impossible][0]:.0f} m, {samples} not used: Vs is too high for the Vp.")
     sonic = np.isfinite(logs[Role.VP])
     if sonic.sum() < _FEWEST_SAMPLES:
         raise Unavailable("it has no sonic or P-velocity log.")
@@ -113,7 +112,8 @@ def _clean(well: Well, edits: LogEdits) -> _CleanLogs:
     if (kept & sonic).sum() < _FEWEST_SAMPLES:
         raise Unavailable("its sonic log lies above the seismic datum or along a level hole.")
     if np.any(spanned & ~kept):
-        notes.append(f"{np.sum(spanned & ~kept)} samples above the datum or in a rising hole are not used.")
+        samples = count_of(np.sum(spanned & ~kept), "sample is", "samples are")
+        notes.append(f"{samples} above the datum or in a rising hole, and not used.")
     original, logs = ({role: log[kept] for role, log in group.items()} for group in (original, logs))
     return _CleanLogs(well, edits, along[kept], depth[kept], original, logs, notes)
 

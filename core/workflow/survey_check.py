@@ -1,6 +1,5 @@
 """Reading an input as the project will, before it joins the project, and saying what was found."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any
 from ..data import Role, Well
 from ..data.units import MILLISECOND
 from ..errors import InputError
+from ..wording import count_of
 from .cache import Cache
 from .evaluation import Evaluation
 from .project import Project
@@ -18,20 +18,19 @@ from .stages.wells import PREPARED_WELLS
 from .survey import HorizonSource, SeismicSource, Survey, VelocitySource, WellSource
 from .survey_edits import Source
 
+_COUNTED = ("positions", "traces", "samples", "points", "stations", "tops", "intervals", "functions")
 _SENTENCES = {
-    "seismic": "{mode} {seismic_kind}; {positions:,} positions, {traces:,} traces of {samples:,} samples at "
+    "seismic": "{mode} {seismic_kind}; {positions}, {traces} of {samples} at "
     "{interval_ms:g} ms from {start_ms:g} ms",
-    "logs": "{curve_count} curves from {depth_m[0]:.1f} to {depth_m[1]:.1f} m MD",
-    "time-depth": "{points:,} points from {depth_m[0]:.0f} to {depth_m[1]:.0f} m {depth_name}, "
+    "logs": "{curves} from {depth_m[0]:.1f} to {depth_m[1]:.1f} m MD",
+    "time-depth": "{points} from {depth_m[0]:.0f} to {depth_m[1]:.0f} m {depth_name}, "
     "{time_ms[0]:.0f} to {time_ms[1]:.0f} ms two-way",
-    "deviation": "{stations:,} stations to {depth_m[1]:.0f} m MD, inclined by up to "
-    "{greatest_inclination_deg:.1f}°",
-    "tops": "{tops} tops from {depth_m[0]:.0f} to {depth_m[1]:.0f} m MD",
-    "facies": "{intervals} intervals of {facies_names}",
-    "horizon": "{points:,} points from {time_ms[0]:.0f} to {time_ms[1]:.0f} ms",
-    "velocities": "{points:,} picks; {functions} functions, {functions_used} of them used",
+    "deviation": "{stations} to {depth_m[1]:.0f} m MD, inclined by up to {greatest_inclination_deg:.1f}°",
+    "tops": "{tops} from {depth_m[0]:.0f} to {depth_m[1]:.0f} m MD",
+    "facies": "{intervals} of {facies_names}",
+    "horizon": "{points} from {time_ms[0]:.0f} to {time_ms[1]:.0f} ms",
+    "velocities": "{picks}; {functions}, {functions_used} of them used",
 }
-_ONE_OF_MANY = re.compile(r"(?<![\d,.])1 (position|trace|curve|point|station|top|interval|pick|function)s")
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +90,9 @@ def _read(evaluation: Evaluation, sources: Sequence[Source], own: set[Path]) -> 
 def _describe_file(facts: dict[str, Any]) -> str:
     words = {
         "seismic_kind": facts.get("seismic_kind", "").replace("-", " "),
-        "curve_count": len(facts.get("curves", ())),
+        "curves": count_of(len(facts.get("curves", ())), "curve"),
+        "picks": count_of(facts.get("points", 0), "pick"),
+        **{key: count_of(facts[key], key.removesuffix("s")) for key in _COUNTED if key in facts},
         "depth_name": facts.get("depth_kind", "").upper(),
         "facies_names": ", ".join(facts.get("names", ())[:12]),
     }
@@ -99,11 +100,7 @@ def _describe_file(facts: dict[str, Any]) -> str:
     if "points_on_line" in facts:
         text += f"; {facts['points_on_line']:,} of {facts['horizon']} fall on the line"
         text += f" and {facts['points_off_line']:,} do not"
-    return f"{Path(facts['path']).name}: {_ONE_OF_MANY.sub(_singular, text)}"
-
-
-def _singular(match: re.Match[str]) -> str:
-    return match[0].removesuffix("s")
+    return f"{Path(facts['path']).name}: {text}"
 
 
 def _describe_well(well: Well, evaluation: Evaluation) -> Iterator[str]:

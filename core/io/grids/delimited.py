@@ -5,6 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from ...errors import InputError
+from ...wording import count_of
 from ...workflow.survey import TableOptions
 from ..aliases import aliases, plain_heading
 from ..notes import Notes
@@ -203,7 +204,8 @@ def _data_rows(
         kept.append(row if len(row) == width else [*row, *[""] * width][:width])
         lines.append(number)
     if skipped:
-        notes.warn(path, f"{len(skipped)} lines that hold no data are left out, from line {skipped[0]}")
+        empty = count_of(len(skipped), "line that holds no data is", "lines that hold no data are")
+        notes.warn(path, f"{empty} left out, from line {skipped[0]}")
     return kept, lines
 
 

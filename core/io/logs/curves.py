@@ -8,6 +8,7 @@ import numpy as np
 from ...data import Curve, Role
 from ...data.arrays import Floats
 from ...errors import InputError
+from ...wording import count_of
 from ...workflow.survey import CurveChoice, LogOptions
 from ..grids import Grid
 from ..notes import Notes
@@ -118,5 +119,6 @@ def _converted(
     if converted is None:
         raise InputError(f"{unit!r} is not a unit of {mnemonic.role.value}", path, f"curve {name}")
     if dropped := np.count_nonzero(values <= 1e-12):
-        notes.warn(path, f"{name}: {dropped} samples are zero or negative, and are taken as gaps")
+        samples = count_of(dropped, "sample is", "samples are")
+        notes.warn(path, f"{name}: {samples} zero or negative, and taken as missing")
     return mnemonic.role, settled, converted

@@ -8,6 +8,7 @@ import numpy as np
 from ...data import WellLogs
 from ...data.arrays import Floats, Integers
 from ...errors import InputError
+from ...wording import count_of
 from ...workflow.survey import LogOptions, TableOptions
 from ..aliases import aliases, plain_heading
 from ..grids import Grid, read_grid
@@ -171,9 +172,8 @@ def _depths(
             f"a depth of {np.abs(depth).max():g} m is not credible; set depth_unit or depth_curve", grid.path
         )
     if len(depth) < len(stored):
-        notes.warn(
-            grid.path, f"{len(stored) - len(depth)} rows with a missing or repeated depth are left out"
-        )
+        rows = count_of(len(stored) - len(depth), "row is", "rows are")
+        notes.warn(grid.path, f"{rows} left out for a missing or repeated depth")
     if (steps > 0).any() and (steps < 0).any():
         notes.warn(grid.path, "the rows are not in order of depth, and were sorted")
     return depth, known[firsts]

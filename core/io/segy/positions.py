@@ -9,6 +9,7 @@ from ...data import Geometry, SeismicKind
 from ...data.arrays import Floats, Integers
 from ...data.units import FOOT
 from ...errors import InputError
+from ...wording import count_of
 from ..notes import Notes
 from . import words
 from .file import SegyFile
@@ -231,13 +232,11 @@ def _check_folds(
         cause = f"this word does not number the traces of a stack (up to {folds.max()} share a value)"
         raise InputError(f"{cause}; set another trace_byte", file.path, f"byte {scan.trace_byte}")
     if stacked and folds.max() > 1:
-        notes.warn(
-            file.path, f"{np.count_nonzero(folds > 1)} positions are repeated; their traces are averaged"
-        )
+        repeated = count_of(np.count_nonzero(folds > 1), "position is", "positions are")
+        notes.warn(file.path, f"{repeated} repeated; the traces there are averaged")
     elif repeats and offsets.any():
-        notes.warn(
-            file.path, f"{repeats} traces repeat a position and an offset; all are kept (check trace_byte)"
-        )
+        repeated = count_of(repeats, "trace repeats", "traces repeat")
+        notes.warn(file.path, f"{repeated} a position and an offset; all are kept (check trace_byte)")
     steps = np.diff(np.unique(numbers))
     if steps.size and (gaps := np.count_nonzero(steps > 1.5 * np.median(steps))):
-        notes.warn(file.path, f"the position numbers have {gaps} gaps")
+        notes.warn(file.path, f"the position numbers have {count_of(gaps, 'gap')}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data.arrays import Flags, Floats, Integers
+from ...wording import count_of
 from ..notes import Notes
 from .file import SegyFile
 from .samples import IBM, unnormalised_share
@@ -45,11 +46,13 @@ def take_census(file: SegyFile, traces: Integers, budget: int, notes: Notes) -> 
         muted += int(np.count_nonzero((finite & ~live)[alive]))
         invalid += int(np.count_nonzero(~finite))
         energy += float(np.square(values[finite], dtype=float).sum())
-    among = f"{count} traces" if count == len(traces) else f"the {count} traces examined"
+    among = count_of(count, "trace") if count == len(traces) else f"the {count:,} traces examined"
     if dead:
-        notes.warn(file.path, f"{dead} of {among} are dead or auxiliary, and are masked")
+        verb = "is" if dead == 1 else "are"
+        notes.warn(file.path, f"{dead:,} of {among} {verb} dead or auxiliary, and {verb} masked")
     if invalid:
-        notes.warn(file.path, f"{invalid} samples of {among} are NaN or infinite, and are masked")
+        samples = count_of(invalid, f"sample of {among} is", f"samples of {among} are")
+        notes.warn(file.path, f"{samples} NaN or infinite, and masked")
     if file.layout.sample_format == IBM and file.options.sample_format is None:
         share = unnormalised_share(file.sample_bytes(examined[:: max(count // 16, 1)]), file.layout.order)
         if share > 0.02:

@@ -9,6 +9,7 @@ from ...data import Geometry
 from ...data.arrays import Floats, Integers
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...wording import count_of
 from ...workflow.survey import Column, TableOptions
 from ..aliases import plain_heading
 from ..notes import Notes
@@ -53,7 +54,8 @@ def read_horizon_points(
     if not kept.any():
         raise InputError("no point has both a place and a time", table.path)
     if np.median(times[kept]) > _SHALLOW and (unpicked := np.count_nonzero(kept & (times <= 0))):
-        table.notes.warn(table.path, f"{unpicked} times of 0 or less are taken as traces without a pick")
+        zeros = count_of(unpicked, "time of 0 or less is", "times of 0 or less are")
+        table.notes.warn(table.path, f"{zeros} taken as no pick")
         kept &= times > 0
     times = times[kept]
     if np.abs(times).max() > _LATEST:

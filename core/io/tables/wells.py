@@ -13,6 +13,7 @@ from ...data import Checkshots, DepthKind, Deviation, FaciesInterval, Top
 from ...data.arrays import Floats, Integers
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...wording import count_of
 from ...workflow.survey import Column, TableOptions
 from ..aliases import plain_heading
 from ..notes import Notes
@@ -50,9 +51,8 @@ def read_checkshots(
         if rising[falling[0] + 1 :].any() or depth_role is not Column.MD or falling[0] < len(rows) / 2:
             raise InputError(cause, table.path, f"line {table.lines[rows[falling[0] + 1]]}")
     if not rising.all():
-        table.notes.warn(
-            table.path, f"{np.count_nonzero(~rising)} rows whose time does not grow are left out"
-        )
+        stalled = count_of(np.count_nonzero(~rising), "row is", "rows are")
+        table.notes.warn(table.path, f"{stalled} left out, where time does not grow")
     depth, time = depth[rows[rising]], time[rows[rising]]
     if len(depth) < 2:
         raise InputError("a time-depth table needs two rows at least; for one, use anchor", table.path)
@@ -168,7 +168,8 @@ def read_facies(
         for row in rows[np.argsort(top[rows], kind="stable")]
     ]
     if overlaps := sum(below.top < above.base - 1e-6 for above, below in pairwise(intervals)):
-        table.notes.warn(table.path, f"{overlaps} intervals overlap the one above")
+        overlapping = count_of(overlaps, "interval overlaps", "intervals overlap")
+        table.notes.warn(table.path, f"{overlapping} the one above")
     table.describe(
         intervals=len(intervals),
         names=sorted(spellings.values()),
@@ -189,17 +190,14 @@ def _complete_rows(table: Table, well: str | None, *columns: Floats) -> Integers
     if not known.all(axis=0).any():
         raise InputError("no row has all the values that are needed", table.path)
     if partial.size:
-        table.notes.warn(
-            table.path,
-            f"{partial.size} rows lack a value and are left out, from line {table.lines[partial[0]]}",
-        )
+        lacking = count_of(partial.size, "row lacks a value and is", "rows lack a value and are")
+        table.notes.warn(table.path, f"{lacking} left out, from line {table.lines[partial[0]]}")
     return rows[known.all(axis=0)]
 
 
 def _ascending(table: Table, rows: Integers, depth: Floats) -> Integers:
     _, firsts = np.unique(depth[rows], return_index=True)
     if len(firsts) < len(rows):
-        table.notes.warn(
-            table.path, f"{len(rows) - len(firsts)} rows repeat a depth; the first of each is used"
-        )
+        repeated = count_of(len(rows) - len(firsts), "row repeats", "rows repeat")
+        table.notes.warn(table.path, f"{repeated} a depth; the first of each is used")
     return rows[firsts]

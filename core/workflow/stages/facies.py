@@ -14,6 +14,7 @@ from ...lithology.classifier import Classifier, Method, Training, error_covarian
 from ...lithology.prediction import FaciesPrediction, predict
 from ...lithology.separation import discriminant, usual_pair
 from ...lithology.validation import FOLDS, Confusion, cross_validate
+from ...wording import count_of
 from ..graph import Layer, Publication, Request, Stage
 from ..project import Settings
 from .attributes import ATTRIBUTES, Variable, common_sections, variable_stage
@@ -171,7 +172,7 @@ def _warnings(
         if count == 0:
             warnings.append(f"“{name}” fills no seismic sample within the window, so it is never predicted.")
         elif count < _FEW_SAMPLES:
-            warnings.append(f"“{name}” is trained on only {count} seismic samples.")
+            warnings.append(f"“{name}” is trained on only {count_of(count, 'seismic sample')}.")
     return warnings
 
 

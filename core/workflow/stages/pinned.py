@@ -12,6 +12,7 @@ import numpy as np
 from ...data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...quality.difference import Difference, difference_of
+from ...wording import count_of
 from ..catalogue import settings_by_key
 from ..evaluation import Evaluation
 from ..graph import EVALUATION, Layer, Publication, Stage
@@ -87,7 +88,7 @@ def _text(value: Any, field: str) -> str:
     if isinstance(value, tuple) and value and all(isinstance(item, int | float) for item in value):
         return ", ".join(f"{item / unit:.5g}" for item in value) + label
     if isinstance(value, tuple):
-        return f"{len(value)} {'entry' if len(value) == 1 else 'entries'}" if value else "none"
+        return count_of(len(value), "entry", "entries") if value else "none"
     return (
         "set" if dataclasses.is_dataclass(value) else str(value.value if isinstance(value, Enum) else value)
     )

@@ -23,6 +23,7 @@ from ...io.tables import place_horizon, read_horizon_points
 from ...io.volumes import Volume, join_volumes
 from ...io.wells import place_well, read_well
 from ...volume.grid import Direction
+from ...wording import count_of
 from ..graph import Maybe, Publication, Read, Request, Stage
 from ..project import Settings
 from ..survey import HorizonSource, SeismicSource, WellSource
@@ -192,7 +193,8 @@ def _read_horizons(
                 notes.warn(path, f"{on_line} points of {source.name} fall on the line and {off_line} do not")
             axis = seismic.lines[mode].axis if mode in seismic.lines else None
             if axis is not None and (outside := np.count_nonzero((times < axis.start) | (times > axis.end))):
-                notes.warn(path, f"{outside} picks lie outside the {mode.value} record; check time_unit")
+                picks = count_of(outside, "pick lies", "picks lie")
+                notes.warn(path, f"{picks} outside the {mode.value} record; check time_unit")
             if on_line:
                 horizons.append(Horizon(source.name, mode.domain, times))
     return Loaded(tuple(horizons), notes)

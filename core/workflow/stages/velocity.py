@@ -17,6 +17,7 @@ from ...io.notes import Notes
 from ...io.tables import VelocityTable
 from ...io.velocities import near_line, read_velocity_file
 from ...physics.rock_relations import mudrock_s_velocity
+from ...wording import count_of
 from ..graph import Maybe, Publication, Read, Request, Stage
 from ..survey import Column, TableOptions, VelocitySource
 from .sources import MAP_UNIT, PP_SEISMIC
@@ -63,10 +64,11 @@ def _functions(
 
 def _mean(functions: list[Intervals], path: Path, fault: str, advice: str, notes: Notes) -> Intervals:
     mean = velocities.mean_intervals(functions)
+    picks = count_of(mean.doubtful, "pick gives", "picks give")
     if mean.doubtful > _MOST_DOUBTFUL * sum(len(function.values) for function in functions):
-        raise InputError(f"{mean.doubtful} picks give {fault}; {advice}", path)
+        raise InputError(f"{picks} {fault}; {advice}", path)
     if mean.doubtful:
-        notes.warn(path, f"{mean.doubtful} picks give {fault}, and are not followed")
+        notes.warn(path, f"{picks} {fault}, which is not followed")
     return mean
 
 

@@ -113,7 +113,7 @@ def test_faults_are_flagged(text_file, notes):
     ]
     read_logs(text_file(las("".join(rows), ("DEPT.M", "VP.M/S", "VS.M/S"))), notes=notes)
     said = " ".join(notes.warnings)
-    assert all(part in said for part in ("VP has 1 spikes", "VS has 1 gaps", "below Vs in 1 rows"))
+    assert all(part in said for part in ("VP has 1 spike at", "VS has 1 gap;", "below Vs in 1 row at"))
 
 
 @pytest.mark.parametrize(

@@ -144,7 +144,7 @@ def test_muted_samples_have_no_say_and_dead_seismic_is_refused(line, tied):
     result = tied(with_values(profiles, lambda values: np.where(weight > 0, values, 1e9), weight), wells)
     assert result.ties["W1"].window[0] >= profiles.axis.values[90]
     assert error_of(result.wavelets[0], true) < 0.2
-    with pytest.raises(Unavailable, match="no live samples"):
+    with pytest.raises(Unavailable, match="The PP seismic has no live samples"):
         tied(with_values(profiles, np.zeros_like), wells)
 
 

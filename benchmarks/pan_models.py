@@ -40,7 +40,7 @@ def _noise(kind: str, clean: Floats, wavelet: Floats, random: np.random.Generato
 def net_pay(kind: str = "", ratio: float = np.inf, seed: int = 0, stopping: Stopping | None = None) -> Floats:
     """Metres in each model, calibrated at the last. `ratio` is signal over noise in power."""
     shale, wavelet = ROCKS[SHALE][0], rotated_ricker(35.0, 0.0, _STEP, "Ricker")
-    rays = np.linspace(*np.sin(np.radians([3, 40])), 17) / shale
+    rays = np.linspace(np.sin(np.radians(3)), np.sin(np.radians(40)), 17) / shale
     modeller = Modeller(rays, [wavelet] * len(rays), _SAMPLES, Propagation(moveout_velocity=shale))
     trends = fit_trends({name: np.array([rock]) for name, rock in ROCKS.items()})
     rocks = np.array([*ROCKS.values()])

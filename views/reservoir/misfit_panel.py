@@ -15,7 +15,7 @@ from ...core.workflow.graph import Stage
 from ...core.workflow.stages.target_checks import CHANGES, PROPERTIES, MisfitMap, misfit_stage
 from ..panels.chooser import Chooser
 from ..panels.panel import plain_label
-from ..plotting.canvas import Plot, pen
+from ..plotting.canvas import Plot
 from ..plotting.colours import colour_table
 from ..plotting.images import ColourBar, Colouring
 from .footed_panel import FootedPanel
@@ -45,7 +45,7 @@ class MisfitPanel(FootedPanel):
         self.plot, self._bar = self.canvas.add(Plot()), ColourBar()
         self.canvas.add(self._bar, stretch=0)
         self.picture = pg.ImageItem(axisOrder="col-major")
-        self._contours = [pg.IsocurveItem(pen=pen("white"), axisOrder="col-major") for _ in _CONTOURS]
+        self._contours = [pg.IsocurveItem(pen="white", axisOrder="col-major") for _ in _CONTOURS]
         for contour in self._contours:
             contour.setParentItem(self.picture)
         self.plot.addItem(self.picture)

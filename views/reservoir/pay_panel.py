@@ -37,7 +37,9 @@ class PayPanel(FootedPanel):
         self.canvas.ci.setContentsMargins(2, 6, 6 + _COLOUR_BAR_WIDTH, 0)
         self._line = pg.InfiniteLine(angle=90, pen=pen(PURPLE, dashed=True))
         self.plot.box.addItem(self._line, ignoreBounds=True)
-        self.canvas.sceneObj.sigMouseClicked.connect(self._select)
+        scene = self.plot.scene()
+        assert isinstance(scene, pg.GraphicsScene)
+        scene.sigMouseClicked.connect(self._select)
         section.plot.box.sigXRangeChanged.connect(self._follow_section)
         workbench.cursor.position_changed.connect(self._show_position)
 

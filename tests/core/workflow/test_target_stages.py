@@ -44,7 +44,7 @@ def test_a_run_writes_sections_tables_and_a_chapter(written, asked):
     np.testing.assert_allclose(totals, np.nansum(asked.get(TARGET_RUN).pay.thickness), atol=0.5)
 
 
-def test_the_saved_project_opens_with_its_results_and_knows_when_they_are_stale(
+def test_a_saved_project_has_its_results_and_knows_when_they_are_stale(
     written, asked, shared_cache, tmp_path
 ):
     project = read_project(written[0] / "project.raylith")

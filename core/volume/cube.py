@@ -31,8 +31,12 @@ class Cube:
         wanted = np.broadcast_to(times, self.grid.shape)[:: self.stride, :: self.stride].reshape(-1, 1)
         places = np.round((wanted - self.axis.start) / self.axis.step, 6)
         inside = (places >= 0) & (places <= self.axis.count - 1)
-        places = np.where(inside, np.rint(places) if nearest else places, 0)
-        found = sample_rows(self.values.reshape(-1, self.axis.count), places)
+        places, traces = np.where(inside, places, 0), self.values.reshape(-1, self.axis.count)
+        found, between = (
+            np.take_along_axis(traces, np.rint(places).astype(int), 1),
+            sample_rows(traces, places),
+        )
+        found = np.where(np.isnan(between) | nearest, found, between)
         return self._on_grid(np.where(inside, found, np.nan).reshape(self.values.shape[:2]))
 
     def duration_of(self, categories: list[int]) -> Floats:

@@ -14,7 +14,7 @@ from ..physics.upscaling import upscale
 from ..progress import map_blocks
 from .attributes import NAMES, contrast_attributes
 from .blimp import contrast_of, matching_scalar, relative_impedance
-from .matching import CommonBand, MatchedStacks, TiedStacks, common_band, match
+from .matching import CommonBand, MatchedStacks, TiedStacks, common_band, match, match_like
 from .weights import GARDNER_SHARE, coefficients, stacking_weights
 
 _VELOCITY_RATIO = Quantity("Vp/Vs")
@@ -120,19 +120,35 @@ def _logged_contrasts(logs: UpscaledLogs, band: CommonBand) -> Floats:
     return band.passed(contrast_of(_impedances_of(logs)))
 
 
-def _blimp(
-    contrasts: Floats, logged: Floats, rows: list[int], seen: Flags, background: Background
-) -> tuple[Floats, tuple[float, ...]]:
-    """Ip and Is, and their scalars. `logged` (contrast, well, sample) is at `rows`, where `seen`."""
-    model = background.model
+@dataclass(frozen=True, eq=False)
+class WellFit:
+    """What the wells decide of weighted stacks, for the lines of a 3D survey that do not hold them."""
+
+    matched: tuple[MatchedStacks, ...]
+    damping: tuple[float, float]
+    scalars: tuple[float, ...]
+
+    @classmethod
+    def of(cls, result: WeightedStacks) -> "WellFit":
+        matched = (replace(each, stacks=each.stacks.take(slice(1))) for each in result.stacker.matched)
+        return cls(tuple(matched), result.stacker.damping, result.scalars)
+
+
+def _blimp_scalars(
+    at_wells: Floats, logged: Floats, seen: Flags, background: Background
+) -> tuple[float, ...]:
+    """For Ip and Is. The stacked and the logged contrasts are (contrast, well, sample)."""
     relative, wanted = (
-        relative_impedance(each, model.axis.step, background.cutoff) for each in (contrasts, logged)
+        relative_impedance(each, background.model.axis.step, background.cutoff) for each in (at_wells, logged)
     )
-    scalars = tuple(
-        matching_scalar(log[seen], found[rows][seen]) for log, found in zip(wanted, relative, strict=True)
-    )
+    return tuple(matching_scalar(log[seen], found[seen]) for log, found in zip(wanted, relative, strict=True))
+
+
+def _blimp(contrasts: Floats, scalars: tuple[float, ...], background: Background) -> Floats:
+    model = background.model
+    relative = relative_impedance(contrasts, model.axis.step, background.cutoff)
     change = np.clip(np.array(scalars)[:, None, None] * relative, -_LARGEST_LOG_CHANGE, _LARGEST_LOG_CHANGE)
-    return np.stack([model.p_impedance, model.s_impedance]) * np.exp(change), scalars
+    return np.stack([model.p_impedance, model.s_impedance]) * np.exp(change)
 
 
 def invert_stacks(
@@ -159,8 +175,34 @@ def invert_stacks(
             "seismic, or raise the maximum angle."
         )
     rows = [well.position for well in wells if well.position is not None]
-    impedances, scalars = _blimp(contrasts, logged, rows, seen & resolved[rows], background)
-    p_impedance, s_impedance = impedances
+    scalars = _blimp_scalars(contrasts[:, rows], logged, seen & resolved[rows], background)
+    return _result(stacker, band, contrasts, resolved, scalars, window)
+
+
+def invert_stacks_like(
+    fit: WellFit,
+    modes: Sequence[TiedStacks],
+    background: Background,
+    window: tuple[float, float],
+    options: Options,
+) -> WeightedStacks:
+    """`invert_stacks` with what the wells decided on another line."""
+    band = common_band(modes, options.prewhitening)
+    matched = tuple(match_like(mode, band, known) for mode, known in zip(modes, fit.matched, strict=True))
+    stacker = Stacker(matched, background, options, fit.damping)
+    return _result(stacker, band, *stacker.contrasts(), fit.scalars, window)
+
+
+def _result(
+    stacker: Stacker,
+    band: CommonBand,
+    contrasts: Floats,
+    resolved: Flags,
+    scalars: tuple[float, ...],
+    window: tuple[float, float],
+) -> WeightedStacks:
+    model, modes = stacker.background.model, stacker.matched
+    p_impedance, s_impedance = _blimp(contrasts, scalars, stacker.background)
     weight = resolved.astype(np.float32)
 
     def section(values: Floats, name: str, quantity: Quantity) -> Section:

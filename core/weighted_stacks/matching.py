@@ -97,17 +97,33 @@ def near(position: int, count: int) -> Integers:
     return np.arange(max(position - _NEAR_A_WELL, 0), min(position + _NEAR_A_WELL + 1, count))
 
 
-def match(
-    mode: TiedStacks, band: CommonBand, wells: Sequence[TimedWell], window: tuple[float, float], restore: bool
-) -> MatchedStacks:
-    """With `restore`, each stack is scaled to the RMS of the wells' exact synthetics (Zhang eq. 3.3, 3.4)."""
+def _shaped(mode: TiedStacks, band: CommonBand) -> OffsetStacks:
     spectrum = mode.spectrum(band.frequencies)
     shaping = np.divide(band.response, spectrum, out=np.zeros_like(spectrum), where=spectrum != 0)
     values = np.empty_like(mode.stacks.values)
     for index, stack in enumerate(mode.stacks.values):
         checkpoint()
         values[index] = _filtered(stack, band.frequencies, shaping, band.step)
-    stacks = replace(mode.stacks, values=values)
+    return replace(mode.stacks, values=values)
+
+
+def match_like(mode: TiedStacks, band: CommonBand, known: MatchedStacks) -> MatchedStacks:
+    """With the gains and the noise that the wells gave on another line, at the same offsets."""
+    stacks = _shaped(mode, band)
+    recorded, modelled, gains = (
+        np.interp(stacks.centres, known.stacks.centres, each)
+        for each in (known.recorded, known.modelled, known.gains)
+    )
+    values = stacks.values * gains[:, None, None].astype(np.float32)
+    return MatchedStacks(replace(stacks, values=values), recorded, modelled, gains, known.noise)
+
+
+def match(
+    mode: TiedStacks, band: CommonBand, wells: Sequence[TimedWell], window: tuple[float, float], restore: bool
+) -> MatchedStacks:
+    """With `restore`, each stack is scaled to the RMS of the wells' exact synthetics (Zhang eq. 3.3, 3.4)."""
+    stacks = _shaped(mode, band)
+    values = stacks.values
     seen = [
         _AtWell.of(stacks, well, well.position, band, window) for well in wells if well.position is not None
     ]

@@ -16,6 +16,7 @@ from ..gathers.rays import RayTable
 from ..inversion.observations import Observations
 from ..volume.grid import Grid
 from ..volume.warps import smoothed_across
+from ..weighted_stacks.inversion import WellFit, invert_stacks_like
 from .catalogue import all_stages
 from .graph import Beside, Choose, Request, Stage
 from .stages.background import DIP
@@ -35,6 +36,7 @@ from .stages.volume_lines import (
     AcrossSettings,
     position_near,
 )
+from .stages.weighted_stacks import WEIGHTED_STACKS
 
 _OF_EACH_MODE = (
     "moveout_picked",
@@ -178,12 +180,18 @@ def _away_from_wells() -> dict[str, Stage[Any]]:
         named["facies_y"],
         FaciesSettings,
     )
+    stacked = [each for each in WEIGHTED_STACKS.inputs if each is not named["stacks_wells"]]
     stages = (
         # The last input of these two is the setting that the survey's value takes the place of.
         replace(PP_PROFILES, inputs=(*PP_PROFILES.inputs[:-1], _survey_part(PP_PROFILES, _ray_parameters))),
         replace(JOINT_SETUP, compute=_joint_setup, inputs=(fitted, *JOINT_SETUP.inputs[:-1])),
         replace(PS_PROFILES, compute=_converted_profiles, inputs=(converted, *PS_PROFILES.inputs)),
         replace(FACIES, compute=_facies, inputs=classified),
+        replace(
+            WEIGHTED_STACKS,
+            compute=invert_stacks_like,
+            inputs=(_survey_part(WEIGHTED_STACKS, WellFit.of), *stacked),
+        ),
         _warp(),
         _ties(PP_TIES),
         _ties(PS_TIES),

@@ -11,7 +11,7 @@ from raylith.core.workflow.catalogue import all_stages
 from raylith.core.workflow.demo import write_synthetic
 from raylith.core.workflow.evaluation import Evaluation
 from raylith.core.workflow.stages.background import BACKGROUND
-from raylith.core.workflow.stages.converted import PS_PROFILES, PS_TIES
+from raylith.core.workflow.stages.converted import PS_PROFILES, PS_TIE_STAGES, PS_TIES
 from raylith.core.workflow.stages.elastic import ELASTIC
 from raylith.core.workflow.stages.facies import FACIES
 from raylith.core.workflow.stages.joint import JOINT_SETUP
@@ -21,6 +21,7 @@ from raylith.core.workflow.stages.reflectivity import PP_STATISTICS
 from raylith.core.workflow.stages.registration import REGISTRATION
 from raylith.core.workflow.stages.sources import Direction, LineSettings
 from raylith.core.workflow.stages.ties import PP_TIES
+from raylith.core.workflow.stages.weighted_stacks import STACKS_IN_DEPTH, WEIGHTED_STACKS
 from raylith.core.workflow.survey_file import read_survey
 from raylith.core.workflow.volume_rules import SURVEY_WIDE
 
@@ -46,7 +47,8 @@ def on(synthetic, tmp_path_factory):
 
 
 def test_the_rules_name_real_stages():
-    assert {stage.name for stage in all_stages()} >= SURVEY_WIDE
+    stages = (*all_stages(), *vars(PS_TIE_STAGES).values())
+    assert {stage.name for stage in stages} >= SURVEY_WIDE
 
 
 def calibration_of(line):
@@ -97,6 +99,15 @@ def test_a_line_without_a_well_recovers_the_truth(on, synthetic):
     inside = truth.model.axis.between(model.axis.start, model.axis.end)
     assert np.sqrt(np.mean(np.log(model.p_impedance / truth.model.p_impedance[:, inside]) ** 2)) < 0.05
     assert np.sqrt(np.mean((warp.ps_time.crop(*warp.window).values - truth.ps_time[:, inside]) ** 2)) < 0.003
+
+
+def test_weighted_stacks_need_no_well_on_the_line(on, synthetic):
+    line, truth = on(FAR_FROM_WELLS), synthetic.lines[4].truth.model
+    found = line.get(WEIGHTED_STACKS).impedances[0]
+    true = truth.p_impedance[:, truth.axis.between(found.axis.start, found.axis.end)]
+    assert np.sqrt(np.mean(np.log(found.values / true) ** 2)) < 0.06
+    assert line.get(WEIGHTED_STACKS).scalars == on(WITH_A_WELL).get(WEIGHTED_STACKS).scalars
+    assert np.isfinite(line.get(STACKS_IN_DEPTH)[0].values).all()
 
 
 def test_a_worker_needs_only_the_pickled_survey_results(on):

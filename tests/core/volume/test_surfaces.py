@@ -9,6 +9,7 @@ from raylith.core.errors import Cancelled, Unavailable
 from raylith.core.io.segy import write_section
 from raylith.core.progress import Monitor, monitored
 from raylith.core.volume import cube
+from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.evaluation import Evaluation
 from raylith.core.workflow.project_file import read_project, save_project
 from raylith.core.workflow.stages import maps
@@ -19,9 +20,11 @@ from raylith.core.workflow.stages.volume_lines import GRID, SURFACES
 from raylith.core.workflow.survey import HorizonSource
 from raylith.core.workflow.volume_tracking import track_across
 
+CACHE = Cache()
+
 
 def on(project, direction, number):
-    return Evaluation(project.with_settings(LineSettings(direction, number)))
+    return Evaluation(project.with_settings(LineSettings(direction, number)), CACHE)
 
 
 def with_horizon(dome, kept=slice(None), by_place=False, lift=0.0):

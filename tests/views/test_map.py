@@ -1,0 +1,109 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+from raylith.core.synthetic import Recipe, generate_volume
+from raylith.core.workflow.demo import write_synthetic
+from raylith.core.workflow.opening import open_project
+from raylith.core.workflow.stages.horizons import HorizonSettings
+from raylith.core.workflow.stages.sources import LineSettings
+from raylith.core.workflow.stages.well_traces import PLACED_WELLS
+from raylith.core.workflow.survey import HorizonSource
+from raylith.views.map.line_bar import LineBar
+from raylith.views.map.panel import MapPanel
+from raylith.views.tie.tie_panel import TiePanel
+
+
+@pytest.fixture(scope="module")
+def volume_project(tmp_path_factory):
+    recipe = Recipe(positions=20, spacing=50, samples=110, relief=25, throw=0, offsets=(300, 900, 1500, 2100))
+    folder = tmp_path_factory.mktemp("volume")
+    project = open_project(write_synthetic(generate_volume(recipe, 9, (0.0, 1.0)), folder))
+    return project.with_survey(replace(project.survey, seismic=project.survey.seismic[:1]))
+
+
+def opened(driver, project):
+    window = driver.open()
+    window.show_workspace("Pick")
+    window.workbench.document.open(project)
+    driver.settle()
+    return window, window.panel(MapPanel), window.findChild(LineBar)
+
+
+def line_shown(window):
+    geometry = window.section.view.section.geometry
+    return set(geometry.inlines if geometry.label == "Crossline" else geometry.crosslines)
+
+
+def test_keys_spin_box_and_map_move_the_line(driver, qtbot, volume_project):
+    window, panel, bar = opened(driver, volume_project)
+    assert panel.isVisible() and len(panel.plot.wells.data) == 2
+    assert line_shown(window) == {105}
+    qtbot.keyClick(window, Qt.Key.Key_PageUp)
+    driver.settle()
+    assert line_shown(window) == {106} == {bar.number.value()}
+    qtbot.keyClick(bar.number, Qt.Key.Key_Down)
+    driver.settle()
+    assert line_shown(window) == {105}
+    driver.drag_on_plot(panel.plot, panel.plot.places([1], [12]).T)
+    assert line_shown(window) == {102}
+    driver.drag_on_plot(panel.plot, panel.plot.places([1, 3, 5, 7], [12] * 4).T)
+    assert line_shown(window) == {108}
+    bar.direction.choose("Crossline")
+    driver.settle()
+    assert line_shown(window) == {1013}
+    for _ in range(2):
+        window.workbench.document.history.undo()
+    assert window.workbench.project.get(LineSettings).number == 102
+
+
+def test_the_map_shows_what_is_chosen_or_says_what_to_do(driver, volume_project):
+    _, panel, _ = opened(driver, volume_project)
+    assert panel.shown.quantity.caption == "PP time (ms)"
+    panel.subject.choose("PP amplitude")
+    driver.settle()
+    panel.level.choose("Time slice")
+    driver.settle()
+    before = panel.shown.values
+    panel.time.stepUp()
+    driver.settle()
+    assert not np.allclose(panel.shown.values, before, equal_nan=True)
+    panel.subject.choose("Net pay")
+    driver.settle()
+    assert panel.shown is None and "Run on the volume" in panel.footer.text()
+
+
+def test_a_well_off_the_line_keeps_its_tie(driver, volume_project):
+    window, _, _ = opened(driver, volume_project)
+    window.show_workspace("Tie")
+    driver.settle()
+    assert [well.position for well in window.workbench.live.results.value(PLACED_WELLS)] == [None, None]
+    panel = window.panel(TiePanel)
+    assert not panel.hint and panel.tying.tie.correlation > 0.8
+
+
+def test_a_horizon_is_tracked_to_the_next_line_and_over_the_survey(driver, volume_project, tmp_path):
+    rows = volume_project.survey.horizons[0].pp.read_text().splitlines()
+    (path := tmp_path / "one_line.txt").write_text("\n".join(r for r in rows if r.startswith(("In", "105 "))))
+    survey = replace(volume_project.survey, horizons=(HorizonSource("Seed", path),))
+    window, panel, _ = opened(driver, volume_project.with_survey(survey))
+    window.menus.action("Edit", "Track the horizon to the next line").trigger()
+    driver.settle()
+    assert line_shown(window) == {106}
+    assert np.flatnonzero(np.isfinite(panel.shown.values).any(axis=1)).tolist() == [4, 5]
+    window.menus.action("Edit", "Track the horizon over the survey").trigger()
+    driver.settle()
+    assert np.isfinite(panel.shown.values).mean() > 0.9
+    for _ in range(2):
+        window.workbench.document.history.undo()
+    assert not window.workbench.project.get(HorizonSettings).edits
+
+
+def test_f3_opens_with_its_map_and_a_2d_line_without(driver, field_data, small_project):
+    window, panel, bar = opened(driver, open_project(field_data / "formats" / "segy" / "f3.sgy"))
+    assert panel.isVisible() and np.isfinite(panel.shown.values).mean() > 0.99
+    window.workbench.document.open(small_project)
+    driver.settle()
+    assert not (panel.isVisible() or panel.active or bar.isVisible())

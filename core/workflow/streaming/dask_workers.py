@@ -71,6 +71,7 @@ def _local_cluster(workers: int) -> Iterator[str]:
             silence_logs=logging.CRITICAL,
         ) as cluster,
     ):
+        assert isinstance(cluster, LocalCluster)
         yield cluster.scheduler_address
 
 

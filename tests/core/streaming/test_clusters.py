@@ -1,0 +1,76 @@
+import json
+import socket
+import sys
+
+import psutil
+import pytest
+
+from raylith.app.cli import main
+from raylith.core.workflow.run import Cluster, run
+from raylith.core.workflow.streaming import dask_workers
+from raylith.core.workflow.survey_file import read_survey
+
+
+def listening(process):
+    return {each.laddr for each in process.net_connections() if each.status == psutil.CONN_LISTEN}
+
+
+def test_a_local_cluster_keeps_to_loopback_and_outlives_a_worker(
+    volume_survey, volume_results, tmp_path, assert_same_results
+):
+    this = psutil.Process()
+    earlier, others, hosts, killed = listening(this), set(this.children()), set(), []
+
+    def kill_a_worker(text):
+        if "1 of 5" in text:
+            workers = [child for child in set(this.children()) - others if listening(child)]
+            hosts.update(address.ip for each in (this, *workers) for address in listening(each) - earlier)
+            workers[0].kill()
+            killed.append(len(workers))
+
+    run(read_survey(volume_survey), tmp_path, Cluster(workers=2), kill_a_worker)
+
+    assert killed == [2] and hosts == {"127.0.0.1"}
+    assert_same_results(tmp_path, volume_results)
+    assert listening(this) == earlier
+
+
+def test_a_line_on_a_joined_cluster_equals_the_whole_line(make_line, tmp_path, assert_same_results, capsys):
+    _, project = make_line(positions=70, wells=(0.4,))
+    survey = project.survey.seismic[0].path.with_name("survey.toml")
+    run(project, tmp_path / "whole")
+    with dask_workers._local_cluster(1) as address:
+        assert main(["run", str(survey), "--out", str(tmp_path / "shared"), "--scheduler", address]) == 0
+
+    progress = capsys.readouterr().err
+    assert "Stacking PS: 0 of 3 blocks" in progress and "Joint inversion: 0 of 2 blocks" in progress
+    assert_same_results(tmp_path / "shared", tmp_path / "whole")
+    reports = [json.loads((tmp_path / name / "report.json").read_text()) for name in ("shared", "whole")]
+    assert reports[0]["warnings"] == reports[1]["warnings"]
+
+
+@pytest.fixture
+def refusal(volume_survey, tmp_path, capsys):
+    def message(*options):
+        assert main(["run", str(volume_survey), "--out", str(tmp_path / "out"), *options]) == 2
+        text = capsys.readouterr().err
+        assert text.count("\n") == 1 and not (tmp_path / "out").exists()
+        return text
+
+    return message
+
+
+def test_without_dask_the_extra_is_named(refusal, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert "raylith[cluster]" in refusal("--workers", "2")
+
+
+def test_bad_counts_and_addresses_are_refused(refusal, monkeypatch):
+    assert "1 to" in refusal("--workers", "0")
+    assert "empty" in refusal("--scheduler", "")
+    assert "tcp://HOST:PORT" in refusal("--scheduler", "nonsense://127.0.0.1")
+    monkeypatch.setattr(dask_workers, "_CONNECTING", 0.3)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        assert f"no Dask scheduler answers at {address}" in refusal("--scheduler", address)

@@ -32,6 +32,10 @@ class ProfileSet:
     def mode(self) -> Mode:
         return self.profiles[0].mode
 
+    @property
+    def ray_parameters(self) -> tuple[float, ...]:
+        return tuple(profile.ray_parameter for profile in self.profiles)
+
     def take(self, positions: Integers | slice) -> "ProfileSet":
         profiles = tuple(profile.take(positions) for profile in self.profiles)
         return replace(self, profiles=profiles, stack=self.stack.take(positions))

@@ -46,6 +46,7 @@ RELATIVE_IMPEDANCE = Quantity("Relative impedance", "%", PERCENT, Scale.DIVERGIN
 VELOCITY = Quantity("Velocity", "m/s")
 DENSITY = Quantity("Density", "g/cm³", GRAM_PER_CUBIC_CENTIMETRE)
 TIME = Quantity("Time", "ms", MILLISECOND)
-RATIO = Quantity("Ratio")
+FACIES_CLASS = Quantity("Facies", scale=Scale.CATEGORICAL)
+PROBABILITY = Quantity("Probability", limits=(0.0, 1.0))
 FOLD = Quantity("Fold", "traces")
 RELATIVE_ERROR = Quantity("Standard deviation", "%", PERCENT)

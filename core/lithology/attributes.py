@@ -14,7 +14,10 @@ from ..data.units import (
     SECOND_PER_KILOMETRE,
     VELOCITY,
 )
-from ..physics.converted_impedance import ConvertedForm, converted_ray_impedance
+from ..physics.converted_impedance import (
+    ConvertedForm,
+    precritical_converted_impedance,
+)
 from ..physics.impedance import LARGEST_SINE, acoustic_impedance, elastic_impedance, ray_impedance
 from ..physics.reflection import Medium
 
@@ -47,8 +50,7 @@ def _ray_impedance(rock: Medium, incidence: Incidence) -> Floats:
 
 
 def _converted_ray_impedance(rock: Medium, incidence: Incidence) -> Floats:
-    ray_parameter = min(incidence.ray_parameter, LARGEST_SINE / float(incidence.reference.p_velocity))
-    return converted_ray_impedance(rock, ray_parameter, incidence.reference, incidence.form)
+    return precritical_converted_impedance(rock, incidence.ray_parameter, incidence.reference, incidence.form)
 
 
 _OF_INCIDENCE: dict[str, Callable[[Medium, Incidence], Floats]] = {

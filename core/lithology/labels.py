@@ -87,9 +87,16 @@ def curve_values(well: TimedWell, name: str) -> Floats:
     return curve.values[np.searchsorted(edges, well.measured_depth)]
 
 
+def in_intervals(well: TimedWell, intervals: Iterable[FaciesInterval]) -> Flags:
+    """The log samples within any of the intervals. A base belongs to the interval below it."""
+    inside = np.zeros(len(well.measured_depth), bool)
+    for each in intervals:
+        inside |= (well.measured_depth >= each.top) & (well.measured_depth < each.base)
+    return inside
+
+
 def from_intervals(well: TimedWell, intervals: Iterable[FaciesInterval]) -> Labels:
-    depth = well.measured_depth
-    return [(each.name, (depth >= each.top) & (depth < each.base)) for each in intervals]
+    return [(each.name, in_intervals(well, [each])) for each in intervals]
 
 
 def from_curve(well: TimedWell, name: str, code_names: Sequence[tuple[int, str]]) -> Labels:
@@ -103,7 +110,7 @@ def from_curve(well: TimedWell, name: str, code_names: Sequence[tuple[int, str]]
 
 def from_cutoffs(well: TimedWell, cutoffs: Sequence[Cutoff]) -> Labels:
     """A sample takes the first facies whose cut-offs it meets, all of them."""
-    rock = Medium(well.p_velocity, well.s_velocity, well.density)
+    rock = Medium.of(well)
     members: dict[str, Flags] = {}
     undecided: dict[str, Flags] = {}
     for cutoff in cutoffs:

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data import Floats, Horizon, Integers, Quantity, Scale, Section
+from ..data import Floats, Horizon, Integers, Section
+from ..data.units import FACIES_CLASS, PROBABILITY
 from ..horizons.attributes import window_statistic
 from ..progress import map_blocks
 from .classifier import Classifier
 
 DOUBTFUL = "doubtful"
-_FACIES = Quantity("Facies", scale=Scale.CATEGORICAL)
-_PROBABILITY = Quantity("Probability", limits=(0.0, 1.0))
 _STRANGE_DISTANCE = 4.0
 """A Gaussian of two attributes has 0.03% of its samples beyond this Mahalanobis distance."""
 _SAMPLES_IN_A_BLOCK = 60_000
@@ -58,7 +57,7 @@ def predict(
 
     map_blocks(classify, len(like.geometry), max(_SAMPLES_IN_A_BLOCK // like.axis.count, 1))
     doubtful = confidence < least_probability
-    most_probable = replace(like.derived(facies, "Facies", _FACIES), categories=names)
+    most_probable = replace(like.derived(facies, "Facies", FACIES_CLASS), categories=names)
     return FaciesPrediction(
         most_probable,
         replace(
@@ -66,9 +65,9 @@ def predict(
             values=np.where(doubtful, np.float32(len(names)), facies),
             categories=(*names, DOUBTFUL),
         ),
-        like.derived(confidence, "Confidence", replace(_PROBABILITY, name="Confidence")),
+        like.derived(confidence, "Confidence", replace(PROBABILITY, name="Confidence")),
         tuple(
-            like.derived(np.asarray(values), name, _PROBABILITY)
+            like.derived(np.asarray(values), name, PROBABILITY)
             for name, values in zip(names, probabilities, strict=True)
         ),
         float(doubtful.mean()),
@@ -90,6 +89,6 @@ def strip_along(prediction: FaciesPrediction, horizon: Horizon, above: float, be
     """Mean probabilities from `above` seconds before the horizon to `below` seconds after it."""
     means = np.array([window_statistic(each, horizon, above, below) for each in prediction.probabilities])
     shown = prediction.shown
-    doubt = shown.derived((shown.values == len(means)).astype(np.float32), DOUBTFUL, _PROBABILITY)
+    doubt = shown.derived((shown.values == len(means)).astype(np.float32), DOUBTFUL, PROBABILITY)
     facies = np.where(window_statistic(doubt, horizon, above, below) > 0.5, len(means), means.argmax(axis=0))
     return Strip(means, np.where(np.isnan(means[0]), -1, facies))

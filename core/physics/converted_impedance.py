@@ -9,6 +9,7 @@ from enum import Enum
 import numpy as np
 
 from ..data import Floats, Mode, Numbers
+from .impedance import LARGEST_SINE
 from .reflection import Medium, linear_weights
 
 
@@ -46,3 +47,12 @@ def shear_elastic_impedance(rock: Medium, angle: float, reference: Medium) -> Fl
     factor = sine / (ratio * root)
     of_density = factor * (2 * sine**2 - ratio**2 - 2 * cosine * root)
     return _normalised(rock, reference, 4 * factor * (sine**2 - cosine * root), of_density)
+
+
+def precritical_converted_impedance(
+    rock: Medium, ray_parameter: float, reference: Medium, form: ConvertedForm
+) -> Floats:
+    """CRI. A ray too flat for the reference rock takes the exponents of one just below critical."""
+    return converted_ray_impedance(
+        rock, min(ray_parameter, LARGEST_SINE / float(reference.p_velocity)), reference, form
+    )

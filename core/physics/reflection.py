@@ -3,11 +3,20 @@
 Signs follow Aki and Richards (1980): Rps is negative at small p where shear impedance rises downwards.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ..data import Floats, Mode, Numbers
+
+
+class _Rock(Protocol):
+    @property
+    def p_velocity(self) -> Numbers: ...
+    @property
+    def s_velocity(self) -> Numbers: ...
+    @property
+    def density(self) -> Numbers: ...
 
 
 class Medium(NamedTuple):
@@ -16,6 +25,11 @@ class Medium(NamedTuple):
     p_velocity: Numbers
     s_velocity: Numbers
     density: Numbers
+
+    @classmethod
+    def of(cls, source: _Rock) -> "Medium":
+        """The rock of a model, a well or its upscaled logs."""
+        return cls(source.p_velocity, source.s_velocity, source.density)
 
     @property
     def shear_modulus(self) -> Numbers:
@@ -28,11 +42,7 @@ def interfaces(p_velocity: Floats, s_velocity: Floats, density: Floats) -> tuple
     return Medium(*(log[..., :-1] for log in logs)), Medium(*(log[..., 1:] for log in logs))
 
 
-def is_precritical(upper: Medium, lower: Medium, ray_parameter: Numbers) -> Floats:
-    return np.maximum(upper.p_velocity, lower.p_velocity) * ray_parameter < 1
-
-
-def vertical_slowness(velocity: Numbers, ray_parameter: Numbers) -> Floats:
+def _vertical_slowness(velocity: Numbers, ray_parameter: Numbers) -> Floats:
     """q = √(1/v² − p²); complex if the wave is evanescent anywhere."""
     return np.emath.sqrt(1 / np.square(velocity) - np.square(ray_parameter))
 
@@ -44,7 +54,7 @@ def zoeppritz(upper: Medium, lower: Medium, ray_parameter: Numbers) -> tuple[Flo
     """
     p2 = np.square(ray_parameter)
     p_upper, s_upper, p_lower, s_lower = (
-        vertical_slowness(velocity, ray_parameter) for velocity in (*upper[:2], *lower[:2])
+        _vertical_slowness(velocity, ray_parameter) for velocity in (*upper[:2], *lower[:2])
     )
     d = 2 * (lower.shear_modulus - upper.shear_modulus)
     a = lower.density - upper.density - d * p2
@@ -62,7 +72,7 @@ def zoeppritz(upper: Medium, lower: Medium, ray_parameter: Numbers) -> tuple[Flo
 
 
 def exact_reflectivity(upper: Medium, lower: Medium, ray_parameter: Numbers, mode: Mode) -> Floats:
-    """The real part of one mode's exact coefficient; see `is_precritical` for where that is all of it."""
+    """The real part of one mode's exact coefficient, which is all of it below the critical angles."""
     return np.real(zoeppritz(upper, lower, ray_parameter)[0 if mode is Mode.PP else 1])
 
 
@@ -72,8 +82,8 @@ def _mean(upper: Medium, lower: Medium) -> Medium:
 
 def quadratic_pp(upper: Medium, lower: Medium, ray_parameter: Numbers) -> Floats:
     """Rpp ≈ R_fluid − 2p²Δμ/ρ (Wang 1999; Lu eq. 1.17), below the critical angle."""
-    above = lower.density * vertical_slowness(upper.p_velocity, ray_parameter)
-    below = upper.density * vertical_slowness(lower.p_velocity, ray_parameter)
+    above = lower.density * _vertical_slowness(upper.p_velocity, ray_parameter)
+    below = upper.density * _vertical_slowness(lower.p_velocity, ray_parameter)
     shear = (lower.shear_modulus - upper.shear_modulus) / _mean(upper, lower).density
     return (above - below) / (above + below) - 2 * shear * np.square(ray_parameter)
 

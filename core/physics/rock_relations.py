@@ -4,7 +4,7 @@ import numpy as np
 
 from ..data import Floats, Numbers
 
-_MUDROCK_SLOPE = 1.16
+MUDROCK_SLOPE = 1.16
 _MUDROCK_INTERCEPT = 1360.0
 _LARGEST_VELOCITY_RATIO = 4.0
 _GARDNER_FACTOR = 310.0
@@ -17,7 +17,7 @@ def mudrock_s_velocity(p_velocity: Numbers) -> Floats:
     The line reaches zero near the velocity of water, so Vp/Vs is held at 4 or less. It gives too low a Vs
     in gas sand and too high a Vs in limestone.
     """
-    line = (np.asarray(p_velocity) - _MUDROCK_INTERCEPT) / _MUDROCK_SLOPE
+    line = (np.asarray(p_velocity) - _MUDROCK_INTERCEPT) / MUDROCK_SLOPE
     return np.maximum(line, np.asarray(p_velocity) / _LARGEST_VELOCITY_RATIO)
 
 

@@ -132,7 +132,7 @@ def _live(profiles: ProfileSet, period: float) -> Flags:
 
 
 def _converted_image(ps: ProfileSet, deconvolved: Floats, live: Flags) -> ConvertedImage:
-    ray_parameters = np.array([profile.ray_parameter for profile in ps.profiles], np.float32)[:, None, None]
+    ray_parameters = np.array(ps.ray_parameters, np.float32)[:, None, None]
     ray_parameters /= ray_parameters.mean()
     folds = [1.0 if item.section.weight is None else item.section.weight for item in ps.profiles]
     weights = np.array([fold * alive for fold, alive in zip(folds, live, strict=True)]) * ray_parameters

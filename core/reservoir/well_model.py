@@ -8,6 +8,7 @@ import numpy as np
 from ..data import Axis, Flags, Floats, Mode, TimedWell, Wavelet
 from ..data.units import MILLISECOND
 from ..errors import Unavailable
+from ..lithology.labels import in_intervals
 from ..physics.reflection import Medium
 from ..physics.upscaling import resample_log, well_reflectivity
 from .layers import Layers, blocked
@@ -36,11 +37,7 @@ def _rock_of(facies: str) -> str | None:
 
 def logged_as(well: TimedWell, rock: str) -> Flags:
     """The log samples whose facies name says that they are this rock."""
-    found = np.zeros(len(well.depth), bool)
-    for interval in well.source.facies:
-        if _rock_of(interval.name) == rock:
-            found |= (well.measured_depth >= interval.top) & (well.measured_depth < interval.base)
-    return found
+    return in_intervals(well, (each for each in well.source.facies if _rock_of(each.name) == rock))
 
 
 def thickest_gas(well: TimedWell) -> tuple[float, float] | None:

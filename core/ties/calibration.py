@@ -66,7 +66,7 @@ def _turned(wavelets: Sequence[Wavelet], turn: float) -> tuple[Wavelet, ...]:
 
 def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Extraction) -> WellTie:
     placement, axis = found.placement, found.placement.axis
-    traces, samples, margin = placement.traces, placement.samples, extraction.common.half_length
+    traces, samples = placement.traces, placement.samples
     phase, polarity, turn = _phase_and_turn(edit, constant_phase(extraction.common))
     pairs = zip(placement.reflectivity, _turned(extraction.wavelets, turn), strict=True)
     synthetics = np.stack([np.convolve(series, wavelet.values, "valid") for series, wavelet in pairs])
@@ -101,7 +101,6 @@ def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Ext
         synthetic=synthetic,
         profile_seismic=traces.averaged,
         profile_synthetics=synthetics,
-        profile_reflectivity=placement.reflectivity[:, margin:-margin],
         profile_correlations=profile_correlations(found, synthetics),
         cross_correlation=curve,
     )
@@ -122,9 +121,7 @@ def _edited_tie(
     if any(not logged[0] <= pin.measured_depth <= logged[-1] for pin in edit.pins):
         notes.append("pins beyond the logs are not used.")
     tie = _assess(found, automatic, edit, extraction)
-    notes += tie_warnings(
-        tie, found.at_limit, extraction.common, [p.ray_parameter for p in profiles.profiles]
-    )
+    notes += tie_warnings(tie, found.at_limit, extraction.common, profiles.ray_parameters)
     return found, replace(
         tie, warnings=tuple(f"Well {name}, {profiles.mode.value}: {note}" for note in notes)
     )

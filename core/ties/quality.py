@@ -64,7 +64,7 @@ class WellTie:
     synthetic: Floats
     profile_seismic: Floats
     profile_synthetics: Floats
-    profile_reflectivity: Floats
+
     profile_correlations: tuple[float, ...]
     cross_correlation: CrossCorrelation
     warnings: tuple[str, ...] = ()

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..data import Floats
+from ..physics.rock_relations import MUDROCK_SLOPE
 
 NAMES = ("ΔI/I", "ΔJ/J", "Δ(λρ)/λρ", "Δ(λ/μ)/(λ/μ)", "Fluid factor")
 
-_MUDROCK_SLOPE = 1.16
 _LEAST_LAMBDA_SHARE = 0.05
 
 
@@ -24,5 +24,5 @@ def contrast_attributes(p_contrast: Floats, s_contrast: Floats, velocity_ratio: 
         s_contrast,
         scale * (p_contrast - shear_share * s_contrast),
         scale * (p_contrast - s_contrast),
-        p_contrast - _MUDROCK_SLOPE * velocity_ratio * s_contrast,
+        p_contrast - MUDROCK_SLOPE * velocity_ratio * s_contrast,
     )

@@ -24,7 +24,7 @@ class CurveFacts:
 
     name: str
     role: Role | None
-    stated_unit: str
+
     unit: str
     count: int
     mean: float | None
@@ -54,9 +54,7 @@ def make_curves(
             name, values, _SI_UNITS.get(role, unit) if role else unit, role, name in estimated
         )
         valid = values[np.isfinite(values)]
-        facts[name] = CurveFacts(
-            name, role, stated, unit, valid.size, float(valid.mean()) if valid.size else None
-        )
+        facts[name] = CurveFacts(name, role, unit, valid.size, float(valid.mean()) if valid.size else None)
 
     def preference(name: str) -> tuple[bool, bool, int]:
         found, role = mnemonics[name], facts[name].role

@@ -4,17 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data import Background, Floats, ProfileSet, Section, SeismicLine, UpscaledLogs
+from ...data import Background, Floats, ProfileSet, Section, UpscaledLogs
 from ...data.units import IMPEDANCE
-from ...gathers.profiles import constant_angle_profiles
-from ...gathers.rays import RayTable
 from ...inversion.impedance import invert_impedance
 from ...physics.impedance import elastic_impedance, mean_rock
 from ...physics.reflection import Medium
 from ..graph import Layer, Stage, setting
 from .background import BACKGROUND
 from .conditioning import PP_GATHERS
-from .profiles import PP_PROFILES, PP_RAYS, profile_sections
+from .profiles import PP_PROFILES, PP_RAYS, angle_profiles, profile_sections
 from .reflectivity import Reflectivity, ReflectivitySettings, estimate_statistics, least_squares, sharpen
 from .ties import PP_TIES
 
@@ -28,20 +26,15 @@ class ElasticImpedance:
     reference: Medium
 
     def logged(self, logs: UpscaledLogs) -> tuple[Floats, ...]:
-        rock = Medium(logs.p_velocity, logs.s_velocity, logs.density)
+        rock = Medium.of(logs)
         return tuple(elastic_impedance(rock, angle, self.reference) for angle in self.angles)
-
-
-def _angle_profiles(line: SeismicLine, rays: RayTable, profiles: ProfileSet) -> ProfileSet:
-    ray_parameters = [profile.ray_parameter for profile in profiles.profiles]
-    return constant_angle_profiles(line, rays, ray_parameters, profiles.window)
 
 
 def _elastic_impedance(
     profiles: ProfileSet, reflectivity: Reflectivity, background: Background
 ) -> ElasticImpedance:
     model = background.model
-    rock = Medium(model.p_velocity, model.s_velocity, model.density)
+    rock = Medium.of(model)
     reference, angles = mean_rock(rock), tuple(profile.angle or 0.0 for profile in profiles.profiles)
     sections = []
     for angle, source in zip(angles, reflectivity.sections, strict=True):
@@ -52,7 +45,7 @@ def _elastic_impedance(
 
 
 ANGLE_PROFILES = Stage(
-    "angle_profiles", "Building angle stacks", _angle_profiles, (PP_GATHERS, PP_RAYS, PP_PROFILES)
+    "angle_profiles", "Building angle stacks", angle_profiles, (PP_GATHERS, PP_RAYS, PP_PROFILES)
 )
 _STATISTICS = Stage(
     "angle_statistics", "Estimating noise and λ", estimate_statistics, (ANGLE_PROFILES, PP_TIES)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...data import ElasticModel, Floats, ProfileSet, Quantity, Section, TimedWell, UpscaledLogs
+from ...data import Floats, ProfileSet, Quantity, Section, TimedWell, UpscaledLogs
 from ...data.units import TIME
 from ...errors import InputError
 from ...lithology.attributes import (
@@ -83,7 +83,7 @@ def _incidence(
 ) -> Incidence:
     logs = [np.array([well.p_velocity, well.s_velocity, well.density]) for well in wells]
     reference = mean_rock(Medium(*np.hstack(logs))) if logs else _ROCK_WITHOUT_WELLS
-    offered = [profile.ray_parameter for profile in profiles.profiles] if profiles else []
+    offered = profiles.ray_parameters if profiles else ()
     ray_parameter, velocity = settings.ray_parameter, float(reference.p_velocity)
     if len(offered) > 1:
         ray_parameter = offered[-1 if ray_parameter is None else _nearest(offered, ray_parameter)]
@@ -95,7 +95,7 @@ def _incidence(
     )
 
 
-def _nearest(offered: list[float] | tuple[float, ...], wanted: float) -> int:
+def _nearest(offered: tuple[float, ...], wanted: float) -> int:
     return int(np.argmin(np.abs(np.subtract(offered, wanted))))
 
 
@@ -132,12 +132,8 @@ def common_sections(variables: Sequence[Variable]) -> list[Section | None]:
     return [None if fewest is None else variable.section_like(fewest) for variable in variables]
 
 
-def _rock(source: ElasticModel | UpscaledLogs) -> Medium:
-    return Medium(source.p_velocity, source.s_velocity, source.density)
-
-
 def _elastic_section(name: str, result: Elastic) -> Section:
-    values = np.nan_to_num(rock_attribute(name, _rock(result.model)), posinf=0, neginf=0)
+    values = np.nan_to_num(rock_attribute(name, Medium.of(result.model)), posinf=0, neginf=0)
     return result.model.section(values, name, quantity_of(name))
 
 
@@ -246,7 +242,7 @@ def _section_stage(key: str, name: str) -> Stage[Section]:
 
 
 def _at_well(section: Section, logs: UpscaledLogs) -> tuple[Floats, ...]:
-    return (rock_attribute(section.name, _rock(logs)),)
+    return (rock_attribute(section.name, Medium.of(logs)),)
 
 
 _POISSON_RATIO = _section_stage("poisson_ratio", "Poisson's ratio")

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ...data import Axis, Floats, Geometry, ProfileSet, Quantity, Scale, Section
+from ...data import Axis, Floats, Geometry, ProfileSet, Section
 from ...data.display import OUTSIDE
-from ...data.units import MILLISECOND
+from ...data.units import FACIES_CLASS, MILLISECOND, PROBABILITY
 from ...errors import InputError, Unavailable
 from ...reservoir.objects.line import Swath, zone_between
 from ...reservoir.objects.search import Search
@@ -37,8 +37,6 @@ OUT_OF_DATE = "The facies models are out of date: their inputs have changed. Pre
 _NOT_RUN = (
     "Choose the zone and the bodies, then press Run under “Stochastic facies” in the Reservoir workspace."
 )
-_FACIES = Quantity("Facies", scale=Scale.CATEGORICAL)
-_PROBABILITY = Quantity("Probability", limits=(0.0, 1.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,13 +91,13 @@ def _unpacked(saved: SavedBodies, arrays: dict[str, Floats], geometry: Geometry)
         arrays["seismic"].size > 0,
         zone.grid.cell_thickness,
         tuple(
-            zone.section(cells + 1, f"Realisation {number}", _FACIES, categories)
+            zone.section(cells + 1, f"Realisation {number}", FACIES_CLASS, categories)
             for number, cells in enumerate(arrays["realisations"], 1)
         ),
         tuple(
-            zone.section(share, name, _PROBABILITY) for name, share in zip(saved.names, shares, strict=True)
+            zone.section(share, name, PROBABILITY) for name, share in zip(saved.names, shares, strict=True)
         ),
-        zone.section(shares.argmax(axis=0) + 1, "Most frequent facies", _FACIES, categories),
+        zone.section(shares.argmax(axis=0) + 1, "Most frequent facies", FACIES_CLASS, categories),
         shares.mean(axis=1, dtype=float),
         Swath(arrays["along"], arrays["across"], arrays["swath"], dict(saved.wells)),
     )

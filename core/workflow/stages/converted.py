@@ -189,7 +189,7 @@ def _profiles(
     window = _window(line, overburden)
     if rays is None:
         return converted_stack_as_profiles(stack, _axis(line, window), window, model)
-    shared = [profile.ray_parameter for profile in pp.profiles]
+    shared = pp.ray_parameters
     return constant_p_profiles(line, rays, converted_ray_parameters(line, rays, window, shared), window)
 
 

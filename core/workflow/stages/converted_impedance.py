@@ -4,13 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data import Background, Floats, ProfileSet, Section, SeismicLine, UpscaledLogs
+from ...data import Background, Floats, ProfileSet, Section, UpscaledLogs
 from ...data.units import IMPEDANCE, RELATIVE_IMPEDANCE
-from ...gathers.profiles import constant_angle_profiles, ray_parameter_label
-from ...gathers.rays import RayTable
+from ...gathers.profiles import ray_parameter_label
 from ...inversion.impedance import invert_impedance
-from ...physics.converted_impedance import ConvertedForm, converted_ray_impedance, shear_elastic_impedance
-from ...physics.impedance import LARGEST_SINE, mean_rock
+from ...physics.converted_impedance import (
+    ConvertedForm,
+    precritical_converted_impedance,
+    shear_elastic_impedance,
+)
+from ...physics.impedance import mean_rock
 from ...physics.reflection import Medium
 from ...registration.images import rotated_traces
 from ...registration.overburden import Overburden
@@ -21,7 +24,7 @@ from .background import BACKGROUND, FRAMEWORK, Framework
 from .conditioning import PS_GATHERS
 from .converted import OVERBURDEN, PS_FOCUS, PS_PROFILES, PS_RAYS, PS_STATISTICS, PS_TIES
 from .impedance import ray_parameter_suffix
-from .profiles import focus
+from .profiles import angle_profiles, focus
 from .reflectivity import (
     PP_STATISTICS,
     ReflectivitySettings,
@@ -61,10 +64,12 @@ class ConvertedImpedance:
 
     def logged(self, logs: UpscaledLogs) -> tuple[Floats, ...]:
         """The wells' counterpart of each section."""
-        rock, reference = Medium(logs.p_velocity, logs.s_velocity, logs.density), self.reference
+        rock, reference = Medium.of(logs), self.reference
         if reference is None:
             return ()
-        return tuple(_cri(rock, p, reference, self.form) for p in self.ray_parameters)
+        return tuple(
+            precritical_converted_impedance(rock, p, reference, self.form) for p in self.ray_parameters
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,15 +81,8 @@ class ShearElasticImpedance:
     reference: Medium
 
     def logged(self, logs: UpscaledLogs) -> tuple[Floats, ...]:
-        rock = Medium(logs.p_velocity, logs.s_velocity, logs.density)
+        rock = Medium.of(logs)
         return tuple(shear_elastic_impedance(rock, angle, self.reference) for angle in self.angles)
-
-
-def _cri(rock: Medium, ray_parameter: float, reference: Medium, form: ConvertedForm) -> Floats:
-    """A ray that only the slower part of the window passes takes the exponents of one just below critical."""
-    return converted_ray_impedance(
-        rock, min(ray_parameter, LARGEST_SINE / float(reference.p_velocity)), reference, form
-    )
 
 
 def _relative(
@@ -137,14 +135,17 @@ def _converted_impedance(
     background: Background | None,
     form: ConvertedForm,
 ) -> ConvertedImpedance:
-    ray_parameters = tuple(profile.ray_parameter for profile in profiles.profiles)
+    ray_parameters = profiles.ray_parameters
     changes = _in_pp_time(relative, registration)
     rock, reference = (None, None) if background is None else _rock(background, changes[0])
     sections = []
     for ray_parameter, change in zip(ray_parameters, changes, strict=True):
         values, quantity = -change.values, RELATIVE_IMPEDANCE
         if rock is not None and reference is not None:
-            values, quantity = _cri(rock, ray_parameter, reference, form) * np.exp(values), IMPEDANCE
+            values, quantity = (
+                precritical_converted_impedance(rock, ray_parameter, reference, form) * np.exp(values),
+                IMPEDANCE,
+            )
         sections.append(
             replace(change, values=values, quantity=quantity, name=ray_parameter_label(ray_parameter))
         )
@@ -159,12 +160,6 @@ def _publish(result: ConvertedImpedance) -> Publication:
     }
     missing = {} if absolute else {"cri": "Absolute impedance needs a well on the line."}
     return Publication({"parameters": {"cri_form": result.form.value}}, files=files, missing=missing)
-
-
-def _angle_profiles(line: SeismicLine, rays: RayTable, profiles: ProfileSet) -> ProfileSet:
-    return constant_angle_profiles(
-        line, rays, [item.ray_parameter for item in profiles.profiles], profiles.window
-    )
 
 
 def _shear_elastic_impedance(
@@ -199,7 +194,7 @@ CONVERTED_IMPEDANCE = Stage(
     outputs=("cri",),
 )
 _ANGLES = Stage(
-    "ps_angle_profiles", "Building PS angle stacks", _angle_profiles, (PS_GATHERS, PS_RAYS, PS_PROFILES)
+    "ps_angle_profiles", "Building PS angle stacks", angle_profiles, (PS_GATHERS, PS_RAYS, PS_PROFILES)
 )
 _ANGLE_FOCUS = Stage("ps_angle_focus", "Selecting traces", focus, (_ANGLES, POSITIONS))
 _ANGLE_STATISTICS = Stage(

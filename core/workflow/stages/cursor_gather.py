@@ -73,7 +73,7 @@ def _cursor_gather(line: SeismicLine, rays: RayTable | None, cursor: int) -> Cur
 
 
 def well_gathers(profiles: ProfileSet, calibration: Calibration) -> tuple[WellGather, ...]:
-    centres = [profile.ray_parameter for profile in profiles.profiles]
+    centres = profiles.ray_parameters
     if not centres[-1]:
         return ()
     axis, grid = profiles.axis, np.linspace(0, 1.3 * centres[-1], _MODELLED_RAYS)

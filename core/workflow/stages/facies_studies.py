@@ -135,9 +135,7 @@ def _log_impedances(samples: LogSamples, incidence: Incidence) -> dict[str, dict
     """For each well by name, AI, RI and EI under their captions, at its samples."""
     return {
         well.name: {
-            quantity_of(name, incidence).name: attribute(
-                name, Medium(well.p_velocity, well.s_velocity, well.density), incidence
-            )
+            quantity_of(name, incidence).name: attribute(name, Medium.of(well), incidence)
             for name in ("AI", "RI", "EI")
         }
         for well in samples.wells

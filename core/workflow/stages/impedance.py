@@ -7,13 +7,14 @@ import numpy as np
 from ...data import Background, ElasticModel, Floats, ProfileSet, Section, UpscaledLogs
 from ...data.units import IMPEDANCE, RELATIVE_IMPEDANCE, SECOND_PER_KILOMETRE
 from ...inversion.impedance import impedance_noise, invert_impedance
+from ...lithology.nu import NuEstimate
 from ...physics.impedance import LARGEST_SINE, ray_impedance
 from ...physics.reflection import Medium
 from ..graph import POSITIONS, Layer, Maybe, Publication, Stage
 from .background import BACKGROUND
 from .elastic_settings import by_method
 from .joint import JOINT, Joint
-from .nu import NU, NU_ESTIMATE, ImpedanceSettings, NuEstimate
+from .nu import NU, NU_ESTIMATE, ImpedanceSettings
 from .profiles import PP_FOCUS
 from .reflectivity import (
     PP_STATISTICS,
@@ -69,7 +70,7 @@ def _ray_impedance(
 ) -> RayImpedance:
     cutoff = _CUTOFF_WITHOUT_WELLS if background is None else background.cutoff
     statistics, inside = reflectivity.statistics, profiles.axis.between(*profiles.window)
-    ray_parameters = tuple(profile.ray_parameter for profile in profiles.profiles)
+    ray_parameters = profiles.ray_parameters
     sections, near_critical = [], []
     for ray_parameter, source in zip(ray_parameters, reflectivity.sections, strict=True):
         if background is None:
@@ -120,7 +121,7 @@ def _of_joint_estimate(
 
 def logged_ray_impedance(result: RayImpedance, logs: UpscaledLogs) -> tuple[Floats, ...]:
     """The wells' counterpart of each section; NaN where p is post-critical."""
-    rock = Medium(logs.p_velocity, logs.s_velocity, logs.density)
+    rock = Medium.of(logs)
     return tuple(ray_impedance(rock, ray_parameter, result.nu) for ray_parameter in result.ray_parameters)
 
 

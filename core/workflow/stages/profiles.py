@@ -10,6 +10,7 @@ from ...data.units import FOLD, MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...gathers.profiles import (
     choose_ray_parameters,
+    constant_angle_profiles,
     constant_p_profiles,
     full_stack,
     line_rays,
@@ -113,6 +114,11 @@ def _publish(profiles: ProfileSet) -> Publication:
         ],
     }
     return Publication({"parameters": parameters, "profiles": {"masked_fraction": masked}}, warnings)
+
+
+def angle_profiles(line: SeismicLine, rays: RayTable, profiles: ProfileSet) -> ProfileSet:
+    """An angle stack for each constant-p profile."""
+    return constant_angle_profiles(line, rays, profiles.ray_parameters, profiles.window)
 
 
 def profile_sections(profiles: ProfileSet) -> tuple[Section, ...]:

@@ -14,6 +14,8 @@ from typing import Any
 
 import numpy as np
 import pylops
+from pylops.optimization.cls_basic import LSQR
+from pylops.optimization.cls_sparsity import FISTA
 
 from raylith.core.conditioning.radon import RadonPanel
 from raylith.core.conditioning.separation import Solver, Transform, radon_transform, remove_multiples
@@ -50,15 +52,15 @@ def time_pylops(gather: Gather, panel: RadonPanel, wanted: float, sparse: bool) 
     operator = pylops.Diagonal(np.pad(gather.live, room).astype(np.float32), dtype="float32") @ radon
     data = np.pad(gather.values, room).ravel()
     scale = float(np.abs(operator.H @ data).max())
-    operator @ np.zeros(operator.shape[1], np.float32)
+    operator.matvec(np.zeros(operator.shape[1], np.float32))
     if sparse:
-        solver = pylops.optimization.cls_sparsity.FISTA(operator)
+        solver = FISTA(operator)
         model = solver.setup(
             data, niter=MOST_ITERATIONS, eps=1e-3 * scale, alpha=1 / np.prod(ours.delays.shape)
         )
         ahead = model.copy()
     else:
-        solver = pylops.optimization.cls_basic.LSQR(operator)
+        solver = LSQR(operator)
         model = ahead = solver.setup(data, niter=MOST_ITERATIONS, calc_var=False)
     spent, reached, iterations = 0.0, 1.0, 0
     while reached > wanted and iterations < MOST_ITERATIONS:

@@ -8,10 +8,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
+from typing import Any
 
 import numpy as np
 from scipy import fft
-from scipy.linalg import blas, lapack
+from scipy.linalg import get_blas_funcs, get_lapack_funcs
 
 from ..data import Axis, Flags, Floats, Gather
 from ..physics.spectra import mean_power
@@ -109,10 +110,12 @@ class RadonOperator:
         weights, remembered = np.ones(len(self.moveouts), np.float32), np.float32(0)
         fading = math.exp(-1 / (self.intercepts.count * self.axis.step * _WEIGHT_MEMORY))
         diagonal = np.arange(used.sum())
+        gram: Any = get_blas_funcs("herk", dtype=panel.dtype)
+        solve: Any = get_lapack_funcs("posv", dtype=panel.dtype)
         for index, matrix in self._matrices(used):
-            normal = blas.cherk(1.0, matrix * np.sqrt(weights), lower=1)
+            normal = gram(1.0, matrix * np.sqrt(weights), lower=1)
             normal[diagonal, diagonal] += prewhitening * weights.sum()
-            dual = lapack.cposv(normal, spectra[index], lower=1, overwrite_a=1)[1]
+            dual = solve(normal, spectra[index], lower=1, overwrite_a=1)[1]
             panel[index] = weights * (dual.conj() @ matrix).conj()
             if weighted:
                 remembered = fading * remembered + np.abs(panel[index])
@@ -166,5 +169,5 @@ def least_squares_radon(
     operator = RadonOperator(shape, moveouts, gather.axis, highest_frequency(gather))
     mean = np.sum(gather.values, axis=0, where=gather.live) / np.maximum(gather.live.sum(axis=0), 1)
     filled = np.where(gather.live, gather.values, mean)
-    panel = operator.solve(filled, weighted, prewhitening, gather.live.any(axis=1))
+    panel = operator.solve(filled, weighted, prewhitening, gather.live.sum(axis=1) > 0)
     return RadonPanel(operator, panel[None], np.ones((1, len(shape)), np.float32))

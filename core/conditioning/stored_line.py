@@ -61,7 +61,7 @@ class StoredLine(SeismicLine):
             assert self._file is not None
             self._file.seek(start)
             for array in (places, traces):
-                array.flat = np.frombuffer(self._file.read(array.nbytes), array.dtype)
+                array[:] = np.frombuffer(self._file.read(array.nbytes), array.dtype).reshape(array.shape)
         return places, traces[:, samples]
 
     def _write(self, position: int, gather: Gather) -> None:

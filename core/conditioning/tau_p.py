@@ -102,7 +102,7 @@ class TauP:
         dense = Gather(values, np.ones(values.shape, bool), self.offsets, Coordinate.OFFSET, flat.axis)
         spectra = np.asarray(fft.rfft(restore_moveout(dense, self.moveout, self.padded).values))
         spectra = spectra[:, : len(self.bessel)].T
-        parts = self.bessel @ np.stack([spectra.real, spectra.imag], axis=-1)
+        parts = self.bessel @ np.stack([np.real(spectra), np.imag(spectra)], axis=-1)
         angular = 2 * np.pi * fft.rfftfreq(self.padded.count, flat.axis.step)[: len(parts)]
         waves = np.asarray(
             fft.irfft(1j * angular * (parts[..., 0] + 1j * parts[..., 1]).T, self.padded.count)

@@ -27,8 +27,8 @@ def _picks(unit: float, entries: Entries, key: str) -> Picks:
         raise entries.error(
             key, "expected pairs of a time in ms and a value, such as [[1000, 20], [2000, 40]]"
         )
-    pairs = (Entries({key: row}, entries.path, entries.place).numbers(key, count=2) or () for row in rows)
-    return tuple((time * MILLISECOND, value * unit) for time, value in pairs)
+    pairs = (Entries({key: row}, entries.path, entries.place).numbers(key, count=2) for row in rows)
+    return tuple((pair[0] * MILLISECOND, pair[1] * unit) for pair in pairs if pair)
 
 
 _milliseconds = partial(Entries.number, unit=MILLISECOND)

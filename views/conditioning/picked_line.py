@@ -61,7 +61,7 @@ class PickedLine(pg.GraphicsObject):
         path.addRect(self.boundingRect())
         return path
 
-    def paint(self, painter: QPainter, *_: Any) -> None:
+    def paint(self, painter: QPainter, option: Any, /, widget: Any = None) -> None:
         pass
 
     def hoverEvent(self, event: Any) -> None:

@@ -122,7 +122,8 @@ class RadonPanel(DraftPanel):
         self.transform.box.setXRange(left, left + width, padding=0)
         axis, mute = preview.recorded.axis, preview.mute
         self.radon_mute.show_picks(
-            mute if len(mute) > 1 else (((axis.start + axis.end) / 2, mute[0][1]),), MILLISECOND
+            tuple((time if len(mute) > 1 else (axis.start + axis.end) / 2, cut) for time, cut in mute),
+            MILLISECOND,
         )
 
     def _edit_of(self, picks: Picks) -> Edit:

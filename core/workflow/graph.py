@@ -123,7 +123,7 @@ class Layer(Generic[T]):
     """Something that can be shown as a section or exported: one section, or one for each ray parameter.
 
     `at_well` gives, for each section, the same quantity from a well's logs. `first_shown` is the index of
-    the section to start with.
+    the section to start with. `as_written` puts a section in the unit of its file, where that is not SI.
     """
 
     key: str
@@ -133,3 +133,4 @@ class Layer(Generic[T]):
     sections: Callable[[T], tuple[Section, ...]]
     at_well: Callable[[T, UpscaledLogs], tuple[Floats, ...]] | None = None
     first_shown: int = 0
+    as_written: Callable[[Section], Section] = lambda section: section

@@ -15,6 +15,7 @@ from ...registration.matches import Matches, MatchingPoint
 from ...registration.overburden import Overburden
 from ...registration.picks import horizon_picks, point_picks
 from ...registration.warp import RATIO_RANGE, continued
+from ...wording import count_of
 from ..graph import QUICK, Publication, Read, Stage, setting
 from ..project import Settings
 from .background import DIP, STRUCTURE, SeismicDip
@@ -30,6 +31,7 @@ __all__ = [
     "RegistrationSettings",
     "Start",
     "Warp",
+    "in_milliseconds",
 ]
 
 SMOOTHNESS_RANGE = (1e-2, 1e4)
@@ -161,9 +163,13 @@ def _register(
     return Registration(pp.stack.derived(ps_time, "PS time", TIME), warp, points, smoothness, refine)
 
 
+def in_milliseconds(ps_time: Section) -> Section:
+    """The warp as its files hold it."""
+    return ps_time.derived(ps_time.values / MILLISECOND, "PS time", Quantity("PS time in ms"))
+
+
 def _publish(result: Registration) -> Publication:
     section = result.ps_time.crop(*result.window)
-    in_milliseconds = section.derived(section.values / MILLISECOND, "PS time", Quantity("PS time in ms"))
     warp, assessment = result.warp, result.warp.assessment
     parameters = {
         "warp_smoothness": result.smoothness,
@@ -177,18 +183,15 @@ def _publish(result: Registration) -> Publication:
         "horizon_miss_ms": assessment.horizon_miss / MILLISECOND,
         "matching_points": len(result.points),
     }
-    unused = len(result.points) - len(
-        point_picks(Matches.of_points(result.points, section.geometry), warp.pp.axis)
-    )
-    notes = (
-        [f"{unused} of the matching points lie off the line or the window, and are not used."]
-        if unused
-        else []
-    )
+    used = point_picks(Matches.of_points(result.points, section.geometry), warp.pp.axis)
+    notes = []
+    if unused := len(result.points) - len(used):
+        points = count_of(unused, "matching point lies", "matching points lie")
+        notes.append(f"{points} off the line or the window, and cannot be used.")
     return Publication(
         {"parameters": parameters, "registration": figures},
         (*assessment.warnings, *notes),
-        {"ps_time": in_milliseconds},
+        {"ps_time": in_milliseconds(section)},
     )
 
 

@@ -13,7 +13,7 @@ from ...registration.quality import balanced, local_correlation, trace_correlati
 from ...registration.warp import interval_ratio, ratio_of, to_pp_time
 from ..graph import CURSOR, Layer, Publication, Stage
 from .converted import PS_PROFILES
-from .registration import REGISTRATION, WARP, Registration, Warp
+from .registration import REGISTRATION, WARP, Registration, Warp, in_milliseconds
 
 _BALANCED = Quantity("Amplitude", "RMS = 1", scale=Scale.DIVERGING)
 _RATIO = Quantity("Interval Vp/Vs")
@@ -213,6 +213,7 @@ LAYERS = (
         "Registration",
         REGISTRATION,
         lambda result: (result.ps_time.crop(*result.window),),
+        as_written=in_milliseconds,
     ),
     Layer(
         "warped_ps",

@@ -1,0 +1,30 @@
+"""One section of a layer as SEG-Y. It never replaces one of the project's inputs."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..errors import Unavailable
+from ..io.segy import write_section
+from .evaluation import Evaluation
+from .graph import Layer
+from .report import Report, describe_parameters
+from .stages.sources import INPUTS
+
+
+def write_layer(evaluation: Evaluation, layer: Layer[Any], name: str, path: Path) -> None:
+    """The section of this name, with the parameters that made it in the text header."""
+    sections = layer.sections(evaluation.get(layer.stage))
+    section = next((section for section in sections if section.name == name), None)
+    if section is None:
+        raise Unavailable(f"{name} is no longer among the results; show it and export again.")
+    # Only the stages that this section went through have been settled, so these are its own parameters.
+    parameters: dict[str, Any] = {}
+    for stage, outcome in evaluation.outcomes.items():
+        if stage.publish is not None and outcome.error is None:
+            parameters |= stage.publish(outcome.value).figures.get("parameters", {})
+    project, inputs = evaluation.request.project, evaluation.outcome(INPUTS).value
+    if inputs is not None:
+        project = project.with_survey(replace(project.survey, synthetic=inputs.synthetic))
+    description = describe_parameters(Report({"parameters": parameters}, (), {}, {}), project)
+    write_section(layer.as_written(section), path, description, project.survey.paths)

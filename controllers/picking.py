@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, Slot
 
 from ..core.data import Domain, Floats, Horizon, Scale, Section
 from ..core.horizons import picking
+from ..core.horizons.attributes import on_whole_line
 from ..core.horizons.flattening import Flattening
-from ..core.horizons.traces import on_whole_line
 from ..core.horizons.tracking import TrackingLimits, loose_ends, track
 from ..core.workflow.project import Project
 from ..core.workflow.stages.picking import PickSettings

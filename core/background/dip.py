@@ -13,8 +13,9 @@ from scipy.ndimage import (
 )
 
 from ..data import Flags, Floats, Section
-from ..horizons.traces import dominant_period, sample_rows
 from ..progress import checkpoint, map_blocks
+from ..signals.interpolation import sample_rows
+from ..signals.spectra import dominant_period
 
 # Windows are standard deviations: in dominant periods along the trace, in positions along the line.
 _GAIN_WINDOW = 3.0

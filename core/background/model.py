@@ -11,7 +11,7 @@ from ..data import Axis, Background, ElasticModel, Flags, Floats, Geometry, Role
 from ..errors import Unavailable
 from ..physics.upscaling import upscale
 from ..progress import map_blocks
-from .band import low_pass
+from ..signals.filters import low_pass
 from .dip import Dip
 from .structure import Structure
 

@@ -9,7 +9,8 @@ from scipy.ndimage import gaussian_filter1d, median_filter
 
 from ..data import Axis, Floats, Horizon, Section, TimedWell
 from ..data.units import MILLISECOND
-from ..horizons.traces import dominant_period, sample_rows
+from ..signals.interpolation import nearest_ascending, sample_rows
+from ..signals.spectra import dominant_period
 from .dip import Dip, balanced_traces
 from .faults import fault_offsets
 
@@ -97,10 +98,7 @@ def _follow(slope: Floats) -> Floats:
 def ascending(age: Floats) -> Floats:
     """Ages in samples, made to grow down each row."""
     least = _LEAST_AGEING * np.arange(age.shape[1])
-    rest = age - least
-    from_above = np.maximum.accumulate(rest, axis=1)
-    from_below = np.minimum.accumulate(rest[:, ::-1], axis=1)[:, ::-1]
-    return least + (from_above + from_below) / 2
+    return least + nearest_ascending(age - least)
 
 
 def guided_by(structure: Structure, horizons: Sequence[Horizon]) -> Structure:

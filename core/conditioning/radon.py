@@ -15,8 +15,8 @@ from scipy import fft
 from scipy.linalg import get_blas_funcs, get_lapack_funcs
 
 from ..data import Axis, Flags, Floats, Gather
-from ..physics.spectra import mean_power
 from ..progress import checkpoint
+from ..signals.spectra import mean_power
 
 PREWHITENING = 0.01
 _ENERGY_IN_BAND = 0.998

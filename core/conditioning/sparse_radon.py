@@ -15,8 +15,8 @@ from scipy import fft
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from ..data import Floats, Gather
-from ..physics.spectra import mean_power
 from ..progress import checkpoint
+from ..signals.spectra import mean_power
 from .curve_sums import CurveSums
 from .flat_events import TERMS, amplitude_basis, flat_amplitudes, without_flat_events
 from .radon import RadonOperator, RadonPanel, moveout_grid

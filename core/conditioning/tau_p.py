@@ -13,8 +13,8 @@ from scipy.ndimage import gaussian_filter1d, minimum_filter1d
 from scipy.special import j0
 
 from ..data import Axis, Coordinate, Flags, Floats, Gather, Mode, TimedWell
-from ..physics.spectra import mean_power
 from ..physics.upscaling import well_reflectivity
+from ..signals.spectra import mean_power
 from .moveout import Moveout, restore_moveout
 from .traces import masked, read_at
 

@@ -21,6 +21,7 @@ from ..data.units import SECOND_PER_KILOMETRE
 from ..errors import InputError, Unavailable
 from ..physics.impedance import LARGEST_SINE
 from ..progress import map_blocks
+from ..signals.interpolation import spread_indices
 from .partial_stacks import band_membership, partial_stacks
 from .rays import RayTable, trace_rays
 
@@ -47,7 +48,7 @@ def full_stack(line: SeismicLine) -> Section:
 
 def _sampled_gathers(line: SeismicLine, samples: slice) -> GatherBlock:
     count = len(line.geometry)
-    return line.read(np.unique(np.linspace(0, count - 1, _SURVEYED_POSITIONS).astype(int)), samples)
+    return line.read(spread_indices(count, _SURVEYED_POSITIONS), samples)
 
 
 def largest_traced_offset(line: SeismicLine) -> float:

@@ -1,13 +1,14 @@
 """Values of a section along horizons: one a position, NaN where there is no pick or no live sample."""
 
+from dataclasses import replace
 from enum import Enum
 
 import numpy as np
 
-from ..data import Floats, Horizon, Section
+from ..data import Floats, Geometry, Horizon, Section
 from ..errors import InputError, Unavailable
+from ..signals.interpolation import sample_rows
 from .flattening import read_between
-from .traces import sample_rows
 
 
 class Statistic(Enum):
@@ -74,3 +75,13 @@ def _over(section: Section, first: Floats, last: Floats, statistic: Statistic) -
         mean = (shares * (values**2 if statistic is Statistic.RMS else values)).sum(axis=1)
         result = np.sqrt(mean) if statistic is Statistic.RMS else mean
     return np.where(total > 0, result, np.nan)
+
+
+def on_whole_line(section: Section, line: Geometry) -> Section:
+    """A section that holds only some of the line's positions, with the others muted."""
+    if len(section.geometry) == len(line):
+        return section
+    rows = line.indices_of(section.geometry)
+    values, weight = np.zeros((2, len(line), section.axis.count), np.float32)
+    values[rows], weight[rows] = section.values, section.live
+    return replace(section, values=values, weight=weight, geometry=line)

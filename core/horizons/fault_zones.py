@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import uniform_filter1d
 
 from ..data import Floats, Integers, Section
-from .traces import sample_rows
+from ..signals.interpolation import sample_rows
 
 _NEAREST, _FARTHEST = 0.5, 3.0
 """Periods from the event between which the beds are compared."""

@@ -3,11 +3,10 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import spline_filter1d
 
 from ..data import Floats, Horizon, Section
 from ..errors import Unavailable
-from .traces import sample_rows
+from ..signals.interpolation import RowReader, sample_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +57,8 @@ def read_between(section: Section, places: Floats) -> Floats:
     nearest = np.take_along_axis(section.values, np.rint(places).astype(np.intp), axis=1)
     if section.categories or last < 2:
         return nearest
-    live = section.live
-    spline = np.pad(spline_filter1d(_held(section), axis=1, mode="mirror"), ((0, 0), (1, 2)), "reflect")
-    below, part = places.astype(np.intp), places % 1
-    rest = 1 - part
-    weights = (rest**3, 4 - 3 * part**2 * (1 + rest), 4 - 3 * rest**2 * (1 + part), part**3)
-    values = sum(weight * np.take_along_axis(spline, below + k, axis=1) for k, weight in enumerate(weights))
-    return np.where(sample_rows(live.astype(np.float32), places) == 1, values / 6, nearest)
+    values = RowReader(places, last + 1, float).spline(_held(section))
+    return np.where(sample_rows(section.live.astype(np.float32), places) == 1, values, nearest)
 
 
 def _held(section: Section) -> Floats:

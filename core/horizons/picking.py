@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from ..data import Floats, Horizon, Section
+from ..signals.spectra import dominant_period
 from .edits import confidence_of
 from .snapping import Event, nearest_event
-from .traces import dominant_period
 
 _SNAP_PERIODS = 0.75
 _FILLED_CONFIDENCE = 0.5

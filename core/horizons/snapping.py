@@ -5,6 +5,7 @@ from enum import Enum
 from itertools import pairwise
 
 from ..data import Floats, Section
+from ..signals.interpolation import peak_offset
 
 
 class Event(Enum):
@@ -44,7 +45,7 @@ def _events(values: Floats, event: Event) -> list[float]:
         pairs = enumerate(pairwise(trace))
         return [index + before / (before - after) for index, (before, after) in pairs if before < 0 <= after]
     return [
-        index + (before - after) / (2 * (before - 2 * here + after))
+        index + peak_offset(before, here, after)
         for index, (before, here, after) in enumerate(zip(trace, trace[1:], trace[2:], strict=False), 1)
         if before < here >= after
     ]

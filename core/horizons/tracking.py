@@ -10,10 +10,11 @@ import numpy as np
 from ..data import Floats, Horizon, Section
 from ..errors import InputError
 from ..progress import checkpoint
+from ..signals.interpolation import peak_offset
+from ..signals.spectra import dominant_period
 from .edits import confidence_of
 from .fault_zones import seeded_block
 from .snapping import Event, nearest_event
-from .traces import dominant_period
 
 # Lengths in dominant periods. The search stays well inside half a period, so it cannot reach the next cycle.
 _HALF_WINDOW = 1.25
@@ -141,7 +142,7 @@ class _Follower:
         before, here, after = fit[best - 1 : best + 2]
         if not before < here >= after:
             return math.nan, pilot
-        lag = best - self._lags + (before - after) / (2 * (before - 2 * here + after))
+        lag = best - self._lags + peak_offset(before, here, after)
         found = nearest_event(
             self._section, position, expected + lag, self._event, _SNAP_REACH * self._period
         )

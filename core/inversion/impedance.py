@@ -9,10 +9,10 @@ from numba import njit
 from scipy import fft
 from scipy.ndimage import correlate1d
 
-from ..background.band import low_pass_response
 from ..data import Floats, Wavelet
 from ..progress import map_blocks
-from .reflectivity import wavelet_power
+from ..signals.filters import low_pass_response
+from ..wavelets.operations import wavelet_power
 
 _ITERATIONS = 3
 _LARGEST_COEFFICIENT = 0.8

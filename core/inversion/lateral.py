@@ -14,6 +14,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from ..data import Axis, Floats, Integers, ProfileSet
 from ..progress import map_blocks
+from ..signals.interpolation import spread_indices
 
 REACH = 12
 
@@ -131,7 +132,7 @@ def _blended(changes: Floats, shares: Floats, weight: Floats, axis: Axis) -> tup
 
 def _choose(smoothers: _Smoothers, axis: Axis) -> Averaging:
     length, traces = _padded_length(axis), smoothers.values.shape[1]
-    positions = np.unique(np.linspace(0, traces - 1, _SURVEYED_TRACES).astype(np.intp))
+    positions = spread_indices(traces, _SURVEYED_TRACES)
     (changes, others, squares), weight = smoothers.changes(positions, True), smoothers.weight[:, positions]
     taper = np.sqrt(np.hanning(axis.count + 2)[1:-1]).astype(np.float32)
     counted = (weight[:, :, None] > 0) * taper**2

@@ -13,9 +13,9 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import gaussian_filter1d, minimum_filter1d, uniform_filter1d
 
-from ..background.band import low_pass_response
 from ..data import Axis, Background, Flags, Floats, Integers
 from ..data.units import MILLISECOND
+from ..signals.filters import low_pass_response
 from .descent import TINY, conjugate_gradients
 from .joint_problem import Basis, JointProblem, mixed
 from .modelling import MARGIN, model_length, with_margins

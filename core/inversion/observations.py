@@ -7,9 +7,9 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d, uniform_filter1d
 
 from ..data import Axis, Floats, Integers, Mode, TimedWell, Wavelet
+from ..wavelets.operations import wavelet_power
 from .lateral import Averaged
 from .noise import profile_statistics
-from .reflectivity import wavelet_power
 
 _EDGE_SAMPLES = 3
 _WHITE_SHARE = 0.2

@@ -15,9 +15,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import correlate1d
 
-from ..background.band import low_pass_response
 from ..data import Background, Floats, TimedWell
 from ..physics.upscaling import upscale
+from ..signals.filters import low_pass_response
 
 FIRST_DOUBT = 0.3
 

@@ -6,17 +6,14 @@ from scipy.ndimage import convolve1d, correlate1d
 
 from ..data import Floats, Wavelet
 from ..progress import map_blocks
+from ..signals.filters import filtered_traces
+from ..wavelets.operations import wavelet_power
 from .banded import solve_damped
 
 
 def synthesise(reflectivity: Floats, wavelet: Wavelet) -> Floats:
     """Traces from reflectivity along the last axis."""
     return convolve1d(reflectivity, wavelet.values, axis=-1, mode="constant")
-
-
-def wavelet_power(wavelet: Wavelet, frequencies: Floats) -> Floats:
-    """|W(f)|² at frequencies in Hz."""
-    return np.abs(np.exp(-2j * np.pi * np.outer(frequencies, wavelet.times)) @ wavelet.values) ** 2
 
 
 def _iterate(
@@ -66,8 +63,7 @@ def merge_spectra(least_squares: Floats, cauchy: Floats, wavelet: Wavelet, prewh
     The share of least squares at each frequency is its resolution, |W|²/(|W|² + η Σw²).
     """
     count = least_squares.shape[-1]
-    padded = fft.next_fast_len(count + len(wavelet.values), real=True)
+    padded = fft.next_fast_len(count + len(wavelet.values), real=True) or 0
     power = wavelet_power(wavelet, fft.rfftfreq(padded, wavelet.step))
     share = (power / (power + prewhitening * np.sum(wavelet.values**2))).astype(np.float32)
-    difference = np.asarray(fft.rfft(least_squares - cauchy, padded))
-    return cauchy + np.asarray(fft.irfft(difference * share, padded))[..., :count]
+    return cauchy + filtered_traces(least_squares - cauchy, share, padded)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.ndimage import convolve1d
 
 from ..data import Axis, Floats, Mode, Numbers, TimedWell, UpscaledLogs
+from ..signals.interpolation import integrated
 from .impedance import LARGEST_SINE
 from .reflection import Medium, exact_reflectivity, interfaces
 
@@ -28,7 +29,7 @@ _ANTI_ALIAS = _anti_alias_filter()
 
 def _cell_means(places: Floats, values: Floats, edges: Floats, step: float) -> Floats:
     """The mean of a log in each cell. Beyond its ends the log continues at the level of those ends."""
-    integral = np.concatenate([[0.0], np.cumsum(np.diff(places) * (values[1:] + values[:-1]) / 2)])
+    integral = integrated(values, places)
     reach = _END_SAMPLES * step
     first, last = values[places <= places[0] + reach].mean(), values[places >= places[-1] - reach].mean()
     beyond = first * np.minimum(edges - places[0], 0) + last * np.maximum(edges - places[-1], 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..data import Floats, Section, Wavelet
 from ..inversion.reflectivity import cauchy_reflectivity, synthesise
-from ..physics.spectra import decibels, mean_power
+from ..signals.spectra import decibels, mean_power
 from .residuals import residual_share
 
 

@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
 
 from ..data import Floats, Wavelet
-from ..inversion.reflectivity import wavelet_power
+from ..signals.correlation import correlation
+from ..signals.filters import band_pass
+from ..wavelets.operations import wavelet_power
 
 SEISMIC_BAND = (8.0, 45.0)
 """Hz. It lies above the usual background, so the well's own low frequencies earn little in it."""
 LEAST_SAMPLES = 16
-
-_ORDER = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,32 +49,13 @@ class Reference:
         in_band, matched = band_pass(shared, step, *SEISMIC_BAND), np.log(self.matched)
         misfit = (shared - matched)[np.isfinite(shared)]
         error = float(np.sqrt(np.mean(misfit**2))) if misfit.size else np.nan
-        return Match(
-            trace, in_band, _correlation(shared, matched), error, _correlation(in_band, self.in_band)
-        )
+        return Match(trace, in_band, _pearson(shared, matched), error, _pearson(in_band, self.in_band))
 
     def coverage(self, trace: Floats, deviation: Floats) -> float:
         """The share of the log within two standard deviations (of the logarithm): 0.95 if they are right."""
         distance = np.abs(np.log(trace / self.values)) / np.maximum(deviation, np.finfo(np.float32).tiny)
         distance = distance[np.isfinite(distance)]
         return float(np.mean(distance <= 2)) if distance.size else np.nan
-
-
-def band_pass(values: Floats, step: float, low: float, high: float) -> Floats:
-    """A fourth-order Butterworth filter run both ways: amplitude is halved at `low` and `high` (Hz).
-
-    The series is mirrored at its first and last value. Gaps are bridged for the filter and stay NaN.
-    """
-    known, result = np.flatnonzero(np.isfinite(values)), np.full(len(values), np.nan)
-    if known.size:
-        span = np.arange(known[0], known[-1] + 1)
-        frequencies = np.arange(len(span)) / (2 * len(span) * step)
-        response = 1 / (1 + (frequencies / high) ** (2 * _ORDER))
-        if low > 0:
-            response *= 1 - 1 / (1 + (frequencies / low) ** (2 * _ORDER))
-        spectrum = np.asarray(fft.dct(np.interp(span, known, values[known])))
-        result[known] = np.asarray(fft.idct(spectrum * response))[known - known[0]]
-    return result
 
 
 def highest_resolved(wavelet: Wavelet, prewhitening: float) -> float:
@@ -89,10 +69,8 @@ def highest_resolved(wavelet: Wavelet, prewhitening: float) -> float:
     return float(frequencies[power >= floor][-1])
 
 
-def _correlation(first: Floats, second: Floats) -> float:
+def _pearson(first: Floats, second: Floats) -> float:
     both = np.isfinite(first) & np.isfinite(second)
     if both.sum() < 3:
         return np.nan
-    first, second = first[both] - first[both].mean(), second[both] - second[both].mean()
-    size = np.linalg.norm(first) * np.linalg.norm(second)
-    return float(first @ second / size) if size > 0 else 0.0
+    return correlation(first[both] - first[both].mean(), second[both] - second[both].mean())

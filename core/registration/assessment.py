@@ -7,9 +7,10 @@ from scipy.ndimage import uniform_filter1d
 
 from ..data import Flags, Floats, Geometry
 from ..data.units import MILLISECOND
+from ..signals.correlation import trace_correlation
 from .automatic import Solution
 from .picks import Picks
-from .quality import balanced, trace_correlation
+from .quality import balanced
 
 _SURE_CORRELATION = 0.55
 _SURE_LEAD = 0.1

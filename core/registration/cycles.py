@@ -13,7 +13,7 @@ from scipy.ndimage import gaussian_filter, gaussian_filter1d, maximum_filter1d
 
 from ..data import Floats, Integers
 from ..progress import checkpoint
-from ..wavelets.operations import analytic_signal
+from ..signals.filters import analytic_signal
 from .images import ConvertedImage
 from .lattice import Lattice
 from .picks import Picks

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..background.structure import Structure
 from ..data import Domain, Floats, TimedWell
+from ..signals.interpolation import integrated
 from .overburden import Overburden
-from .warp import continued, integrated, stretch_of
+from .warp import continued, stretch_of
 
 
 class Start(Enum):

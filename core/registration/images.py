@@ -14,17 +14,14 @@ from scipy.ndimage import minimum_filter1d
 
 from ..data import Axis, Flags, Floats, Geometry, ProfileSet, Section, Wavelet
 from ..errors import Unavailable
-from ..wavelets.operations import analytic_signal
+from ..signals.filters import filtered_traces, rotated_traces
+from ..wavelets.operations import response_at
 
 _WATER_LEVEL = 0.02
 """Of a wavelet's peak power: frequencies that are weaker are not restored."""
 _UPSAMPLING = 4
 _FEWEST_SAMPLES = 12
 _BLEND_DAMPING = 1e-3
-
-
-def rotated_traces(traces: Floats, phase: float) -> Floats:
-    return np.real(analytic_signal(traces) * np.exp(1j * phase)).astype(np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +92,7 @@ class MatchedProfiles:
 
 def _inverse(wavelet: Wavelet, frequencies: Floats) -> tuple[Floats, Floats]:
     """The damped inverse filter, and the share of each frequency that it restores."""
-    spectrum = np.exp(-2j * np.pi * np.outer(frequencies, wavelet.times)) @ wavelet.values
+    spectrum = response_at(wavelet, frequencies)
     spectrum[frequencies >= 0.5 / wavelet.step] = 0
     power = np.abs(spectrum) ** 2
     damped = power + _WATER_LEVEL * np.abs(np.fft.rfft(wavelet.values, 512)).max() ** 2 + 1e-30
@@ -111,15 +108,13 @@ def _deconvolved(
 ) -> Floats:
     """(profile, position, sample). `scale` turns this mode's frequencies into the other's."""
     axis = profiles.axis
-    size = fft.next_fast_len(axis.count + 2 * len(wavelets[0].values), real=True)
+    size = fft.next_fast_len(axis.count + 2 * len(wavelets[0].values), real=True) or 0
     frequencies = fft.rfftfreq(size, axis.step)
     passed, results = _resolution(others, scale * frequencies), []
     for profile, wavelet in zip(profiles.profiles, wavelets, strict=True):
-        spectra = np.asarray(
-            fft.rfft((profile.section.values * profile.section.live).astype(np.float32), size)
-        )
+        traces = (profile.section.values * profile.section.live).astype(np.float32)
         response = (_inverse(wavelet, frequencies)[0] * passed).astype(np.complex64)
-        results.append(np.asarray(fft.irfft(spectra * response, size))[:, : axis.count])
+        results.append(filtered_traces(traces, response, size))
     return np.array(results)
 
 

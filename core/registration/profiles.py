@@ -9,6 +9,7 @@ from ..data import Axis, Floats, Mode, Profile, ProfileSet, Section, SeismicKind
 from ..data.units import SECOND_PER_KILOMETRE
 from ..gathers.profiles import choose_ray_parameters
 from ..gathers.rays import RayTable, p_velocity_on
+from ..signals.interpolation import spread_indices
 
 _SURVEYED_POSITIONS = 12
 _LARGEST_USEFUL_SINE = np.sin(np.radians(55))
@@ -21,7 +22,7 @@ _TYPICAL_VELOCITY = 3000.0
 
 def _recorded(line: SeismicLine, rays: RayTable, window: tuple[float, float]) -> Floats:
     """The ray parameter of each useful sample in the window, on a few gathers."""
-    positions = np.unique(np.linspace(0, len(line.geometry) - 1, _SURVEYED_POSITIONS).astype(int))
+    positions = spread_indices(len(line.geometry), _SURVEYED_POSITIONS)
     block = line.read(positions, line.axis.between(rays.axis.start, rays.axis.end))
     found, inside = rays.ray_parameters(block.coordinates, block.coordinate), rays.axis.between(*window)
     useful = block.live & (found * rays.p_velocity <= _LARGEST_USEFUL_SINE)

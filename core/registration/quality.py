@@ -34,17 +34,8 @@ def balanced(values: Floats, live: Flags, period: float) -> Floats:
     return values * gain(values, live, period)
 
 
-def trace_correlation(first: Floats, second: Floats) -> Floats:
-    """Of each pair of traces, at zero lag and where neither is 0. NaN if there are no such samples."""
-    cross = np.einsum("ps,ps->p", first, second)
-    norm = np.einsum("ps,ps->p", first, first * (second != 0)) * np.einsum(
-        "ps,ps->p", second, second * (first != 0)
-    )
-    return np.divide(cross, np.sqrt(norm), out=np.full(len(cross), np.nan), where=norm > 0)
-
-
 def local_correlation(first: Floats, second: Floats, period: float) -> Floats:
-    """The same over a few periods and positions; 0 where either is silent."""
+    """At zero lag, over a few periods and positions; 0 where either is silent."""
     length = _GAIN_PERIODS * period
     norm = np.sqrt(local_mean(first**2, length) * local_mean(second**2, length))
     return np.clip(local_mean(first * second, length) / (norm + 1e-6 * norm.max() + np.float32(1e-30)), -1, 1)

@@ -14,10 +14,11 @@ from scipy.ndimage import gaussian_filter1d, maximum_filter1d
 from ..background.dip import balanced_traces
 from ..data import Axis, Domain, Floats, Mode, Section, TimedWell
 from ..errors import Unavailable
-from ..horizons.traces import dominant_period, mean_spectrum
 from ..physics.upscaling import well_reflectivity
 from ..progress import checkpoint
-from .warp import continued, logged_delay, ratio_of, spline_rows, stretch_of
+from ..signals.interpolation import spline_rows, spread_indices
+from ..signals.spectra import dominant_period, mean_spectrum
+from .warp import continued, logged_delay, ratio_of, stretch_of
 
 _AVERAGE_RATIOS = (1.3, 6.0)
 _INTERVAL_RATIOS = np.arange(1.4, 4.01, 0.05)
@@ -93,7 +94,7 @@ def scan_ratio(pp: Section, ps: Section, wells: Sequence[TimedWell]) -> RatioSca
     lags = np.arange(-length, ps.axis.count)
     correlator, starts = _Correlator(ps, lags, length), ps.axis.start + step * lags
     ratios = ratio_of(ps.axis.values / max(times[middle], step))
-    positions = np.unique(np.linspace(0, len(pp.geometry) - 1, _SCANNED_TRACES).astype(int))
+    positions = spread_indices(len(pp.geometry), _SCANNED_TRACES)
     traces = balanced_traces(pp.take(positions), dominant_period(pp))
     trials = []
     for index, delay in enumerate(delays):

@@ -1,9 +1,9 @@
 """The warp ψ(T): the PS time of each PP time, and what follows from it (Lu 6.3)."""
 
 import numpy as np
-from scipy.ndimage import spline_filter1d
 
-from ..data import Floats, Integers, Numbers, Section, TimedWell
+from ..data import Floats, Numbers, Section, TimedWell
+from ..signals.interpolation import RowReader, integrated, nearest_ascending
 
 RATIO_RANGE = (1.2, 8.0)
 """The Vp/Vs that a warp may imply: from just above a bulk modulus of zero to soft mud."""
@@ -22,12 +22,6 @@ def ratio_of(stretch: Numbers) -> Floats:
 def interval_ratio(ps_time: Floats, step: float) -> Floats:
     """Vp/Vs at each sample of a warp, along its last axis."""
     return ratio_of(np.gradient(ps_time, step, axis=-1))
-
-
-def integrated(stretch: Floats, times: Floats) -> Floats:
-    """PS time from the first of these PP times down, along the last axis."""
-    steps = np.diff(times) * (stretch[..., 1:] + stretch[..., :-1]) / 2
-    return np.concatenate([np.zeros((*steps.shape[:-1], 1)), np.cumsum(steps, axis=-1)], axis=-1)
 
 
 def logged_delay(well: TimedWell) -> Floats:
@@ -55,47 +49,17 @@ def bounded(ps_time: Floats, step: float, ratios: tuple[float, float]) -> Floats
         rest = sign * (ps_time - slope * samples)
         rows = np.flatnonzero((rest[:, 1:] < rest[:, :-1]).any(axis=1))
         if rows.size:
-            above = np.maximum.accumulate(rest[rows], axis=1)
-            below = np.minimum.accumulate(rest[rows, ::-1], axis=1)[:, ::-1]
             ps_time = ps_time.copy()
-            ps_time[rows] = sign * (above + below) / 2 + slope * samples
+            ps_time[rows] = sign * nearest_ascending(rest[rows]) + slope * samples
     return ps_time
-
-
-def _located(places: Floats, count: int) -> tuple[Integers, Floats]:
-    """Flat indices into rows that are padded by `_padded`, and the fractions beyond them."""
-    places = np.clip(places, 0, count - 1)
-    above = places.astype(np.intp)
-    return above + (count + 3) * np.arange(len(places))[:, None], (places - above).astype(np.float32)
-
-
-def _padded(values: Floats) -> Floats:
-    return np.pad(values, ((0, 0), (1, 2)), mode="reflect").ravel()
-
-
-def _spline(values: Floats, index: Integers, after: Floats) -> Floats:
-    knots, before = _padded(spline_filter1d(values, axis=1).astype(np.float32)), 1 - after
-    after_squared, before_squared = after * after, before * before
-    return (
-        knots.take(index) * (before_squared * before)
-        + knots[1:].take(index) * (4 + 3 * after_squared * (after - 2))
-        + knots[2:].take(index) * (4 + 3 * before_squared * (before - 2))
-        + knots[3:].take(index) * (after_squared * after)
-    ) / 6
-
-
-def spline_rows(values: Floats, places: Floats) -> Floats:
-    """Each row at its own fractional indices, by cubic spline; the ends are held."""
-    return _spline(values, *_located(places, values.shape[1]))
 
 
 def to_pp_time(section: Section, ps_time: Section) -> Section:
     """A section in PS time, read at the warp's times. What the record does not reach has weight 0."""
     places, count = (ps_time.values - section.axis.start) / section.axis.step, section.axis.count
-    index, after = _located(places, count)
+    reader = RowReader(places, count)
     weight = ((places >= 0) & (places <= count - 1)).astype(np.float32)
     if section.weight is not None:
-        weights = _padded(section.weight)
-        weight *= np.minimum(weights[1:].take(index), weights[2:].take(index))
-    values = _spline(section.values, index, after)
+        weight *= reader.least(section.weight)
+    values = reader.spline(section.values)
     return Section(values, ps_time.axis, ps_time.geometry, section.name, section.quantity, weight)

@@ -8,6 +8,7 @@ import numpy as np
 from ..data import Axis, Domain, Geometry, Horizon, Integers, Section, TimedWell
 from ..data.display import colour_limits, facies_colour, horizon_colour
 from ..data.units import MILLISECOND
+from ..signals.interpolation import spread_indices
 from .charts import PAGE_WIDTH, Series, Track, tracks
 from .frame import BOTTOM, INK, LEFT, TOP, Frame, Span, Ticks, round_values, stroke, tag, text, upright_text
 from .markup import Html, join
@@ -75,7 +76,7 @@ def _position_ticks(geometry: Geometry, width: float) -> Ticks:
     indices = np.flatnonzero(np.isin(numbers, wanted))
     steps = np.diff(numbers)
     if not indices.size or np.any(steps != steps[:1]):
-        indices = np.unique(np.linspace(0, len(numbers) - 1, max(int(room), 2)).astype(int))
+        indices = spread_indices(len(numbers), max(int(room), 2))
     return [(float(index), str(numbers[index])) for index in indices]
 
 

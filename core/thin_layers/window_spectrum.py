@@ -6,7 +6,8 @@ import numpy as np
 
 from ..data import Floats, Section
 from ..errors import Unavailable
-from ..physics.spectra import mean_power
+from ..signals.interpolation import peak_offset
+from ..signals.spectra import mean_power
 
 _LEAST_SAMPLES = 8
 _MOST_PEAKS = 3
@@ -36,8 +37,7 @@ def spectral_peaks(frequencies: Floats, energy: Floats) -> tuple[float, ...]:
         if high and all(energy[index] >= _PEAK_OVER_SADDLE * saddle for saddle in saddles):
             kept.append(index)
     places = np.array(kept[:_MOST_PEAKS], int)
-    before, peak, after = energy[places - 1], energy[places], energy[places + 1]
-    vertex = (after - before) / (2 * (2 * peak - before - after))
+    vertex = peak_offset(energy[places - 1], energy[places], energy[places + 1])
     return tuple((frequencies[places] + vertex * (frequencies[1] - frequencies[0])).tolist())
 
 

@@ -12,7 +12,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from ..data import Flags, Floats
 from ..data.units import MILLISECOND
-from ..wavelets.operations import analytic_signal
+from ..signals.filters import analytic_signal
 
 LAG_STEP = 1 * MILLISECOND
 _KNOT_SPACING = 150 * MILLISECOND

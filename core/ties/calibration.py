@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data import Floats, Mode, ProfileSet, TimedWell, Wavelet
+from ..signals.correlation import correlation
 from ..wavelets.operations import WaveletSpectrum, constant_phase, peak_amplitude, rotated, spectrum_of
 from .edits import TieEdit, edit_of
 from .extraction import Extraction, extract_wavelets
 from .overrides import apply_edit
-from .placement import correlation
 from .quality import WellTie, chance_correlation, cross_correlate, profile_correlations, tie_warnings
 from .search import FoundTie, Search
 from .selection import Trial, blind_prediction

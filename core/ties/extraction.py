@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Floats, Mode, Role, Wavelet
+from ..signals.correlation import correlation
 from ..wavelets.balancing import SCALE, TILT, departed, measure_departure, shrink
 from ..wavelets.matching import fit_scale
 from ..wavelets.operations import band_of, scaled, transform
 from ..wavelets.spectrum import colour_gain
 from .edits import TieEdit, edit_of
 from .overrides import apply_edit
-from .placement import correlation
 from .search import FoundTie, Search
 from .selection import Selection, Trial, select_wavelet
 

@@ -111,9 +111,3 @@ def tie_window(
         if len(live) >= max(SHORTEST_WINDOW / axis.step, _FEWEST_SAMPLES):
             return slice(int(live[0]), int(live[-1]) + 1)
     return None
-
-
-def correlation(first: Floats, second: Floats) -> float:
-    """Normalised, at zero lag; 0 if either is silent."""
-    norm = np.linalg.norm(first) * np.linalg.norm(second)
-    return float(first @ second / norm) if norm > 0 else 0.0

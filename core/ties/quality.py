@@ -7,11 +7,12 @@ import numpy as np
 
 from ..data import Axis, Floats, Mode, Role, TimedWell, Wavelet
 from ..data.units import MILLISECOND, PERCENT
-from ..wavelets.operations import analytic_signal, band_of, peak_amplitude
+from ..signals.correlation import correlation
+from ..signals.filters import analytic_signal
+from ..wavelets.operations import independent_share, peak_amplitude
 from .alignment import LagTable, delayed_copies, lag_correlations
 from .correction import TimeCorrection
 from .edits import Pin, TieEdit
-from .placement import correlation
 from .search import FoundTie
 
 _CURVE_REACH = 80 * MILLISECOND
@@ -115,7 +116,7 @@ def chance_correlation(wavelet: Wavelet, observed: Floats, predicted: Floats) ->
     first, second = (np.abs(analytic_signal(trace)) ** 2 for trace in (observed, predicted))
     # For two identical Gaussian traces the ratio of these means is 2.
     crowding = np.mean(first * second) / (2 * first.mean() * second.mean() + np.finfo(float).tiny)
-    independent = np.count_nonzero(observed) * min(2 * band_of(wavelet).width * wavelet.step, 1)
+    independent = np.count_nonzero(observed) * independent_share(wavelet)
     return float(np.tanh(_DEVIATIONS_ABOVE_CHANCE * np.sqrt(max(crowding, 1) / independent)))
 
 

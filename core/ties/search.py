@@ -8,7 +8,7 @@ import numpy as np
 from ..data import Floats, Mode, ProfileSet, TimedWell
 from ..data.units import MILLISECOND
 from ..progress import checkpoint
-from ..wavelets.operations import band_of
+from ..wavelets.operations import independent_share
 from .alignment import Alignment, LagTable, align_rigidly, align_with_stretch, delayed_copies, shift_prior
 from .correction import TimeCorrection
 from .edits import TieEdit, edit_of
@@ -144,7 +144,7 @@ def _prepare(
     times, live = axis.values[samples], traces.live[samples]
     folds = Folds.over((times[0], times[-1]))
     fitted = np.vstack([folds.fitted(times) & live, live])
-    independence = min(2 * band_of(wavelet).width * axis.step, 1)
+    independence = independent_share(wavelet)
     table = LagTable(times, traces.stack[samples], copies, lags, fitted, independence)
     trusted = well.source.checkshots is not None and profiles.mode is Mode.PP
     return _Candidate(well, edit, traces, samples, folds, table, shift_prior(lags, trusted))

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Axis, Floats, Geometry, Section
-from ..horizons.traces import sample_rows
 from ..progress import checkpoint
+from ..signals.interpolation import sample_rows
 from .grid import Grid
 
 _MOST_SAMPLES, _MOST_BYTES_READ, _BYTES_AT_ONCE = 2**24, 2**30, 2**25

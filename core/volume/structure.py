@@ -10,8 +10,8 @@ from scipy import ndimage
 from ..background.dip import estimate_dip
 from ..background.structure import Structure, ascending, pinned, seismic_structure
 from ..data import Axis, Flags, Floats, Geometry, Horizon, Integers, Section, TimedWell
-from ..horizons.traces import sample_rows
 from ..progress import checkpoint
+from ..signals.interpolation import sample_rows
 from .grid import Cells, Direction, Grid
 
 _MOST_NODES, _MOST_LEVELS = 96, 200

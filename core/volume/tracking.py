@@ -9,9 +9,10 @@ import numpy as np
 from ..data import Floats, Geometry, Horizon, Section
 from ..horizons.edits import confidence_of
 from ..horizons.snapping import Event, nearest_event
-from ..horizons.traces import dominant_period, sample_rows
 from ..horizons.tracking import TrackingLimits, loose_ends, track
 from ..progress import checkpoint
+from ..signals.interpolation import sample_rows
+from ..signals.spectra import dominant_period
 from .grid import Direction, Grid
 
 # In dominant periods. The search stays inside half a period, so it cannot reach the next cycle.

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..data import Floats, Wavelet
 from .matching import Match, used_rows
-from .operations import band_of, filtered, transform
+from .operations import band_of, filtered, independent_share, transform
 
 SCALE, PHASE, TILT, DELAY = range(4)
 _WIDEST_TILT = 2.5
@@ -45,7 +45,7 @@ def measure_departure(
     shared = np.concatenate(
         [misfit[match.used] for match, misfit in zip(matches, shared_misfits, strict=True)]
     )
-    independent = len(observed) * min(2 * band_of(common).width * common.step, 1)
+    independent = len(observed) * independent_share(common)
     if independent < _FEWEST_INDEPENDENT_SAMPLES or not (design.any() and observed.any()):
         return np.zeros(4), np.full(4, np.inf)
     terms = _terms(common)

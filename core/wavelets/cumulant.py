@@ -7,6 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ..data import Floats, Integers, Wavelet
 from ..progress import checkpoint
+from ..signals.interpolation import spread_indices
 from .operations import band_of, from_spectrum, resampled, tapered, transform
 
 _MOST_SAMPLES = 40_000
@@ -87,7 +88,7 @@ def mixed_phase(traces: Floats, start: Wavelet) -> Wavelet:
     period = 1 / band_of(start).centre
     stride = max(int(period / start.step / _FEWEST_SAMPLES_A_PERIOD), 1)
     count = -(-traces.shape[1] // stride)
-    kept = np.unique(np.linspace(0, len(traces) - 1, max(_MOST_SAMPLES // count, 1)).astype(int))
+    kept = spread_indices(len(traces), max(_MOST_SAMPLES // count, 1))
     spectra = np.fft.rfft(traces[kept].astype(float), 2 * count * stride)
     coarse_traces = np.fft.irfft(spectra[:, : count + 1])[:, :count] * (traces[kept, ::stride] != 0)
     coarse = resampled(start, start.step * stride)

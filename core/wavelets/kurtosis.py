@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Floats
-from .operations import analytic_signal
+from ..signals.filters import analytic_signal
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.linalg import solve_toeplitz, toeplitz
 
 from ..data import Flags, Floats, Wavelet
-from .operations import end_taper, from_spectrum, padded, rotated, tapered, transform
+from ..signals.filters import end_taper
+from .operations import from_spectrum, padded, rotated, tapered, transform
 
 _NOISE_ORDER = 4
 _NOISE_FLOOR = 0.03

@@ -1,14 +1,11 @@
-"""Spectra, phase rotation and resampling of wavelets and traces.
-
-A phase of θ multiplies positive frequencies by exp(iθ): x cos θ − H[x] sin θ (Lu eq. 2.13).
-"""
+"""Spectra, phase rotation and resampling of wavelets."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import fft
 
 from ..data import Floats, Wavelet
+from ..signals.filters import analytic_signal, end_taper
 
 _SPECTRUM_LENGTH = 1024
 _WEAKEST_PHASE_AMPLITUDE = 0.05
@@ -36,15 +33,6 @@ class Band:
     centre: float
     spread: float
     width: float
-
-
-def analytic_signal(values: Floats) -> Floats:
-    """x + iH[x] along the last axis, with nothing wrapped round from the other end."""
-    count = values.shape[-1]
-    size = 2 ** int(np.ceil(np.log2(4 * count)))
-    spectrum = np.asarray(fft.rfft(values, size))
-    spectrum[..., 1:-1] *= 2
-    return np.asarray(fft.ifft(spectrum, size))[..., :count]
 
 
 def transform(wavelet: Wavelet) -> tuple[Floats, Floats]:
@@ -77,15 +65,9 @@ def padded(wavelet: Wavelet, half_length: int) -> Wavelet:
     return replace(wavelet, values=np.pad(wavelet.values, half_length - wavelet.half_length))
 
 
-def end_taper(count: int, part: float = _TAPERED_PART) -> Floats:
-    """Ones, falling as a cosine over the outer `part` of each half."""
-    from_end = 1 - np.abs(np.linspace(-1, 1, count + 2)[1:-1])
-    return np.sin(np.pi / 2 * np.minimum(from_end / part, 1)) ** 2
-
-
 def tapered(wavelet: Wavelet) -> Wavelet:
     """With its ends brought to zero, and with no mean: seismic has no energy at 0 Hz."""
-    taper, bell = end_taper(len(wavelet.values)), end_taper(len(wavelet.values), 1.0)
+    taper, bell = end_taper(len(wavelet.values), _TAPERED_PART), end_taper(len(wavelet.values), 1.0)
     values = taper * wavelet.values
     return replace(wavelet, values=values - bell * values.sum() / bell.sum())
 
@@ -126,9 +108,24 @@ def band_of(wavelet: Wavelet) -> Band:
     return Band(float(passed[0]), float(passed[-1]), centre, spread, float(frequencies[1] / np.sum(power**2)))
 
 
+def independent_share(wavelet: Wavelet) -> float:
+    """How many independent values one sample of a trace with this wavelet holds, up to 1."""
+    return min(2 * band_of(wavelet).width * wavelet.step, 1)
+
+
 def similarity(first: Wavelet, second: Wavelet) -> float:
     """The correlation at the best delay and polarity, which statistical estimates leave open."""
     size = 4 * (len(first.values) + len(second.values))
     cross = np.fft.rfft(first.values, size) * np.conj(np.fft.rfft(second.values, size))
     norm = np.linalg.norm(first.values) * np.linalg.norm(second.values)
     return float(8 * np.abs(np.fft.irfft(cross, 8 * size)).max() / norm)
+
+
+def response_at(wavelet: Wavelet, frequencies: Floats) -> Floats:
+    """W(f) about time zero, at any frequencies in Hz."""
+    return np.exp(-2j * np.pi * np.outer(frequencies, wavelet.times)) @ wavelet.values
+
+
+def wavelet_power(wavelet: Wavelet, frequencies: Floats) -> Floats:
+    """|W(f)|² at frequencies in Hz."""
+    return np.abs(response_at(wavelet, frequencies)) ** 2

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from ..data import Floats
-from .operations import end_taper
+from ..signals.filters import end_taper
 
 _SIZE = 1024
 _TAPERED_PART = 0.3

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..data import Floats, ProfileSet, Section, Wavelet
 from ..errors import InputError, Unavailable
+from ..signals.filters import filtered_traces
 from . import spectrum
 from .analytic import butterworth, ormsby, ricker, zero_phase
 from .choice import WaveletChoice, WaveletMethod
@@ -124,7 +125,7 @@ def _whitened(sample: LineSample, colour: float) -> Floats:
     """Higher-order statistics assume white reflectivity (Lu 2.3)."""
     count = sample.traces.shape[1]
     gain = spectrum.colour_gain(np.fft.rfftfreq(2 * count, sample.step), colour, sample.centre)
-    return np.fft.irfft(np.fft.rfft(sample.traces, 2 * count) * gain)[:, :count] * (sample.traces != 0)
+    return filtered_traces(sample.traces, gain, 2 * count) * (sample.traces != 0)
 
 
 def _formula_wavelet(choice: WaveletChoice, statistical: Wavelet) -> Wavelet:

@@ -9,7 +9,8 @@ from ..data import Domain, ElasticModel, Horizon, Section
 from ..data.units import TIME
 from ..errors import Unavailable
 from ..horizons.flattening import Flattening
-from ..registration.warp import continued, integrated, stretch_of
+from ..registration.warp import continued, stretch_of
+from ..signals.interpolation import integrated
 
 
 def flattening_on(horizons: Sequence[Horizon], name: str, domain: Domain) -> Flattening:

@@ -7,8 +7,8 @@ at its ends, so that it is a sum of cosines and its contrast a sum of sines, and
 import numpy as np
 from scipy import fft
 
-from ..background.band import low_pass_response
 from ..data import Floats
+from ..signals.filters import low_pass_response
 
 
 def _radians_a_sample(count: int) -> Floats:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..background.band import low_pass
 from ..data import Axis, Background, Floats, Quantity, TimedWell
 from ..errors import Unavailable
 from ..physics.upscaling import upscale
-from ..ties.placement import correlation
+from ..signals.correlation import correlation
+from ..signals.filters import low_pass
 from .inversion import Method, Options, WeightedStacks, invert_stacks
 from .matching import TiedStacks, near
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..data import Axis, Domain, ElasticModel, Floats, Horizon, Section, TimedWell, VelocityModel
 from ..horizons.flattening import Flattening, read_between
-from ..horizons.traces import sample_rows
-from ..registration.warp import continued, integrated
+from ..registration.warp import continued
+from ..signals.interpolation import integrated, sample_rows
 
 _STEPS = (0.1, 0.25, 0.5, 1.0, 2.0, 2.5, 5.0, 10.0)
 _LEAST_SHARE_OF_STEP = 0.1

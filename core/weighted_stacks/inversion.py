@@ -6,12 +6,12 @@ from enum import Enum
 
 import numpy as np
 
-from ..background.band import low_pass
 from ..data import Background, Flags, Floats, Mode, Quantity, Scale, Section, TimedWell, UpscaledLogs
 from ..data.units import IMPEDANCE, PERCENT
 from ..errors import Unavailable
 from ..physics.upscaling import upscale
 from ..progress import map_blocks
+from ..signals.filters import low_pass
 from .attributes import NAMES, contrast_attributes
 from .blimp import contrast_of, matching_scalar, relative_impedance
 from .matching import CommonBand, MatchedStacks, TiedStacks, common_band, match, match_like

@@ -15,6 +15,8 @@ from ..data import Floats, Integers, TimedWell, Wavelet
 from ..errors import Unavailable
 from ..physics.upscaling import well_reflectivity
 from ..progress import checkpoint
+from ..signals.filters import filtered_traces
+from ..wavelets.operations import response_at
 from .offsets import OffsetStacks
 
 _NEAR_A_WELL = 8
@@ -34,14 +36,8 @@ class TiedStacks:
     def spectrum(self, frequencies: Floats) -> Floats:
         """Of the wavelet as it appears in PP time, w(stretch · T), at the stacks' sampling."""
         own = frequencies / self.stretch
-        spectrum = np.exp(-2j * np.pi * np.outer(own, self.wavelet.times)) @ self.wavelet.values
-        return (
-            spectrum
-            * (own * self.wavelet.step <= 0.5)
-            * self.wavelet.step
-            / self.stretch
-            / self.stacks.axis.step
-        )
+        spectrum = response_at(self.wavelet, own) * (own * self.wavelet.step <= 0.5)
+        return spectrum * self.wavelet.step / self.stretch / self.stacks.axis.step
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +68,9 @@ class MatchedStacks:
 
 
 def _filtered(values: Floats, frequencies: Floats, response: Floats, step: float) -> Floats:
-    count = values.shape[-1]
-    size = _padded_length(count)
+    size = _padded_length(values.shape[-1])
     wanted = np.interp(fft.rfftfreq(size, step), frequencies, response).astype(np.complex64)
-    return np.asarray(fft.irfft(np.asarray(fft.rfft(values, size)) * wanted, size))[..., :count]
+    return filtered_traces(values, wanted, size)
 
 
 def _padded_length(count: int) -> int:

@@ -19,9 +19,9 @@ from ..data import (
 )
 from ..errors import Unavailable
 from ..gathers.rays import RayTable
-from ..horizons.traces import sample_rows
 from ..progress import map_blocks
 from ..registration.warp import to_pp_time
+from ..signals.interpolation import sample_rows, spread_indices
 
 _BLOCK = 16
 _SURVEYED_POSITIONS = 24
@@ -103,7 +103,7 @@ def limited_offset_stacks(
     Rpp varies with p² and Rps with p, so a PP stack has the RMS ray parameter and a PS stack the mean.
     """
     samples, positions = line.axis.between(rays.axis.start, rays.axis.end), len(line.geometry)
-    some = line.read(np.unique(np.linspace(0, positions - 1, _SURVEYED_POSITIONS).astype(int)), samples)
+    some = line.read(spread_indices(positions, _SURVEYED_POSITIONS), samples)
     reached = _usable(some, rays, largest_angle)[0][..., rays.axis.between(*window)].any(axis=-1)
     if not reached.any():
         raise Unavailable(

@@ -8,6 +8,7 @@ from scipy.ndimage import median_filter
 
 from ..data import Flags, Floats, Role
 from ..errors import InputError
+from ..signals.interpolation import integrated
 
 _DEVIATIONS_PER_MEDIAN_DEVIATION = 1.4826
 _QUIETEST_LOG = 0.01
@@ -115,7 +116,7 @@ def backus_average(depth: Floats, logs: Floats, length: float, blocked: bool = F
     tops, bases = np.clip(tops, depth[0], depth[-2]), np.minimum(tops + length, depth[-1])
 
     def mean(values: Floats) -> Floats:
-        integral = np.append(0.0, np.cumsum(np.diff(depth) * (values[1:] + values[:-1]) / 2))
+        integral = integrated(values, depth)
         return (np.interp(bases, depth, integral) - np.interp(tops, depth, integral)) / (bases - tops)
 
     density = mean(logs[2])

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..data import DepthKind, Floats, Well
 from ..data.units import MILLISECOND
+from ..signals.interpolation import integrated
 from .path import vertical_depth
 
 _CLOSEST_SHOTS = 15.0
@@ -35,7 +36,7 @@ class Drift:
 
 def sonic_time(depth: Floats, velocity: Floats) -> Floats:
     """Two-way time from the first sample: 2∫dz/V over vertical depth."""
-    return np.append(0.0, np.cumsum(np.diff(depth) * (1 / velocity[1:] + 1 / velocity[:-1])))
+    return integrated(2 / velocity, depth)
 
 
 def known_times(well: Well) -> tuple[Floats, Floats]:

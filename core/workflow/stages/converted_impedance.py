@@ -15,9 +15,9 @@ from ...physics.converted_impedance import (
 )
 from ...physics.impedance import mean_rock
 from ...physics.reflection import Medium
-from ...registration.images import rotated_traces
 from ...registration.overburden import Overburden
 from ...registration.warp import stretch_of, to_pp_time
+from ...signals.filters import rotated_traces
 from ..graph import POSITIONS, Layer, Maybe, Publication, Stage, setting
 from ..project import Settings
 from .background import BACKGROUND, FRAMEWORK, Framework

@@ -9,10 +9,9 @@ from typing import Any
 from ...data import Floats, Horizon, Section, SeismicLine
 from ...data.units import MILLISECOND
 from ...errors import InputError
-from ...horizons.attributes import Statistic, value_along, window_statistic
+from ...horizons.attributes import Statistic, on_whole_line, value_along, window_statistic
 from ...horizons.edits import confidence_of
 from ...horizons.snapping import Event
-from ...horizons.traces import on_whole_line
 from ...horizons.tracking import TrackingLimits
 from ..graph import Layer, Stage, setting
 from ..project import Settings

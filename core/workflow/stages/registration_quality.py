@@ -6,11 +6,12 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from ...data import Floats, ProfileSet, Quantity, Scale, Section
-from ...horizons.traces import mean_spectrum
 from ...registration.matches import Matches
 from ...registration.picks import Picks, point_picks
-from ...registration.quality import balanced, local_correlation, trace_correlation
+from ...registration.quality import balanced, local_correlation
 from ...registration.warp import interval_ratio, ratio_of, to_pp_time
+from ...signals.correlation import trace_correlation
+from ...signals.spectra import mean_spectrum
 from ..graph import CURSOR, Layer, Publication, Stage
 from .converted import PS_PROFILES
 from .registration import REGISTRATION, WARP, Registration, Warp, in_milliseconds

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data import Floats, ProfileSet
-from ...inversion.reflectivity import wavelet_power
-from ...physics.spectra import decibels, mean_power
+from ...signals.spectra import decibels, mean_power
+from ...wavelets.operations import wavelet_power
 from ..graph import Maybe, Stage
 from .profiles import PP_PROFILES
 from .reflectivity import REFLECTIVITY, Reflectivity

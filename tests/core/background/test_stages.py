@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from raylith.core.background.band import low_pass
 from raylith.core.background.structure import Structure
 from raylith.core.errors import InputError, Unavailable
+from raylith.core.signals.filters import low_pass
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.demo import write_synthetic

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from raylith.core.background.band import low_pass
 from raylith.core.data import Mode
 from raylith.core.errors import Cancelled, Unavailable
 from raylith.core.inversion.joint import final_solution, first_solution
 from raylith.core.inversion.prior import Weights
 from raylith.core.progress import Monitor, monitored
+from raylith.core.signals.filters import low_pass
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.demo import write_synthetic

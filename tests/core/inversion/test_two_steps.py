@@ -5,7 +5,6 @@ import pytest
 from scipy.linalg import convolution_matrix
 from scipy.optimize import least_squares
 
-from raylith.core.background.band import low_pass
 from raylith.core.data import Axis, Geometry, Mode, Profile, Role, Section, Wavelet
 from raylith.core.inversion.cauchy import cauchy_misfit, fit_cauchy_scale
 from raylith.core.inversion.elastic import ElasticProblem, appraise, invert_elastic
@@ -21,6 +20,7 @@ from raylith.core.io.logs import read_logs
 from raylith.core.physics.impedance import ray_impedance
 from raylith.core.physics.reflection import Medium
 from raylith.core.physics.upscaling import resample_log
+from raylith.core.signals.filters import low_pass
 
 STEP = 0.004
 LAG = np.pi * 28 * STEP * np.arange(-15, 16)

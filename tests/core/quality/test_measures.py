@@ -8,8 +8,9 @@ from raylith.core.errors import Unavailable
 from raylith.core.quality.condition_number import condition_in_decibels
 from raylith.core.quality.difference import difference_of
 from raylith.core.quality.distribution import describe_reflectivity
-from raylith.core.quality.match import Reference, band_pass, highest_resolved
+from raylith.core.quality.match import Reference, highest_resolved
 from raylith.core.quality.residuals import fit_of
+from raylith.core.signals.filters import band_pass
 
 STEP = 0.002
 

@@ -5,7 +5,8 @@ from scipy.ndimage import map_coordinates
 from raylith.core.background.structure import Structure
 from raylith.core.data import Axis, Domain, Geometry, Section
 from raylith.core.registration.lattice import Lattice
-from raylith.core.registration.warp import bounded, continued, interval_ratio, spline_rows, to_pp_time
+from raylith.core.registration.warp import bounded, continued, interval_ratio, to_pp_time
+from raylith.core.signals.interpolation import spline_rows
 
 
 @pytest.mark.parametrize(("positions", "samples"), [(31, 20), (8, 60), (1, 30)])

@@ -1,18 +1,12 @@
 import numpy as np
 import pytest
 
+from raylith.core.signals.filters import analytic_signal
 from raylith.core.wavelets import spectrum
 from raylith.core.wavelets.analytic import butterworth, ormsby, ricker
 from raylith.core.wavelets.choice import WaveletChoice, WaveletMethod
 from raylith.core.wavelets.kurtosis import scan_kurtosis
-from raylith.core.wavelets.operations import (
-    analytic_signal,
-    filtered,
-    rotated,
-    similarity,
-    tapered,
-    transform,
-)
+from raylith.core.wavelets.operations import filtered, rotated, similarity, tapered, transform
 from raylith.core.wavelets.statistical import LineSample, check_statistics, statistical_wavelet, wavelet_shape
 
 STEP = 0.004

@@ -1,0 +1,1 @@
+"""What every subject does to traces: interpolation, filters, spectra and correlation."""

@@ -1,0 +1,68 @@
+"""Filters, tapers and phase rotation, along the last axis.
+
+A phase of θ multiplies positive frequencies by exp(iθ): x cos θ − H[x] sin θ (Lu eq. 2.13).
+"""
+
+import numpy as np
+from scipy import fft
+
+from ..data import Floats
+
+LOW_PASS_FLAT_PART = 0.6
+"""The share of its cut-off up to which `low_pass` changes nothing."""
+_BUTTERWORTH_ORDER = 4
+
+
+def low_pass_response(frequencies: Floats, cutoff: float) -> Floats:
+    """1 up to 0.6 of the cut-off, then a half cosine down to 0 at the cut-off."""
+    within = np.clip((np.abs(frequencies) / cutoff - LOW_PASS_FLAT_PART) / (1 - LOW_PASS_FLAT_PART), 0, 1)
+    return (1 + np.cos(np.pi * within)) / 2
+
+
+def low_pass(values: Floats, step: float, cutoff: float) -> Floats:
+    """Zero-phase `low_pass_response` along the last axis. The ends are mirrored."""
+    count = values.shape[-1]
+    response = low_pass_response(np.arange(count) / (2 * count * step), cutoff)
+    return np.asarray(fft.idct(np.asarray(fft.dct(values)) * response))
+
+
+def band_pass(values: Floats, step: float, low: float, high: float) -> Floats:
+    """A fourth-order Butterworth filter run both ways: amplitude is halved at `low` and `high` (Hz).
+
+    The series is mirrored at its first and last value. Gaps are bridged for the filter and stay NaN.
+    """
+    known, result = np.flatnonzero(np.isfinite(values)), np.full(len(values), np.nan)
+    if known.size:
+        span = np.arange(known[0], known[-1] + 1)
+        frequencies = np.arange(len(span)) / (2 * len(span) * step)
+        response = 1 / (1 + (frequencies / high) ** (2 * _BUTTERWORTH_ORDER))
+        if low > 0:
+            response *= 1 - 1 / (1 + (frequencies / low) ** (2 * _BUTTERWORTH_ORDER))
+        spectrum = np.asarray(fft.dct(np.interp(span, known, values[known])))
+        result[known] = np.asarray(fft.idct(spectrum * response))[known - known[0]]
+    return result
+
+
+def analytic_signal(values: Floats) -> Floats:
+    """x + iH[x] along the last axis, with nothing wrapped round from the other end."""
+    count = values.shape[-1]
+    size = 2 ** int(np.ceil(np.log2(4 * count)))
+    spectrum = np.asarray(fft.rfft(values, size))
+    spectrum[..., 1:-1] *= 2
+    return np.asarray(fft.ifft(spectrum, size))[..., :count]
+
+
+def end_taper(count: int, part: float) -> Floats:
+    """Ones, falling as a cosine over the outer `part` of each half."""
+    from_end = 1 - np.abs(np.linspace(-1, 1, count + 2)[1:-1])
+    return np.sin(np.pi / 2 * np.minimum(from_end / part, 1)) ** 2
+
+
+def rotated_traces(traces: Floats, phase: float) -> Floats:
+    return np.real(analytic_signal(traces) * np.exp(1j * phase)).astype(np.float32)
+
+
+def filtered_traces(traces: Floats, response: Floats, length: int) -> Floats:
+    """`response` is at the frequencies of `length` samples, to which the traces are padded meanwhile."""
+    spectra = np.asarray(fft.rfft(traces, length))
+    return np.asarray(fft.irfft(spectra * response, length))[..., : traces.shape[-1]]

@@ -7,14 +7,17 @@ import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from enum import Enum
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ..data.units import MILLISECOND, PERCENT
 from ..errors import InputError
 from .notes import Notes
 from .text import read_text
 
 T = TypeVar("T")
+_Member = TypeVar("_Member", bound=Enum)
 Keys = Mapping[str, tuple[str, Callable[["Entries", str], Any]]]
 """The field that each key sets, and how to read it."""
 _LARGEST_FILE = 4 * 2**20
@@ -75,6 +78,18 @@ class Entries:
         """The value times `unit`."""
         return self._number(key, self.values[key]) * unit if key in self.values else None
 
+    def milliseconds(self, key: str) -> float | None:
+        """In seconds."""
+        return self.number(key, MILLISECOND)
+
+    def degrees(self, key: str) -> float | None:
+        """In radians."""
+        return self.number(key, math.radians(1))
+
+    def percent(self, key: str) -> float | None:
+        """As a share."""
+        return self.number(key, PERCENT)
+
     def numbers(self, key: str, unit: float = 1.0, count: int | None = None) -> tuple[float, ...] | None:
         values = self._typed(key, list, "a list of numbers in [brackets]")
         if values is not None and (not values or count not in (None, len(values))):
@@ -83,6 +98,10 @@ class Entries:
 
     def choice(self, key: str, among: Mapping[str, T]) -> T | None:
         return self._chosen(key, self.values[key], among) if key in self.values else None
+
+    def member(self, key: str, kind: type[_Member]) -> _Member | None:
+        """The member of an enumeration, by its value."""
+        return self.choice(key, {member.value: member for member in kind})
 
     def choices(self, key: str, among: Mapping[str, T]) -> tuple[T, ...]:
         return tuple(

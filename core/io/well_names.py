@@ -37,14 +37,18 @@ def rows_of_well(
     return np.array(rows)
 
 
+def name_parts(name: str) -> list[str]:
+    """Torosa 1 and TOROSA-1 are one well; 15/9-1 and 1/59-1 are not."""
+    return re.findall(r"\d+|[^\W\d_]+", name.casefold())
+
+
 def _matching(wells: list[str], wanted: str) -> list[str]:
-    def parts(name: str) -> list[str]:
-        return re.findall(r"\d+|[^\W\d_]+", name.casefold())
+    parts = name_parts(wanted)
 
     tests = (
         lambda name: name == wanted,
-        lambda name: parts(name) == parts(wanted),
+        lambda name: name_parts(name) == parts,
         # Files often put a country or a field before the name: "NO 15/9-19 A".
-        lambda name: parts(name)[-len(parts(wanted)) :] == parts(wanted),
+        lambda name: name_parts(name)[-len(parts) :] == parts,
     )
     return next((found for test in tests if (found := list(filter(test, wells)))), [])

@@ -11,6 +11,7 @@ from ..errors import Unavailable
 from ..physics.impedance import LARGEST_SINE
 from ..physics.reflection import Medium
 from .attributes import Incidence, attribute
+from .classifier import Classifier, Training
 from .densities import covariance_of
 from .samples import LogSamples
 
@@ -138,4 +139,19 @@ def separation_against_p(
         if min(each.mean() for each in usable) >= _LEAST_USABLE_SHARE:
             first, second = (values[:, own] for values, own in zip(pairs, usable, strict=True))
             found[index] = discriminant(first, second, np.diag([errors[0] ** 2, error**2]))[1]
+    return found
+
+
+def pair_separations(classifier: Classifier, training: Training, inverted: Floats) -> Floats:
+    """(facies, facies): the separation of the `inverted` training samples, less each pair's mean trend."""
+    found = np.full((training.count, training.count), np.nan)
+    seen = np.isfinite(inverted).all(axis=0)
+    members = [seen & (training.facies == facies) for facies in range(training.count)]
+    for one, other in zip(*np.triu_indices(training.count, 1), strict=True):
+        first, second = classifier.densities[one], classifier.densities[other]
+        if first and second and min(members[one].sum(), members[other].sum()) > 1:
+            values = (first.levelled(inverted, training.time) + second.levelled(inverted, training.time)) / 2
+            found[one, other] = found[other, one] = discriminant(
+                values[:, members[one]], values[:, members[other]]
+            )[1]
     return found

@@ -1,33 +1,28 @@
 """The survey file's [stochastic_facies] table."""
 
-import math
 from functools import partial
 
-from ..data.units import MILLISECOND, PERCENT
 from ..io.toml_entries import Entries, Keys
 from .project import Project
 from .stages.body_settings import BodySettings, FaciesBodies, Shape
 
-_milliseconds = partial(Entries.number, unit=MILLISECOND)
-_degrees = partial(Entries.number, unit=math.radians(1))
-_percent = partial(Entries.number, unit=PERCENT)
 _OF_THE_ZONE: Keys = {
     **{key: (key, Entries.text) for key in ("top", "base", "background")},
     **{key: (key, Entries.integer) for key in ("iterations", "realisations", "seed")},
-    "top_shift_ms": ("top_shift", _milliseconds),
-    "base_shift_ms": ("base_shift", _milliseconds),
+    "top_shift_ms": ("top_shift", Entries.milliseconds),
+    "base_shift_ms": ("base_shift", Entries.milliseconds),
     "cells_per_sample": ("subdivisions", Entries.integer),
-    "shape": ("shape", partial(Entries.choice, among={shape.value: shape for shape in Shape})),
-    "spread_percent": ("spread", _percent),
-    "azimuth_spread_deg": ("azimuth_spread", _degrees),
+    "shape": ("shape", partial(Entries.member, kind=Shape)),
+    "spread_percent": ("spread", Entries.percent),
+    "azimuth_spread_deg": ("azimuth_spread", Entries.degrees),
     "follow_seismic": ("follow_seismic", Entries.flag),
 }
 _OF_A_FACIES: Keys = {
-    "proportion_percent": ("proportion", _percent),
+    "proportion_percent": ("proportion", Entries.percent),
     "length_m": ("length", Entries.number),
     "width_m": ("width", Entries.number),
-    "thickness_ms": ("thickness", _milliseconds),
-    "azimuth_deg": ("azimuth", _degrees),
+    "thickness_ms": ("thickness", Entries.milliseconds),
+    "azimuth_deg": ("azimuth", Entries.degrees),
 }
 
 

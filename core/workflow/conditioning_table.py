@@ -1,24 +1,15 @@
 """The survey file's [conditioning] table."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from enum import Enum
 from functools import partial
-from typing import Any
 
 from ..data import Mode
 from ..data.units import MILLISECOND
-from ..errors import InputError
-from ..io.toml_entries import Entries
+from ..io.toml_entries import Entries, Keys
 from .stages.conditioning_settings import ConditioningSettings, Curve, Picks, Route, Solver
 
-_Keys = dict[str, tuple[str, Callable[[Entries, str], Any]]]
 _DEGREE = math.radians(1)
-
-
-def _member(kind: type[Enum], entries: Entries, key: str) -> Enum | None:
-    return entries.choice(key, {member.value: member for member in kind})
 
 
 def _picks(unit: float, entries: Entries, key: str) -> Picks:
@@ -31,23 +22,22 @@ def _picks(unit: float, entries: Entries, key: str) -> Picks:
     return tuple((pair[0] * MILLISECOND, pair[1] * unit) for pair in pairs if pair)
 
 
-_milliseconds = partial(Entries.number, unit=MILLISECOND)
 # The field that each key sets, and how to read it. Keys are applied in this order.
-_SHARED: _Keys = {
+_SHARED: Keys = {
     "demultiple": ("demultiple", Entries.flag),
     "diffractions": ("diffractions", Entries.flag),
-    "solver": ("solver", partial(_member, Solver)),
-    "curve": ("curve", partial(_member, Curve)),
-    "cut_ms": ("cut", _milliseconds),
-    "greatest_moveout_ms": ("greatest_moveout", _milliseconds),
+    "solver": ("solver", partial(Entries.member, kind=Solver)),
+    "curve": ("curve", partial(Entries.member, kind=Curve)),
+    "cut_ms": ("cut", Entries.milliseconds),
+    "greatest_moveout_ms": ("greatest_moveout", Entries.milliseconds),
     "prewhitening": ("prewhitening", Entries.number),
     "moveout": ("moveout", Entries.flag),
     "stretch_limit": ("stretch_limit", Entries.number),
-    "route": ("route", partial(_member, Route)),
+    "route": ("route", partial(Entries.member, kind=Route)),
     "neighbours": ("neighbours", Entries.integer),
-    "trim_ms": ("trim", _milliseconds),
+    "trim_ms": ("trim", Entries.milliseconds),
 }
-_OF_A_MODE: _Keys = {
+_OF_A_MODE: Keys = {
     "velocities": ("velocities", partial(_picks, 1.0)),
     "band_hz": ("band", partial(Entries.numbers, count=4)),
     "inner_mute_m": ("inner_mute", partial(_picks, 1.0)),
@@ -58,20 +48,9 @@ _OF_A_MODE: _Keys = {
 }
 
 
-def _filled(target: Any, entries: Entries, keys: _Keys) -> Any:
-    for key, (field, read) in keys.items():
-        if key in entries.values:
-            value = read(entries, key)
-            try:
-                target = replace(target, **{field: value})
-            except InputError as error:
-                raise entries.error(key, error.cause) from None
-    return target
-
-
 def read_conditioning(entries: Entries) -> ConditioningSettings:
     entries.allow((*_SHARED, "pp", "ps"))
-    settings: ConditioningSettings = _filled(ConditioningSettings(), entries, _SHARED)
+    settings: ConditioningSettings = entries.filled(ConditioningSettings(), _SHARED)
     for mode in Mode:
         table = entries.table(mode.value.lower())
         table.allow(_OF_A_MODE)
@@ -80,6 +59,6 @@ def read_conditioning(entries: Entries) -> ConditioningSettings:
             raise table.error(angles[0], "give both mutes in metres or both in degrees")
         if "velocities" in table.values and not settings.moveout:
             raise table.error("velocities", "these correct moveout, so they need moveout = true")
-        own = replace(_filled(settings.of(mode), table, _OF_A_MODE), mutes_are_angles=bool(angles))
+        own = replace(table.filled(settings.of(mode), _OF_A_MODE), mutes_are_angles=bool(angles))
         settings = replace(settings, **{mode.value.lower(): own})
     return settings

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from ..data import Anchor, Mode, Role, SeismicKind
 
+WELL_TABLES = ("time_depth", "deviation", "tops", "facies")
+
 
 class ByteOrder(Enum):
     BIG = "big"

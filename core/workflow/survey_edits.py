@@ -8,12 +8,19 @@ from typing import Any
 from ..errors import InputError
 from .project import Project
 from .stages.horizons import HorizonSettings
-from .survey import HorizonSource, LogOptions, SeismicSource, TableOptions, VelocitySource, WellSource
+from .survey import (
+    WELL_TABLES,
+    HorizonSource,
+    LogOptions,
+    SeismicSource,
+    TableOptions,
+    VelocitySource,
+    WellSource,
+)
 
 Source = SeismicSource | WellSource | HorizonSource | VelocitySource
 
 LOGS = "logs"
-WELL_TABLES = ("time_depth", "deviation", "tops", "facies")
 MODES = ("pp", "ps")
 
 

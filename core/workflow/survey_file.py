@@ -23,6 +23,7 @@ from .stages.reflectivity import ReflectivitySettings
 from .stages.weighted_stacks import Method, WeightedStackSettings
 from .survey import (
     VELOCITY_KINDS,
+    WELL_TABLES,
     ByteOrder,
     Column,
     CurveChoice,
@@ -54,10 +55,10 @@ _SETTINGS: dict[str, dict[str, tuple[type[Settings], str, Callable[[Entries, str
     "weighted_stack": {
         key: (WeightedStackSettings, field, read)
         for key, field, read in (
-            ("method", "method", lambda entries, key: entries.choice(key, _by_value(Method))),
+            ("method", "method", lambda entries, key: entries.member(key, Method)),
             ("stacks", "stacks", Entries.integer),
-            ("maximum_angle_deg", "largest_angle", lambda entries, key: entries.number(key, math.radians(1))),
-            ("ps_shift_ms", "ps_shift", lambda entries, key: entries.number(key, MILLISECOND)),
+            ("maximum_angle_deg", "largest_angle", Entries.degrees),
+            ("ps_shift_ms", "ps_shift", Entries.milliseconds),
             ("flatten_on", "horizon", Entries.text),
             ("depth", "write_depth", Entries.flag),
             *((key, key, Entries.flag) for key in ("hang_ps", "restore_amplitudes")),
@@ -69,7 +70,6 @@ _SETTINGS: dict[str, dict[str, tuple[type[Settings], str, Callable[[Entries, str
     },
 }
 _BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte", "offset_byte")
-_WELL_TABLES = ("time_depth", "deviation", "tops", "facies")
 _LAST_WORD = 237
 _DECIMALS = {".": ".", ",": ","}
 
@@ -105,9 +105,8 @@ def read_survey(path: Path | str) -> Project:
         names = [source.name for source in sources]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise top.error(key, f"the name {repeated[0]!r} is used twice")
-    return with_bodies(with_target(_with_settings(Project(survey), top), top), top).with_settings(
-        read_conditioning(top.table("conditioning"))
-    )
+    project = with_bodies(with_target(_with_settings(Project(survey), top), top), top)
+    return project.with_settings(read_conditioning(top.table("conditioning")))
 
 
 def _with_settings(project: Project, top: Entries) -> Project:
@@ -134,15 +133,15 @@ def _seismic(entries: Entries) -> SeismicSource:
         for field in fields(SegyOptions)
     ]
     entries.allow(("path", "mode", "kind", "angle_deg", "trace_byte", *overrides))
-    angle = entries.number("angle_deg", math.radians(1))
-    kind = entries.choice("kind", _by_value(SeismicKind)) or (
+    angle = entries.degrees("angle_deg")
+    kind = entries.member("kind", SeismicKind) or (
         SeismicKind.STACK if angle is None else SeismicKind.ANGLE_STACK
     )
     if (kind is SeismicKind.ANGLE_STACK) != (angle is not None):
         raise entries.error("angle_deg", 'this key and kind = "angle-stack" go together')
     if angle is not None and not 0 <= angle < math.pi / 2:
         raise entries.error("angle_deg", "an angle of incidence is at least 0 and below 90")
-    mode = entries.choice("mode", _by_value(Mode)) or Mode.PP
+    mode = entries.member("mode", Mode) or Mode.PP
     return SeismicSource(
         entries.file("path"),
         mode,
@@ -154,7 +153,7 @@ def _seismic(entries: Entries) -> SeismicSource:
 
 
 def _segy_options(entries: Entries) -> SegyOptions:
-    interval = entries.number("interval_ms", MILLISECOND)
+    interval = entries.milliseconds("interval_ms")
     if interval is not None and not 1e-7 <= interval <= 1:
         raise entries.error("interval_ms", "the sample interval must be above 0 and at most 1000 ms")
     if "inline" in entries.values and "crossline" in entries.values:
@@ -163,8 +162,8 @@ def _segy_options(entries: Entries) -> SegyOptions:
         *(entries.integer(key, 1, _LAST_WORD) for key in _BYTES),
         coordinate_scalar=entries.integer("coordinate_scalar", -10000, 10000),
         interval=interval,
-        start=entries.number("start_ms", MILLISECOND),
-        byte_order=entries.choice("byte_order", _by_value(ByteOrder)),
+        start=entries.milliseconds("start_ms"),
+        byte_order=entries.member("byte_order", ByteOrder),
         sample_format=entries.integer("sample_format", 1, 16),
         offset_unit=entries.choice("offset_unit", {unit: unit for unit in (*OFFSET_UNITS, *ANGLE_UNITS)}),
         whole_traces_only=entries.flag("whole_traces_only") or False,
@@ -174,14 +173,14 @@ def _segy_options(entries: Entries) -> SegyOptions:
 
 
 def _well(entries: Entries) -> WellSource:
-    entries.allow(("name", "logs", *_WELL_TABLES, "anchor", "datum_m", "trace", "x", "y"))
+    entries.allow(("name", "logs", *WELL_TABLES, "anchor", "datum_m", "trace", "x", "y"))
     logs = entries.require("logs", entries.tables("logs", "path") or None)
     log_options = tuple(map(_log_options, logs))
     x, y = entries.number("x"), entries.number("y")
     if (x is None) != (y is None):
         raise entries.error("x" if x is None else "y", "x and y go together")
     tables: dict[str, Any] = {}
-    for key in _WELL_TABLES:
+    for key in WELL_TABLES:
         tables[key], tables[f"{key}_options"] = _table(entries, key)
     return WellSource(
         entries.require("name", entries.text("name")),
@@ -200,7 +199,7 @@ def _anchor(entries: Entries) -> Anchor:
     entries.allow(("md_m", "twt_ms"))
     return Anchor(
         entries.require("md_m", entries.number("md_m")),
-        entries.require("twt_ms", entries.number("twt_ms", MILLISECOND)),
+        entries.require("twt_ms", entries.milliseconds("twt_ms")),
     )
 
 
@@ -210,13 +209,9 @@ def _log_options(entries: Entries) -> LogOptions:
     for name in curves.values:
         curve, known = curves.table(name), recognise(name)
         curve.allow(("role", "unit"))
-        role = (
-            curve.choice("role", {**_by_value(Role), "none": None})
-            if "role" in curve.values
-            else known.role
-            if known
-            else None
-        )
+        role = known.role if known else None
+        if "role" in curve.values:
+            role = curve.choice("role", {**_by_value(Role), "none": None})
         choices.append(CurveChoice(name, role, curve.text("unit")))
     return LogOptions(
         tuple(choices),

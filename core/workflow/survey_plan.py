@@ -9,6 +9,7 @@ from pathlib import Path
 from ..data import Mode, SeismicKind
 from ..errors import InputError
 from ..io.detect import FileKind, detect_kind
+from ..io.well_names import name_parts
 from ..progress import checkpoint
 from .survey import Column, LogOptions, SeismicSource, Survey, TableOptions
 from .survey_edits import LOGS, Part
@@ -144,8 +145,7 @@ def _with_time_depth(parts: Sequence[Part]) -> tuple[Part, ...]:
 
 
 def _plain(name: str) -> str:
-    """Torosa 1 and TOROSA-1 are one well; 15/9-1 and 1/59-1 are not."""
-    return " ".join(re.findall(r"\d+|[^\W\d_]+", name.casefold()))
+    return " ".join(name_parts(name))
 
 
 def _likeness(table: Path, well: str, logs: Path) -> int:

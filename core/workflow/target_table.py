@@ -1,20 +1,16 @@
 """The survey file's [target] table."""
 
-from functools import partial
-
-from ..data.units import MILLISECOND, PERCENT
 from ..io.toml_entries import Entries, Keys
 from .project import Project
 from .stages.target_settings import PaySettings, TargetSettings
 
-_milliseconds = partial(Entries.number, unit=MILLISECOND)
 _OF_THE_TARGET: Keys = {
     **{key: (key, Entries.text) for key in ("horizon", "base_horizon", "well")},
     **{key: (key, Entries.integer) for key in ("layers", "iterations")},
-    "top_offset_ms": ("top_offset", _milliseconds),
-    "base_offset_ms": ("base_offset", _milliseconds),
+    "top_offset_ms": ("top_offset", Entries.milliseconds),
+    "base_offset_ms": ("base_offset", Entries.milliseconds),
     "damping": ("damping", Entries.number),
-    "thickness_spread_percent": ("thickness_spread", partial(Entries.number, unit=PERCENT)),
+    "thickness_spread_percent": ("thickness_spread", Entries.percent),
     "strip_overburden": ("strip", Entries.flag),
     "qp": ("p_quality", Entries.number),
     "qs": ("s_quality", Entries.number),

@@ -12,7 +12,7 @@ from ...data import Floats, Integers, ProfileSet, Role, Section
 from ...errors import InputError, Unavailable
 from ...lithology.classifier import Classifier, Method, Training, error_covariance, proportions, train
 from ...lithology.prediction import FaciesPrediction, predict
-from ...lithology.separation import discriminant, usual_pair
+from ...lithology.separation import pair_separations, usual_pair
 from ...lithology.validation import FOLDS, Confusion, cross_validate
 from ...wording import count_of
 from ..graph import Layer, Publication, Request, Stage
@@ -142,21 +142,6 @@ def _training(
     return training.take(kept), inverted[:, kept]
 
 
-def _separations(classifier: Classifier, training: Training, inverted: Floats) -> Floats:
-    """With each pair's mean trend taken out."""
-    found = np.full((training.count, training.count), np.nan)
-    seen = np.isfinite(inverted).all(axis=0)
-    members = [seen & (training.facies == facies) for facies in range(training.count)]
-    for one, other in zip(*np.triu_indices(training.count, 1), strict=True):
-        first, second = classifier.densities[one], classifier.densities[other]
-        if first and second and min(members[one].sum(), members[other].sum()) > 1:
-            values = (first.levelled(inverted, training.time) + second.levelled(inverted, training.time)) / 2
-            found[one, other] = found[other, one] = discriminant(
-                values[:, members[one]], values[:, members[other]]
-            )[1]
-    return found
-
-
 def _warnings(
     variables: Sequence[Variable], samples: LogSamples, counts: Integers, prestack: bool
 ) -> list[str]:
@@ -213,7 +198,7 @@ def _facies(
         counts,
         predict(classifier, features, names, settings.least_probability),
         confusion,
-        _separations(classifier, training, inverted),
+        pair_separations(classifier, training, inverted),
         usual_pair(training.facies, names) if np.count_nonzero(counts > 1) > 1 else None,
         (*_shortcomings(confusion), *_warnings(variables, samples, counts, elastic.prestack)),
     )

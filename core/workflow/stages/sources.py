@@ -12,13 +12,12 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ...data import Geometry, Horizon, Mode, SeismicLine, Well
-from ...data.units import FOOT
-from ...errors import InputError, Unavailable
+from ...data import Horizon, Mode, SeismicLine, Well
+from ...errors import Unavailable
 from ...io.files import Stamp, stamp_of
-from ...io.lines import combined, part_of, shared_positions
 from ...io.notes import Notes
-from ...io.segy import SegyFile, SegyLine, open_line, open_volume, scan_headers
+from ...io.segy import open_volume
+from ...io.seismic import OpenSeismic, in_order, open_seismic
 from ...io.tables import place_horizon, read_horizon_points
 from ...io.volumes import Volume, join_volumes
 from ...io.wells import place_well, read_well
@@ -30,8 +29,6 @@ from ..survey import HorizonSource, SeismicSource, WellSource
 
 T = TypeVar("T")
 Stamps = tuple[Stamp | None, ...]
-_FARTHEST_TWIN = 100.0
-"""Metres between positions of two files that carry the same number."""
 
 
 @dataclass(frozen=True)
@@ -51,16 +48,6 @@ class LineSettings(Settings, key="line"):
 @dataclass(frozen=True, eq=False)
 class Loaded(Generic[T]):
     value: T
-    notes: Notes
-
-
-@dataclass(frozen=True, eq=False)
-class OpenSeismic:
-    """`map_unit` is the metres in one unit of the files' X and Y."""
-
-    lines: dict[Mode, SeismicLine]
-    geometry: Geometry
-    map_unit: float
     notes: Notes
 
 
@@ -84,66 +71,15 @@ def stamped(pick: Callable[[Request], tuple[Any, ...]]) -> tuple[Read, Read]:
     return Read(pick), Read(stamps)
 
 
-def _in_order(sources: tuple[SeismicSource, ...]) -> tuple[SeismicSource, ...]:
-    return tuple(sorted(sources, key=lambda source: (source.mode is Mode.PS, source.angle or 0)))
-
-
 def _open_volume(sources: tuple[SeismicSource, ...], _: Stamps) -> Volume:
-    files = list(takewhile(lambda file: file is not None, map(open_volume, _in_order(sources))))
+    files = list(takewhile(lambda file: file is not None, map(open_volume, in_order(sources))))
     if not sources or len(files) < len(sources):
         raise Unavailable("This needs a 3D survey. Import SEG-Y files with inline and crossline numbers.")
     return join_volumes([file for file in files if file])
 
 
-def _open_seismic(sources: tuple[SeismicSource, ...], *_: object) -> OpenSeismic:
-    if not sources:
-        raise Unavailable("No seismic is loaded. Import a SEG-Y file.")
-    notes = Notes()
-    sources = _in_order(sources)
-    opened = [open_line(sources[0], notes)]
-    opened += [_open_beside(opened[0], source, notes) for source in sources[1:]]
-    shared = shared_positions([line.geometry for line in opened])
-    if not shared[0].size:
-        ranges = "; ".join(
-            f"{line.file.path.name} has {line.geometry.numbers.min()} to {line.geometry.numbers.max()}"
-            for line in opened
-        )
-        raise InputError(f"the seismic files share no position numbers ({ranges}); set trace_byte")
-    parts = [part_of(line, positions) for line, positions in zip(opened, shared, strict=True)]
-    geometry = parts[0].geometry
-    for line, part in zip(opened, parts, strict=True):
-        if len(geometry) < len(line.geometry):
-            share = f"{len(geometry)} of its {len(line.geometry)} positions"
-            notes.warn(line.file.path, f"only the {share} that all seismic files share are used")
-        apart = np.nanmax(np.hypot(part.geometry.x - geometry.x, part.geometry.y - geometry.y), initial=0)
-        if apart > _FARTHEST_TWIN:
-            twin = f"the same numbers in {sources[0].path.name}"
-            notes.warn(line.file.path, f"its positions lie up to {apart:.0f} m from {twin}")
-    lines = {mode: _combined(mode, sources, parts) for mode in {source.mode for source in sources}}
-    return OpenSeismic(lines, geometry, FOOT if opened[0].file.layout.feet else 1.0, notes)
-
-
-def _open_beside(first: SegyLine, source: SeismicSource, notes: Notes) -> SegyLine:
-    """A 3D file with no line chosen opens on the first file's line; its own middle may be another."""
-    file = SegyFile(source.path, source.options, notes)
-    inlines, crosslines = first.geometry.inlines, first.geometry.crosslines
-    unchosen = source.options.inline is None and source.options.crossline is None
-    if (
-        unchosen
-        and inlines is not None
-        and crosslines is not None
-        and scan_headers(file, source.kind).is_volume
-    ):
-        if not np.ptp(inlines):
-            file.options = replace(file.options, inline=int(inlines[0]))
-        elif not np.ptp(crosslines):
-            file.options = replace(file.options, crossline=int(crosslines[0]))
-    return SegyLine(file, source, notes)
-
-
-def _combined(mode: Mode, sources: tuple[SeismicSource, ...], lines: list[SeismicLine]) -> SeismicLine:
-    angles = [source.angle for source in sources if source.mode is mode]
-    return combined([line for line in lines if line.mode is mode], angles)
+def _open_line(sources: tuple[SeismicSource, ...], *_: object) -> OpenSeismic:
+    return open_seismic(sources)
 
 
 def _line_of(mode: Mode, seismic: OpenSeismic | None) -> SeismicLine:
@@ -224,7 +160,7 @@ def _publish(inputs: Inputs) -> Publication:
 _SEISMIC_SOURCES = stamped(lambda request: request.project.survey.seismic)
 VOLUME = Stage("volume", "Indexing seismic", _open_volume, _SEISMIC_SOURCES)
 """Where this has a result, `volume_rules` puts other stages in the place of the three that read a line."""
-_SEISMIC = Stage("seismic_files", "Indexing seismic", _open_seismic, (*_SEISMIC_SOURCES, Maybe(VOLUME)))
+_SEISMIC = Stage("seismic_files", "Indexing seismic", _open_line, (*_SEISMIC_SOURCES, Maybe(VOLUME)))
 _WELLS = Stage(
     "well_reading",
     "Reading wells",

@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...gathers.profiles import full_stack
 from ...horizons.edits import apply_edits
 from ...io.notes import Notes
+from ...io.seismic import OpenSeismic
 from ...io.tables import read_horizon_points
 from ...io.volumes import Volume, bin_of_well, grid_horizon
 from ...volume.grid import Grid
@@ -25,7 +26,7 @@ from .conditioning_settings import ConditioningSettings
 from .horizons import HorizonSettings
 from .moveout import LineMoveout, moveout_input
 from .profiles import PP_PROFILES, WINDOW, padded_axis
-from .sources import VOLUME, LineSettings, Loaded, OpenSeismic, Stamps, read_wells, stamped
+from .sources import VOLUME, LineSettings, Loaded, Stamps, read_wells, stamped
 
 _NEAR_BINS = 2.5
 """A well this near a line is drawn on it."""

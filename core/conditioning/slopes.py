@@ -6,7 +6,8 @@ In flat layers the slope dt/dx of a reflection is its ray parameter. No sum alte
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from ..data import Coordinate, Floats, Gather
+from ..data import Floats, Gather
+from ..gathers.profiles import on_ray_parameters
 from .moveout import Moveout
 
 _ITERATIONS = 5
@@ -61,12 +62,4 @@ def measured_ray_parameters(flat: Gather, moveout: Moveout) -> Floats:
 
 def slope_mapped(flat: Gather, moveout: Moveout, ray_parameters: Floats) -> Gather:
     """A corrected gather on these ray parameters, by interpolation between its live traces at each time."""
-    measured = measured_ray_parameters(flat, moveout)
-    values = np.full((len(ray_parameters), flat.axis.count), np.nan, np.float32)
-    for sample in np.flatnonzero(flat.live.sum(axis=0) > 1):
-        live = flat.live[:, sample]
-        known = np.maximum.accumulate(measured[live, sample]), flat.values[live, sample]
-        values[:, sample] = np.interp(ray_parameters, *known, left=np.nan, right=np.nan)
-    return Gather(
-        np.nan_to_num(values), np.isfinite(values), ray_parameters, Coordinate.RAY_PARAMETER, flat.axis
-    )
+    return on_ray_parameters(flat, measured_ray_parameters(flat, moveout), ray_parameters)

@@ -16,6 +16,7 @@ from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from ..data import Floats, Gather
 from ..progress import checkpoint
+from ..signals.filters import filtered_traces
 from ..signals.spectra import mean_power
 from .curve_sums import CurveSums
 from .flat_events import TERMS, amplitude_basis, flat_amplitudes, without_flat_events
@@ -118,9 +119,7 @@ class _Wavelets(CurveSums):
         return super().adjoint(self._filtered(traces))
 
     def _filtered(self, traces: Floats) -> Floats:
-        count = self.shape[-1]
-        spectra = np.asarray(fft.rfft(traces, count)) * self.response
-        return np.asarray(fft.irfft(spectra, count))[:, : traces.shape[1]]
+        return filtered_traces(traces, self.response, self.shape[-1])
 
 
 def _on_intercepts(values: Floats, operator: RadonOperator) -> Floats:

@@ -8,6 +8,7 @@ from scipy import fft
 from scipy.ndimage import gaussian_filter1d, map_coordinates
 
 from ..data import Flags, Floats, Gather
+from ..signals.filters import filtered_traces
 from .flat_events import amplitude_basis, without_flat_events
 from .picks import Picks, along_time
 
@@ -44,11 +45,10 @@ def muted(gather: Gather, inner: Picks, outer: Picks) -> Gather:
 
 def band_passed(gather: Gather, corners: Sequence[float]) -> Gather:
     """A zero-phase filter that rises and falls along half cosines between four corners (Hz)."""
-    count = fft.next_fast_len(2 * gather.axis.count, real=True)
+    count = fft.next_fast_len(2 * gather.axis.count, real=True) or 0
     ramp = np.interp(fft.rfftfreq(count, gather.axis.step), corners, (0, 1, 1, 0))
     response = np.sin(np.pi / 2 * ramp).astype(np.float32) ** 2
-    filtered = np.asarray(fft.irfft(np.asarray(fft.rfft(gather.values, count)) * response, count))
-    return replace(gather, values=filtered[:, : gather.axis.count] * gather.live)
+    return replace(gather, values=filtered_traces(gather.values, response, count) * gather.live)
 
 
 def super_gather(centre: Gather, neighbours: Sequence[Gather]) -> Gather:

@@ -1,6 +1,7 @@
 """Full stacks, ray-parameter gathers and constant-p profiles of a line, read a block at a time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -170,10 +171,20 @@ def ray_parameter_gather(gather: Gather, rays: RayTable) -> Gather:
     ray_parameters = rays.ray_parameters(gather.coordinates, gather.coordinate)
     live = gather.live & (ray_parameters * rays.p_velocity <= LARGEST_SINE)
     largest = float(ray_parameters[live].max(initial=_RAY_PARAMETER_STEP))
-    grid = np.linspace(0, largest, _GATHER_TRACES)
+    return on_ray_parameters(
+        replace(gather, live=live), ray_parameters, np.linspace(0, largest, _GATHER_TRACES)
+    )
+
+
+def on_ray_parameters(gather: Gather, ray_parameters: Floats, grid: Floats) -> Gather:
+    """The gather interpolated to `grid`. `ray_parameters` has the p of each sample.
+
+    Where p falls with offset it is held level.
+    """
+    live = gather.live
     values = np.full((len(grid), gather.axis.count), np.nan, np.float32)
     for sample in np.flatnonzero(live.sum(axis=0) > 1):
         traces = live[:, sample]
-        known = ray_parameters[traces, sample], gather.values[traces, sample]
+        known = np.maximum.accumulate(ray_parameters[traces, sample]), gather.values[traces, sample]
         values[:, sample] = np.interp(grid, *known, left=np.nan, right=np.nan)
     return Gather(np.nan_to_num(values), np.isfinite(values), grid, Coordinate.RAY_PARAMETER, gather.axis)

@@ -7,13 +7,14 @@ import numpy as np
 from ...data import Background, Floats, ProfileSet, Section, UpscaledLogs
 from ...data.units import IMPEDANCE
 from ...inversion.impedance import invert_impedance
+from ...inversion.profile_reflectivity import Reflectivity, estimate_statistics, least_squares
 from ...physics.impedance import elastic_impedance, mean_rock
 from ...physics.reflection import Medium
 from ..graph import Layer, Stage, setting
 from .background import BACKGROUND
 from .conditioning import PP_GATHERS
 from .profiles import PP_PROFILES, PP_RAYS, angle_profiles, profile_sections
-from .reflectivity import Reflectivity, ReflectivitySettings, estimate_statistics, least_squares, sharpen
+from .reflectivity import ReflectivitySettings, sharpen
 from .ties import PP_TIES
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...data import Well
 from ...errors import InputError, Unavailable
+from ...inversion.profile_reflectivity import Statistics
 from ...quality.match import Match
 from ..evaluation import Evaluation, Outcome
 from ..graph import EVALUATION, QUICK, Publication, Scope, Stage
@@ -15,7 +16,7 @@ from .converted import OVERBURDEN, PS_PROFILES
 from .elastic import ELASTIC
 from .impedance import RAY_IMPEDANCE
 from .profiles import PP_PROFILES, WINDOW
-from .reflectivity import PP_STATISTICS, Statistics
+from .reflectivity import PP_STATISTICS
 from .sources import WELL_FILES
 from .velocity import VELOCITY
 from .well_checks import BAND_NAME, Comparison, WellCheck, check_figures, check_warnings, check_well

@@ -20,6 +20,7 @@ from ...data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...gathers.profiles import constant_p_profiles, line_rays
 from ...gathers.rays import RayTable
+from ...inversion.profile_reflectivity import estimate_statistics
 from ...registration.matches import Matches, MatchingPoint
 from ...registration.overburden import (
     Evidence,
@@ -46,7 +47,6 @@ from .profiles import (
     padded_axis,
     profile_sections,
 )
-from .reflectivity import estimate_statistics
 from .ties import PP_TIES, Calibration, tie_stages
 from .velocity import VELOCITY
 from .wells import WELLS

@@ -8,6 +8,7 @@ from ...data import Background, Floats, ProfileSet, Section, UpscaledLogs
 from ...data.units import IMPEDANCE, RELATIVE_IMPEDANCE
 from ...gathers.profiles import ray_parameter_label
 from ...inversion.impedance import invert_impedance
+from ...inversion.profile_reflectivity import Statistics, estimate_statistics, least_squares
 from ...physics.converted_impedance import (
     ConvertedForm,
     precritical_converted_impedance,
@@ -25,14 +26,7 @@ from .conditioning import PS_GATHERS
 from .converted import OVERBURDEN, PS_FOCUS, PS_PROFILES, PS_RAYS, PS_STATISTICS, PS_TIES
 from .impedance import ray_parameter_suffix
 from .profiles import angle_profiles, focus
-from .reflectivity import (
-    PP_STATISTICS,
-    ReflectivitySettings,
-    Statistics,
-    estimate_statistics,
-    least_squares,
-    sharpen,
-)
+from .reflectivity import PP_STATISTICS, ReflectivitySettings, sharpen
 from .registration import REGISTRATION, Registration
 
 __all__ = [

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...data import Mode, ProfileSet, Section
+from ...inversion.profile_reflectivity import Reflectivity
 from ...inversion.reflectivity import synthesise
 from ...quality.residuals import Fit, fit_of
 from ..graph import Layer, Maybe, Publication, Stage
 from .converted import PS_FOCUS
 from .elastic import MODELLED_PROFILES, ModelledProfiles
 from .profiles import PP_FOCUS
-from .reflectivity import REFLECTIVITY, Reflectivity
+from .reflectivity import REFLECTIVITY
 
 __all__ = ["DATA_FIT", "DataFit", "Fit"]
 

@@ -7,6 +7,7 @@ import numpy as np
 from ...data import Background, ElasticModel, Floats, ProfileSet, Section, UpscaledLogs
 from ...data.units import IMPEDANCE, RELATIVE_IMPEDANCE, SECOND_PER_KILOMETRE
 from ...inversion.impedance import impedance_noise, invert_impedance
+from ...inversion.profile_reflectivity import Reflectivity, Statistics, least_squares
 from ...lithology.nu import NuEstimate
 from ...physics.impedance import LARGEST_SINE, ray_impedance
 from ...physics.reflection import Medium
@@ -16,15 +17,7 @@ from .elastic_settings import by_method
 from .joint import JOINT, Joint
 from .nu import NU, NU_ESTIMATE, ImpedanceSettings
 from .profiles import PP_FOCUS
-from .reflectivity import (
-    PP_STATISTICS,
-    REFLECTIVITY,
-    Reflectivity,
-    ReflectivitySettings,
-    Statistics,
-    least_squares,
-    sharpen,
-)
+from .reflectivity import PP_STATISTICS, REFLECTIVITY, ReflectivitySettings, sharpen
 
 __all__ = [
     "BACKGROUND_FOCUS",

@@ -17,13 +17,14 @@ from ...inversion.lateral import Averaged, average_along_beds
 from ...inversion.low_band import Guides, gather_guides
 from ...inversion.observations import Observations, observe
 from ...inversion.prior import Weights, estimate_prior
+from ...inversion.profile_reflectivity import Statistics
 from ..graph import POSITIONS, QUICK, Choose, Maybe, Request, Stage, setting
 from .background import BACKGROUND, DIP, BackgroundSettings, SeismicDip
 from .converted import PS_PROFILES, PS_TIES, MatchSettings
 from .elastic_settings import ElasticSettings, Modes
 from .nu import NU_CHANGE
 from .profiles import PP_PROFILES, WINDOW
-from .reflectivity import PP_STATISTICS, ReflectivitySettings, Statistics
+from .reflectivity import PP_STATISTICS, ReflectivitySettings
 from .registration import REGISTRATION, WARP, Registration, RegistrationSettings, Warp
 from .ties import PP_TIES, Calibration
 

@@ -1,18 +1,20 @@
 """Reflectivity of each PP profile: least squares first, then the Cauchy iterations."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
-
-from ...data import ProfileSet, Section, Wavelet, units
+from ...data import ProfileSet
 from ...errors import InputError
-from ...inversion.noise import ProfileStatistics, profile_statistics
-from ...inversion.reflectivity import cauchy_reflectivity, least_squares_reflectivity, merge_spectra
+from ...inversion.profile_reflectivity import (
+    Reflectivity,
+    cauchy_iterated,
+    estimate_statistics,
+    least_squares,
+)
 from ..graph import Layer, Publication, Stage, setting
 from ..project import Settings
 from .profiles import PP_FOCUS, PP_PROFILES
-from .ties import PP_TIES, Calibration
+from .ties import PP_TIES
 
 MOST_ITERATIONS = 20
 
@@ -40,87 +42,9 @@ class ReflectivitySettings(Settings, key="reflectivity"):
             raise InputError(f"Cauchy iterations must be 0 to {MOST_ITERATIONS}, not {self.iterations}")
 
 
-@dataclass(frozen=True, eq=False)
-class Statistics:
-    """The wavelet, noise and expected reflectivity of each profile of one mode."""
-
-    profiles: tuple[ProfileStatistics, ...]
-    wavelets: tuple[Wavelet, ...]
-
-    @property
-    def cauchy_scale(self) -> float:
-        return float(np.mean([profile.cauchy_scale for profile in self.profiles]))
-
-    @property
-    def prewhitening(self) -> float:
-        return float(np.mean([profile.prewhitening for profile in self.profiles]))
-
-    def noise_factor(self, prewhitening: float | None) -> float:
-        """How many times the estimated noise power a chosen pre-whitening stands for."""
-        return 1.0 if prewhitening is None else prewhitening / self.prewhitening
-
-
-@dataclass(frozen=True, eq=False)
-class Reflectivity:
-    """A section for each profile, on the profiles' axis, with the parameters as they were used."""
-
-    sections: tuple[Section, ...]
-    window: tuple[float, float]
-    statistics: Statistics
-    noise_factor: float
-    cauchy_scale: float
-    iterations: int = 0
-    merged: bool = False
-
-    def in_window(self) -> tuple[Section, ...]:
-        return tuple(section.crop(*self.window) for section in self.sections)
-
-
-def estimate_statistics(profiles: ProfileSet, calibration: Calibration) -> Statistics:
-    pairs = zip(profiles.profiles, calibration.wavelets, strict=True)
-    statistics = (profile_statistics(*pair, calibration.wells, profiles.window) for pair in pairs)
-    return Statistics(tuple(statistics), tuple(calibration.wavelets))
-
-
-def least_squares(profiles: ProfileSet, statistics: Statistics, prewhitening: float | None) -> Reflectivity:
-    factor = statistics.noise_factor(prewhitening)
-    sections = []
-    for profile, known, wavelet in zip(
-        profiles.profiles, statistics.profiles, statistics.wavelets, strict=True
-    ):
-        section = profile.section
-        values = least_squares_reflectivity(
-            section.values, known.precision(section, factor), wavelet, known.deviation
-        )
-        sections.append(
-            Section(values, section.axis, section.geometry, section.name, units.REFLECTIVITY, section.weight)
-        )
-    return Reflectivity(tuple(sections), profiles.window, statistics, factor, statistics.cauchy_scale)
-
-
 def sharpen(profiles: ProfileSet, start: Reflectivity, settings: ReflectivitySettings) -> Reflectivity:
-    """The Cauchy iterations, from the least-squares result."""
-    statistics, factor = start.statistics, start.noise_factor
-    mean_scale = settings.cauchy_scale or statistics.cauchy_scale
-    sections = []
-    for index, first in enumerate(start.sections):
-        section, known = profiles.profiles[index].section, statistics.profiles[index]
-        wavelet, scale = statistics.wavelets[index], known.cauchy_scale * mean_scale / statistics.cauchy_scale
-        precision = known.precision(section, factor)
-        values = cauchy_reflectivity(
-            section.values, precision, wavelet, first.values, scale, settings.iterations
-        )
-        if settings.merge_spectra:
-            values = merge_spectra(first.values, values, wavelet, known.prewhitening * factor)
-        sections.append(replace(first, values=values))
-    return Reflectivity(
-        tuple(sections),
-        start.window,
-        statistics,
-        factor,
-        mean_scale,
-        settings.iterations,
-        settings.merge_spectra,
+    return cauchy_iterated(
+        profiles, start, settings.cauchy_scale, settings.iterations, settings.merge_spectra
     )
 
 

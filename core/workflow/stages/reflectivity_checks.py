@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data import Integers, ProfileSet
+from ...inversion.profile_reflectivity import Statistics
 from ...inversion.reflectivity import least_squares_reflectivity
 from ...quality.distribution import Distribution, describe_reflectivity
 from ...quality.iterations import History, follow_iterations
 from ..graph import Publication, Stage
 from .profiles import PP_PROFILES
-from .reflectivity import PP_STATISTICS, ReflectivitySettings, Statistics
+from .reflectivity import PP_STATISTICS, ReflectivitySettings
 
 __all__ = [
     "DECIBELS_SHOWN",
@@ -61,9 +62,7 @@ def _check(
     ):
         section = profile.section.take(_sampled(np.flatnonzero(profile.section.live[:, inside].any(axis=1))))
         precision = known.precision(section, factor)
-        scale = (
-            known.cauchy_scale * (settings.cauchy_scale or statistics.cauchy_scale) / statistics.cauchy_scale
-        )
+        scale = statistics.scale_of(known, settings.cauchy_scale)
         start = least_squares_reflectivity(section.values, precision, wavelet, known.deviation)
         count = max(settings.iterations, _LEAST_ITERATIONS)
         history = follow_iterations(section, precision, wavelet, start, scale, count, inside)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data import Floats, ProfileSet
+from ...inversion.profile_reflectivity import Reflectivity
 from ...signals.spectra import decibels, mean_power
 from ...wavelets.operations import wavelet_power
 from ..graph import Maybe, Stage
 from .profiles import PP_PROFILES
-from .reflectivity import REFLECTIVITY, Reflectivity
+from .reflectivity import REFLECTIVITY
 from .well_traces import WELL_TRACES, WellTraces
 
 

@@ -7,12 +7,13 @@ import numpy as np
 
 from ...data import Axis, Background, Floats, Role, Section, UpscaledLogs
 from ...data.units import MILLISECOND, PERCENT
+from ...inversion.profile_reflectivity import Statistics
 from ...quality.match import LEAST_SAMPLES, SEISMIC_BAND, Match, Reference, highest_resolved
 from ..graph import Publication, Stage
 from .background import BACKGROUND
 from .elastic import ELASTIC, Elastic
 from .impedance import RAY_IMPEDANCE, RayImpedance, logged_ray_impedance, ray_parameter_suffix
-from .reflectivity import PP_STATISTICS, Statistics
+from .reflectivity import PP_STATISTICS
 from .well_traces import WELL_TRACES, WellTraces
 
 BAND_NAME = f"{SEISMIC_BAND[0]:g}–{SEISMIC_BAND[1]:g} Hz"

@@ -58,7 +58,7 @@ class SurveyLines(QObject):
         by_row = direction is Direction.INLINE
         numbers = self.grid.inlines if by_row else self.grid.crosslines
         self.show(
-            direction, numbers[np.clip(round(row if by_row else column), 0, len(numbers) - 1)], dragging
+            direction, int(numbers[np.clip(round(row if by_row else column), 0, len(numbers) - 1)]), dragging
         )
         self._select_near(row, column)
 

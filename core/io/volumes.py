@@ -106,7 +106,7 @@ def grid_horizon(points: HorizonPoints, volume: Volume) -> tuple[Floats, int]:
         nearest = np.rint(exact)
         inside = np.flatnonzero(((nearest >= 0) & (nearest < np.array(grid.shape)[:, None])).all(axis=0))
         inside = inside[np.argsort(np.hypot(*(exact - nearest)[:, inside]), kind="stable")]
-        bins = np.ravel_multi_index(tuple(nearest[:, inside].astype(int)), grid.shape)
+        bins = (nearest[0, inside] * grid.shape[1] + nearest[1, inside]).astype(int)
         live = grid.present.ravel()[bins]
         if live.any():
             taken, firsts = np.unique(bins[live], return_index=True)

@@ -136,7 +136,7 @@ def survey_structure(grid: Grid, stack_of: Callable[[Geometry], Section]) -> Sur
     robust least-squares fit to these shifts, which closes every loop (flattening: Lomask et al. 2006).
     Between the scaffold's lines, beds are as flat as they can be. `stack_of` gives all lines one axis.
     """
-    nodes = (_nodes(grid.present.any(axis=1)), _nodes(grid.present.any(axis=0)))
+    nodes = (_nodes(grid.present), _nodes(grid.present.T))
     numbers = np.arange(len(nodes[0]) * len(nodes[1])).reshape(len(nodes[0]), -1)
     lines = [
         (way, index)
@@ -149,7 +149,7 @@ def survey_structure(grid: Grid, stack_of: Callable[[Geometry], Section]) -> Sur
     for done, (way, index) in enumerate(lines):
         checkpoint(done / len(lines))
         direction, own = ((Direction.INLINE, grid.inlines), (Direction.CROSSLINE, grid.crosslines))[way]
-        cells = grid.cells_of(direction, own[nodes[way][index]])
+        cells = grid.cells_of(direction, int(own[nodes[way][index]]))
         stack = stack_of(grid.geometry(cells, direction))
         levels = stack.axis.values[:: max(stack.axis.count // _MOST_LEVELS, 2)]
         _, positions, met = np.intersect1d(cells[1 - way], nodes[1 - way], return_indices=True)
@@ -166,7 +166,7 @@ def survey_structure(grid: Grid, stack_of: Callable[[Geometry], Section]) -> Sur
 
 
 def _nodes(present: Flags) -> Integers:
-    places = np.flatnonzero(present)
+    places = np.flatnonzero(present.any(axis=1))
     return places[_spread(len(places), _MOST_NODES)]
 
 

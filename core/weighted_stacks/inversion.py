@@ -201,7 +201,7 @@ def _result(
     scalars: tuple[float, ...],
     window: tuple[float, float],
 ) -> WeightedStacks:
-    model, modes = stacker.background.model, stacker.matched
+    model, modes = stacker.background.model, list(stacker.matched)
     p_impedance, s_impedance = _blimp(contrasts, scalars, stacker.background)
     weight = resolved.astype(np.float32)
 

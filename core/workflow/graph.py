@@ -112,9 +112,13 @@ class Stage(Generic[T]):
         return f"Stage({self.name!r})"
 
 
-@lru_cache(maxsize=1024)
 def at_wells(stage: Stage[T]) -> Stage[T]:
     """A stage's result on the line that the wells are tied on: a 2D line itself, or the calibration line."""
+    return _at_wells(stage)
+
+
+@lru_cache(maxsize=1024)
+def _at_wells(stage: Stage[Any]) -> Stage[Any]:
     return Stage(f"{stage.name}_at_wells", stage.title, lambda result: result, (stage,), survey_wide=True)
 
 

@@ -12,7 +12,8 @@ class _LineNumber(QSpinBox):
     """Its arrows pass over lines that the survey lacks."""
 
     def __init__(self, lines: SurveyLines) -> None:
-        super().__init__(keyboardTracking=False)
+        super().__init__()
+        self.setKeyboardTracking(False)
         self._lines = lines
         self.setToolTip("The line on show. Page Up and Page Down step through the lines")
         self.setAccessibleName("Line number")

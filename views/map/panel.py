@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Slot
 from PySide6.QtWidgets import QDoubleSpinBox, QToolBar
 
@@ -61,7 +62,8 @@ class MapPanel(Panel):
         self._horizons: list[str] | None = None
         self._time: float | None = None
         self.subject, self.level = Chooser("What to map"), Chooser("On a horizon, or at one time")
-        self.time = QDoubleSpinBox(suffix=" ms", decimals=1, keyboardTracking=False)
+        self.time = QDoubleSpinBox(suffix=" ms", decimals=1)
+        self.time.setKeyboardTracking(False)
         self.time.setAccessibleName("Time of the map")
         self.toolbar.addWidget(self.subject)
         self.toolbar.addWidget(self.level)
@@ -83,7 +85,7 @@ class MapPanel(Panel):
         self.subject.chosen.connect(self.redraw)
         self.level.chosen.connect(self._choose_level)
         self.time.valueChanged.connect(self._choose_time)
-        self.canvas.sceneObj.sigMouseMoved.connect(self._point_at)
+        cast(pg.GraphicsScene, self.canvas.scene()).sigMouseMoved.connect(self._point_at)
         lines.changed.connect(self._show_line)
         lines.workbench.cursor.position_changed.connect(self._show_line)
 

@@ -18,7 +18,7 @@ from ..plotting.images import Colouring
 from ..plotting.theme import ORANGE, current_theme
 
 _GRAB_PIXELS = 8
-_LEFT_AXIS_WIDTH = 54
+_LEFT_AXIS_WIDTH = 58
 _DARK = "#101010"
 
 
@@ -118,7 +118,7 @@ class MapPlot(Plot):
 
     def show_whole(self) -> None:
         x, y = self.outline.getData()
-        if len(x):
+        if x is not None and y is not None and len(x):
             self.box.setRange(xRange=(x.min(), x.max()), yRange=(y.min(), y.max()), padding=0.06)
 
     def _take_grid(self, grid: Grid) -> None:

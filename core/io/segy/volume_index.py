@@ -113,4 +113,5 @@ def _read_headers(file: SegyFile, scan: HeaderScan) -> VolumeIndex:
     keys, *rest = (np.concatenate(column) for column in zip(*parts, strict=True))
     order, known = np.argsort(keys, kind="stable"), np.concatenate(starts)
     known = known if known.size else file.starts
-    return VolumeIndex(keys[order], *(column[order] for column in rest), np.array([known.min(), known.max()]))
+    columns = [*(column[order] for column in (keys, *rest)), np.array([known.min(), known.max()])]
+    return VolumeIndex(*columns)

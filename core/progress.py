@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 from .errors import Cancelled
 
 T = TypeVar("T")
-Spreader = Callable[[Callable[[slice], Any], list[slice]], list[Any]]
+_Spreader = Callable[[Callable[[slice], Any], list[slice]], list[Any]]
 """Takes the work and its blocks, and gives their results in order."""
 
 
@@ -30,7 +30,7 @@ class Monitor:
 _UNWATCHED = Monitor()
 _monitor: ContextVar[Monitor] = ContextVar("monitor", default=_UNWATCHED)
 _title: ContextVar[str] = ContextVar("title", default="")
-_spreader: ContextVar[Spreader | None] = ContextVar("spreader", default=None)
+_spreader: ContextVar[_Spreader | None] = ContextVar("spreader", default=None)
 
 
 @contextmanager
@@ -48,7 +48,7 @@ def unreported() -> AbstractContextManager[None]:
 
 
 @contextmanager
-def spread_by(spreader: Spreader | None) -> Iterator[None]:
+def spread_by(spreader: _Spreader | None) -> Iterator[None]:
     """Have `map_blocks` hand its work to `spreader`, or with None to this machine's cores."""
     token = _spreader.set(spreader)
     try:
@@ -80,7 +80,7 @@ def checkpoint(fraction: float | None = None, title: str = "") -> None:
         monitor.report(title or _title.get(), fraction)
 
 
-def thread_count() -> int:
+def _thread_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -94,7 +94,7 @@ def map_blocks(work: Callable[[slice], T], count: int, size: int = 64) -> list[T
         checkpoint(block.start / count)
         return work(block)
 
-    threads = min(thread_count(), len(blocks))
+    threads = min(_thread_count(), len(blocks))
     if threads <= 1:
         return [run(block) for block in blocks]
     pool = ThreadPoolExecutor(threads, thread_name_prefix="raylith-block")

@@ -53,7 +53,7 @@ def p_velocity_on(model: VelocityModel, axis: Axis) -> Floats:
     return np.interp(axis.values, (boundaries[1:] + boundaries[:-1]) / 2, model.p_velocity)
 
 
-def offsets_reached(model: VelocityModel, axis: Axis, ray_parameters: Floats, mode: Mode) -> Floats:
+def _offsets_reached(model: VelocityModel, axis: Axis, ray_parameters: Floats, mode: Mode) -> Floats:
     """x(p) = Σ h (tan θ_down + tan θ_up) for a reflector at each sample, as (sample, ray).
 
     Infinite where the ray turns above the reflector.
@@ -102,7 +102,7 @@ def trace_rays(model: VelocityModel, axis: Axis, largest_offset: float, mode: Mo
     rays = np.linspace(0, 1 / model.p_velocity[: first_layer + 1].max(), _RAY_COUNT)
     offsets = np.linspace(0, max(largest_offset, 1.0), _OFFSET_COUNT)
     columns = []
-    for reached in offsets_reached(model, axis, rays, mode):
+    for reached in _offsets_reached(model, axis, rays, mode):
         arrives = np.isfinite(reached)
         columns.append(np.interp(offsets, reached[arrives], rays[arrives]))
     return RayTable(axis, p_velocity_on(model, axis), float(offsets[1]), np.stack(columns, axis=1))

@@ -9,7 +9,7 @@ from ..errors import InputError
 from .files import opened
 from .notes import Notes
 
-MAXIMUM_TEXT_BYTES = 256 * 2**20
+_MAXIMUM_TEXT_BYTES = 256 * 2**20
 _MEBIBYTE = 2**20
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = (
@@ -29,7 +29,7 @@ _OTHER_FORMATS = {
 }
 
 
-def read_text(path: Path, notes: Notes, encoding: str | None = None, limit: int = MAXIMUM_TEXT_BYTES) -> str:
+def read_text(path: Path, notes: Notes, encoding: str | None = None, limit: int = _MAXIMUM_TEXT_BYTES) -> str:
     """The file's text, with "\\n" line ends and without byte-order marks or a closing Ctrl-Z."""
     with opened(path) as file:
         size = file.seek(0, 2)

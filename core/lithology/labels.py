@@ -15,7 +15,7 @@ from .attributes import ROCK_ATTRIBUTES, rock_attribute
 UNLABELLED = -1
 CURVE_PREFIX = "Log "
 """A log curve as an attribute is this and its mnemonic, so that it cannot be taken for a computed one."""
-MOST_FACIES = 24
+_MOST_FACIES = 24
 
 
 class FaciesSource(Enum):
@@ -103,7 +103,7 @@ def from_curve(well: TimedWell, name: str, code_names: Sequence[tuple[int, str]]
     """Each whole number of the curve is a facies. One with no name is called after the curve."""
     values, named = curve_values(well, name), dict(code_names)
     codes, mnemonic = np.unique(values[np.isfinite(values)]), name.removeprefix(CURVE_PREFIX)
-    if len(codes) > MOST_FACIES or np.any(codes % 1):
+    if len(codes) > _MOST_FACIES or np.any(codes % 1):
         raise Unavailable(f"{mnemonic} of well {well.name} does not hold facies codes: use cut-offs on it.")
     return [(named.get(int(code), f"{mnemonic} {int(code)}"), values == code) for code in codes]
 
@@ -141,8 +141,8 @@ def facies_logs(wells: Sequence[TimedWell], labels: Sequence[Labels]) -> FaciesL
         for name, members in entries:
             log[members] = numbers.get(name, UNLABELLED)
     used = sorted({int(code) for log in codes for code in np.unique(log)} - {UNLABELLED})
-    if len(used) > MOST_FACIES:
-        raise Unavailable(f"The wells name {len(used)} facies; lump them into at most {MOST_FACIES}.")
+    if len(used) > _MOST_FACIES:
+        raise Unavailable(f"The wells name {len(used)} facies; lump them into at most {_MOST_FACIES}.")
     renumbered = np.full(len(given) + 1, UNLABELLED)
     renumbered[used] = np.arange(len(used))
     names, kept = tuple(given[code] for code in used), tuple(renumbered[log] for log in codes)

@@ -11,7 +11,7 @@ from ..horizons.attributes import window_statistic
 from ..progress import map_blocks
 from .classifier import Classifier
 
-DOUBTFUL = "doubtful"
+_DOUBTFUL = "doubtful"
 _STRANGE_DISTANCE = 4.0
 """A Gaussian of two attributes has 0.03% of its samples beyond this Mahalanobis distance."""
 _SAMPLES_IN_A_BLOCK = 60_000
@@ -63,7 +63,7 @@ def predict(
         replace(
             most_probable,
             values=np.where(doubtful, np.float32(len(names)), facies),
-            categories=(*names, DOUBTFUL),
+            categories=(*names, _DOUBTFUL),
         ),
         like.derived(confidence, "Confidence", replace(PROBABILITY, name="Confidence")),
         tuple(
@@ -89,6 +89,6 @@ def strip_along(prediction: FaciesPrediction, horizon: Horizon, above: float, be
     """Mean probabilities from `above` seconds before the horizon to `below` seconds after it."""
     means = np.array([window_statistic(each, horizon, above, below) for each in prediction.probabilities])
     shown = prediction.shown
-    doubt = shown.derived((shown.values == len(means)).astype(np.float32), DOUBTFUL, PROBABILITY)
+    doubt = shown.derived((shown.values == len(means)).astype(np.float32), _DOUBTFUL, PROBABILITY)
     facies = np.where(window_statistic(doubt, horizon, above, below) > 0.5, len(means), means.argmax(axis=0))
     return Strip(means, np.where(np.isnan(means[0]), -1, facies))

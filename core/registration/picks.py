@@ -75,7 +75,7 @@ def point_picks(matches: Matches, axis: Axis) -> Picks:
     return Picks.of(matches, axis, _POINT_DEVIATION)
 
 
-def is_trusted(tie: WellTie) -> bool:
+def _is_trusted(tie: WellTie) -> bool:
     """Whether a PS tie fixes the warp: it beats chance in a blind test, or was set by hand."""
     return tie.by_hand or tie.blind_correlation > tie.chance_correlation
 
@@ -83,7 +83,7 @@ def is_trusted(tie: WellTie) -> bool:
 def well_picks(ties: Iterable[WellTie], axis: Axis) -> Picks:
     """The two tied times of each trusted well, over its PS tie window."""
     groups = []
-    for tie in filter(is_trusted, ties):
+    for tie in filter(_is_trusted, ties):
         ps_time = np.arange(*tie.window, _WELL_SPACING)
         pp_time = np.interp(ps_time, tie.well.along(Domain.PS_TIME), tie.well.pp_time)
         position = np.full(len(pp_time), tie.well.position or 0)

@@ -67,7 +67,7 @@ def figure(plots: Iterable[Html], caption: str) -> Html:
     )
 
 
-def cell_text(value: Any) -> str:
+def _cell_text(value: Any) -> str:
     """Three significant digits, or all of a whole part; a dash for no value."""
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return "–"
@@ -76,15 +76,15 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.1f}".removesuffix(".0") if abs(value) >= 100 else f"{value:.3g}"
     if isinstance(value, list | tuple):
-        return ", ".join(map(cell_text, value)) or "none"
+        return ", ".join(map(_cell_text, value)) or "none"
     if isinstance(value, dict):
-        return "; ".join(f"{key}: {cell_text(item)}" for key, item in value.items()) or "none"
+        return "; ".join(f"{key}: {_cell_text(item)}" for key, item in value.items()) or "none"
     return str(value)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> Html:
     head = f"<tr>{join(f'<th>{escape(text)}</th>' for text in headings)}</tr>" if headings else ""
-    body = join(f"<tr>{join(f'<td>{escape(cell_text(cell))}</td>' for cell in row)}</tr>" for row in rows)
+    body = join(f"<tr>{join(f'<td>{escape(_cell_text(cell))}</td>' for cell in row)}</tr>" for row in rows)
     return Html(f'<div class="scroll"><table>{head}{body}</table></div>')
 
 
@@ -98,7 +98,7 @@ def shaded_table(
         pairs = zip_longest(row, depths, fillvalue=0.0)
         lines.append(
             join(
-                f'<td style="background:rgba(31,127,196,{a:.2f})">{escape(cell_text(c))}</td>'
+                f'<td style="background:rgba(31,127,196,{a:.2f})">{escape(_cell_text(c))}</td>'
                 for c, a in pairs
             )
         )

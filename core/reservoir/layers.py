@@ -46,7 +46,7 @@ class Layers:
         return Layers(self.values[position], self.top[position])
 
 
-def block_edges(logs: Floats, count: int, least: int) -> Integers:
+def _block_edges(logs: Floats, count: int, least: int) -> Integers:
     """The `count` + 1 edges of the blocks, each `least` samples or more, that fit (sample, log) best.
 
     The least-squares optimum is found exactly, by dynamic programming (Bellman 1961).
@@ -73,7 +73,7 @@ def blocked(logs: Floats, top: float, step: float, encasing: int, count: int, le
     The first and last `encasing` samples make the half-spaces; the target starts at the time `top`.
     """
     logarithms = np.log(logs)
-    inner = encasing + block_edges(logarithms[encasing:-encasing], count, least)
+    inner = encasing + _block_edges(logarithms[encasing:-encasing], count, least)
     rock = np.exp([part.mean(axis=0) for part in np.split(logarithms, inner)])
     thickness = np.pad(np.diff(inner), 1) * step * rock[:, 0] / 2
     return Layers(np.column_stack([rock, thickness]), np.asarray(top))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..data import Floats, Wavelet
+from ..wavelets.operations import response_at
 from .kennett import Propagation, layered_response
 from .layers import Layers
 
@@ -26,8 +27,7 @@ class Modeller:
         period = samples + max(wavelets[0].half_length, samples // 2)
         self._spacing = 1 / (period * self.step)
         frequencies = self._spacing * np.arange(1, (period + 1) // 2)
-        turns = np.exp(-2j * np.pi * np.outer(wavelets[0].times, frequencies))
-        spectra = np.array([wavelet.values for wavelet in wavelets]) @ turns
+        spectra = np.array([response_at(wavelet, frequencies) for wavelet in wavelets])
         amplitude = np.abs(spectra).mean(axis=0)
         count = np.flatnonzero(amplitude >= _NEGLIGIBLE_AMPLITUDE * amplitude.max())[-1] + 1
         self._frequencies, self._spectra = frequencies[:count], spectra[:, :count]

@@ -8,6 +8,7 @@ import numpy as np
 from ..data import Axis, Flags, Floats, Mode, TimedWell, Wavelet
 from ..data.units import MILLISECOND
 from ..errors import Unavailable
+from ..inversion.reflectivity import synthesise
 from ..lithology.labels import in_intervals
 from ..physics.reflection import Medium
 from ..physics.upscaling import resample_log, well_reflectivity
@@ -35,14 +36,14 @@ def _rock_of(facies: str) -> str | None:
     return BRINE_SAND if {"sand", "sandstone"} & set(words) else SHALE if "shale" in words else None
 
 
-def logged_as(well: TimedWell, rock: str) -> Flags:
+def _logged_as(well: TimedWell, rock: str) -> Flags:
     """The log samples whose facies name says that they are this rock."""
     return in_intervals(well, (each for each in well.source.facies if _rock_of(each.name) == rock))
 
 
 def thickest_gas(well: TimedWell) -> tuple[float, float] | None:
     """The two-way times of the top and base of the thickest logged gas sand."""
-    edges = np.flatnonzero(np.diff(logged_as(well, GAS_SAND), prepend=False, append=False)).reshape(-1, 2)
+    edges = np.flatnonzero(np.diff(_logged_as(well, GAS_SAND), prepend=False, append=False)).reshape(-1, 2)
     spans = [(float(well.pp_time[first]), float(well.pp_time[stop - 1])) for first, stop in edges]
     return max(spans, key=lambda span: span[1] - span[0], default=None)
 
@@ -52,7 +53,7 @@ def logged_pay(well: TimedWell, top: float, base: float) -> float | None:
     if not well.source.facies or not well.pp_time[0] <= top < base <= well.pp_time[-1]:
         return None
     inside = (well.pp_time >= top) & (well.pp_time < base)
-    return float(np.gradient(well.depth)[inside & logged_as(well, GAS_SAND)].sum())
+    return float(np.gradient(well.depth)[inside & _logged_as(well, GAS_SAND)].sum())
 
 
 def _logs(well: TimedWell) -> Floats:
@@ -62,7 +63,7 @@ def _logs(well: TimedWell) -> Floats:
 def well_trends(well: TimedWell, top: float, base: float) -> Trends:
     """Trends through each rock's logs near the target, or anywhere in the well if it has none near."""
     near = (well.pp_time >= top - _TREND_REACH) & (well.pp_time <= base + _TREND_REACH)
-    rocks = {rock: logged_as(well, rock) for rock in (SHALE, BRINE_SAND, GAS_SAND)}
+    rocks = {rock: _logged_as(well, rock) for rock in (SHALE, BRINE_SAND, GAS_SAND)}
     return fit_trends(
         {rock: _logs(well)[found & near if (found & near).any() else found] for rock, found in rocks.items()}
     )
@@ -108,12 +109,6 @@ def surrounding_synthetics(
     ):
         p_velocity, s_velocity, density = np.where(outside[:, None], _logs(well), encasing[:3]).T
         stripped = replace(well, p_velocity=p_velocity, s_velocity=s_velocity, density=density)
-        parts.append(
-            [
-                np.convolve(well_reflectivity(stripped, axis, p, Mode.PP), wavelet.values)[
-                    wavelet.half_length : wavelet.half_length + axis.count
-                ]
-                for p, wavelet in zip(rays, wavelets, strict=True)
-            ]
-        )
+        reflectivity = (well_reflectivity(stripped, axis, p, Mode.PP) for p in rays)
+        parts.append(list(map(synthesise, reflectivity, wavelets)))
     return np.array(parts)

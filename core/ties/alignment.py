@@ -14,7 +14,7 @@ from ..data import Flags, Floats
 from ..data.units import MILLISECOND
 from ..signals.filters import analytic_signal
 
-LAG_STEP = 1 * MILLISECOND
+_LAG_STEP = 1 * MILLISECOND
 _KNOT_SPACING = 150 * MILLISECOND
 _LARGEST_STRAIN = 0.08
 """Interval velocity changes by exactly the strain, measured along the seismic's time."""
@@ -57,7 +57,7 @@ class Alignment:
 
 def delayed_copies(synthetic: Floats, step: float, samples: Floats, reach: float) -> tuple[Floats, Floats]:
     """Lags up to `reach`, and the analytic signal at `samples` under each; zero beyond its ends."""
-    factor = max(round(step / LAG_STEP), 1)
+    factor = max(round(step / _LAG_STEP), 1)
     steps = np.arange(-int(reach / step * factor), int(reach / step * factor) + 1)
     room = int(reach / step) + 8
     size = len(synthetic) + 2 * room
@@ -77,7 +77,7 @@ def lag_correlations(table: LagTable, phases: Floats) -> Floats:
 
 def shift_prior(lags: Floats, has_checkshots: bool) -> Floats:
     """Broad over the range searched. Checkshots are given even odds of being right as they stand."""
-    broad = lags[-1] / 2 + LAG_STEP
+    broad = lags[-1] / 2 + _LAG_STEP
     density = np.exp(-0.5 * (lags / broad) ** 2) / broad
     if has_checkshots:
         density += np.exp(-0.5 * (lags / _EXACT_CHECKSHOT_ERROR) ** 2) / _EXACT_CHECKSHOT_ERROR

@@ -15,7 +15,7 @@ _SIZE = 1024
 _TAPERED_PART = 0.3
 _FLOOR = 1e-3
 _NARROWEST_SMOOTHING = 0.12
-TYPICAL_COLOUR = 0.8
+_TYPICAL_COLOUR = 0.8
 """Reflectivity's power rises about as f^β, with β from 0.5 to 1.5 (Walden and Hosken 1985)."""
 _COLOUR_SPREAD = 0.5
 
@@ -73,7 +73,7 @@ def reflectivity_colour(reflectivities: Sequence[Floats], step: float, centre: f
     """β of the wells' reflectivity round the seismic band; the typical value where the logs are short."""
     grid = frequencies(step)
     band = (grid >= centre / 4) & (grid <= min(2 * centre, 0.7 * grid[-1]))
-    weighted, precision = TYPICAL_COLOUR / _COLOUR_SPREAD**2, 1 / _COLOUR_SPREAD**2
+    weighted, precision = _TYPICAL_COLOUR / _COLOUR_SPREAD**2, 1 / _COLOUR_SPREAD**2
     for reflectivity in reflectivities:
         if band.sum() > 2 and np.any(reflectivity):
             duration, octaves = len(reflectivity) * step, np.log(grid[band])

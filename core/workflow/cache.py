@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-DEFAULT_BUDGET = 512 * 2**20
+_DEFAULT_BUDGET = 512 * 2**20
 _ENTRY_OVERHEAD = 4096
 
 
@@ -36,7 +36,7 @@ def _buffers(value: Any, found: dict[int, int], seen: set[int]) -> None:
 class Cache:
     """An array that several results share is counted once."""
 
-    def __init__(self, budget: int = DEFAULT_BUDGET) -> None:
+    def __init__(self, budget: int = _DEFAULT_BUDGET) -> None:
         self.budget = budget
         self.size = 0
         self._entries: OrderedDict[Hashable, tuple[Any, dict[int, int]]] = OrderedDict()

@@ -16,7 +16,7 @@ from .project import Project
 from .survey import Survey
 
 SUFFIX = ".raylith"
-FORMAT_VERSION = 1
+_FORMAT_VERSION = 1
 
 _FORMAT = "raylith-project"
 _LARGEST_FILE = 512 * 2**20
@@ -27,7 +27,7 @@ def save_project(project: Project, path: Path | str) -> None:
     folder = Path(path).resolve().parent
     content = {
         "format": _FORMAT,
-        "version": FORMAT_VERSION,
+        "version": _FORMAT_VERSION,
         "survey": encode(project.survey, folder),
         "settings": {settings.key: encode(settings, folder) for settings in project.settings},
     }
@@ -68,10 +68,10 @@ def _content(path: Path) -> Mapping[str, Any]:
     if not isinstance(content, dict) or content.get("format") != _FORMAT:
         raise InputError("this is not a Raylith project", path)
     version = content.get("version")
-    if type(version) is not int or not 1 <= version <= FORMAT_VERSION:
+    if type(version) is not int or not 1 <= version <= _FORMAT_VERSION:
         raise InputError(
             f"the project has format version {str(version)[:20]}, and this Raylith reads up to "
-            f"{FORMAT_VERSION}; update Raylith to open it",
+            f"{_FORMAT_VERSION}; update Raylith to open it",
             path,
         )
     return content

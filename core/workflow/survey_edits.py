@@ -21,7 +21,7 @@ from .survey import (
 Source = SeismicSource | WellSource | HorizonSource | VelocitySource
 
 LOGS = "logs"
-MODES = ("pp", "ps")
+_MODES = ("pp", "ps")
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Part:
 
 
 def parts_of(source: WellSource | HorizonSource | VelocitySource) -> tuple[Part, ...]:
-    parts, roles = [], MODES
+    parts, roles = [], _MODES
     if isinstance(source, WellSource):
         options = (*source.log_options, *[LogOptions()] * len(source.logs))
         parts, roles = [Part(LOGS, *pair) for pair in zip(source.logs, options, strict=False)], WELL_TABLES

@@ -15,9 +15,9 @@ from .survey import Column, LogOptions, SeismicSource, Survey, TableOptions
 from .survey_edits import LOGS, Part
 from .survey_preview import TableKind, preview_logs, preview_rows, preview_seismic
 
-__all__ = ["WELL_ROLES", "FileKind", "Plan", "Proposal", "plan_imports"]
+__all__ = ["FileKind", "Plan", "Proposal", "plan_imports"]
 
-WELL_ROLES = {
+_WELL_ROLES = {
     FileKind.LOGS: LOGS,
     FileKind.TIME_DEPTH: "time_depth",
     FileKind.DEVIATION: "deviation",
@@ -67,7 +67,7 @@ def plan_imports(paths: Sequence[Path], survey: Survey, kind: FileKind | None = 
         (_seismic(path, survey) for _, path in of(FileKind.SEISMIC)), key=lambda each: each.mode.value
     )
     proposals = [
-        *_wells(of(*WELL_ROLES), survey, well),
+        *_wells(of(*_WELL_ROLES), survey, well),
         *_horizons([path for _, path in of(FileKind.HORIZON)]),
     ]
     if velocities := of(FileKind.VELOCITIES):
@@ -83,7 +83,7 @@ def _kind_of(path: Path, asked: FileKind | None) -> FileKind:
             found = detect_kind(path)
         except InputError:
             return asked
-        return found if found in WELL_ROLES else asked
+        return found if found in _WELL_ROLES else asked
     found = asked or detect_kind(path)
     by_name = asked is None and found is FileKind.SEISMIC and _VELOCITY.search(path.stem)
     return FileKind.VELOCITIES if by_name else found
@@ -130,13 +130,13 @@ def _wells(files: Sequence[tuple[FileKind, Path]], survey: Survey, selected: str
     for kind, path in files:
         if kind is not FileKind.LOGS:
             name = max(logs, key=lambda name: _likeness(path, name, logs[name]), default="")
-            groups.setdefault(name, []).append(Part(WELL_ROLES[kind], path))
+            groups.setdefault(name, []).append(Part(_WELL_ROLES[kind], path))
     return [Proposal(FileKind.LOGS, _with_time_depth(parts), name) for name, parts in groups.items()]
 
 
 def _with_time_depth(parts: Sequence[Part]) -> tuple[Part, ...]:
     """Of several log files without checkshots, the only one with a time curve is the time-depth table."""
-    logs, role = [part for part in parts if part.role == LOGS], WELL_ROLES[FileKind.TIME_DEPTH]
+    logs, role = [part for part in parts if part.role == LOGS], _WELL_ROLES[FileKind.TIME_DEPTH]
     if len(logs) < 2 or any(part.role == role for part in parts):
         return tuple(parts)
     previews = {part: preview_rows(part.path, TableKind.TIME_DEPTH, TableOptions()) for part in logs}

@@ -16,7 +16,7 @@ from . import words
 from .samples import FORMATS, IEEE, decode
 
 MAXIMUM_SAMPLES = 1_000_000
-MAXIMUM_TRACES = 200_000_000
+_MAXIMUM_TRACES = 200_000_000
 _MAXIMUM_TEXTS = 1000
 _CARD = 80
 _TRACES_WALKED = 20_000
@@ -263,8 +263,8 @@ def _check_size(
         raise InputError(
             f"the header claims {layout.samples} samples a trace; the limit is {MAXIMUM_SAMPLES}", path
         )
-    if layout.traces > MAXIMUM_TRACES:
-        raise InputError(f"the file would hold {layout.traces} traces; the limit is {MAXIMUM_TRACES}", path)
+    if layout.traces > _MAXIMUM_TRACES:
+        raise InputError(f"the file would hold {layout.traces} traces; the limit is {_MAXIMUM_TRACES}", path)
     shape = f"{layout.samples} samples ({FORMATS[layout.sample_format].name})"
     if layout.traces == 0:
         needed = layout.first_trace + layout.trace_size

@@ -15,7 +15,7 @@ from . import words
 from .file import SegyFile
 from .scan import HeaderScan, distinct, pair_keys
 
-MAXIMUM_FOLD = 20_000
+_MAXIMUM_FOLD = 20_000
 OFFSET_UNITS = {"m": 1.0, "ft": FOOT}
 ANGLE_UNITS = {"deg": math.radians(1), "0.1deg": math.radians(0.1), "0.01deg": math.radians(0.01)}
 _LONGEST_SPREAD = 12_000
@@ -45,8 +45,8 @@ def index_line(file: SegyFile, scan: HeaderScan, notes: Notes, owners: Integers 
         notes.warn(file.path, "the traces are out of order, and were sorted by their position numbers")
     coordinates = np.zeros(len(traces)) if stacked else _gather_coordinates(file, scan, traces, notes)
     folds = np.bincount(positions)
-    if folds.max() > MAXIMUM_FOLD:
-        cause = f"{folds.max()} traces share one position (the limit is {MAXIMUM_FOLD}); set trace_byte"
+    if folds.max() > _MAXIMUM_FOLD:
+        cause = f"{folds.max()} traces share one position (the limit is {_MAXIMUM_FOLD}); set trace_byte"
         raise InputError(cause, file.path)
     _check_folds(file, scan, traces, numbers, folds, stacked, notes)
     inlines, crosslines = (

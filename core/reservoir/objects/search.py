@@ -13,7 +13,7 @@ from .bodies import Bodies
 from .grid import UNKNOWN, FaciesWell, Grid, bed_count, match, proportions
 from .simulation import TOLERANCE, Model, Simulator
 
-LEAST_WELLS = 4
+_LEAST_WELLS = 4
 _WITHHELD_SHARE = 1 / 3
 _OTHER_COLUMNS = 150
 _SIZE_FACTORS = 8.0 ** np.linspace(-1, 1, 11)
@@ -49,9 +49,9 @@ class Search:
 
 def withhold(wells: Sequence[FaciesWell], seed: int = 0) -> tuple[list[FaciesWell], list[FaciesWell]]:
     """Two thirds of the wells to condition on, and a third, drawn at random, to score on."""
-    if len(wells) < LEAST_WELLS:
+    if len(wells) < _LEAST_WELLS:
         raise Unavailable(
-            f"Too few wells to withhold any: the search needs {LEAST_WELLS} with facies in the zone, "
+            f"Too few wells to withhold any: the search needs {_LEAST_WELLS} with facies in the zone, "
             f"and there {'is' if len(wells) == 1 else 'are'} {len(wells)}."
         )
     order = np.random.default_rng([seed, _WITHHOLDING]).permutation(len(wells))

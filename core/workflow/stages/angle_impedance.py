@@ -45,30 +45,30 @@ def _elastic_impedance(
     return ElasticImpedance(tuple(sections), angles, reference)
 
 
-ANGLE_PROFILES = Stage(
+_ANGLE_PROFILES = Stage(
     "angle_profiles", "Building angle stacks", angle_profiles, (PP_GATHERS, PP_RAYS, PP_PROFILES)
 )
 _STATISTICS = Stage(
-    "angle_statistics", "Estimating noise and λ", estimate_statistics, (ANGLE_PROFILES, PP_TIES)
+    "angle_statistics", "Estimating noise and λ", estimate_statistics, (_ANGLE_PROFILES, PP_TIES)
 )
 _LEAST_SQUARES = Stage(
     "angle_least_squares",
     "Least-squares reflectivity",
     least_squares,
-    (ANGLE_PROFILES, _STATISTICS, setting(ReflectivitySettings, "prewhitening")),
+    (_ANGLE_PROFILES, _STATISTICS, setting(ReflectivitySettings, "prewhitening")),
 )
 _REFLECTIVITY = Stage(
     "angle_reflectivity",
     "Cauchy reflectivity",
     sharpen,
-    (ANGLE_PROFILES, _LEAST_SQUARES, ReflectivitySettings),
+    (_ANGLE_PROFILES, _LEAST_SQUARES, ReflectivitySettings),
 )
 ELASTIC_IMPEDANCE = Stage(
-    "elastic_impedance", "Elastic impedance", _elastic_impedance, (ANGLE_PROFILES, _REFLECTIVITY, BACKGROUND)
+    "elastic_impedance", "Elastic impedance", _elastic_impedance, (_ANGLE_PROFILES, _REFLECTIVITY, BACKGROUND)
 )
 
 LAYERS = (
-    Layer("angle_stacks", "PP angle stack", "Seismic", ANGLE_PROFILES, profile_sections),
+    Layer("angle_stacks", "PP angle stack", "Seismic", _ANGLE_PROFILES, profile_sections),
     Layer(
         "ei",
         "Elastic impedance",

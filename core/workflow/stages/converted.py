@@ -61,7 +61,6 @@ __all__ = [
     "PS_TIES",
     "PS_TIE_STAGES",
     "PS_VELOCITY",
-    "PS_WELLS",
     "RATIO_SCAN",
     "SETTLED_POINTS",
     "MatchSettings",
@@ -242,9 +241,9 @@ PS_PROFILES = Stage(
     _publish_profiles,
 )
 PS_FOCUS = Stage("ps_focus", "Selecting traces", focus, (PS_PROFILES, POSITIONS))
-PS_WELLS = Stage("ps_wells", "Placing the wells in PS time", _wells, (OVERBURDEN, PP_TIES))
+_PS_WELLS = Stage("ps_wells", "Placing the wells in PS time", _wells, (OVERBURDEN, PP_TIES))
 """The wells on the line, tied in PP time and not yet in PS time."""
-PS_TIE_STAGES = tie_stages(Mode.PS, PS_PROFILES, PS_WELLS)
+PS_TIE_STAGES = tie_stages(Mode.PS, PS_PROFILES, _PS_WELLS)
 PS_TIES = PS_TIE_STAGES.ties
 PS_STATISTICS = Stage(
     "ps_statistics", "Estimating PS noise and λ", estimate_statistics, (PS_PROFILES, PS_TIES)

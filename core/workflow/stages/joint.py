@@ -140,10 +140,10 @@ def _chosen_warp(request: Request) -> Stage[tuple[Observations]]:
     return _PS_SETTLED if settings.refine and (unchanged or request.scope.quick) else _PS_REGISTERED
 
 
-PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp, (PP_PROFILES, DIP))
-PS_AVERAGED = Stage("ps_averaged", "Averaging PS along the beds", _average_ps, (PS_PROFILES,))
-_PS_NOISE = Stage("ps_noise", "Measuring PS noise", _observe_ps, (PS_AVERAGED, PS_TIES))
-_PP = Stage("pp_observed", "Measuring PP noise", _observe_pp, (PP_AVERAGED, PP_TIES))
+_PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp, (PP_PROFILES, DIP))
+_PS_AVERAGED = Stage("ps_averaged", "Averaging PS along the beds", _average_ps, (PS_PROFILES,))
+_PS_NOISE = Stage("ps_noise", "Measuring PS noise", _observe_ps, (_PS_AVERAGED, PS_TIES))
+_PP = Stage("pp_observed", "Measuring PP noise", _observe_pp, (_PP_AVERAGED, PP_TIES))
 _PS_SETTLED = Stage("ps_settled", "Placing PS in PP time", _settled, (_PS_NOISE, WARP))
 _PS_REGISTERED = Stage("ps_registered", "Placing PS in PP time", _registered, (_PS_NOISE, REGISTRATION))
 _PS: Stage[tuple[Observations]] = Stage(

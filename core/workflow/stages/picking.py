@@ -24,7 +24,6 @@ __all__ = [
     "PickSettings",
     "Statistic",
     "attribute_stage",
-    "attributes_along",
     "confidence_of",
 ]
 
@@ -58,7 +57,7 @@ class HorizonAttributes:
     statistics: Mapping[Statistic, Floats]
 
 
-def attributes_along(section: Section, horizon: Horizon, above: float, below: float) -> HorizonAttributes:
+def _attributes_along(section: Section, horizon: Horizon, above: float, below: float) -> HorizonAttributes:
     """The section at the horizon, and over the window from `above` seconds before it to `below` after."""
     kinds = () if section.categories else Statistic
     statistics = {kind: window_statistic(section, horizon, above, below, kind) for kind in kinds}
@@ -81,7 +80,7 @@ def _attributes(
     section = on_whole_line(sections[min(variant, len(sections) - 1)], line.geometry)
     found = (each for each in horizons if (each.name, each.domain) == (name, section.axis.domain))
     horizon = next(found, None)
-    return None if horizon is None else attributes_along(section, horizon, above, below)
+    return None if horizon is None else _attributes_along(section, horizon, above, below)
 
 
 @cache

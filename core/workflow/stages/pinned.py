@@ -25,7 +25,6 @@ __all__ = [
     "PinSettings",
     "comparison_of",
     "pin",
-    "pinned_project",
     "restore",
     "unpin",
 ]
@@ -64,7 +63,7 @@ def unpin(project: Project) -> Project:
     return project.with_settings(PinSettings())
 
 
-def pinned_project(project: Project) -> Project:
+def _pinned_project(project: Project) -> Project:
     """The present data with the pinned settings."""
     saved = project.get(PinSettings).settings
     if saved is None:
@@ -74,7 +73,7 @@ def pinned_project(project: Project) -> Project:
 
 def restore(project: Project) -> Project:
     """Go back to the pinned settings, and keep the pin."""
-    return pinned_project(project).with_settings(project.get(PinSettings))
+    return _pinned_project(project).with_settings(project.get(PinSettings))
 
 
 def _text(value: Any, field: str) -> str:
@@ -126,7 +125,7 @@ def _blank(edit: Any) -> Any:
 
 def _changes(evaluation: Evaluation) -> tuple[Change, ...]:
     present = evaluation.request.project
-    earlier, changes = pinned_project(present), []
+    earlier, changes = _pinned_project(present), []
     for key, kind in sorted(settings_by_key().items()):
         if kind is not PinSettings:
             words = [word.upper() if word in ("pp", "ps") else word for word in key.split("_")]
@@ -139,7 +138,7 @@ def _changes(evaluation: Evaluation) -> tuple[Change, ...]:
 
 def _compare(layer: Layer[Any], result: Any, evaluation: Evaluation) -> tuple[Difference, ...]:
     request = evaluation.request
-    earlier = Evaluation(replace(request, project=pinned_project(request.project)), evaluation.cache)
+    earlier = Evaluation(replace(request, project=_pinned_project(request.project)), evaluation.cache)
     try:
         before = layer.sections(earlier.get(layer.stage))
     except (Unavailable, InputError) as reason:

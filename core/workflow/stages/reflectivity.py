@@ -64,19 +64,19 @@ def _publish(result: Reflectivity) -> Publication:
 
 
 PP_STATISTICS = Stage("pp_statistics", "Estimating noise and λ", estimate_statistics, (PP_PROFILES, PP_TIES))
-LEAST_SQUARES = Stage(
+_LEAST_SQUARES = Stage(
     "least_squares",
     "Least-squares reflectivity",
     least_squares,
     (PP_FOCUS, PP_STATISTICS, setting(ReflectivitySettings, "prewhitening")),
 )
 REFLECTIVITY = Stage(
-    "reflectivity", "Cauchy reflectivity", sharpen, (PP_FOCUS, LEAST_SQUARES, ReflectivitySettings), _publish
+    "reflectivity", "Cauchy reflectivity", sharpen, (PP_FOCUS, _LEAST_SQUARES, ReflectivitySettings), _publish
 )
 
 LAYERS = (
     Layer(
-        "least_squares", "Least-squares reflectivity", "Reflectivity", LEAST_SQUARES, Reflectivity.in_window
+        "least_squares", "Least-squares reflectivity", "Reflectivity", _LEAST_SQUARES, Reflectivity.in_window
     ),
     Layer("reflectivity", "Cauchy reflectivity", "Reflectivity", REFLECTIVITY, Reflectivity.in_window),
 )

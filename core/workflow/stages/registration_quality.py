@@ -198,8 +198,8 @@ def _ratio(registration: Registration) -> tuple[Section, ...]:
     return (warp.derived(values, "Interval Vp/Vs", _RATIO).crop(*registration.window),)
 
 
-PAIRS = Stage("registration_pairs", "Balancing PP and PS", _pairs, (WARP, PS_PROFILES))
-ALIGNED = Stage("aligned", "Warping PS", _aligned, (REGISTRATION, PAIRS))
+_PAIRS = Stage("registration_pairs", "Balancing PP and PS", _pairs, (WARP, PS_PROFILES))
+ALIGNED = Stage("aligned", "Warping PS", _aligned, (REGISTRATION, _PAIRS))
 REGISTRATION_QUALITY = Stage("registration_quality", "Comparing PP and PS", _quality, (ALIGNED,), _publish)
 REGISTRATION_SPECTRA = Stage(
     "registration_spectra", "Comparing the spectra", _spectra, (ALIGNED, PS_PROFILES)

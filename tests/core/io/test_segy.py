@@ -170,7 +170,7 @@ def test_feet(segy):
 def test_repeated_positions_of_a_stack_are_averaged(segy, notes):
     line = opened(segy(VALUES, {21: [1, 2, 2, *range(3, 11), 20]}), notes=notes)
     assert_allclose(line.gather(1).values[0], VALUES[1:3].mean(axis=0))
-    assert "repeated" in notes.warnings[0] and "gaps" in notes.warnings[1]
+    assert "repeated" in notes.warnings[0] and notes.warnings[1].endswith("have 1 gap")
 
 
 def test_dead_traces_mutes_and_nan_are_masked_and_counted(segy, notes):

@@ -14,6 +14,7 @@ from .graph import Layer
 from .stages.horizons import HORIZONS
 from .stages.picking import PickSettings, attribute_stage, confidence_of
 from .stages.sources import MAP_UNIT, PP_SEISMIC
+from .stages.volume_lines import GRID, SURFACES
 
 __all__ = ["HORIZON_LAYOUTS", "export_attributes", "export_horizon"]
 
@@ -21,12 +22,21 @@ __all__ = ["HORIZON_LAYOUTS", "export_attributes", "export_horizon"]
 def export_horizon(
     evaluation: Evaluation, name: str, domain: Domain, path: Path, layout: str = "csv"
 ) -> None:
-    """The picks as edited, in one of `HORIZON_LAYOUTS`, with X and Y in the unit of the seismic's own."""
-    found = (each for each in evaluation.get(HORIZONS) if (each.name, each.domain) == (name, domain))
+    """The picks as edited, in one of `HORIZON_LAYOUTS`, with X and Y in the unit of the seismic's own.
+
+    Of a 3D survey, the picks of all lines are written.
+    """
+    grid = evaluation.maybe(GRID)
+    found = (
+        each
+        for each in evaluation.get(SURFACES if grid else HORIZONS)
+        if (each.name, each.domain) == (name, domain)
+    )
     horizon = next(found, None)
     if horizon is None:
         raise Unavailable(f"There is no horizon {name} in {domain.value}.")
-    geometry, inputs = evaluation.get(PP_SEISMIC).geometry, evaluation.request.project.survey.paths
+    geometry = grid.geometry() if grid else evaluation.get(PP_SEISMIC).geometry
+    inputs = evaluation.request.project.survey.paths
     write_horizon(horizon, geometry, path, layout, inputs, evaluation.get(MAP_UNIT))
 
 

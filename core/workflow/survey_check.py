@@ -14,6 +14,7 @@ from .evaluation import Evaluation
 from .project import Project
 from .stages.sources import INPUTS, PP_SEISMIC, PS_SEISMIC, WELL_FILES
 from .stages.velocity import VELOCITY_CHECK, VelocityCheck
+from .stages.volume_lines import GRID
 from .stages.wells import PREPARED_WELLS
 from .survey import HorizonSource, SeismicSource, Survey, VelocitySource, WellSource
 from .survey_edits import Source
@@ -84,6 +85,12 @@ def _read(evaluation: Evaluation, sources: Sequence[Source], own: set[Path]) -> 
         summary.append(
             f"The line: {line.geometry.label} {numbers[0]} to {numbers[-1]}, to {end:g} ms {line.mode.value}"
         )
+        if grid := evaluation.maybe(GRID):
+            inlines, crosslines = grid.inlines, grid.crosslines
+            summary.append(
+                f"It is the middle of a 3D survey: inlines {inlines[0]} to {inlines[-1]}, "
+                f"crosslines {crosslines[0]} to {crosslines[-1]}"
+            )
     return Findings(tuple(summary), tuple(dict.fromkeys(warnings)), _nothing_on_line(files), check)
 
 
@@ -100,6 +107,9 @@ def _describe_file(facts: dict[str, Any]) -> str:
     if "points_on_line" in facts:
         text += f"; {facts['points_on_line']:,} of {facts['horizon']} fall on the line"
         text += f" and {facts['points_off_line']:,} do not"
+    if "points_in_survey" in facts:
+        text += f"; {facts['points_in_survey']:,} of {facts['horizon']} fall on the survey"
+        text += f" and {facts['points_off_survey']:,} do not"
     return f"{Path(facts['path']).name}: {text}"
 
 
@@ -109,14 +119,16 @@ def _describe_well(well: Well, evaluation: Evaluation) -> Iterator[str]:
     text = ", ".join(f"{name} from {curve.name}" if curve else f"no {name}" for name, curve in curves.items())
     text += f"; depth zero {well.datum:g} m above the seismic datum"
     line = evaluation.maybe(PP_SEISMIC) or evaluation.maybe(PS_SEISMIC)
-    if line is not None and well.position is not None:
+    if (grid := evaluation.maybe(GRID)) and well.cell is not None:
+        text += f"; at inline {grid.inlines[well.cell[0]]}, crossline {grid.crosslines[well.cell[1]]}"
+    elif line is not None and well.position is not None:
         text += f"; at {line.geometry.label} {line.geometry.numbers[well.position]}"
     yield f"{well.name}: {text}"
 
 
 def _nothing_on_line(files: Sequence[dict[str, Any]]) -> InputError | None:
     """Of a file of several horizons, some may miss the line; if all do, it is being misread."""
-    counts = [facts["points_on_line"] for facts in files if "points_on_line" in facts]
+    counts = [facts[key] for facts in files for key in ("points_on_line", "points_in_survey") if key in facts]
     if counts and not any(counts):
         cause = "no point falls on the line; check which columns hold the trace, inline, crossline, X and Y"
         return InputError(cause, files[0]["path"])

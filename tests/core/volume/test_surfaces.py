@@ -11,6 +11,7 @@ from raylith.core.progress import Monitor, monitored
 from raylith.core.volume import cube
 from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.evaluation import Evaluation
+from raylith.core.workflow.horizon_exports import export_horizon
 from raylith.core.workflow.project_file import read_project, save_project
 from raylith.core.workflow.stages import maps
 from raylith.core.workflow.stages.background import STRUCTURE
@@ -18,6 +19,7 @@ from raylith.core.workflow.stages.horizons import HORIZONS, HorizonSettings
 from raylith.core.workflow.stages.sources import PP_SEISMIC, VOLUME, Direction, LineSettings
 from raylith.core.workflow.stages.volume_lines import GRID, SURFACES
 from raylith.core.workflow.survey import HorizonSource
+from raylith.core.workflow.survey_check import check_sources
 from raylith.core.workflow.volume_tracking import track_across
 
 CACHE = Cache()
@@ -60,6 +62,22 @@ def test_an_edit_stays_on_its_line_and_is_saved(dome, tmp_path):
     geometry = crossing.get(PP_SEISMIC).geometry
     change = crossing.get(HORIZONS)[0].times - true_times(dome, geometry)
     np.testing.assert_allclose(change, 0.01 * (geometry.inlines == 30), atol=1e-6)
+
+
+@pytest.mark.parametrize("layout", ["csv", "inline-crossline"])
+def test_an_exported_horizon_holds_all_lines(dome, tmp_path, layout):
+    evaluation, path = Evaluation(with_horizon(dome)), tmp_path / "exported.txt"
+    export_horizon(evaluation, "Top", Domain.PP_TIME, path, layout)
+    survey = replace(dome.project.survey, horizons=(HorizonSource("Top", path),))
+    (again,) = Evaluation(dome.project.with_survey(survey)).get(SURFACES)
+    np.testing.assert_allclose(again.times, evaluation.get(SURFACES)[0].times, atol=1e-5)
+
+
+def test_the_import_check_describes_the_survey_and_refuses_a_horizon_that_misses_it(dome):
+    survey = with_horizon(dome).survey
+    assert "inlines 10 to 40" in check_sources(survey, survey.seismic, Cache()).summary[-1]
+    survey.horizons[0].pp.write_text("Inline Crossline TWT(ms)\n900 900 1200\n901 900 1201\n")
+    assert "no point falls" in str(check_sources(survey, survey.horizons, Cache()).error)
 
 
 def test_tracking_spreads_from_one_line_over_the_survey(dome):

@@ -37,8 +37,10 @@ class Cursor(QObject):
         self.visible_positions: tuple[int, int] | None = None
         self._times: dict[Domain, float] = {}
         self._ranges: dict[Domain, tuple[float, float]] = {}
+        self._chosen_ranges: set[Domain] = set()
 
     def reset(self) -> None:
+        self._chosen_ranges.clear()
         self.choices.clear()
         self._times.clear()
         self._ranges.clear()
@@ -68,6 +70,21 @@ class Cursor(QObject):
             self.pointer_changed.emit()
 
     def show_range(self, first: float, last: float, domain: Domain) -> None:
+        self._chosen_ranges.add(domain)
+        self._set_range(first, last, domain)
+
+    def suggest_range(self, first: float, last: float, domain: Domain) -> None:
+        """Taken unless a range has been chosen with `show_range`."""
+        if domain not in self._chosen_ranges:
+            self._set_range(first, last, domain)
+
+    def bring_into_range(self, first: float, last: float, domain: Domain) -> None:
+        """Show these times if none of them is on show."""
+        shown = self._ranges.get(domain)
+        if shown is None or shown[1] <= first or shown[0] >= last:
+            self._set_range(first, last, domain)
+
+    def _set_range(self, first: float, last: float, domain: Domain) -> None:
         if (first, last) != self._ranges.get(domain):
             self._ranges[domain] = (first, last)
             self.range_changed.emit(domain)

@@ -15,7 +15,8 @@ class _Edit(QUndoCommand):
     """Projects are immutable, so an edit is the one before and the one after."""
 
     def __init__(self, document: "Document", project: Project, label: str, gesture: int) -> None:
-        super().__init__(label)
+        # The label goes into a menu, and may hold a name with an ampersand or a line break.
+        super().__init__(label.replace("&", "&&").replace("\n", " "))
         self._document, self._gesture = document, gesture
         self.before, self.after = document.project, project
 

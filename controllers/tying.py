@@ -124,14 +124,7 @@ class Tying(QObject):
 
     @Slot()
     def reset(self) -> None:
-        """The well as if it had never been touched."""
-        settings = self.settings
-        edits, held, searched = (
-            tuple(edit for edit in group or () if edit.well != self.well)
-            for group in (settings.edits, settings.held_at, settings.searched_at)
-        )
-        held_at = held if edits and settings.held_at is not None else None
-        self._keep(replace(settings, edits=edits, held_at=held_at, searched_at=searched), "Reset the tie")
+        self._keep(self.settings.without(self.well), "Reset the tie")
 
     def with_edit(self, project: Project, edit: TieEdit) -> Project:
         """For changes that the wavelets should follow at once."""

@@ -62,7 +62,7 @@ class WaveletChoices(QObject):
             )
             self._workbench.noted.emit(" ".join(notes.warnings) or f"Imported {path.name}")
 
-        self._workbench.compute("Import a wavelet", read, keep)
+        self._workbench.for_this_project(self._workbench.compute("Import a wavelet", read, keep))
 
     @Slot()
     def _forget(self) -> None:

@@ -35,6 +35,7 @@ class Workbench(QObject):
         self.live = Live(self.document, self.cursor, cache or Cache(), synchronous, self)
         self.tasks = Tasks(synchronous, self)
         self._held: tuple[Edit, str] | None = None
+        self._project_tasks: list[Task] = []
         self._hold = QTimer(self, singleShot=True, interval=_LONGEST_HOLD_MS)
         self._hold.timeout.connect(self._apply_held)
         self.document.opened.connect(self._forget)
@@ -88,7 +89,12 @@ class Workbench(QObject):
             for stage in stages:
                 evaluation.maybe(stage)
 
-        return self.tasks.start(label, check, lambda _: self.edit(edit, label))
+        return self.for_this_project(self.tasks.start(label, check, lambda _: self.edit(edit, label)))
+
+    def for_this_project(self, task: Task) -> Task:
+        """Cancel the task if another project is opened, which its result would otherwise be written into."""
+        self._project_tasks = [*filter(self.tasks.holds, self._project_tasks), task]
+        return task
 
     def compute(
         self, title: str, work: Callable[[Evaluation], T], done: Callable[[T], None] | None = None
@@ -133,4 +139,6 @@ class Workbench(QObject):
     @Slot()
     def _forget(self) -> None:
         self._held = None
+        for task in self._project_tasks:
+            task.cancel()
         self.cursor.reset()

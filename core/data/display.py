@@ -21,6 +21,8 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
 )
 SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW)
 GREY = "#8a8f98"
+DIVERGING_COLOURS = "#17307a #3f74c4 #a5c1e8 #f7f7f7 #f2b09c #d24f39 #7d0d10"
+"""At even steps, with a neutral centre."""
 OUTSIDE = "outside"
 """The category of samples beyond a facies model's zone."""
 

@@ -36,6 +36,12 @@ class Gather:
     coordinate: Coordinate
     axis: Axis
 
+    def strongest_time(self, first: float, last: float) -> float:
+        """Where the stack is strongest between two times; over the whole record if it has none of them."""
+        inside = self.axis.between(first, last)
+        inside = inside if self.axis.values[inside].size else slice(None)
+        return float(self.axis.values[inside][np.argmax(np.abs(self.values[:, inside].sum(axis=0)))])
+
 
 @dataclass(frozen=True, eq=False)
 class GatherBlock:

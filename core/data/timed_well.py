@@ -28,6 +28,11 @@ class VelocityModel:
         upward = self.p_velocity if domain is Domain.PP_TIME else self.s_velocity
         return np.concatenate([[0.0], np.cumsum(np.diff(self.depth) * (1 / self.p_velocity + 1 / upward))])
 
+    def depth_at(self, time: float, domain: Domain) -> float | None:
+        """None outside the model."""
+        times = self.vertical_time(domain)
+        return float(np.interp(time, times, self.depth)) if times[0] <= time <= times[-1] else None
+
 
 @dataclass(frozen=True, eq=False)
 class TimedWell:

@@ -8,11 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..data import Integers, Scale
+from ..data.display import DIVERGING_COLOURS
 
 _ANCHORS = {
     # Viridis (van der Walt and Smith, CC0) at nine even steps.
     Scale.SEQUENTIAL: "#440154 #472d7b #3b528b #2c728e #21918c #28ae80 #5ec962 #addc30 #fde725",
-    Scale.DIVERGING: "#17307a #3f74c4 #a5c1e8 #f7f7f7 #f2b09c #d24f39 #7d0d10",
+    Scale.DIVERGING: DIVERGING_COLOURS,
 }
 
 

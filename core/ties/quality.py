@@ -32,6 +32,12 @@ class CrossCorrelation:
     values: Floats
     envelope: Floats
 
+    @property
+    def peak(self) -> tuple[float, float]:
+        """The lag of the highest correlation, and that correlation."""
+        best = int(np.argmax(self.values))
+        return float(self.lags[best]), float(self.values[best])
+
 
 @dataclass(frozen=True, eq=False)
 class WellTie:

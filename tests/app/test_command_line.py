@@ -125,4 +125,4 @@ def test_the_package_list_names_every_sub_package():
         path.parent for top in setuptools["package-dir"].values() for path in (REPOSITORY / top).rglob("*.py")
     }
     names = {".".join(("raylith", *folder.relative_to(REPOSITORY).parts)) for folder in folders}
-    assert names == set(setuptools["packages"])
+    assert names | {"raylith.docs"} == set(setuptools["packages"])

@@ -122,7 +122,7 @@ def test_every_page_draws_and_says_what_to_import_without_ps(driver, pair, small
     for kind in (SpectraPanel, ScanPanel, CorrelationPanel):
         window.area.reveal(window.panel(kind))
         driver.settle()
-        assert not window.panel(kind).hint and window.panel(kind).caption.text()
+        assert not window.panel(kind).hint and window.panel(kind).footer.text()
     correlation = window.panel(CorrelationPanel)
     assert correlation.after.getData()[1].mean() > correlation.before.getData()[1].mean()
 

@@ -7,7 +7,6 @@ from raylith.core.data import Domain, Mode
 from raylith.core.workflow.stages.weighted_stacks import WEIGHTED_STACKS, Method, WeightedStackSettings
 from raylith.views.panels.log_panel import LogPanel
 from raylith.views.weighted_stacks.amplitude_panel import AmplitudePanel
-from raylith.views.weighted_stacks.horizon_control import HorizonControl
 from raylith.views.weighted_stacks.section_panel import StackSectionPanel
 from raylith.views.weighted_stacks.weights_panel import WeightsPanel
 from raylith.views.weighted_stacks.wells_panel import StackWellsPanel
@@ -48,7 +47,7 @@ def test_the_chosen_horizon_lies_flat_in_time_and_in_depth(driver, window, secti
         items = [item for each in section.overlays.overlays for item in section.overlays.items_of(each)]
         return [np.nanstd(item.getData()[1]) for item in items if isinstance(item, pg.PlotCurveItem)]
 
-    control = window.findChild(HorizonControl)
+    control = window.parameters.control(WeightedStackSettings, "horizon")
     control.box.choose("Top reservoir")
     for layer, domain in (("stack_impedances", Domain.PP_TIME), ("stack_depth", Domain.DEPTH)):
         section.show_layer(layer)

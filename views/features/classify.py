@@ -1,6 +1,5 @@
 """The Classify workspace, and the crossplot's links to the section and the logs."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
@@ -10,10 +9,10 @@ from ..lithology.crossplot_panel import CrossplotPanel
 from ..lithology.overlays import BrushOverlay, BrushTool, HighlightOverlay, WellFaciesOverlay
 from ..lithology.parameters import add_groups
 from ..lithology.separation_panels import ComparisonPanel, ConfusionPanel, SeparationPanel
-from ..lithology.study_panels import BestPPanel, NuPanel, StripPanel
+from ..lithology.strip_panel import StripPanel
+from ..lithology.study_panels import BestPPanel, NuPanel
 from ..panels.log_panel import LogPanel
-from ..window.exporting import export_to
-from ..window.file_prompts import ask_save_path
+from ..window.exporting import add_export
 from ..window.workspaces import Workspace, beside, stacked
 
 if TYPE_CHECKING:
@@ -42,8 +41,8 @@ class _Classify(QObject):
         window.area.workspace_changed.connect(self._enter)
         window.workbench.document.changed.connect(self._suit_the_survey)
         window.workbench.document.opened.connect(self._start_with_the_logs)
-        window.menus.menu("File/Export", 30)
-        self._crossplot.menu.addAction(window.menus.add("File/Export", "Crossplot points…", self._ask, 50))
+        export = add_export(window, "File/Export", "Crossplot points…", 50, "crossplot.csv", write_points)
+        self._crossplot.menu.addAction(export)
 
     @property
     def _logs_only(self) -> bool:
@@ -72,15 +71,6 @@ class _Classify(QObject):
         self._suit_the_survey()
         if self._logs_only:
             self._window.show_workspace(_NAME)
-
-    @Slot()
-    def _ask(self) -> None:
-        ask_save_path(
-            self._window, "Export the crossplot's points", "crossplot.csv", "CSV (*.csv)", self._export
-        )
-
-    def _export(self, path: Path) -> None:
-        export_to(self._window.workbench, write_points, path)
 
 
 def install(window: "MainWindow") -> None:

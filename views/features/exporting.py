@@ -25,7 +25,6 @@ class _Exporter(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window, self._workbench, menus = window, window.workbench, window.menus
-        menus.menu("File/Export", 30)
         menus.add("File/Export", "&Section as SEG-Y…", self._ask_for_section, 0, "Ctrl+E")
         self._pictures = menus.menu("File/Export/Picture of", 1)
         self._pictures.aboutToShow.connect(self._list_panels)

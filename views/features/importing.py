@@ -27,7 +27,6 @@ _ENTRIES = (
 
 def install(window: "MainWindow") -> None:
     workbench, importer = window.workbench, Importer(window)
-    window.menus.menu("File/Import", 20)
     for text, kind, order, keys in _ENTRIES:
         window.menus.add("File/Import", text, importer.ask, order, keys).setData(kind)
     notice = SourceNotice(workbench, window)

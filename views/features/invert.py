@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ...controllers.first_range import FirstRange
 from ...core.data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...core.workflow.stages.background import CUTOFF_RANGE, DIP, BackgroundSettings
 from ...core.workflow.stages.elastic import COMPACTION
@@ -144,6 +145,7 @@ _BACKGROUND = (
 
 def install(window: "MainWindow") -> None:
     workbench, section = window.workbench, window.section
+    FirstRange(workbench)
     for overlay in (WellsOverlay(), LogStripOverlay(section), HorizonsOverlay(), TopsOverlay()):
         section.add_overlay(overlay)
     window.area.add_panel("gather", GatherPanel(workbench))

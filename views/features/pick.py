@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt, Slot
+from PySide6.QtCore import QObject, Slot
 
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.picking import Picking
@@ -101,8 +101,6 @@ class PickFeature(QObject):
         section, action = self._window.section, self.flattener.action
         places = section.toolbar.actions()
         section.toolbar.insertAction(places[places.index(self.tools[-1]) + 1], action)
-        section.addAction(action)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
 
     def _add_parameters(self) -> None:
         commands, parameters = self.commands, self._window.parameters
@@ -128,7 +126,6 @@ class PickFeature(QObject):
         window, commands = self._window, self.commands
         panel = AttributePanel(window.section, self.horizons)
         window.area.add_panel("horizon_attributes", panel)
-        window.menus.menu("File/Export", 30)
         for text, slot in (
             ("Horizon…", commands.export),
             ("Horizon attributes…", commands.export_attributes),

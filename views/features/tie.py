@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from ...controllers.tying import Tying
 from ...controllers.wavelet_choices import WaveletChoices
-from ..parameters.controls import Control
+from ..parameters.control import Control
 from ..tie.check_panels import CorrelationPanel, DriftPanel, NeighboursPanel
 from ..tie.files import TieFiles
 from ..tie.log_edit_panel import LogEditPanel
@@ -61,8 +61,6 @@ class TieFeature(QObject):
 
     def _add_files(self) -> None:
         window, files = self._window, self.files
-        window.menus.menu("File/Import", 20)
-        window.menus.menu("File/Export", 30)
         window.menus.add("File/Import", "Wavelet…", files.import_wavelet, 40).setProperty(
             "file_kind", "wavelet"
         )

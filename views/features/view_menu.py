@@ -6,8 +6,7 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QKeySequence
 
 from ...controllers.preferences import preferences
-from ...core.data.units import FOOT
-from ..plotting.depths import show_depths_in_feet, shown_depth
+from ..plotting.depths import show_depths_in_feet
 from ..plotting.theme import DARK, LIGHT, current_theme
 
 if TYPE_CHECKING:
@@ -27,7 +26,8 @@ class _ViewMenu(QObject):
         dark.setChecked(current_theme().dark)
         feet = menus.add("View", "Depths in feet", self._set_feet, 21)
         feet.setCheckable(True)
-        feet.setChecked(shown_depth().display_unit == FOOT)
+        feet.setChecked(preferences().value("depths") == "ft")
+        show_depths_in_feet(feet.isChecked())
 
     @Slot()
     def _list_panels(self) -> None:
@@ -45,7 +45,8 @@ class _ViewMenu(QObject):
     @Slot(bool)
     def _set_feet(self, feet: bool) -> None:
         show_depths_in_feet(feet)
-        for panel in self._window.area.panels:
+        preferences().setValue("depths", "ft" if feet else "m")
+        for panel in (*self._window.area.panels, *self._window.side_panels):
             panel.redraw()
 
     @Slot(bool)
@@ -57,6 +58,8 @@ class _ViewMenu(QObject):
 def install(window: "MainWindow") -> None:
     history = window.workbench.document.history
     undo, redo = history.createUndoAction(window, "&Undo"), history.createRedoAction(window, "&Redo")
+    undo.setObjectName("Undo")
+    redo.setObjectName("Redo")
     undo.setShortcut(QKeySequence.StandardKey.Undo)
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
     window.menus.place("Edit", undo, 0)

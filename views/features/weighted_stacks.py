@@ -3,11 +3,12 @@
 import math
 from typing import TYPE_CHECKING
 
+from ...core.data import Domain
 from ...core.data.units import MILLISECOND
+from ...core.workflow.stages.horizons import HORIZONS
 from ...core.workflow.stages.weighted_stacks import MOST_STACKS, Method, WeightedStackSettings
-from ..parameters.specs import Choice, Count, Number, Switch
+from ..parameters.specs import Choice, Count, Estimate, Named, Number, Switch
 from ..weighted_stacks.amplitude_panel import AmplitudePanel
-from ..weighted_stacks.horizon_control import HorizonControl
 from ..weighted_stacks.section_panel import StackSectionPanel
 from ..weighted_stacks.weights_panel import WeightsPanel
 from ..weighted_stacks.wells_panel import StackWellsPanel
@@ -52,6 +53,14 @@ _STACKS = (
     ),
 )
 _ALIGNMENT = (
+    Named(
+        WeightedStackSettings,
+        "horizon",
+        "Flatten on",
+        "Show, and write, the results flattened on this horizon.",
+        Estimate(HORIZONS, lambda every: tuple(each.name for each in every if each.domain is Domain.PP_TIME)),
+        "No horizon",
+    ),
     Switch(
         WeightedStackSettings,
         "hang_ps",
@@ -124,6 +133,6 @@ def install(window: "MainWindow") -> None:
     left = stacked((3, "stack_section"), (2, beside((1, "stack_weights"), (1, "stack_amplitudes"))))
     window.add_workspace(Workspace(_NAME, 35, beside((2, left), (1, "stack_wells"))))
     parameters.add_group("Weighted stacks", _STACKS, (_NAME,), 10)
-    parameters.add_group("Horizon and PS shift", (HorizonControl(workbench), *_ALIGNMENT), (_NAME,), 20)
+    parameters.add_group("Horizon and PS shift", _ALIGNMENT, (_NAME,), 20)
     parameters.add_group("Band and weights", _WEIGHTS, (_NAME,), 30)
     parameters.add_group("Output", _OUTPUT, (_NAME,), 40, folded=True)

@@ -25,7 +25,7 @@ from ...core.workflow.project import Project
 from ...core.workflow.survey import Survey
 from ...core.workflow.survey_check import Findings, check_sources
 from ...core.workflow.survey_edits import Source, with_sources
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..plotting.theme import ORANGE, RED, current_theme
 
 _SIZE = (1160, 680)

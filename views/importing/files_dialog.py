@@ -1,6 +1,5 @@
 """A dialog for an input that is made of several files, each with a page of its own."""
 
-import html
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -24,6 +23,7 @@ from ...core.errors import InputError
 from ...core.workflow.survey import LogOptions, TableOptions
 from ...core.workflow.survey_edits import Part, Source
 from ...core.workflow.survey_preview import TableKind
+from ..panels.labels import plain_tooltip
 from ..window.file_prompts import ask_open_paths
 from .dialog import ImportDialog, group
 from .fields import ChoiceField, Form
@@ -133,7 +133,7 @@ class FilesDialog(ImportDialog):
         self.pages.insert(index, page)
         self._stack.insertWidget(index, page)
         item = QListWidgetItem(self._caption(part))
-        item.setToolTip(f"<p style='white-space:pre'>{html.escape(str(part.path))}</p>")
+        item.setToolTip(plain_tooltip(str(part.path), wrap=False))
         self.list.insertItem(index, item)
 
     def _take(self, index: int) -> Part:

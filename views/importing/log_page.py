@@ -13,10 +13,10 @@ from ...core.data import Quantity, Role, WellLogs
 from ...core.data.units import DENSITY
 from ...core.workflow.survey import CurveChoice, LogOptions
 from ...core.workflow.survey_preview import CurveFacts, LogPreview, preview_logs
+from ..panels.cells import Cells
 from ..plotting.canvas import Canvas, Plot, pen
 from ..plotting.depths import shown_depth
 from ..plotting.theme import BLUE, GREEN, RED
-from .cells import Cells
 from .fields import AUTOMATIC, ChoiceField, Form, automatic_or
 from .table_page import MOST_COLUMNS, depth_unit_field, select_field, text_fields
 

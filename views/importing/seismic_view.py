@@ -9,10 +9,9 @@ from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QTabWidget
 from ...core.data import Axis, Domain, Scale
 from ...core.data.units import AMPLITUDE, MILLISECOND
 from ...core.workflow.survey_preview import SeismicPreview
+from ..panels.cells import Cells
 from ..plotting.canvas import Canvas, Plot, domain_caption
-from ..plotting.colours import colour_table, default_colour_map
 from ..plotting.images import ColourBar, Colouring, TraceImage, colour_limits
-from .cells import Cells
 
 
 class SeismicView(QSplitter):
@@ -63,7 +62,7 @@ class SeismicView(QSplitter):
         count, samples = preview.traces.shape
         axis = preview.axis or Axis(MILLISECOND, MILLISECOND, samples, Domain.PP_TIME)
         limits = colour_limits(preview.traces, preview.traces != 0, Scale.DIVERGING)
-        colouring = Colouring(*limits, colour_table(default_colour_map(Scale.DIVERGING)), smooth=False)
+        colouring = Colouring.of(Scale.DIVERGING, *limits, smooth=False)
         self.image.show_rows(colouring.rows(preview.traces), colouring, axis, 0.5, count)
         self._bar.describe(colouring, AMPLITUDE)
         self._plot.caption("left", domain_caption(axis.domain) if preview.axis else "Sample")

@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 from ...controllers.source_watch import SourceWatch
 from ...controllers.workbench import Workbench
 from ...core.workflow.moved_files import relocated
-from ..panels.panel import plain_label
-from ..plotting.theme import ORANGE
+from ..panels.labels import alert_label
 from ..window.file_prompts import ask_open_paths
 
 _MOST_NAMES = 3
@@ -29,8 +28,7 @@ class SourceNotice(QToolBar):
         self.setObjectName("Input files")
         self.setMovable(False)
         self.toggleViewAction().setVisible(False)
-        self.text = plain_label()
-        self.text.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
+        self.text = alert_label()
         self.text.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.text.setMinimumWidth(1)
         self.addWidget(self.text)

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ...core.workflow.survey import Column, TableOptions
 from ...core.workflow.survey_preview import PRESETS, TableKind, TablePreview, preview_rows, roles_for
-from ..panels.panel import plain_label
-from .cells import Cells
+from ..panels.cells import Cells
+from ..panels.labels import plain_label
 from .fields import AUTOMATIC, ChoiceField, Field, Form, NumberField, automatic_or
 
 MOST_COLUMNS = 60

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -12,9 +11,9 @@ from ...core.data import Domain, Floats, VelocityModel
 from ...core.data.units import MILLISECOND, VELOCITY
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.velocity import VELOCITY_CHECK, VelocityCheck
-from ..panels.panel import Panel, plain_label
+from ..panels.labels import plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Canvas, Plot, domain_caption, pen
-from ..plotting.legend import POINT
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE
 
 _MOST_PICKS = 1500
@@ -46,10 +45,7 @@ class VelocityPlots:
             self.ratio.curve(wells.p_velocity / wells.s_velocity, _times(wells)[0], pen(GREY), "Wells")
         if len(check.picks):
             times, velocities = check.picks[:: len(check.picks) // _MOST_PICKS + 1].T
-            self.velocity.addItem(
-                pg.ScatterPlotItem(velocities, times / MILLISECOND, size=5, pen=None, brush=ORANGE)
-            )
-            self.velocity.key.add(f"Imported {check.p_source}", ORANGE, POINT)
+            self.velocity.dots(ORANGE, 5, f"Imported {check.p_source}", velocities, times / MILLISECOND)
         self.velocity.curve(model.p_velocity, middles, pen(BLUE, 1.5), "Interval Vp")
         self.velocity.curve(check.rms, bases, pen(BLUE, dashed=True), "RMS Vp (dashed)")
         self.velocity.curve(model.s_velocity, middles, pen(GREEN, 1.5), "Interval Vs")

@@ -1,6 +1,5 @@
-"""Parameter controls whose choices come from the data: a name among several, and the priors."""
+"""The control of the priors, whose rows come from the data."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import Qt, Slot
@@ -10,26 +9,15 @@ from ...controllers.workbench import Workbench
 from ...core.data.units import PERCENT
 from ...core.errors import InputError
 from ..panels.chooser import Chooser
-from ..panels.panel import plain_label
-from ..parameters.controls import Control, parse_number
+from ..panels.labels import plain_label
+from ..parameters.control import Control, parse_number
+from ..parameters.controls import NameControl as NameControl
 from ..parameters.specs import Estimate, Parameter
-
-
-@dataclass(frozen=True)
-class Named(Parameter):
-    """`names` picks the names on offer from a stage. `unset` stands for the field's default."""
-
-    names: Estimate[Any]
-    unset: str = "auto"
+from ..parameters.specs import Named as Named
 
 
 def narrow_chooser(tooltip: str) -> Chooser:
-    """One that never widens the parameter dock."""
-    chooser = Chooser(tooltip)
-    chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    chooser.setMinimumContentsLength(3)
-    chooser.view().setMinimumWidth(160)
-    return chooser
+    return Chooser(tooltip).narrow()
 
 
 def clear_rows(widgets: list[Any]) -> None:
@@ -37,28 +25,6 @@ def clear_rows(widgets: list[Any]) -> None:
         widget: QWidget = widgets.pop()
         widget.hide()
         widget.deleteLater()
-
-
-class NameControl(Control[Named]):
-    def __init__(self, workbench: Workbench, spec: Named) -> None:
-        super().__init__(workbench, spec, spec.names)
-        self.box = narrow_chooser(spec.label)
-        self.box.setToolTip("")
-        self.box.setFixedWidth(140)
-        self.grid.addWidget(plain_label(spec.label), 0, 0)
-        self.grid.addWidget(self.box, 0, 1)
-        self.box.chosen.connect(self._take_choice)
-        self.show_value()
-
-    @Slot()
-    def show_value(self) -> None:
-        names = list(self.estimated or ())
-        self.box.offer([self.spec.unset, *names])
-        self.box.setCurrentIndex(names.index(self.value) + 1 if self.value in names else 0)
-
-    @Slot()
-    def _take_choice(self) -> None:
-        self.set_value(self.box.currentText() if self.box.currentIndex() else self.default)
 
 
 class PriorsControl(Control[Parameter]):

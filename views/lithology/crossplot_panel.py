@@ -1,10 +1,10 @@
 """The crossplot: any two attributes of the logs and the inversion."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, ClassVar
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from ...controllers.results import Results
@@ -20,21 +20,27 @@ from ...core.workflow.stages.crossplot_settings import (
 from ...core.workflow.stages.highlight import BRUSHED
 from ...core.workflow.stages.separation import APPRAISAL, CONTOUR_SHARES
 from ..panels.chooser import Chooser
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot
 from ..plotting.images import ColourBar
 from ..plotting.theme import current_theme
 from .cursor_marks import CursorMarks
 from .fits import Fits
-from .noted_panel import NotedPanel
 from .polygons import PolygonBox
 from .scatter import Scatter
 
 
-class CrossplotPanel(NotedPanel):
+class CrossplotPanel(Panel):
     """`crossplot` is the result on show. `menu` takes the entries of other features."""
 
     title = "Crossplot"
     urgency = 1
+    gestures: ClassVar = {
+        "Click a point": "Select its sample in the section and the logs",
+        "Polygon: click or drag": "Add corners and close on the first, or draw a lasso",
+        "Drag a polygon": "Move a corner, the middle of a side, or all of it",
+        "Right-click a polygon": "Remove a corner, or all of it",
+    }
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
@@ -50,12 +56,10 @@ class CrossplotPanel(NotedPanel):
         self.up, self.across = Chooser("Vertical axis"), Chooser("Horizontal axis")
         self.colours = Chooser("What colours the points")
         for chooser, width in ((self.up, 66), (self.across, 66), (self.colours, 76)):
-            chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            chooser.setMinimumContentsLength(1)
+            chooser.narrow(1, 150)
             chooser.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             chooser.setMinimumWidth(width)
             chooser.setMaximumWidth(130)
-            chooser.view().setMinimumWidth(150)
             chooser.chosen.connect(self._take_choice)
             self.toolbar.addWidget(chooser)
         self._add_actions()
@@ -102,9 +106,9 @@ class CrossplotPanel(NotedPanel):
         self.contours = self._switch(f"Contours around {shares}", False)
         self.line = self._switch("Discriminant or main axis", False)
         self.menu.addSeparator()
-        self.menu.addAction(self._key_action("Zoom to fit", "Home", self._refit))
+        self.menu.addAction(self.add_command("Zoom to fit", ["Home"], self._refit))
         self.menu.addAction("Remove polygons and brush", self._clear_selection)
-        self._key_action("Stop drawing", "Esc", self._stop_drawing)
+        self.add_command("Stop drawing", ["Esc"], self._stop_drawing)
         button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setText("Show ")
         button.setMenu(self.menu)
@@ -114,14 +118,6 @@ class CrossplotPanel(NotedPanel):
         action = QAction(text, self, checkable=True, checked=checked)
         action.toggled.connect(self.redraw)
         self.menu.addAction(action)
-        return action
-
-    def _key_action(self, text: str, key: str, slot: Callable[[], None]) -> QAction:
-        action = QAction(text, self)
-        action.setShortcut(QKeySequence(key))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        action.triggered.connect(slot)
-        self.addAction(action)
         return action
 
     def _offer_attributes(self, crossplot: Crossplot) -> None:

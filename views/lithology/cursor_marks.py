@@ -1,15 +1,15 @@
 """The crossplot's link to the shared cursor."""
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QObject, QPointF, Slot
 
 from ...controllers.cursor import Cursor, Pointer
 from ...core.data import Domain
 from ...core.workflow.stages.crossplot import Crossplot, Points
 from ..plotting.canvas import pen
+from ..plotting.mouse import PlotMouse
+from ..plotting.symbols import Symbols
 from ..plotting.theme import PURPLE, RED
-from .marks import Symbols
 from .scatter import Scatter
 
 _REACH_PIXELS = 10
@@ -27,9 +27,7 @@ class CursorMarks(QObject):
         for ring in (self.selected, self.pointed):
             ring.setZValue(70)
             scatter.plot.box.addItem(ring, ignoreBounds=True)
-        scene = scatter.plot.scene()
-        assert isinstance(scene, pg.GraphicsScene)
-        scene.sigMouseMoved.connect(self._hover)
+        PlotMouse(scatter.plot).moved.connect(self._hover)
         for signal in (cursor.position_changed, cursor.time_changed, cursor.pointer_changed):
             signal.connect(self.place)
 
@@ -110,10 +108,9 @@ class CursorMarks(QObject):
         nearest = own[np.abs(levels - level).argmin()]
         return float(logs.x[nearest]), float(logs.y[nearest])
 
-    @Slot(object)
-    def _hover(self, scene_point: QPointF) -> None:
-        point, crossplot = self._scatter.plot.point_under(scene_point), self.crossplot
-        if point is not None and crossplot is not None:
+    @Slot(QPointF)
+    def _hover(self, point: QPointF) -> None:
+        if (crossplot := self.crossplot) is not None:
             text = (
                 f"{crossplot.x.quantity.name}: {point.x():.5g}, {crossplot.y.quantity.name}: {point.y():.5g}"
             )

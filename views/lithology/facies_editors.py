@@ -5,7 +5,7 @@ import re
 
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
@@ -17,21 +17,16 @@ from ...core.workflow.stages.facies_logs import (
     Painted,
     curve_attributes,
 )
+from ..panels.chooser import Chooser
+from ..panels.labels import plain_label
 from ..panels.log_panel import LogPanel
-from ..panels.panel import plain_label
-from ..parameters.controls import Control, parse_number
+from ..parameters.buttons import tool_button
+from ..parameters.control import Control, parse_number
 from ..parameters.specs import Estimate, Parameter
-from .controls import clear_rows, narrow_chooser
+from .controls import clear_rows
 
 CURVES = Estimate(LOGGED_SAMPLES, lambda samples: curve_attributes(samples.wells))
 FACIES_NAMES = Estimate(LOGGED_SAMPLES, lambda samples: samples.names)
-
-
-def _button(text: str, tooltip: str) -> QToolButton:
-    button = QToolButton()
-    button.setText(text)
-    button.setToolTip(f"<p>{tooltip}</p>")
-    return button
 
 
 class CodeNamesControl(Control[Parameter]):
@@ -66,9 +61,9 @@ class _CutoffRow(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.facies = QLineEdit(placeholderText="facies")
-        self.attribute = narrow_chooser("The log that is cut")
+        self.attribute = Chooser("The log that is cut").narrow()
         self.low, self.high = QLineEdit(placeholderText="from"), QLineEdit(placeholderText="to")
-        self.remove = _button("✕", "Remove this cut-off")
+        self.remove = tool_button("✕", "Remove this cut-off")
         self._unit = plain_label(small=True)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 4)
@@ -114,7 +109,7 @@ class CutoffsControl(Control[Parameter]):
         )
         super().__init__(workbench, Parameter(FaciesLogSettings, "cutoffs", "the cut-offs", tooltip), CURVES)
         self.rows: list[_CutoffRow] = []
-        self.add = _button("Add a cut-off", tooltip)
+        self.add = tool_button("Add a cut-off", tooltip)
         self.add.clicked.connect(self._add)
         self.grid.addWidget(self.add, 0, 0, Qt.AlignmentFlag.AlignLeft)
 
@@ -165,12 +160,15 @@ class PaintControl(Control[Parameter]):
         super().__init__(
             workbench, Parameter(FaciesLogSettings, "painted", "the painted facies", tooltip), FACIES_NAMES
         )
-        self.name = narrow_chooser("The facies to paint")
+        self.name = Chooser("The facies to paint").narrow()
         self.name.setEditable(True)
         self.name.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.name.setCompleter(None)  # pyright: ignore[reportArgumentType]
         self.name.setEditText("sand")
-        self.paint, self.clear = _button("Paint", tooltip), _button("Clear", "Remove all painted intervals")
+        self.paint, self.clear = (
+            tool_button("Paint", tooltip),
+            tool_button("Clear", "Remove all painted intervals"),
+        )
         self.paint.setCheckable(True)
         for column, widget in enumerate((self.name, self.paint, self.clear)):
             self.grid.addWidget(widget, 0, column)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontMetrics, QPainter
 from ...core.workflow.stages.crossplot_settings import LogScale
 from ...core.workflow.stages.facies import Confusion
 from ...core.workflow.stages.separation import Appraisal
-from ..plotting.canvas import Plot, pen, small_font
+from ..plotting.canvas import Plot, paint_in_pixels, pen, small_font
 from ..plotting.theme import BLUE, RED, current_theme
 from .scatter import group_colour
 
@@ -33,8 +33,8 @@ class _Cells(pg.GraphicsObject):
         return QRectF(-0.5, -0.5, *self.confusion.counts.shape)
 
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
-        transform, theme, shares = painter.transform(), current_theme(), self.confusion.shares
-        painter.resetTransform()
+        transform, theme, shares = self.sceneTransform(), current_theme(), self.confusion.shares
+        paint_in_pixels(self, painter)
         painter.setFont(small_font())
         for (row, column), count in np.ndenumerate(self.confusion.counts):
             cell = transform.mapRect(QRectF(column - 0.5, row - 0.5, 1, 1)).adjusted(1, 1, -1, -1)

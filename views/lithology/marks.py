@@ -1,6 +1,5 @@
 """Many points on a plot: as dots while they are few, and as a density image beyond that."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,19 +8,13 @@ from PySide6.QtCore import QRectF, Qt, QTimer, Slot
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from ...core.data import Floats, Integers
-from ..plotting.canvas import Plot
+from ..plotting.canvas import Plot, paint_in_pixels
+from ..plotting.colours import colour_rows
 
 _MOST_DOTS = 6000
 _MOST_BINNED = 400_000
 _BIN_PIXELS = 2
 _OUTLINED_DOTS = 1200
-
-
-class Symbols(pg.ScatterPlotItem):
-    """Leaves clicks to the plot beneath."""
-
-    def mouseClickEvent(self, ev: Any) -> None:
-        ev.ignore()
 
 
 class _Dots(pg.GraphicsObject):
@@ -58,8 +51,8 @@ class _Dots(pg.GraphicsObject):
         return self._bounds
 
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
-        transform = painter.transform()
-        painter.resetTransform()
+        transform = self.sceneTransform()
+        paint_in_pixels(self, painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for line, points in self._strokes:
             painter.setPen(line)
@@ -71,10 +64,6 @@ def _stroke(x: Floats, y: Floats, colour: Any, size: float) -> tuple[QPen, QPoly
     if len(x):
         pg.functions.ndarray_from_qpolygonf(points)[:] = np.column_stack([x, y])
     return QPen(pg.mkBrush(colour), size, c=Qt.PenCapStyle.RoundCap), points
-
-
-def colour_rows(colours: Sequence[Any]) -> Integers:
-    return np.array([pg.mkColor(colour).getRgb() for colour in colours], np.uint8)
 
 
 class Cloud(pg.ItemGroup):

@@ -16,14 +16,12 @@ from ...core.workflow.stages.crossplot_settings import Brush, SelectionSettings
 from ...core.workflow.stages.facies_logs import FACIES_LOGS
 from ...core.workflow.stages.highlight import HIGHLIGHT
 from ..plotting.canvas import pen
-from ..plotting.colours import BRUSH_COLOUR, facies_colour, polygon_colour
+from ..plotting.colours import BRUSH_COLOUR, colour_rows, facies_colour, polygon_colour
 from ..plotting.images import Colouring, TraceImage
+from ..plotting.theme import OUTLINE
 from ..section.tools import Overlay, Tool, Touch
 from ..section.view import SectionView
-from .marks import colour_rows
-
-_STRIP_SHARE_OF_LINE = 0.02
-_OVER_THE_PATH = 40
+from ..section.wells_overlay import OVER_THE_PATH, strip_width
 
 
 class HighlightOverlay(Overlay):
@@ -64,7 +62,7 @@ class BrushOverlay(Overlay):
         positions = np.flatnonzero((numbers >= brush.numbers[0]) & (numbers <= brush.numbers[1]))
         top, base = (view.plot_y(positions, np.full(len(positions), time)) for time in brush.times)
         x, y = np.r_[positions, positions[::-1], positions[:1]], np.r_[top, base[::-1], top[:1]]
-        return [pg.PlotCurveItem(x, y, pen=line) for line in (pen("#101010", 4), pen(BRUSH_COLOUR, 2))]
+        return [pg.PlotCurveItem(x, y, pen=line) for line in (pen(OUTLINE, 4), pen(BRUSH_COLOUR, 2))]
 
     @Slot()
     def _follow(self) -> None:
@@ -113,7 +111,7 @@ class WellFaciesOverlay(Overlay):
         if labels is None or section is None or not set(labels.names) & set(section.categories):
             return ()
         items: list[QGraphicsItem] = []
-        width = max(_STRIP_SHARE_OF_LINE * len(view.line), 0.4)
+        width = strip_width(view)
         for well, intervals in zip(labels.wells, labels.intervals, strict=True):
             if well.position is None or not intervals:
                 continue
@@ -126,8 +124,8 @@ class WellFaciesOverlay(Overlay):
                 items.append(block)
                 whole |= block.rect()
             frame = QGraphicsRectItem(whole)
-            frame.setPen(pen("#101010"))
+            frame.setPen(pen(OUTLINE))
             items.append(frame)
         for item in items:
-            item.setZValue(_OVER_THE_PATH)
+            item.setZValue(OVER_THE_PATH)
         return items

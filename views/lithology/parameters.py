@@ -14,9 +14,10 @@ from ...core.workflow.stages.facies import PRIORS, FaciesSettings, Method
 from ...core.workflow.stages.facies_logs import FaciesLogSettings, FaciesSource
 from ...core.workflow.stages.separation import ProjectionAxis, SeparationSettings
 from ..panels.log_panel import LogPanel
+from ..parameters.controls import NameControl
 from ..parameters.dock import Group, ParameterDock
-from ..parameters.specs import Choice, Estimate, Number, NumberList, Parameter, Switch
-from .controls import NameControl, Named, PriorsControl
+from ..parameters.specs import Choice, Estimate, Named, Number, NumberList, Parameter, Switch
+from .controls import PriorsControl
 from .facies_editors import CURVES, FACIES_NAMES, CodeNamesControl, CutoffsControl, PaintControl
 
 _HORIZONS = Estimate(SOURCES, lambda sources: tuple(horizon.name for horizon in sources.horizons))

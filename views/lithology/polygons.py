@@ -13,7 +13,7 @@ from ...core.data import Floats
 from ...core.workflow.stages.crossplot_settings import Polygon, SelectionSettings
 from ..plotting.canvas import pen
 from ..plotting.colours import polygon_colour
-from .marks import Symbols
+from ..plotting.symbols import Symbols
 
 _GRIP_PIXELS = 8
 _LASSO_PIXELS = 18

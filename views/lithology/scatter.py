@@ -8,11 +8,11 @@ from ...core.data import Floats, Quantity
 from ...core.workflow.stages.attributes import DEPTH, PP_TIME
 from ...core.workflow.stages.crossplot import Crossplot, Points
 from ..plotting.canvas import Plot
-from ..plotting.colours import BRUSH_COLOUR, colour_table, facies_colour
+from ..plotting.colours import BRUSH_COLOUR, colour_rows, colour_table, facies_colour
 from ..plotting.images import Colouring, colour_limits
 from ..plotting.legend import PATCH, POINT
 from ..plotting.theme import BLUE, GREEN, GREY, current_theme
-from .marks import Cloud, colour_rows
+from .marks import Cloud
 
 _SAMPLES_FOR_LIMITS = 20_000
 _SHADES_OF_DOTS = 8

@@ -13,17 +13,17 @@ from ...core.workflow.graph import Stage
 from ...core.workflow.stages.facies import FACIES
 from ...core.workflow.stages.separation import APPRAISAL, COMPARISON, INVERTED_APPRAISAL
 from ..panels.chooser import Chooser
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot
 from ..plotting.legend import POINT
 from ..plotting.theme import current_theme
 from .figures import ConfusionPlot, ProjectionPlot, axes_name, pair_name, source_name
 from .fits import Fits
-from .noted_panel import NotedPanel
 from .scatter import Scatter, group_colour
 
 
-class ConfusionPanel(NotedPanel):
+class ConfusionPanel(Panel):
     """Of the facies section at the wells or, where there is none, of the crossplot."""
 
     title = "Confusion"
@@ -58,7 +58,7 @@ class ConfusionPanel(NotedPanel):
         self.note(f"{confusion.accuracy:.1%} right on {subject}, held out in depth blocks.", *notes)
 
 
-class SeparationPanel(NotedPanel):
+class SeparationPanel(Panel):
     title = "Separation"
 
     def __init__(self, workbench: Workbench) -> None:
@@ -89,7 +89,7 @@ class SeparationPanel(NotedPanel):
         )
 
 
-class ComparisonPanel(NotedPanel):
+class ComparisonPanel(Panel):
     title = "RI and EI"
 
     def __init__(self, workbench: Workbench) -> None:

@@ -23,6 +23,13 @@ class Chooser(QComboBox):
         self.addItems(list(names))
         self.activated.connect(self._announce)
 
+    def narrow(self, letters: int = 3, list_width: int = 160) -> "Chooser":
+        """Ask for the room of so many letters, however long the names are. Returns itself."""
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(letters)
+        self.view().setMinimumWidth(list_width)
+        return self
+
     def names(self) -> list[str]:
         return [self.itemText(index) for index in range(self.count())]
 

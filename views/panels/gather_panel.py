@@ -11,8 +11,8 @@ from PySide6.QtCore import Slot
 from ...controllers.cursor import Pointer
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.data import Coordinate, Domain, Gather, Scale
-from ...core.data.units import AMPLITUDE, MILLISECOND, SECOND_PER_KILOMETRE
+from ...core.data import Coordinate, Domain, Scale
+from ...core.data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.converted import PS_PROFILES
 from ...core.workflow.stages.cursor_gather import (
@@ -25,14 +25,14 @@ from ...core.workflow.stages.cursor_gather import (
 )
 from ...core.workflow.stages.profiles import WINDOW
 from ..plotting.canvas import Plot, pen
-from ..plotting.colours import colour_table, default_colour_map
 from ..plotting.gathers import COORDINATES, GatherPlot
 from ..plotting.images import Colouring, colour_limits
 from ..plotting.legend import POINT
 from ..plotting.theme import BLUE, ORANGE
 from ..plotting.time_link import TimeLink
 from .chooser import Chooser
-from .panel import Panel, plain_label
+from .labels import plain_label
+from .panel import Panel
 
 _STAGES: dict[str, tuple[Stage[CursorGather], Stage[WellGather]]] = {
     "PP": (PP_CURSOR_GATHER, PP_PREDICTED_GATHER),
@@ -57,8 +57,7 @@ class GatherPanel(Panel):
         for plot, stretch in ((self.recorded, 4), (self.by_ray, 3), (self.amplitudes, 5)):
             self.canvas.add(plot, stretch=stretch)
         self.link = TimeLink(workbench.cursor, [self.recorded, self.by_ray], self, self._describe)
-        self.measured = pg.ScatterPlotItem(size=5, pen=None, brush=BLUE)
-        self.amplitudes.addItem(self.measured)
+        self.measured = self.amplitudes.dots(BLUE, 5)
         self.amplitudes.addItem(pg.InfiniteLine(0, angle=0, pen=pen("gray", dashed=True)))
         self.predicted = self.amplitudes.curve(line=pen(ORANGE, 2))
         self._gather: CursorGather | None = None
@@ -95,7 +94,7 @@ class GatherPanel(Panel):
                 recorded.values[:, inside], recorded.live[:, inside], Scale.DIVERGING, 99.8
             )
         low, high = self._limits.get(mode, (-1.0, 1.0))
-        colouring = Colouring(low, high, colour_table(default_colour_map(AMPLITUDE.scale)))
+        colouring = Colouring.of(Scale.DIVERGING, low, high)
         wiggles = self.style_chooser.currentText() == "Wiggle"
         self.link.show_domain(axis.domain, first, last)
         self.recorded.show_gather(recorded, colouring, wiggles)
@@ -106,7 +105,7 @@ class GatherPanel(Panel):
             self.by_ray.fit_live_traces(first, last)
         self.amplitudes.box.setYRange(low, high, padding=0.15)
         if self.workbench.cursor.time(axis.domain) is None:
-            self.workbench.cursor.select_time(_strongest_time(recorded, first, last), axis.domain)
+            self.workbench.cursor.select_time(recorded.strongest_time(first, last), axis.domain)
         self._draw_amplitudes()
 
     @Slot()
@@ -140,8 +139,3 @@ class GatherPanel(Panel):
         if self._gather is None or pointer.time is None:
             return pointer
         return replace(pointer, position=self._gather.position, value=plot.reading(x, pointer.time))
-
-
-def _strongest_time(gather: Gather, first: float, last: float) -> float:
-    inside = gather.axis.between(first, last)
-    return float(gather.axis.values[inside][np.argmax(np.abs(gather.values[:, inside].sum(axis=0)))])

@@ -25,10 +25,11 @@ from ..plotting.colours import polygon_colour
 from ..plotting.depths import depth_text, shown_depth
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, current_theme
 from ..plotting.time_link import TimeLink
-from ..plotting.tracks import Bands, IntervalBox, Track, draw_facies, draw_tops, thinned
+from ..plotting.tops import TrackTops
+from ..plotting.tracks import Bands, IntervalBox, Track, draw_facies, thinned, tops_along
 from ..plotting.wiggles import Wiggles
 from .chooser import Chooser, LinkedChooser
-from .panel import Panel, plain_label
+from .panel import Panel
 
 _PROFILES = at_wells(PP_PROFILES)
 _ELASTIC_LOGS = "Vp, Vs"
@@ -36,14 +37,13 @@ _DENSITY = "Density"
 
 
 class LogPanel(Panel):
-    """`well` is the well on show; `well_drawn` fires after its tracks have been cleared and drawn anew.
+    """`well` is the well on show.
 
     Without seismic or a time-depth relation, the well is shown in measured depth. `interval_dragged`
     carries a well's name and two measured depths.
     """
 
     title = "Well logs"
-    well_drawn = Signal()
     interval_dragged = Signal(str, float, float)
 
     def __init__(self, workbench: Workbench) -> None:
@@ -73,9 +73,7 @@ class LogPanel(Panel):
         self.tracks: list[Plot] = [self.lithology, self.logs, self.tie, self.impedance]
         for track, stretch in zip(self.tracks, (10, 7, 7, 9), strict=True):
             self.canvas.add(track, stretch=stretch)
-        self.footer = plain_label(wrap=True, small=True)
-        self.footer.setContentsMargins(6, 2, 6, 2)
-        self.column.addWidget(self.footer)
+        self.tops = TrackTops(self.tracks)
         self.link = TimeLink(workbench.cursor, self.tracks, self, self._describe)
         self.highlights = [Bands(track) for track in self.tracks[1:]]
         self.facies: tuple[FaciesInterval, ...] = ()
@@ -110,7 +108,6 @@ class LogPanel(Panel):
 
     def forget(self) -> None:
         self.well, self._backdrop, self._compared = None, (), ()
-        self.footer.clear()
 
     def draw(self, results: Results) -> None:
         wells = results.value(PLACED_WELLS)
@@ -152,7 +149,7 @@ class LogPanel(Panel):
         else:
             self._draw_comparison(results, traces, index)
         if reason := results.error(FACIES_LOGS):
-            self.footer.setText(str(reason))
+            self.note(str(reason))
         self._draw_highlight(well, results)
 
     def _draw_highlight(self, well: TimedWell, results: Results) -> None:
@@ -175,9 +172,7 @@ class LogPanel(Panel):
             for values, c in zip(impedances.values(), colours, strict=False)
         ]
         self._draw_logs(self.impedance, curves, self._plot_y(well), slice(None))
-        self.footer.setText(
-            " ".join(f"{c}: {name}." for c, name in zip(colours.values(), impedances, strict=False))
-        )
+        self.note(" ".join(f"{c}: {name}." for c, name in zip(colours.values(), impedances, strict=False)))
 
     def _draw_well(
         self, well: TimedWell, traces: WellTraces | None, index: int, window: tuple[float, float]
@@ -205,8 +200,7 @@ class LogPanel(Panel):
         elif self._in_depth:
             self.tie.name_it("Vp/Vs", "")
             self._draw_logs(self.tie, [(well.p_velocity / well.s_velocity, PURPLE)], y, inside)
-        draw_tops(self.tracks, well, y)
-        self.well_drawn.emit()
+        self.tops.show_tops(tops_along(well, y))
 
     def _draw_second_track(self, well: TimedWell, y: Floats, inside: slice) -> None:
         name = self.curves.currentText()
@@ -251,7 +245,7 @@ class LogPanel(Panel):
             self.impedance.clear()
             self.impedance.name_it("Inversion", "none", values=False)
             self._compared = ()
-            self.footer.setText(str(results.error(at_wells(layer.stage)) or "This well is not on the line."))
+            self.note(str(results.error(at_wells(layer.stage)) or "This well is not on the line."))
             return
         names, chosen = [each.name for each in sections], self.workbench.cursor.choices.get("profile", "")
         # Sections that are properties, not one for each ray parameter or angle, are chosen by name.
@@ -274,7 +268,7 @@ class LogPanel(Panel):
             )
         self._logged.setData(logged, logs.axis.values / MILLISECOND)
         self.inverted.setData(inverted, (section.axis.values / MILLISECOND)[: len(inverted)])
-        self.footer.setText(f"{self.profiles.currentText()}. Blue: synthetic. Grey: log. Orange: inverted.")
+        self.note(f"{self.profiles.currentText()}. Blue: synthetic. Grey: log. Orange: inverted.")
 
     @Slot(float, float)
     def _announce_interval(self, top: float, base: float) -> None:

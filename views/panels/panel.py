@@ -1,26 +1,19 @@
 """What every panel does: ask for stages while it is visible, and draw them when they change."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QLabel, QStackedLayout, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.workflow.evaluation import Outcome
 from ...core.workflow.graph import Stage
-from ..plotting.canvas import Canvas, small_font
+from ..plotting.canvas import Canvas
 from ..plotting.theme import Theme
-
-
-def plain_label(text: str = "", wrap: bool = False, small: bool = False) -> QLabel:
-    """A label that never reads its text as markup."""
-    label = QLabel(text, wordWrap=wrap)
-    if small:
-        label.setFont(small_font())
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    return label
+from .labels import plain_label
 
 
 class Panel(QWidget):
@@ -28,11 +21,12 @@ class Panel(QWidget):
 
     The last picture stays until all of those stages are settled for the newest request. Where a required
     stage has no result, its reason is shown in place of the picture. Panels of higher `urgency` are
-    computed first, and those above 0 pace a drag.
+    computed first, and those above 0 pace a drag. `gestures` says what the mouse does here, for the help.
     """
 
     title: ClassVar[str]
     urgency: ClassVar[int] = 0
+    gestures: ClassVar[Mapping[str, str]] = {}
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__()
@@ -40,6 +34,7 @@ class Panel(QWidget):
         self.active = False
         self.drawn = Results()
         self._drawn_outcomes: Sequence[Outcome] | None = None
+        self._subject: tuple[object, ...] | None = None
         self.toolbar = QToolBar()
         self.canvas = Canvas()
         self._hint = plain_label("Working…", wrap=True)
@@ -53,6 +48,10 @@ class Panel(QWidget):
         self.column.setSpacing(0)
         self.column.addWidget(self.toolbar)
         self.column.addLayout(self._pages, 1)
+        self.footer = self._note = plain_label(wrap=True, small=True)
+        self.footer.setContentsMargins(6, 2, 6, 2)
+        self.footer.hide()
+        self.column.addWidget(self.footer)
         workbench.live.updated.connect(self._show_newest)
         workbench.document.opened.connect(self._start_afresh)
 
@@ -77,6 +76,32 @@ class Panel(QWidget):
     def show_hint(self, text: str) -> None:
         self._hint.setText(text)
         self._pages.setCurrentWidget(self._hint)
+        self.note()
+
+    def note(self, *sentences: str) -> None:
+        """Plain text under the picture. It goes when a hint takes the picture's place."""
+        self._note.setText(" ".join(filter(None, sentences)))
+        self._note.setVisible(any(sentences))
+
+    def is_new(self, *subject: object) -> bool:
+        """Whether this differs from the last call. Limits fitted only then hold still under a slider."""
+        before, self._subject = self._subject, subject
+        return subject != before
+
+    def add_command(
+        self, text: str, keys: Sequence[str] = (), slot: Callable[[], object] | None = None, tooltip: str = ""
+    ) -> QAction:
+        """An action whose keys work while the panel has the focus."""
+        action = QAction(text, self)
+        action.setObjectName(text)
+        action.setShortcuts([QKeySequence(key) for key in keys if key])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        if tooltip:
+            action.setToolTip(f"{tooltip} ({keys[0]})" if any(keys) else tooltip)
+        if slot:
+            action.triggered.connect(slot)
+        self.addAction(action)
+        return action
 
     def set_active(self, active: bool) -> None:
         if active != self.active:
@@ -95,7 +120,7 @@ class Panel(QWidget):
 
     @Slot()
     def _start_afresh(self) -> None:
-        self._drawn_outcomes, self.drawn = None, Results()
+        self._drawn_outcomes, self.drawn, self._subject = None, Results(), None
         self.show_hint("Working…")
         self.forget()
 

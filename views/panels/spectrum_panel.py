@@ -28,7 +28,6 @@ class SpectrumPanel(Panel):
         self.wavelet = self.plot.curve(line=pen(GREEN, 1.5), name="Wavelet")
         self.logged = self.plot.curve(line=pen(GREY), name="Well reflectivity")
         self.inverted = self.plot.curve(line=pen(ORANGE, 1.5), name="Inverted")
-        self._nyquist = 0.0
 
     def required(self) -> Sequence[Stage[Any]]:
         return (SPECTRA,)
@@ -42,6 +41,5 @@ class SpectrumPanel(Panel):
         self.logged.setData(
             *((spectra.frequencies, spectra.logged) if spectra.logged is not None else ([], []))
         )
-        if spectra.frequencies[-1] != self._nyquist:
-            self._nyquist = spectra.frequencies[-1]
-            self.plot.box.setRange(xRange=(0, self._nyquist), yRange=_DECIBELS_SHOWN, padding=0)
+        if self.is_new(nyquist := spectra.frequencies[-1]):
+            self.plot.box.setRange(xRange=(0, nyquist), yRange=_DECIBELS_SHOWN, padding=0)

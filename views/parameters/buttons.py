@@ -4,8 +4,17 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QToolButton, QWidget
 
+from ..panels.labels import plain_tooltip
+
 Command = tuple[str, str, Callable[[], object]]
 """A button's text, its tooltip and its slot."""
+
+
+def tool_button(text: str, tooltip: str) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setToolTip(plain_tooltip(tooltip))
+    return button
 
 
 class Buttons(QWidget):
@@ -18,9 +27,7 @@ class Buttons(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(2)
         for index, (text, tooltip, slot) in enumerate(commands):
-            button = self.named[text] = QToolButton()
-            button.setText(text)
-            button.setToolTip(f"<p>{tooltip}</p>")
+            button = self.named[text] = tool_button(text, tooltip)
             button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             button.clicked.connect(slot)
             grid.addWidget(button, *divmod(index, columns))

@@ -1,81 +1,22 @@
-"""A control for each kind of parameter. Controls show the project; they keep no value of their own."""
+"""A control for each kind of parameter."""
 
 import math
 import re
-from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QSlider, QSpinBox, QToolButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSlider, QSpinBox, QToolButton
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
-from ...core.workflow.project import Project
 from ..panels.chooser import Chooser
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..plotting.canvas import small_font
-from .specs import Choice, Count, Estimate, Number, NumberList, Parameter, Switch
-
-P = TypeVar("P", bound=Parameter)
+from .control import Control, parse_number
+from .specs import Choice, Count, Named, Number, NumberList, Parameter, Switch
 
 _SLIDER_STEPS = 400
-
-
-def parse_number(text: str) -> float:
-    """Takes a decimal comma and a typographic minus too."""
-    try:
-        value = float(text.strip().replace(",", ".").replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise InputError(f"{text!r} is not a number")
-    return value
-
-
-class Control(QWidget, Generic[P]):
-    def __init__(self, workbench: Workbench, spec: P, estimate: Estimate[Any] | None = None) -> None:
-        super().__init__()
-        self.workbench, self.spec, self.estimate = workbench, spec, estimate
-        self.estimated: Any = None
-        self.setToolTip(f"<p>{spec.tooltip}</p>")
-        self.grid = QGridLayout(self)
-        self.grid.setContentsMargins(0, 0, 0, 0)
-        self.grid.setSpacing(2)
-        self.grid.setColumnStretch(0, 1)
-        workbench.document.changed.connect(self.show_value)
-        if estimate is not None:
-            workbench.live.updated.connect(self._take_estimate)
-
-    @property
-    def value(self) -> Any:
-        return self.spec.value_in(self.workbench.project)
-
-    @cached_property
-    def default(self) -> Any:
-        return self.spec.value_in(Project())
-
-    def set_value(self, value: Any) -> None:
-        self.workbench.edit(lambda project: self.spec.changed_in(project, value), f"Change {self.spec.label}")
-        self.show_value()
-
-    def refuse(self, error: InputError) -> None:
-        self.show_value()
-        self.workbench.refused.emit(f"Change {self.spec.label}", error)
-
-    @Slot()
-    def show_value(self) -> None:
-        raise NotImplementedError
-
-    @Slot()
-    def _take_estimate(self) -> None:
-        results = self.workbench.live.results
-        if self.estimate is not None and results.settled(self.estimate.stage):
-            result = results.value(self.estimate.stage)
-            estimated = None if result is None else self.estimate.pick(result)
-            if estimated != self.estimated:
-                self.estimated = estimated
-                self.show_value()
 
 
 class _Slider(QSlider):
@@ -120,13 +61,8 @@ class NumberControl(Control[Number]):
         value = fallback if self.value is None else self.value
         self.reset.setText("↺ auto" if fallback is None else f"↺ {fallback / spec.unit:.3g}")
         self.reset.setEnabled(self.value != self.default)
-        self.box.setText(
-            ""
-            if value is None
-            else f"{value / spec.unit:.4g}"
-            if self.value is not None
-            else f"{value / spec.unit:.3g}"
-        )
+        digits = 3 if self.value is None else 4
+        self.box.setText("" if value is None else f"{value / spec.unit:.{digits}g}")
         if value is not None and not self.slider.isSliderDown():
             shown = min(max(value / spec.unit, spec.low), spec.high)
             along = (
@@ -237,9 +173,7 @@ class ChoiceControl(Control[Choice]):
         super().__init__(workbench, spec)
         self.box = Chooser(spec.label, list(spec.options))
         self.box.setToolTip("")
-        self.box.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.box.setMinimumContentsLength(11)
-        self.box.view().setMinimumWidth(self.box.view().sizeHintForColumn(0) + 24)
+        self.box.narrow(11, self.box.view().sizeHintForColumn(0) + 24)
         self.grid.addWidget(plain_label(spec.label), 0, 0)
         self.grid.addWidget(self.box, 0, 1)
         self.grid.setColumnStretch(0, 0)
@@ -257,12 +191,37 @@ class ChoiceControl(Control[Choice]):
         self.set_value(self.spec.options[self.box.currentText()])
 
 
+class NameControl(Control[Named]):
+    """A name that is set stays on the list when the data no longer have it."""
+
+    def __init__(self, workbench: Workbench, spec: Named) -> None:
+        super().__init__(workbench, spec, spec.names)
+        self.box = Chooser(spec.label).narrow()
+        self.box.setToolTip("")
+        self.box.setFixedWidth(140)
+        self.grid.addWidget(plain_label(spec.label), 0, 0)
+        self.grid.addWidget(self.box, 0, 1)
+        self.box.chosen.connect(self._take_choice)
+
+    @Slot()
+    def show_value(self) -> None:
+        chosen = [] if self.value == self.default else [self.value]
+        names = list(dict.fromkeys([*(self.estimated or ()), *chosen]))
+        self.box.offer([self.spec.unset, *names])
+        self.box.setCurrentIndex(names.index(self.value) + 1 if chosen else 0)
+
+    @Slot()
+    def _take_choice(self) -> None:
+        self.set_value(self.box.currentText() if self.box.currentIndex() else self.default)
+
+
 _CONTROLS: dict[type[Parameter], Any] = {
     Number: NumberControl,
     NumberList: NumberListControl,
     Count: CountControl,
     Switch: SwitchControl,
     Choice: ChoiceControl,
+    Named: NameControl,
 }
 
 

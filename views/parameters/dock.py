@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWi
 
 from ...controllers.workbench import Workbench
 from ...core.workflow.project import Settings
-from .controls import Control, control_for
+from .control import Control
+from .controls import control_for
 from .specs import Parameter
 
 

@@ -79,6 +79,14 @@ class Choice(Parameter):
 
 
 @dataclass(frozen=True)
+class Named(Parameter):
+    """`names` picks the names on offer from a stage. `unset` stands for the field's default."""
+
+    names: Estimate[Any]
+    unset: str = "auto"
+
+
+@dataclass(frozen=True)
 class NumberList(Parameter):
     """A tuple of numbers typed on one line; left empty, the field is None. `count` fixes their number."""
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import Slot
 
 from ...controllers.horizon_set import HorizonSet
@@ -16,9 +15,9 @@ from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, finite_limits, pen
 from ..plotting.legend import POINT
+from ..plotting.positions import PositionPlot
 from ..plotting.theme import BLUE, ORANGE
 from ..section.panel import SectionPanel
-from ..section.view import PositionAxis
 from .picks_overlay import GRADES, graded
 
 _STATISTICS = {f"Window {kind.value}": kind for kind in Statistic}
@@ -32,13 +31,12 @@ class AttributePanel(Panel):
     def __init__(self, section: SectionPanel, horizons: HorizonSet) -> None:
         super().__init__(section.workbench)
         self._section, self._horizons = section, horizons
-        self._fitted: tuple[Any, ...] = ()
         self.statistics = Chooser("What is taken over the window around the horizon", list(_STATISTICS))
         self.toolbar.addWidget(self.statistics)
-        self._axis = PositionAxis()
         self.plot = self.canvas.add(Plot())
         self.plot.hideAxis("bottom")
-        self.confidence = self.canvas.add(Plot(left="Confidence", axisItems={"bottom": self._axis}), row=1)
+        self.confidence = PositionPlot("Confidence")
+        self.canvas.add(self.confidence, row=1)
         self.confidence.setFixedHeight(_CONFIDENCE_HEIGHT)
         self.confidence.box.setYRange(0, 1.1, padding=0)
         self.confidence.getAxis("left").setTicks([[(0, "0"), (0.5, "0.5"), (1, "1")], []])
@@ -46,9 +44,7 @@ class AttributePanel(Panel):
         self.plot.box.setMouseEnabled(x=False)
         self.value = self.plot.curve(line=pen(BLUE, 1.5))
         self.statistic = self.plot.curve(line=pen(ORANGE, 1.5))
-        self.dots = [pg.ScatterPlotItem(size=4, pen=pg.mkPen(None), brush=colour) for *_, colour in GRADES]
-        for dots in self.dots:
-            self.confidence.addItem(dots)
+        self.dots = [self.confidence.dots(colour, 4) for *_, colour in GRADES]
         self.statistics.chosen.connect(self.redraw)
         horizons.changed.connect(self.redraw)
         section.shown.connect(self.redraw)
@@ -58,9 +54,6 @@ class AttributePanel(Panel):
     def required(self) -> Sequence[Stage[Any]]:
         variant = max(self._section.variants.currentIndex(), 0)
         return (attribute_stage(self._section.layer, variant, self._horizons.chosen),)
-
-    def forget(self) -> None:
-        self._fitted = ()
 
     def draw(self, results: Results) -> None:
         found: HorizonAttributes | None = results.value(self.required()[0])
@@ -95,14 +88,12 @@ class AttributePanel(Panel):
             self.plot.key.add(self.statistics.currentText(), ORANGE)
         for name, _, colour in GRADES:
             self.plot.key.add(f"Confidence {name}" if name == GRADES[0][0] else name, colour, POINT)
-        self._axis.numbers, self._axis.picture = section.geometry.numbers, None
-        self.confidence.caption("bottom", section.geometry.label)
+        self.confidence.label_positions(section.geometry.numbers, section.geometry.label)
 
     def _fit(self, subject: tuple[Any, ...], limits: tuple[float, float] | None) -> None:
         """The scale holds still, except to take in values that would be out of sight."""
         low, high = self.plot.box.viewRange()[1]
-        if limits and (subject != self._fitted or limits[0] < low or limits[1] > high):
-            self._fitted = subject
+        if limits and (self.is_new(subject) or limits[0] < low or limits[1] > high):
             self.plot.box.setYRange(
                 limits[0], limits[1] + _LEGEND_ROOM * (limits[1] - limits[0]), padding=0.08
             )

@@ -1,6 +1,5 @@
 """What can be done to a whole horizon, from the list, the project tree and the File menu."""
 
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Slot
@@ -12,7 +11,7 @@ from ...core.data import Domain
 from ...core.workflow.horizon_exports import export_attributes, export_horizon
 from ..section.horizons_overlay import horizon_colour
 from ..section.panel import SectionPanel
-from ..window.exporting import export_to
+from ..window.exporting import ask_to_export, export_to
 from ..window.file_prompts import ask_save_path
 from ..window.project_tree import Entry
 from .flattener import Flattener
@@ -99,10 +98,13 @@ class HorizonCommands(QObject):
             return
         name, layer = self._horizons.chosen, self._section.layer
         variant = max(self._section.variants.currentIndex(), 0)
-        write = partial(
-            export_to, self._workbench, lambda e, p: export_attributes(e, name, layer, p, variant)
+        ask_to_export(
+            self._section,
+            self._workbench,
+            "Export attributes",
+            f"{name} {layer.key}.csv",
+            lambda evaluation, path: export_attributes(evaluation, name, layer, path, variant),
         )
-        ask_save_path(self._section, "Export attributes", f"{name} {layer.key}.csv", "CSV (*.csv)", write)
 
     def _export(self, domain: Domain) -> None:
         if not self._has_choice():

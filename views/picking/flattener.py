@@ -2,7 +2,6 @@
 
 import numpy as np
 from PySide6.QtCore import QObject, Slot
-from PySide6.QtGui import QAction
 
 from ...controllers.picking import Picking
 from ..section.panel import SectionPanel
@@ -21,9 +20,8 @@ class Flattener(QObject):
         self.name, self._still, self._offered = "", 0, False
         self._section, self._picking, self._workbench = section, picking, section.workbench
         self._survey = self._workbench.project.survey
-        self.action = QAction("Flatten", self, checkable=True)
-        self.action.setToolTip("Flatten the section on the chosen horizon (F)")
-        self.action.setShortcut("F")
+        self.action = section.add_command("Flatten", ["F"], tooltip="Level the chosen horizon")
+        self.action.setCheckable(True)
         self.action.triggered.connect(self._switch)
         section.shown.connect(self._update)
         picking.horizons.changed.connect(self._update)

@@ -2,23 +2,14 @@
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
-from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from ...controllers.horizon_set import HorizonSet
 from ...core.data import Domain
+from ..panels.labels import swatch
 from ..section.horizons_overlay import horizon_colour
 
 _HEIGHT = 112
-
-
-def _swatch(colour: str) -> QIcon:
-    """Not tinted when its row is chosen."""
-    patch = QPixmap(10, 10)
-    patch.fill(QColor(colour))
-    icon = QIcon(patch)
-    icon.addPixmap(patch, QIcon.Mode.Selected)
-    return icon
 
 
 class HorizonList(QTreeWidget):
@@ -57,7 +48,7 @@ class HorizonList(QTreeWidget):
                     horizon = horizons.find(name, domain)
                     item.setText(column, "–" if horizon is None else str(np.isfinite(horizon.times).sum()))
                     if horizon is not None:
-                        item.setIcon(0, _swatch(horizon_colour(horizon, horizons.horizons)))
+                        item.setIcon(0, swatch(horizon_colour(horizon, horizons.horizons)))
                 if name == horizons.chosen:
                     self.setCurrentItem(item)
 

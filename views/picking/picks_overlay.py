@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.results import Results
 from ...core.data import Flags, Floats
 from ...core.workflow.stages.picking import confidence_of
+from ..plotting.symbols import Symbols
 from ..section.tools import Overlay
 from ..section.view import SectionView
 
@@ -27,7 +27,7 @@ class PicksOverlay(Overlay):
     def __init__(self, horizons: HorizonSet) -> None:
         super().__init__()
         self._horizons, self._shown = horizons, False
-        self.dots = [pg.ScatterPlotItem(size=4, pen=pg.mkPen(None), brush=colour) for *_, colour in GRADES]
+        self.dots = [Symbols(size=4, pen=None, brush=colour) for *_, colour in GRADES]
         for height, item in enumerate(self.dots, 30):
             item.setZValue(height)
         horizons.changed.connect(self.changed)

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QFont, QPen
-from PySide6.QtWidgets import QFrame, QGraphicsGridLayout, QSizePolicy, QWidget
+from PySide6.QtGui import QFont, QPainter, QPen
+from PySide6.QtWidgets import QFrame, QGraphicsGridLayout, QGraphicsItem, QSizePolicy, QWidget
 
 from ...core.data import Domain, Floats
 from ...core.data.units import MILLISECOND
+from .axes import RoomyAxis
 from .depths import shown_depth
-from .legend import Legend
+from .legend import POINT, Legend
+from .symbols import Symbols
 from .theme import Theme, current_theme
 
 _AXIS_CELLS = {"top": (0, 1), "left": (1, 0), "right": (1, 2), "bottom": (2, 1)}
@@ -41,6 +43,11 @@ def pen(colour: Any, width: float = 1.0, dashed: bool = False) -> QPen:
     return pg.mkPen(colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
 
 
+def paint_in_pixels(item: QGraphicsItem, painter: QPainter) -> None:
+    """Have the painter take the canvas's pixels for coordinates. An exported picture keeps its scale."""
+    painter.setTransform(item.sceneTransform().inverted()[0], True)
+
+
 def text_label(text: str, colour: Any = None, anchor: tuple[float, float] = (0, 1)) -> pg.TextItem:
     """Plain text on a patch of background, legible over an image."""
     theme = current_theme()
@@ -51,32 +58,6 @@ def text_label(text: str, colour: Any = None, anchor: tuple[float, float] = (0, 
     label.textItem.document().setDocumentMargin(1)
     label.updateTextPos()
     return label
-
-
-class _RoomyAxis(pg.AxisItem):
-    """As many round values as fit side by side, which under a narrow plot may be one."""
-
-    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
-        if self.logMode:
-            return super().tickValues(minVal, maxVal, size)
-        span = maxVal - minVal
-        if not 0 < span < np.inf:
-            return []
-        for spacing in 10 ** np.floor(np.log10(span / 10)) * np.array([1, 2, 5, 10, 20, 50, 100]):
-            ticks = (
-                spacing * np.arange(np.ceil(minVal / spacing), np.floor(maxVal / spacing) + 1) + 0.0
-            ).tolist()
-            widest = max(map(len, self.tickStrings(ticks, 1.0, spacing)), default=0)
-            if size * spacing / span >= 12 + 7 * widest or len(ticks) <= 1:
-                return [(float(spacing), ticks)]
-        return []
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return (
-            super().tickStrings(values, scale, spacing)
-            if self.logMode
-            else [f"{value:.7g}" for value in values]
-        )
 
 
 class Plot(pg.GraphicsWidget):
@@ -112,7 +93,7 @@ class Plot(pg.GraphicsWidget):
         self._captions: dict[str, str] = {}
         given = axisItems or {}
         self._add_axis("left", given.get("left") or pg.AxisItem("left")).setWidth(_LEFT_AXIS_WIDTH)
-        self._add_axis("bottom", given.get("bottom") or _RoomyAxis("bottom")).setHeight(BOTTOM_AXIS_HEIGHT)
+        self._add_axis("bottom", given.get("bottom") or RoomyAxis()).setHeight(BOTTOM_AXIS_HEIGHT)
         self.caption("bottom", bottom)
         self.caption("left", left)
 
@@ -153,6 +134,18 @@ class Plot(pg.GraphicsWidget):
             axis.setTicks([])
             axis.setStyle(showValues=False)
             axis.setHeight(16)
+
+    def show_title(self, title: str) -> None:
+        self.show_bare_top()
+        self.caption("top", title)
+
+    def dots(self, colour: Any, size: float, name: str = "", x: Any = (), y: Any = ()) -> Symbols:
+        """Add round marks. With a `name` they enter the legend."""
+        item = Symbols(x=x, y=y, size=size, pen=None, brush=colour)
+        self.addItem(item)
+        if name:
+            self.key.add(name, colour, POINT)
+        return item
 
     def curve(self, x: Any = (), y: Any = (), line: QPen | None = None, name: str = "") -> pg.PlotCurveItem:
         """Add a curve, broken at NaN. With a `name` it enters the legend."""

@@ -1,20 +1,25 @@
 """Colour maps, and the colours of facies."""
 
+from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 
 from ...core.data import Integers, Scale
+from ...core.data.display import DIVERGING_COLOURS
 from ...core.data.display import facies_colour as facies_colour
 
 COLOUR_MAPS = {
     "Viridis": "viridis",
     "Rainbow (even)": "CET-R2",
     "Magma": "magma",
-    "Blue–white–red": "CET-D1A",
+    "Blue–white–red": DIVERGING_COLOURS,
     "Grey": "CET-L1",
 }
+"""Each is the name of one of pyqtgraph's maps, or colours at even steps."""
+
 _POLYGONS = ("#ff2fb3", "#00c8f0", "#ff9500", "#7bd000", "#9b6bff")
 BRUSH_COLOUR = "#ffb000"
 
@@ -28,10 +33,15 @@ def polygon_colour(index: int) -> str:
     return _POLYGONS[index % len(_POLYGONS)]
 
 
+def colour_rows(colours: Sequence[Any]) -> Integers:
+    return np.array([pg.mkColor(colour).getRgb() for colour in colours], np.uint8)
+
+
 @cache
 def colour_table(name: str) -> Integers:
     """256 RGBA rows. Row 0 is transparent, for masked samples."""
-    colour_map = pg.colormap.get(COLOUR_MAPS[name])
+    stops = COLOUR_MAPS[name].split()
+    colour_map = pg.ColorMap(None, stops) if len(stops) > 1 else pg.colormap.get(stops[0])
     assert colour_map is not None
     rows = np.asarray(colour_map.getLookupTable(nPts=255, alpha=True))
     return np.vstack([np.zeros((1, 4)), rows]).astype(np.uint8)
@@ -39,6 +49,6 @@ def colour_table(name: str) -> Integers:
 
 def category_table(names: tuple[str, ...]) -> Integers:
     """Like `colour_table`, with the rows shared equally among the categories."""
-    colours = np.array([pg.mkColor(facies_colour(name)).getRgb() for name in names])
+    colours = colour_rows([facies_colour(name) for name in names])
     rows = colours[np.arange(255) * len(names) // 255]
     return np.vstack([np.zeros((1, 4)), rows]).astype(np.uint8)

@@ -8,9 +8,10 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from ...core.data import Axis, Flags, Floats, Integers, Quantity
+from ...core.data import Axis, Flags, Floats, Integers, Quantity, Scale
 from ...core.data.display import colour_limits as colour_limits
 from .canvas import BOTTOM_AXIS_HEIGHT, Plot, display_unit
+from .colours import colour_table, default_colour_map
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,11 @@ class Colouring:
     high: float
     table: Integers
     smooth: bool = True
+
+    @classmethod
+    def of(cls, scale: Scale, low: float, high: float, smooth: bool = True) -> "Colouring":
+        """In the colour map that is usual for the scale."""
+        return cls(low, high, colour_table(default_colour_map(scale)), smooth)
 
     def rows(self, values: Floats, live: Flags | None = None) -> Integers:
         scaled = (values - np.float32(self.low)) * np.float32(255 / (self.high - self.low)) + 1

@@ -15,6 +15,9 @@ from ...core.data.display import SERIES as SERIES
 from ...core.data.display import SKY as SKY
 from ...core.data.display import YELLOW as YELLOW
 
+OUTLINE = "#101010"
+"""For what is drawn over a section, whose colours are the same in both themes."""
+
 
 @dataclass(frozen=True)
 class Theme:

@@ -47,9 +47,7 @@ class TimeLink(QObject):
         """Take the domain's shared range; `first` to `last` becomes that range if there is none yet."""
         self.domain = domain
         self._plots[0].caption("left", domain_caption(domain))
-        shared = self._cursor.time_range(domain)
-        if shared is None or shared[1] <= first or shared[0] >= last:
-            self._cursor.show_range(first, last, domain)
+        self._cursor.bring_into_range(first, last, domain)
         self._follow_range(domain)
         self._place_lines()
 

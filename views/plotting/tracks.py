@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsRectItem
 
 from ...core.data import FaciesInterval, Floats, TimedWell
-from .canvas import Plot, pen, text_label
+from .canvas import Plot, pen
 from .colours import facies_colour
 from .theme import GREY
 
@@ -101,10 +101,10 @@ def draw_facies(
     y: Floats,
     left: float,
     right: float,
-    intervals: Sequence[FaciesInterval] | None = None,
+    intervals: Sequence[FaciesInterval],
 ) -> None:
-    """`y` is the plot's coordinate of each log sample. The intervals are by default the well's own."""
-    for interval in well.source.facies if intervals is None else intervals:
+    """`y` is the plot's coordinate of each log sample."""
+    for interval in intervals:
         top, base = np.interp([interval.top, interval.base], well.measured_depth, y)
         block = QGraphicsRectItem(left, top, right - left, base - top)
         colour = pg.mkColor(facies_colour(interval.name))
@@ -115,13 +115,8 @@ def draw_facies(
         track.addItem(block)
 
 
-def draw_tops(tracks: list[Plot], well: TimedWell, y: Floats) -> None:
-    """A line across all tracks for each top, named in the first."""
-    for top in well.source.tops:
-        if well.measured_depth[0] <= top.measured_depth <= well.measured_depth[-1]:
-            level = float(np.interp(top.measured_depth, well.measured_depth, y))
-            for track in tracks:
-                track.addItem(pg.InfiniteLine(level, angle=0, pen=pen(GREY)))
-            label = text_label(top.name)
-            label.setPos(tracks[0].box.viewRange()[0][0], level)
-            tracks[0].addItem(label)
+def tops_along(well: TimedWell, y: Floats) -> list[tuple[str, float]]:
+    """The name and the plot's coordinate of each top within the logs, given that of each log sample."""
+    depths = well.measured_depth
+    inside = (top for top in well.source.tops if depths[0] <= top.measured_depth <= depths[-1])
+    return [(top.name, float(np.interp(top.measured_depth, depths, y))) for top in inside]

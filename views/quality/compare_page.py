@@ -76,9 +76,7 @@ class ComparePage(SectionsPage):
         lines = [f"{change.name}: {change.pinned} → {change.present}" for change in changes]
         more = len(lines) - _MOST_CHANGES_SHOWN
         listed = ";   ".join(lines[:_MOST_CHANGES_SHOWN]) + f";   and {more} more in the report" * (more > 0)
-        self.footer.setText(
-            f"Changed since the pin:   {listed}" if lines else "Nothing has changed since the pin."
-        )
+        self.note(f"Changed since the pin:   {listed}" if lines else "Nothing has changed since the pin.")
 
     def _fit_colours(self, change: Section, scale: Hashable) -> None:
         """A difference starts at zero and has no natural size: its colours hold still until they misfit."""

@@ -5,25 +5,19 @@ from collections.abc import Sequence
 from PySide6.QtCore import Slot
 
 from ...controllers.workbench import Workbench
-from ..panels.panel import Panel, plain_label
+from ..panels.labels import alert_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot
-from ..plotting.theme import ORANGE
 
 _GAP = 10
 
 
 class Page(Panel):
-    """`footer` says how to read the plots, and is emptied whenever a hint takes their place."""
-
     urgency = 1
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self.footer = plain_label(wrap=True, small=True)
-        self.footer.setContentsMargins(8, 2, 8, 4)
-        self.column.addWidget(self.footer)
-        self.preview_mark = plain_label()
-        self.preview_mark.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
+        self.preview_mark = alert_label()
         self.preview_mark.setParent(self)
         workbench.live.updated.connect(self._mark_preview)
         self._equal: Sequence[Plot] = ()
@@ -39,10 +33,6 @@ class Page(Panel):
             self.build()
             self.toolbar.addWidget(self.preview_mark)
         super().set_active(active)
-
-    def show_hint(self, text: str) -> None:
-        super().show_hint(text)
-        self.footer.clear()
 
     def make_equal(self, plots: Sequence[Plot]) -> None:
         """Give the areas of these plots the same width, whatever axes and colour bars stand between."""

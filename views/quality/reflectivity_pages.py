@@ -21,7 +21,7 @@ from ...core.workflow.stages.reflectivity_checks import (
 )
 from ..panels.chooser import Chooser, LinkedChooser
 from ..plotting.canvas import Plot, pen
-from ..plotting.legend import PATCH, POINT
+from ..plotting.legend import PATCH
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, RED
 from .page import Page
 
@@ -49,22 +49,13 @@ class _ProfilePage(Page):
         self.profiles = LinkedChooser(workbench.cursor, "profile", "Profile")
         self.toolbar.addWidget(self.profiles)
         self.profiles.chosen.connect(self.redraw)
-        self._fitted_to: tuple[Any, ...] = ()
 
     def required(self) -> Sequence[Stage[Any]]:
         return (REFLECTIVITY_CHECKS,)
 
-    def forget(self) -> None:
-        self._fitted_to = ()
-
     def chosen(self, results: Results) -> ReflectivityCheck:
         checks = results.value(REFLECTIVITY_CHECKS) or ()
         return checks[self.profiles.offer([each.name for each in checks])]
-
-    def is_new(self, *subject: Any) -> bool:
-        """Whether the limits should be fitted again, which they are not while a slider moves."""
-        before, self._fitted_to = self._fitted_to, subject
-        return subject != before
 
 
 class DistributionPage(_ProfilePage):
@@ -110,7 +101,7 @@ class DistributionPage(_ProfilePage):
             self.densities.box.setYRange(0, 1.1 * max(found.density.max(), found.cauchy.max()), padding=0)
             self.misfits.fit_y(found.misfits, np.array(found.gaussian_misfit), padding=0.1)
             _logarithmic(self.misfits, "bottom", scales[0], scales[-1])
-        self.footer.setText(
+        self.note(
             f"{found.count} coefficients. The {found.better_fit} distribution fits them better: the best "
             f"Cauchy has λ = {found.scale:.3g}, and the best Gaussian σ = {found.deviation:.3g}. "
             f"For this profile, λ = {check.scale:.3g}."
@@ -127,9 +118,7 @@ class IterationsPage(_ProfilePage):
             Plot("Round of the joint inversion", "Misfit plus prior"), stretch=2
         )
         self.residual = self.residuals.curve(line=pen(BLUE, 2), name="Residual")
-        self.in_use = pg.ScatterPlotItem(size=10, pen=None, brush=RED)
-        self.residuals.addItem(self.in_use)
-        self.residuals.key.add("In use", RED, POINT)
+        self.in_use = self.residuals.dots(RED, 10, "In use")
         self.objective = self.objectives.curve(line=pen(BLUE, 2), name="Objective")
         self.curves: list[pg.PlotCurveItem] = []
 
@@ -161,4 +150,4 @@ class IterationsPage(_ProfilePage):
             self.objective.setData(np.arange(objective.size), objective)
             _count_along(self.objectives, objective.size)
             _logarithmic(self.objectives, "left", objective.min() - 0.15, objective.max() + 0.15)
-        self.footer.setText(ITERATIONS_NOTE + f" {JOINT_NOTE}" * (objective.size > 0))
+        self.note(ITERATIONS_NOTE + f" {JOINT_NOTE}" * (objective.size > 0))

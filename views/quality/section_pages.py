@@ -61,7 +61,7 @@ class SectionsPage(Page):
     def forget(self) -> None:
         self.appearances.clear()
         for view, host in zip(self.views, self._hosts, strict=True):
-            view.section, view.line = None, view.line.take(slice(0))
+            view.clear()
             host.clear()
 
     def show_sections(self, results: Results, shown: Sequence[Shown]) -> None:
@@ -104,7 +104,7 @@ class DataFitPage(SectionsPage):
         coherence = (
             f" The residual's coherence is {fit.coherence:.2f}: 0 is random noise, and 1 is events left over."
         )
-        self.footer.setText(
+        self.note(
             f"The synthetic of {result.source} explains {fit.explained:.0%} of the energy."
             + coherence * (len(fit.seismic.geometry) > 1)
         )
@@ -136,4 +136,4 @@ class UncertaintyPage(SectionsPage):
                 Shown("Condition number", result.condition, (len(result.properties), result.meaning))
             )
         self.show_sections(results, shown)
-        self.footer.setText(result.explanation)
+        self.note(result.explanation)

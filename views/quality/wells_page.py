@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -15,11 +15,13 @@ from ...core.data.units import IMPEDANCE, MILLISECOND, PERCENT
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.blind_wells import BLIND_WELLS, LEFT_IN, SCORE_HEADINGS, BlindWells, score_rows
 from ...core.workflow.stages.well_checks import BAND_NAME, WELL_CHECKS, Comparison, WellCheck
+from ..panels.cells import Cells
 from ..panels.chooser import Chooser, LinkedChooser
-from ..panels.panel import plain_label
-from ..plotting.canvas import pen, small_font, text_label
-from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, current_theme
+from ..panels.labels import plain_label
+from ..plotting.canvas import pen, small_font
+from ..plotting.theme import BLUE, GREEN, ORANGE, current_theme
 from ..plotting.time_link import TimeLink
+from ..plotting.tops import TrackTops
 from ..plotting.tracks import Track
 from .page import Page
 
@@ -44,7 +46,7 @@ class _ComparedTrack(Track):
         self.shown: dict[str, pg.PlotCurveItem] = {}
         self._edges: list[pg.PlotCurveItem] = []
 
-    def start(self, title: str, unit: str, check: WellCheck, curves: dict[str, Floats]) -> None:
+    def start(self, title: str, unit: str, curves: dict[str, Floats]) -> None:
         self.clear()
         self.name_it(title, unit)
         self.fit_x(*curves.values(), padding=0.08)
@@ -56,12 +58,6 @@ class _ComparedTrack(Track):
             self.shown[name] = self.curve(
                 line=pen(colour or current_theme().ink, 1.0 if colour else 1.8, name == "Background")
             )
-        for name, time in check.tops:
-            self.addItem(pg.InfiniteLine(time / MILLISECOND, angle=0, pen=pen(GREY)))
-            if self.getAxis("left").isVisible():
-                label = text_label(name)
-                label.setPos(self.box.viewRange()[0][0], time / MILLISECOND)
-                self.addItem(label)
 
     def follow(self, times: Floats, curves: dict[str, Floats], bounds: tuple[Floats, Floats] | None) -> None:
         for name, item in self.shown.items():
@@ -89,7 +85,6 @@ class WellsPage(Page):
         self._key.setIndent(12)
         self.toolbar.addWidget(self._key)
         self.table = self._score_table()
-        self._started: tuple[Any, ...] = ()
         pictures, row = self.column.takeAt(1), QHBoxLayout()
         layout = pictures and pictures.layout()
         assert layout is not None
@@ -101,6 +96,7 @@ class WellsPage(Page):
         self.tracks = [_ComparedTrack(index == 0) for index in range(3)]
         for track in self.tracks:
             self.canvas.add(track)
+        self.tops = TrackTops(self.tracks)
         self.link = TimeLink(self.workbench.cursor, [*self.tracks], self)
 
     def required(self) -> Sequence[Stage[Any]]:
@@ -108,9 +104,6 @@ class WellsPage(Page):
 
     def optional(self) -> Sequence[Stage[Any]]:
         return (BLIND_WELLS,)
-
-    def forget(self) -> None:
-        self._started = ()
 
     def show_hint(self, text: str) -> None:
         super().show_hint(text)
@@ -131,36 +124,35 @@ class WellsPage(Page):
         self._draw_tracks(check, compared, blind)
         self._fill_table([row for each in compared for row in score_rows(check.name, each, blind, each.name)])
         reason = blind and blind.reasons.get(check.name)
-        self.footer.setText(
+        self.note(
             f"The log is cut at {check.highest:.0f} Hz, above which the seismic is mostly noise. "
             + (f"This well has no blind test. {reason}" if reason else LEFT_IN)
         )
 
     def _draw_tracks(self, check: WellCheck, compared: list[Comparison], blind: BlindWells | None) -> None:
         whole, ink = self.bands.currentText() == _WHOLE_BAND, current_theme().ink
-        state = (check.name, check.tops, check.axis, whole, ink, *(each.title for each in compared))
+        fresh = self.is_new(
+            check.name, check.tops, check.axis, whole, ink, *(each.title for each in compared)
+        )
         for index, track in enumerate(self.tracks):
             track.setVisible(index < len(compared))
         self.make_equal(self.tracks[: len(compared)])
         for track, each in zip(self.tracks, compared, strict=False):
             curves = _curves(each, blind and blind.of(check.name, each.key), whole)
-            if state != self._started:
-                track.start(each.title, IMPEDANCE.display_label if whole else "%", check, curves)
+            if fresh:
+                track.start(each.title, IMPEDANCE.display_label if whole else "%", curves)
             track.follow(check.axis.values / MILLISECOND, curves, each.bounds if whole else None)
-        self._started = state
+        self.tops.show_tops([(name, time / MILLISECOND) for name, time in check.tops])
         names = [name for name in _COLOURS if name != "Blind" or (blind and check.name not in blind.reasons)]
         marks = [f"<span style='color:{_COLOURS[name] or ink}'>━</span> {name}" for name in names]
         shade = [f"<span style='color:#70{ORANGE[1:]}'>■</span> ±2σ"] * whole
         self._key.setText(" &nbsp; ".join([*marks, *shade]))
 
-    def _score_table(self) -> QTableWidget:
-        table = QTableWidget(0, len(SCORE_HEADINGS))
-        table.setHorizontalHeaderLabels([text.replace(" ", "\n", 1) for text in SCORE_HEADINGS])
+    def _score_table(self) -> Cells:
+        table = Cells()
         table.setFont(small_font())
         table.setShowGrid(False)
-        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        table.verticalHeader().hide()
-        table.verticalHeader().setDefaultSectionSize(22)
+        table.setSelectionMode(Cells.SelectionMode.ExtendedSelection)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setStretchLastSection(True)
         table.setFixedWidth(_TABLE_WIDTH)
@@ -168,11 +160,5 @@ class WellsPage(Page):
         return table
 
     def _fill_table(self, rows: list[tuple[str, ...]]) -> None:
-        self.table.setRowCount(len(rows))
-        for row, cells in enumerate(rows):
-            for column, text in enumerate(cells):
-                item = QTableWidgetItem(text)
-                if column > 1:
-                    item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
-                self.table.setItem(row, column, item)
+        self.table.show_rows([text.replace(" ", "\n", 1) for text in SCORE_HEADINGS], rows, centred_from=2)
         self.table.show()

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Slot
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -18,50 +17,24 @@ from ...core.workflow.stages.registration_quality import (
     REGISTRATION_SPECTRA,
     TRACE_WARP,
 )
-from ..panels.panel import Panel, plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
-from ..plotting.legend import POINT
-from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY
+from ..plotting.positions import PositionPlot
+from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, SKY
 from ..plotting.time_link import TimeLink
-from ..section.view import PositionAxis
 
 
-class _CaptionedPanel(Panel):
-    """`fitted` is what the axes were last fitted to, so that they hold still while a slider moves."""
-
-    def __init__(self, workbench: Workbench) -> None:
-        super().__init__(workbench)
-        self.caption = plain_label(small=True, wrap=True)
-        self.caption.setIndent(6)
-        self.toolbar.hide()
-        self.column.insertWidget(0, self.caption)
-        self.fitted: object = None
-
-    def forget(self) -> None:
-        self.fitted = None
-
-    def show_hint(self, text: str) -> None:
-        super().show_hint(text)
-        self.caption.clear()
-
-    def is_new(self, subject: object) -> bool:
-        new, self.fitted = subject != self.fitted, subject
-        return new
-
-
-class CorrelationPanel(_CaptionedPanel):
+class CorrelationPanel(Panel):
     title = "Correlation"
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self._axis = PositionAxis()
-        self.plot = self.canvas.add(Plot(left="Correlation, certainty", axisItems={"bottom": self._axis}))
+        self.toolbar.hide()
+        self.plot = PositionPlot("Correlation, certainty", workbench.cursor)
+        self.canvas.add(self.plot)
         self.certainty = self.plot.curve(line=pen(GREEN, dashed=True), name="Certainty of the cycle")
         self.before = self.plot.curve(line=pen(GREY, 1.5), name="First warp")
         self.after = self.plot.curve(line=pen(BLUE, 1.5), name="Refined")
-        self._trace_line = pg.InfiniteLine(angle=90, pen=pen(PURPLE, dashed=True))
-        self.plot.addItem(self._trace_line)
-        workbench.cursor.position_changed.connect(self._place_trace_line)
 
     def required(self) -> Sequence[Stage[Any]]:
         return (REGISTRATION_QUALITY,)
@@ -78,35 +51,28 @@ class CorrelationPanel(_CaptionedPanel):
         for curve, values in curves:
             curve.setData(np.arange(len(line)), values, connect="finite")
         before, after = quality.means
-        self.caption.setText(f"Mean {before:.2f} with the first warp (from {warp.origin}), {after:.2f} now")
+        self.note(f"Mean {before:.2f} with the first warp (from {warp.origin}), {after:.2f} now")
         if self.is_new(line):
-            self._axis.numbers, self._axis.picture = line.numbers, None
-            self.plot.caption("bottom", line.label)
+            self.plot.label_positions(line.numbers, line.label)
             lowest = np.nanmin(np.append(quality.before, 0))
             self.plot.box.setRange(xRange=(-0.5, len(line) - 0.5), yRange=(lowest - 0.03, 1.2), padding=0)
-        self._place_trace_line()
-
-    @Slot()
-    def _place_trace_line(self) -> None:
-        self._trace_line.setValue(self.workbench.cursor.position)
 
 
-class WarpPanel(_CaptionedPanel):
+class WarpPanel(Panel):
     """The warp is drawn less a straight line, beside which its detail could not be seen."""
 
     title = "Warp"
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
+        self.toolbar.hide()
         self.times = self.canvas.add(Plot("PS time − trend (ms)", downward=True), stretch=6)
         self.ratios = self.canvas.add(Plot("Interval Vp/Vs", downward=True), stretch=5)
         self.ratios.hideAxis("left")
         self.link = TimeLink(workbench.cursor, [self.times, self.ratios], self)
         self.first = self.times.curve(line=pen(GREY, 1.5), name="First")
         self.refined = self.times.curve(line=pen(BLUE, 1.5), name="Refined")
-        self.picks = pg.ScatterPlotItem(size=7, pen=None, brush=ORANGE)
-        self.times.addItem(self.picks)
-        self.times.key.add("Picks", ORANGE, POINT)
+        self.picks = self.times.dots(ORANGE, 7, "Picks")
         self.first_ratio = self.ratios.curve(line=pen(GREY, 1.5))
         self.ratio = self.ratios.curve(line=pen(BLUE, 1.5))
 
@@ -121,18 +87,19 @@ class WarpPanel(_CaptionedPanel):
         for curve, values in zip(curves, (first, refined, *warp.ratios), strict=True):
             curve.setData(values, times)
         self.picks.setData(*(warp.picks[::-1] / MILLISECOND))
-        self.caption.setText(f"Position {warp.number}. The trend is a Vp/Vs of {warp.trend_ratio:.2f}")
+        self.note(f"Position {warp.number}. The trend is a Vp/Vs of {warp.trend_ratio:.2f}")
         self.link.show_domain(Domain.PP_TIME, warp.pp_time[0], warp.pp_time[-1])
         if self.is_new((warp.number, warp.pp_time[0], warp.pp_time[-1])):
             self.times.fit_x(first, refined, padding=0.3)
             self.ratios.fit_x(warp.ratios, padding=0.15)
 
 
-class SpectraPanel(_CaptionedPanel):
+class SpectraPanel(Panel):
     title = "Spectra"
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
+        self.toolbar.hide()
         self.plot = self.canvas.add(Plot("Frequency (Hz)", "Power (dB)"))
         self.curves: list[pg.PlotCurveItem] = []
 
@@ -152,16 +119,17 @@ class SpectraPanel(_CaptionedPanel):
             ]
         for curve, spectrum in zip(self.curves, spectra, strict=True):
             curve.setData(spectrum.frequencies, spectrum.decibels)
-        self.caption.setText("Warping squeezes PS to higher frequencies. The matched pair shares one band")
+        self.note("Warping squeezes PS to higher frequencies. The matched pair shares one band")
         if self.is_new(nyquist := spectra[0].frequencies[-1]):
             self.plot.box.setRange(xRange=(0, nyquist), yRange=(-40, 12), padding=0)
 
 
-class ScanPanel(_CaptionedPanel):
+class ScanPanel(Panel):
     title = "Vp/Vs scan"
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
+        self.toolbar.hide()
         self.plot = self.canvas.add(Plot("Average Vp/Vs, datum to mid-window", "Likeness of PS and PP"))
         self.likeness = self.plot.curve(line=pen(BLUE, 1.5), name="Scan")
         self.used = self.plot.curve(line=pen(ORANGE, 1.5, dashed=True), name="In use")
@@ -176,9 +144,7 @@ class ScanPanel(_CaptionedPanel):
         self.likeness.setData(scan.ratios, scan.likeness)
         self.used.setData(np.full(2, used), np.arange(2.0))
         verdict = "one clear peak" if scan.sure else "no clear peak"
-        self.caption.setText(
-            f"{used:.2f} is in use, from {overburden.evidence.value}. The scan has {verdict}"
-        )
+        self.note(f"{used:.2f} is in use, from {overburden.evidence.value}. The scan has {verdict}")
         if self.is_new(scan):
             self.plot.fit_x(scan.ratios, padding=0)
             self.plot.box.setYRange(0, 1.1, padding=0)

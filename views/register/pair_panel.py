@@ -1,14 +1,9 @@
 """PP and PS side by side, or interleaved, with the matching points on both."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QGraphicsItem
+from PySide6.QtCore import Slot
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -16,22 +11,21 @@ from ...core.data import Scale, Section
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.registration_quality import ALIGNED, Aligned
 from ..panels.chooser import Chooser
-from ..panels.panel import Panel, plain_label
-from ..plotting.colours import colour_table, default_colour_map
+from ..panels.labels import alert_label, plain_tooltip
+from ..panels.panel import Panel
 from ..plotting.images import Colouring
 from ..plotting.legend import PATCH
-from ..plotting.theme import GREEN, GREY, ORANGE, Theme
+from ..plotting.theme import GREEN, GREY, Theme
 from ..section.horizons_overlay import HorizonsOverlay
 from ..section.overlay_host import OverlayHost
-from ..section.tools import Overlay
 from ..section.view import SectionView
 from ..section.wells_overlay import WellsOverlay
 from .link import WarpLink
 from .points import PointsOverlay, PointTool
+from .strips import StripMarks, interleaved
 
 _INTERLEAVED, _WARPED, _OWN_TIME = _LAYOUTS = ("Interleaved | PS time", "PP | warped PS", "PP | PS time")
 _MATCHED, _STACKED = "Matched", "As stacked"
-_STRIPS = 12
 _CLIP = 2.8
 _GAIN_STEP = 1.25
 _BELOW_WELL_NAMES = 22
@@ -53,30 +47,30 @@ class PairPanel(Panel):
             "Matched: one phase, band and gain, with PP blended to predict PS. As stacked: the two stacks",
             (_MATCHED, _STACKED),
         )
-        self.verdict = plain_label()
-        self.verdict.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
+        self.verdict = alert_label()
         self._clip, self._kind_shown = _CLIP, ()
         self._hosts = [OverlayHost(view, workbench.live) for view in self.views]
         for view, host in zip(self.views, self._hosts, strict=True):
             view.plot.key.setY(_BELOW_WELL_NAMES)
             for overlay in (WellsOverlay(), HorizonsOverlay(), PointsOverlay(workbench, self.tool)):
                 host.add(overlay)
-        self._strip_marks = _StripMarks()
+        self._strip_marks = StripMarks()
         self._hosts[0].add(self._strip_marks)
         for chooser in (self.layouts, self.amplitudes):
             self.toolbar.addWidget(chooser)
             chooser.chosen.connect(self.redraw)
-        self.edit_action = self._action(self.tool.title, [self.tool.shortcut], self._use_tool)
+        self.edit_action = self.add_command(
+            self.tool.title, [self.tool.shortcut], self._use_tool, self.tool.tooltip
+        )
         self.edit_action.setCheckable(True)
-        self.edit_action.setToolTip(f"{self.tool.tooltip} ({self.tool.shortcut})")
-        self.clear_action = self._action("Clear points", [], self.tool.delete_all)
+        self.clear_action = self.add_command("Clear points", [], self.tool.delete_all)
         self.toolbar.addActions([self.edit_action, self.clear_action])
         self.toolbar.addWidget(self.verdict)
-        self._action("Delete the point", ["Del", "Backspace"], self.tool.delete_selected)
-        self._action("Leave the tool", ["Esc"], self._leave_tool)
-        self._action("More gain", ["+", "="], self._more_gain)
-        self._action("Less gain", ["-"], self._less_gain)
-        self._action("Zoom to fit", ["Home"], self._zoom_to_fit)
+        self.add_command("Delete the point", ["Del", "Backspace"], self.tool.delete_selected)
+        self.add_command("Leave the tool", ["Esc"], self._leave_tool)
+        self.add_command("More gain", ["+", "="], self._more_gain)
+        self.add_command("Less gain", ["-"], self._less_gain)
+        self.add_command("Zoom to fit", ["Home"], self._zoom_to_fit)
 
     def required(self) -> Sequence[Stage[Any]]:
         return (ALIGNED,)
@@ -98,7 +92,7 @@ class PairPanel(Panel):
     def forget(self) -> None:
         self._kind_shown, self.tool.registration = (), None
         for view, host in zip(self.views, self._hosts, strict=True):
-            view.section, view.line = None, view.line.take(slice(0))
+            view.clear()
             host.clear()
 
     def apply_theme(self, theme: Theme) -> None:
@@ -113,9 +107,8 @@ class PairPanel(Panel):
             self.layouts.currentText(),
             self._sections(aligned),
         )
-        colouring = Colouring(-self._clip, self._clip, colour_table(default_colour_map(Scale.DIVERGING)))
-        if self.workbench.cursor.time_range(sections[0].axis.domain) is None:
-            self.workbench.cursor.show_range(*registration.window, sections[0].axis.domain)
+        colouring = Colouring.of(Scale.DIVERGING, -self._clip, self._clip)
+        self.workbench.cursor.bring_into_range(*registration.window, sections[0].axis.domain)
         self.tool.registration = registration
         self.views[0].show_section(sections[0], sections[0].geometry, colouring)
         self.link.use(registration)
@@ -132,7 +125,7 @@ class PairPanel(Panel):
         matched, layout = self.amplitudes.currentText() == _MATCHED, self.layouts.currentText()
         pair = aligned.pairs.matched if matched else aligned.pairs.stacked
         warped = aligned.matched if matched else aligned.stacked
-        left = _interleaved(pair.pp, warped) if layout == _INTERLEAVED else pair.pp
+        left = interleaved(pair.pp, warped) if layout == _INTERLEAVED else pair.pp
         return left, warped if layout == _WARPED else pair.ps
 
     def _label(self, layout: str) -> None:
@@ -149,15 +142,7 @@ class PairPanel(Panel):
         if assessment.sure:
             text = "Preview" if preview else ""
         self.verdict.setText(text)
-        self.verdict.setToolTip("\n".join(assessment.warnings))
-
-    def _action(self, text: str, keys: list[str], slot: Callable[[], None]) -> QAction:
-        action = QAction(text, self)
-        action.setShortcuts([QKeySequence(key) for key in keys])
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        action.triggered.connect(slot)
-        self.addAction(action)
-        return action
+        self.verdict.setToolTip(plain_tooltip("\n".join(assessment.warnings)))
 
     @Slot()
     def _use_tool(self) -> None:
@@ -186,29 +171,5 @@ class PairPanel(Panel):
     @Slot()
     def _zoom_to_fit(self) -> None:
         if (registration := self.tool.registration) is not None:
-            self.views[0].show_whole_line()
+            self.views[0].plot.show_whole_line()
             self.workbench.cursor.show_range(*registration.window, registration.ps_time.axis.domain)
-
-
-def _strip_width(positions: int) -> int:
-    return max(positions // _STRIPS, 1)
-
-
-def _interleaved(pp: Section, warped: Section) -> Section:
-    count = len(pp.geometry)
-    converted = (np.arange(count) // _strip_width(count) % 2 == 1)[:, None]
-    live = np.where(converted, warped.live, pp.live).astype(np.float32)
-    return replace(pp, values=np.where(converted, warped.values, pp.values), weight=live)
-
-
-class _StripMarks(Overlay):
-    """A bar along the bottom of each PS strip, which stays there whatever the zoom."""
-
-    def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
-        count, bars = len(view.line), []
-        width = _strip_width(count)
-        for first in range(width, count, 2 * width):
-            edges = first - 0.5, min(first + width, count) - 0.5
-            bar = pg.LinearRegionItem(edges, brush=GREEN, pen=pg.mkPen(None), movable=False, span=(0.98, 1))
-            bars.append(bar)
-        return bars

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 import pyqtgraph as pg
-from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QPointF, Qt, Slot
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -17,7 +16,8 @@ from ...core.workflow.project import Project
 from ...core.workflow.stages.converted import MatchingPoint, MatchSettings
 from ...core.workflow.stages.registration import Registration
 from ..plotting.canvas import pen, text_label
-from ..plotting.theme import GREEN, YELLOW
+from ..plotting.symbols import Symbols
+from ..plotting.theme import GREEN, OUTLINE, YELLOW
 from ..section.tools import Overlay, Tool, Touch
 from ..section.view import SectionView
 
@@ -150,19 +150,13 @@ class PointTool(Tool):
         return True
 
 
-class _Marks(pg.ScatterPlotItem):
-    def mouseClickEvent(self, ev: MouseClickEvent) -> None:
-        """A click on a mark belongs to the tool."""
-        ev.ignore()
-
-
 class PointsOverlay(Overlay):
     """Numbered, so that a point can be found in both sections."""
 
     def __init__(self, workbench: Workbench, tool: PointTool) -> None:
         super().__init__()
         self._tool = tool
-        self.marks = _Marks(size=11, symbol="d", pen=pen("#101010"))
+        self.marks = Symbols(size=11, symbol="d", pen=pen(OUTLINE))
         self.marks.setZValue(60)
         self._labels: list[pg.TextItem] = []
         workbench.document.changed.connect(self.changed)

@@ -13,9 +13,7 @@ from ..panels.chooser import Chooser
 class LayerChooser(Chooser):
     def __init__(self, key: str) -> None:
         super().__init__("What the section shows")
-        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(19)
-        self.view().setMinimumWidth(280)
+        self.narrow(19, 280)
         self._layers = {layer.key: layer for layer in all_layers()}
         for group in dict.fromkeys(layer.group for layer in all_layers()):
             self._add_heading(group)

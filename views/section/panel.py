@@ -1,10 +1,10 @@
 """The section panel: seismic or any result along the line."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
-from PySide6.QtCore import Qt, Signal, Slot
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from ...controllers.results import Results
@@ -13,9 +13,9 @@ from ...core.data import Floats
 from ...core.workflow.graph import Layer, Stage
 from ...core.workflow.stages.sources import PP_SEISMIC
 from ..panels.chooser import LinkedChooser
-from ..panels.panel import Panel, plain_label
+from ..panels.labels import alert_label
+from ..panels.panel import Panel
 from ..plotting.colours import COLOUR_MAPS
-from ..plotting.theme import ORANGE
 from .appearance import Appearance, Appearances
 from .layer_chooser import LayerChooser
 from .overlay_host import OverlayHost
@@ -31,6 +31,7 @@ class SectionPanel(Panel):
 
     title = "Section"
     urgency = 2
+    gestures: ClassVar = {"Click": "Select a trace and a time", "Middle drag": "Pan, also with a tool chosen"}
     shown = Signal()
     tool_changed = Signal()
 
@@ -40,8 +41,7 @@ class SectionPanel(Panel):
         self.overlays = OverlayHost(self.view, workbench.live)
         self.layers = LayerChooser(layer)
         self.variants = LinkedChooser(workbench.cursor, "profile", "Ray parameter, angle or property")
-        self.preview_mark = plain_label()
-        self.preview_mark.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
+        self.preview_mark = alert_label()
         self._appearances, self._style = Appearances(), "Variable density"
         self._kind_shown: tuple[Any, ...] = ()
         self._survey = workbench.project.survey
@@ -79,8 +79,7 @@ class SectionPanel(Panel):
     def add_tool(self, tool: Tool) -> QAction:
         """Returns the tool's button, which a workspace may hide."""
         tool.setParent(self)
-        action = self._key_action(tool.title, [tool.shortcut], None)
-        action.setToolTip(f"{tool.tooltip} ({tool.shortcut})" if tool.shortcut else tool.tooltip)
+        action = self.add_command(tool.title, [tool.shortcut], tooltip=tool.tooltip)
         action.setCheckable(True)
         action.setData(tool)
         self._tools.addAction(action)
@@ -106,8 +105,8 @@ class SectionPanel(Panel):
         self.overlays.set_active(active)
 
     def forget(self) -> None:
-        self.view.section, self.view.flattening, self._kind_shown = None, None, ()
-        self.view.line = self.view.line.take(slice(0))
+        self._kind_shown = ()
+        self.view.clear()
         self.overlays.clear()
 
     def draw(self, results: Results) -> None:
@@ -152,8 +151,8 @@ class SectionPanel(Panel):
             ("Previous trace", ["Left"], self._previous_trace),
             ("Next trace", ["Right"], self._next_trace),
         ):
-            self._menu.addAction(self._key_action(text, keys, slot))
-        self._key_action("Leave the tool", ["Esc"], self.drop_tool)
+            self._menu.addAction(self.add_command(text, keys, slot))
+        self.add_command("Leave the tool", ["Esc"], self.drop_tool)
         self._menu.addSeparator()
         button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setText("Display ")
@@ -165,15 +164,6 @@ class SectionPanel(Panel):
         for name in names:
             menu.addAction(QAction(name, group, checkable=True, checked=name == names[0]))
         group.triggered.connect(slot)
-
-    def _key_action(self, text: str, keys: list[str], slot: Callable[[], None] | None) -> QAction:
-        action = QAction(text, self)
-        action.setShortcuts([QKeySequence(key) for key in keys if key])
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        if slot:
-            action.triggered.connect(slot)
-        self.addAction(action)
-        return action
 
     @Slot()
     def _use_checked_tool(self) -> None:
@@ -232,7 +222,7 @@ class SectionPanel(Panel):
     def _zoom_to_fit(self) -> None:
         if self.view.section is not None:
             axis = self.view.section.axis
-            self.view.show_whole_line()
+            self.view.plot.show_whole_line()
             self.workbench.cursor.show_range(axis.start, axis.end, axis.domain)
 
     @Slot()

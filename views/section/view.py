@@ -1,4 +1,4 @@
-"""One section on a plot. x is the position's index on the line, labelled with its number."""
+"""One section on a plot."""
 
 from dataclasses import replace
 from typing import Any
@@ -10,45 +10,16 @@ from PySide6.QtCore import QObject, QPointF, Qt, Slot
 
 from ...controllers.cursor import Cursor, Pointer
 from ...core.data import Flags, Floats, Geometry, Integers, Section
-from ..plotting.canvas import Canvas, Plot, display_unit, pen
+from ..plotting.axes import PositionAxis as PositionAxis
+from ..plotting.canvas import Canvas, Plot, display_unit
 from ..plotting.images import ColourBar, Colouring, TraceImage, shifted_rows
-from ..plotting.theme import PURPLE, current_theme
+from ..plotting.positions import PositionPlot
+from ..plotting.theme import OUTLINE, current_theme
 from ..plotting.time_link import TimeLink
 from ..plotting.wiggles import Wiggles
 from .tools import Tool, Touch
 
 _PIXELS_A_WIGGLE = 9
-
-
-class PositionAxis(pg.AxisItem):
-    """Labels indices along the line with their `numbers`."""
-
-    def __init__(self) -> None:
-        super().__init__("bottom")
-        self.numbers: Integers = np.arange(0)
-
-    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
-        """Ticks at round numbers, wherever those lie on the line."""
-        indices = np.arange(max(int(np.ceil(minVal)), 0), min(int(maxVal) + 1, len(self.numbers)))
-        if not len(indices):
-            return []
-        numbers, room = self.numbers[indices], max(size // 70, 2)
-        for spacing in (factor * 10**power for power in range(10) for factor in (1, 2, 5)):
-            ticks = indices[numbers % spacing == 0]
-            if len(ticks) <= room:
-                return [
-                    (
-                        1.0,
-                        [
-                            float(tick)
-                            for tick in (ticks if len(ticks) else indices[:: int(len(indices) // room) + 1])
-                        ],
-                    )
-                ]
-        return []
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [str(self.numbers[int(value)]) for value in values]
 
 
 class _ToolBox(pg.ViewBox):
@@ -90,21 +61,21 @@ class SectionView(QObject):
         self.colouring: Colouring | None = None
         self.flattening: Floats | None = None
         self.tool: Tool | None = None
-        self._cursor, self._with_wiggles = cursor, False
-        self._axis = PositionAxis()
-        self.plot = Plot(downward=True, viewBox=_ToolBox(self), axisItems={"bottom": self._axis})
+        self._with_wiggles = False
+        self.plot = PositionPlot(cursor=cursor, downward=True, viewBox=_ToolBox(self))
         canvas.add(self.plot, row)
         self._bar = ColourBar() if colour_bar else None
         if self._bar:
             canvas.add(self._bar, row, stretch=0)
         self.picture, self._wiggles = TraceImage(), Wiggles()
-        self._trace_line = pg.InfiniteLine(angle=90, pen=pen(PURPLE, dashed=True))
-        for height, item in ((0, self.picture), (1, self._wiggles), (50, self._trace_line)):
+        for height, item in enumerate((self.picture, self._wiggles)):
             item.setZValue(height)
             self.plot.addItem(item)
         self.link = TimeLink(cursor, [self.plot], self, self._describe)
         self.plot.box.sigXRangeChanged.connect(self._draw_wiggles)
-        cursor.position_changed.connect(self._place_trace_line)
+
+    def clear(self) -> None:
+        self.section, self.line, self.flattening = None, Geometry.regular(0), None
 
     def show_title(self, title: str) -> None:
         """Plain text above the section."""
@@ -132,9 +103,8 @@ class SectionView(QObject):
         self.section, self.line, self.colouring, self._with_wiggles = section, line, colouring, wiggles
         self.positions = line.indices_of(section.geometry)
         if another_line:
-            self._axis.numbers, self._axis.picture = line.numbers, None
-            self.plot.caption("bottom", line.label)
-            self.show_whole_line()
+            self.plot.label_positions(line.numbers, line.label)
+            self.plot.show_whole_line()
         self.link.show_domain(section.axis.domain, section.axis.start, section.axis.end)
         self.picture.setVisible(density)
         if density:
@@ -142,11 +112,6 @@ class SectionView(QObject):
         if self._bar:
             self._bar.describe(colouring, section.quantity, section.categories)
         self._draw_wiggles()
-        self._place_trace_line()
-
-    def show_whole_line(self) -> None:
-        margin = 2.5 if len(self.line) == 1 else 0.5
-        self.plot.box.setXRange(-margin, len(self.line) - 1 + margin, padding=0)
 
     def plot_y(self, positions: Integers | int, times: Floats | float) -> Floats:
         """The plot's y of SI times at these positions."""
@@ -192,10 +157,6 @@ class SectionView(QObject):
         return replace(pointer, time=time, position=position, value=text)
 
     @Slot()
-    def _place_trace_line(self) -> None:
-        self._trace_line.setValue(self._cursor.position)
-
-    @Slot()
     def _draw_wiggles(self) -> None:
         section, colouring = self.section, self.colouring
         self._wiggles.setVisible(self._with_wiggles)
@@ -210,7 +171,7 @@ class SectionView(QObject):
         traces = (section.values[rows] - middle) / reach * section.live[rows]
         places = self.positions[rows]
         times = self.plot_y(places[:, None], np.broadcast_to(section.axis.values, traces.shape))
-        ink = "#101010" if self.picture.isVisible() else current_theme().ink
+        ink = OUTLINE if self.picture.isVisible() else current_theme().ink
         self._wiggles.show_traces(traces, places, times, stride, ink)
 
 

@@ -13,8 +13,10 @@ from ...core.data import Domain, TimedWell
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.horizons import HORIZONS
 from ...core.workflow.stages.well_traces import PLACED_WELLS, PS_PLACED_WELLS, WELL_TRACES
-from ..plotting.canvas import pen, small_font, text_label
+from ..plotting.canvas import pen, small_font
 from ..plotting.images import TraceImage
+from ..plotting.theme import OUTLINE
+from ..plotting.tops import SectionTops
 from .tools import Overlay
 from .view import SectionView
 
@@ -22,8 +24,8 @@ if TYPE_CHECKING:
     from .panel import SectionPanel
 
 _STRIP_SHARE_OF_LINE = 0.02
-_OUTLINE = "#101010"
-_OVER_THE_PATH = 40
+OVER_THE_PATH = 40
+_OVER_THE_CURSOR = 55
 
 
 def _wells_in(domain: Domain) -> Stage[tuple[TimedWell, ...]]:
@@ -45,33 +47,42 @@ class WellsOverlay(Overlay):
         items: list[QGraphicsItem] = []
         for well, position in _on_section(results.value(_wells_in(self.domain)), view.link.domain):
             carrier = pg.InfiniteLine(position, pen=pg.mkPen(None))
-            name = pg.InfLineLabel(carrier, position=0.0, anchors=[(0.5, 0)] * 2, color="w", fill=_OUTLINE)
+            name = pg.InfLineLabel(carrier, position=0.0, anchors=[(0.5, 0)] * 2, color="w", fill=OUTLINE)
             name.setFont(small_font())
             # The label formats its text, and a well's name may hold braces.
             name.setFormat(well.name.replace("{", "{{").replace("}", "}}"))
-            carrier.setZValue(_OVER_THE_PATH + 1)
-            items += [pg.InfiniteLine(position, pen=pen(_OUTLINE)), carrier]
+            carrier.setZValue(_OVER_THE_CURSOR)
+            items += [pg.InfiniteLine(position, pen=pen(OUTLINE)), carrier]
         return items
 
 
 class TopsOverlay(Overlay):
+    """A top that shares a horizon's name gets its tick alone."""
+
     title = "Well tops"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.marks: SectionTops | None = None
 
     def stages(self) -> Sequence[Stage[Any]]:
         return (_wells_in(self.domain), HORIZONS)
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         labelled = {horizon.name for horizon in results.value(HORIZONS) or ()}
-        items: list[QGraphicsItem] = []
-        for well, position in _on_section(results.value(_wells_in(self.domain)), view.link.domain):
-            for name, time in well.tops_in(view.link.domain):
-                label = text_label("–" if name in labelled else f"– {name}", anchor=(0, 0.5))
-                label.setPos(position + _strip_width(view) / 2, float(view.plot_y(position, time)))
-                items.append(label)
-        return items
+        aside = strip_width(view) / 2
+        self.marks = self.marks or SectionTops(view.plot.box)
+        self.marks.show_tops(
+            [
+                ("" if name in labelled else name, position + aside, float(view.plot_y(position, time)))
+                for well, position in _on_section(results.value(_wells_in(self.domain)), view.link.domain)
+                for name, time in well.tops_in(view.link.domain)
+            ]
+        )
+        return (self.marks,)
 
 
-def _strip_width(view: SectionView) -> float:
+def strip_width(view: SectionView) -> float:
     return max(_STRIP_SHARE_OF_LINE * len(view.line), 0.4)
 
 
@@ -105,7 +116,7 @@ class LogStripOverlay(Overlay):
             if not inside.any() or variant >= len(values) or logs.axis.domain is not section.axis.domain:
                 continue
             samples = slice(*(np.flatnonzero(inside)[[0, -1]] + [0, 1]))
-            log, width = values[variant][None, samples], _strip_width(view)
+            log, width = values[variant][None, samples], strip_width(view)
             axis = logs.axis.part(samples)
             if view.flattening is not None:
                 axis = replace(axis, start=axis.start - float(view.flattening[position]))
@@ -114,8 +125,8 @@ class LogStripOverlay(Overlay):
                 colouring.rows(log, np.isfinite(log)), colouring, axis, position - width / 2, width
             )
             frame = QGraphicsRectItem(strip.mapRectToParent(strip.boundingRect()))
-            frame.setPen(pen(_OUTLINE))
+            frame.setPen(pen(OUTLINE))
             for item in (strip, frame):
-                item.setZValue(_OVER_THE_PATH)
+                item.setZValue(OVER_THE_PATH)
                 items.append(item)
         return items

@@ -1,12 +1,11 @@
 """Checks on a tie: the cross-correlation curve, the neighbouring traces and the checkshot drift."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pyqtgraph as pg
-from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
-from PySide6.QtCore import QRectF, Slot
+from PySide6.QtCore import QPointF, QRectF, Slot
 
 from ...controllers.results import Results
 from ...controllers.tying import Tying
@@ -17,13 +16,14 @@ from ...core.workflow.stages.ties import NeighbourScan
 from ...core.workflow.stages.wells import PREPARED_WELLS
 from ...core.workflow.tie_files import TIED_PROFILES
 from ..plotting.canvas import Plot, pen
-from ..plotting.colours import colour_table, default_colour_map
 from ..plotting.depths import shown_depth
 from ..plotting.images import ColourBar, Colouring
 from ..plotting.legend import POINT
-from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, YELLOW
+from ..plotting.mouse import PlotMouse
+from ..plotting.positions import PositionPlot
+from ..plotting.symbols import Symbols
+from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, OUTLINE, YELLOW
 from ..plotting.tracks import thinned
-from ..section.view import PositionAxis
 from .base import NO_WELLS, TyingPanel
 
 _CORRELATION = Quantity("Correlation", scale=Scale.DIVERGING)
@@ -58,10 +58,8 @@ class CorrelationPanel(TyingPanel):
             self.curve.setData(lags, curve.values)
             self.envelope.setData(lags, curve.envelope)
             self.plot.fit_x(lags, padding=0)
-            self._peak = float(curve.lags[np.argmax(curve.values)])
-            self.to_peak.setText(
-                f"Shift to the peak: {curve.values.max():.2f} at {self._peak / MILLISECOND:+.1f} ms"
-            )
+            self._peak, highest = curve.peak
+            self.to_peak.setText(f"Shift to the peak: {highest:.2f} at {self._peak / MILLISECOND:+.1f} ms")
 
     @Slot()
     def _shift_to_peak(self) -> None:
@@ -70,17 +68,16 @@ class CorrelationPanel(TyingPanel):
 
 class NeighboursPanel(TyingPanel):
     title = "Neighbours"
+    gestures: ClassVar = {"Double-click": "Tie at that trace and shift"}
 
     def __init__(self, tying: Tying) -> None:
         super().__init__(tying)
-        self._axis, self._bar = PositionAxis(), ColourBar()
-        self.plot = self.canvas.add(
-            Plot(left=_FURTHER_SHIFT, downward=True, axisItems={"bottom": self._axis})
-        )
+        self.plot, self._bar = PositionPlot(_FURTHER_SHIFT, downward=True), ColourBar()
+        self.canvas.add(self.plot)
         self.plot.box.setMouseEnabled(False, False)
         self.canvas.add(self._bar, stretch=0)
         self._image = pg.ImageItem(axisOrder="col-major")
-        self._marks = pg.ScatterPlotItem(size=9, pen=pen("#101010"))
+        self._marks = Symbols(size=9, pen=pen(OUTLINE))
         self.plot.addItem(self._image)
         self.plot.addItem(self._marks)
         self.plot.key.add("Now", GREEN, POINT)
@@ -91,9 +88,7 @@ class NeighboursPanel(TyingPanel):
             "<p>Among so many trials one may win by luck: trust a ridge more than a single peak. "
             "Double-click the map to take any other trace and shift.</p>"
         )
-        scene = self.canvas.scene()
-        assert isinstance(scene, pg.GraphicsScene)
-        scene.sigMouseClicked.connect(self._take_clicked)
+        PlotMouse(self.plot).double_clicked.connect(self._take_clicked)
         self._scan: NeighbourScan | None = None
 
     def required(self) -> Sequence[Stage[Any]]:
@@ -105,7 +100,7 @@ class NeighboursPanel(TyingPanel):
         self.take_best.setEnabled(scan is not None)
         if tie is None or scan is None or profiles is None:
             return
-        colouring = Colouring(-1, 1, colour_table(default_colour_map(Scale.DIVERGING)))
+        colouring = Colouring.of(Scale.DIVERGING, -1, 1)
         lags, numbers, line = scan.lags / MILLISECOND, scan.numbers.tolist(), profiles.geometry
         self._image.setImage(
             colouring.rows(scan.correlations), autoLevels=False, levels=None, lut=colouring.table
@@ -115,8 +110,7 @@ class NeighboursPanel(TyingPanel):
         self._image.setRect(area)
         self.plot.box.setRange(area, padding=0)
         self._bar.describe(colouring, _CORRELATION)
-        self._axis.numbers, self._axis.picture = scan.numbers, None
-        self.plot.caption("bottom", line.label)
+        self.plot.label_positions(scan.numbers, line.label)
         number, lag, score = scan.best
         places = [numbers.index(number), numbers.index(line.numbers[tie.well.position or 0])]
         self._marks.setData(places, [lag / MILLISECOND, 0], brush=[YELLOW, GREEN], size=[13, 8])
@@ -129,10 +123,9 @@ class NeighboursPanel(TyingPanel):
         if self._scan is not None:
             self.tying.move_to(*self._scan.best[:2])
 
-    @Slot(object)
-    def _take_clicked(self, event: MouseClickEvent) -> None:
-        point = self.plot.point_under(event.scenePos())
-        if event.double() and point is not None and self._scan is not None:
+    @Slot(QPointF)
+    def _take_clicked(self, point: QPointF) -> None:
+        if self._scan is not None:
             trace = min(max(round(point.x()), 0), len(self._scan.numbers) - 1)
             self.tying.move_to(int(self._scan.numbers[trace]), point.y() * MILLISECOND)
 
@@ -144,9 +137,7 @@ class DriftPanel(TyingPanel):
         super().__init__(tying)
         self.toolbar.hide()
         self.plot = self.canvas.add(Plot("Two-way time less the sonic's (ms)", downward=True))
-        self.shots = pg.ScatterPlotItem(size=5, pen=pg.mkPen(None), brush=ORANGE)
-        self.plot.addItem(self.shots)
-        self.plot.key.add("Checkshots", ORANGE, POINT)
+        self.shots = self.plot.dots(ORANGE, 5, "Checkshots")
         self.applied = self.plot.curve(line=pen(BLUE, 1.5), name="Applied")
 
     def required(self) -> Sequence[Stage[Any]]:

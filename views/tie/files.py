@@ -1,7 +1,5 @@
 """Importing a wavelet, and exporting wavelets, logs, ties and time-depth curves."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Slot
@@ -11,12 +9,9 @@ from PySide6.QtWidgets import QWidget
 from ...controllers.tying import Tying
 from ...controllers.wavelet_choices import WaveletChoices
 from ...core.workflow import tie_files
-from ...core.workflow.evaluation import Evaluation
-from ..window.exporting import export_to
-from ..window.file_prompts import ask_open_paths, ask_save_path
+from ..window.exporting import Write, ask_to_export
+from ..window.file_prompts import ask_open_paths
 from .base import NO_WELLS
-
-_LAS, _CSV = "LAS (*.las)", "CSV (*.csv)"
 
 
 class TieFiles(QObject):
@@ -69,12 +64,11 @@ class TieFiles(QObject):
     def _import_first(self, paths: list[Path]) -> None:
         self._choices.import_file(paths[0])
 
-    def _ask_for_well(self, subject: str, ending: str, write: Callable[[Evaluation, Path], None]) -> None:
+    def _ask_for_well(self, subject: str, ending: str, write: Write) -> None:
         if well := self._tying.well:
             self._ask(f"Export the {subject} of {well}", f"{well} {subject}.{ending}", write)
         else:
             self._tying.workbench.noted.emit(NO_WELLS)
 
-    def _ask(self, title: str, name: str, write: Callable[[Evaluation, Path], None]) -> None:
-        filters = _LAS if name.endswith(".las") else _CSV
-        ask_save_path(self._window, title, name, filters, partial(export_to, self._tying.workbench, write))
+    def _ask(self, title: str, name: str, write: Write) -> None:
+        ask_to_export(self._window, self._tying.workbench, title, name, write)

@@ -1,7 +1,7 @@
 """A well's elastic logs in depth, as read and as edited."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pyqtgraph as pg
@@ -16,9 +16,11 @@ from ...core.workflow.stages.wells import PREPARED_WELLS, LogSettings, PreparedW
 from ..plotting.canvas import pen
 from ..plotting.depths import shown_depth
 from ..plotting.theme import BLUE, GREY, ORANGE
-from ..plotting.tracks import draw_tops
-from .base import NO_WELLS, TyingPanel, WellChooser
-from .tracks import GripTrack
+from ..plotting.tops import TrackTops
+from ..plotting.tracks import tops_along
+from .base import NO_WELLS, TyingPanel
+from .choosers import WellChooser
+from .grips import GripTrack
 
 _LOGS = {Role.VP: ("Vp", VELOCITY), Role.VS: ("Vs", VELOCITY), Role.DENSITY: ("Density", DENSITY)}
 _REJECTED = (213, 94, 0, 45)
@@ -50,6 +52,10 @@ class _RejectionGrip:
 class LogEditPanel(TyingPanel):
     title = "Log editing"
     urgency = 2
+    gestures: ClassVar = {
+        "Reject: drag": "Treat that part of the log as a gap",
+        "Right-click": "Restore a rejected part",
+    }
 
     def __init__(self, tying: Tying) -> None:
         super().__init__(tying)
@@ -65,9 +71,12 @@ class LogEditPanel(TyingPanel):
             track.name_it(_LOGS[role][0], _LOGS[role][1].display_label)
             if role is not Role.VP:
                 track.box.setYLink(self.tracks[Role.VP].box)
-        self.footer = self.add_footer()
+        self.tops = TrackTops(list(self.tracks.values()))
+        # A warning that comes or goes must not move the tracks under a drag.
+        policy = self.footer.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.footer.setSizePolicy(policy)
         self.footer.setFixedHeight(3 * self.footer.fontMetrics().lineSpacing() + 4)
-        self._fitted: tuple[Any, ...] = ()
 
     @property
     def rejections(self) -> tuple[Rejection, ...]:
@@ -82,26 +91,22 @@ class LogEditPanel(TyingPanel):
     def required(self) -> Sequence[Stage[Any]]:
         return (PREPARED_WELLS,)
 
-    def forget(self) -> None:
-        self._fitted = ()
-
     def draw(self, results: Results) -> None:
         every = results.value(PREPARED_WELLS)
         assert every is not None
         prepared = next((each for each in every.wells if each.well.name == self.tying.well), None)
-        self.footer.setText(" ".join(prepared.warnings) if prepared else "")
         if prepared is None:
             self.show_hint(" ".join(every.warnings) or NO_WELLS)
             return
         well, depth = prepared.well, shown_depth()
-        y, subject = well.measured_depth / depth.display_unit, (well.source, depth)
-        refit, self._fitted = subject != self._fitted, subject
+        y, refit = well.measured_depth / depth.display_unit, self.is_new(well.source, depth)
+        self.note(*prepared.warnings)
         for role in _LOGS:
             self._draw_log(prepared, role, refit)
         if refit:
             self.tracks[Role.VP].caption("left", f"Measured depth ({depth.display_label})")
             self.tracks[Role.VP].fit_y(y)
-        draw_tops(list(self.tracks.values()), well, y)
+        self.tops.show_tops(tops_along(well, y))
 
     def _draw_log(self, prepared: PreparedWell, role: Role, refit: bool) -> None:
         well, track, unit = prepared.well, self.tracks[role], _LOGS[role][1].display_unit

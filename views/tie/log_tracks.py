@@ -1,6 +1,5 @@
 """The logs, facies and tops of the well being tied. They are built once a well, and moved with each drag."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,9 +8,10 @@ import pyqtgraph as pg
 from ...core.data import Floats, Role, TimedWell
 from ...core.data.units import DENSITY, KILOMETRE, MILLISECOND
 from ...core.workflow.stages.ties import WellTie
-from ..plotting.canvas import Plot, pen, text_label
+from ..plotting.canvas import Plot, pen
 from ..plotting.colours import facies_colour
-from ..plotting.theme import BLUE, GREEN, GREY, RED, current_theme
+from ..plotting.theme import BLUE, GREEN, RED, current_theme
+from ..plotting.tops import TrackTops
 from ..plotting.tracks import Track, thinned
 
 _FACIES_OPACITY = 0.6
@@ -19,31 +19,28 @@ _GAMMA_PERCENTILES = (0.5, 98)
 
 
 class LogTracks:
-    def __init__(self) -> None:
+    """The tops reach across the track `beside` too."""
+
+    def __init__(self, beside: Plot) -> None:
         self.lithology, self.elastic = Track(first=True), Track()
         self.elastic.name_it("Logs", f"km/s, {DENSITY.display_label}")
         self._built_for: tuple[Any, ...] = ()
         self._curves: list[tuple[pg.PlotCurveItem, Floats]] = []
-        self._tops: list[tuple[pg.TextItem, list[pg.InfiniteLine]]] = []
+        self.tops = TrackTops((self.lithology, self.elastic, beside))
         self._facies: pg.BarGraphItem | None = None
 
-    def show(self, tie: WellTie, beside: Plot) -> None:
-        """The tops reach across `beside` too, which is cleared for another well."""
+    def show(self, tie: WellTie) -> None:
         well, domain = tie.well, tie.axis.domain
         if (tie.untied, current_theme()) != self._built_for:
             self._built_for = (tie.untied, current_theme())
-            tracks = (self.lithology, self.elastic, beside)
-            for track in tracks:
+            for track in (self.lithology, self.elastic):
                 track.clear()
             self._build_curves(well)
-            self._build_marks(well, [name for name, _ in well.tops_in(domain)], tracks)
-        y, left = well.along(domain) / MILLISECOND, self.lithology.box.viewRange()[0][0]
+            self._build_facies(well)
+        y = well.along(domain) / MILLISECOND
         for curve, values in self._curves:
             curve.setData(*thinned(values, y), connect="finite", antialias=False)
-        for (label, lines), (_, time) in zip(self._tops, well.tops_in(domain), strict=True):
-            label.setPos(left, time / MILLISECOND)
-            for line in lines:
-                line.setValue(time / MILLISECOND)
+        self.tops.show_tops([(name, time / MILLISECOND) for name, time in well.tops_in(domain)])
         if self._facies is not None:
             ends = np.interp([(each.top, each.base) for each in well.source.facies], well.measured_depth, y)
             self._facies.setOpts(y0=ends[:, 0], height=ends[:, 1] - ends[:, 0])
@@ -73,14 +70,7 @@ class LogTracks:
                 # A hot shale would squeeze the rest into a line.
                 self.lithology.fit_x(np.nanpercentile(values, _GAMMA_PERCENTILES), padding=0.15)
 
-    def _build_marks(self, well: TimedWell, tops: Sequence[str], tracks: Sequence[Plot]) -> None:
-        self._tops = [
-            (text_label(name), [pg.InfiniteLine(angle=0, pen=pen(GREY)) for _ in tracks]) for name in tops
-        ]
-        for label, lines in self._tops:
-            for track, line in zip(tracks, lines, strict=True):
-                track.addItem(line)
-            self.lithology.addItem(label)
+    def _build_facies(self, well: TimedWell) -> None:
         self._facies = None
         if brushes := [pg.mkBrush(facies_colour(each.name)) for each in well.source.facies]:
             (left, right), zeros = self.lithology.box.viewRange()[0], np.zeros(len(brushes))

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QWidget
 
 from ...controllers.tying import Tying
 from ...core.data.units import PERCENT
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..plotting.theme import RED
 
 _FIGURES = {

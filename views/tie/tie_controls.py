@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDial, QDoubleSpinBox, QGridLayout, QWi
 
 from ...controllers.tying import Tying
 from ...core.data.units import MILLISECOND
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons
 
 _DIAL_SIZE = 72

@@ -1,13 +1,13 @@
 """A well's logs and synthetic beside the seismic, to be shifted and stretched by hand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtGui import QActionGroup
 
 from ...controllers.cursor import Pointer
 from ...controllers.results import Results
@@ -26,11 +26,13 @@ from ..plotting.time_link import TimeLink
 from ..plotting.tracks import Track
 from ..plotting.wiggles import Wiggles
 from ..section.horizons_overlay import horizon_colour
-from .base import ModeChooser, TyingPanel, WellChooser
+from .base import TyingPanel
+from .choosers import ModeChooser, WellChooser
+from .grips import GripTrack
 from .handles import PinMarks, SyntheticGrip, WindowHandles
 from .log_tracks import LogTracks
 from .scoreboard import Scoreboard
-from .tracks import GripTrack, VelocityChangeTrack
+from .velocity_track import VelocityChangeTrack
 
 _STACK = "Stack"
 _COPIES, _NEIGHBOURS = 3, 4
@@ -41,6 +43,11 @@ _ZOOMED_IN, _MARGIN = 0.8, 0.06
 class TiePanel(TyingPanel):
     title = "Well tie"
     urgency = 2
+    gestures: ClassVar = {
+        "Drag the synthetic": "Shift the well, or with Shift held pin one event",
+        "Right-click a pin": "Remove it",
+        "Drag a green line": "Move that end of the tie window",
+    }
 
     def __init__(self, tying: Tying) -> None:
         super().__init__(tying)
@@ -51,8 +58,8 @@ class TiePanel(TyingPanel):
         self.scoreboard = Scoreboard(tying)
         self.column.addWidget(self.scoreboard)
         grip = SyntheticGrip(tying, self.stretch)
-        self.logs, self.traces = LogTracks(), Track()
         self.match, self.velocity = GripTrack(grip), VelocityChangeTrack()
+        self.logs, self.traces = LogTracks(self.match), Track()
         grip.plot = self.match
         self.match.box.setCursor(Qt.CursorShape.SizeVerCursor)
         self.tracks: list[Plot] = [
@@ -76,7 +83,6 @@ class TiePanel(TyingPanel):
         self.match.box.setXRange(-1.3, 2 * _COPIES + 1.3, padding=0)
         self._seismic_drawn: tuple[Any, ...] = ()
         self._horizons_drawn: tuple[Any, ...] = ()
-        self._framed: tuple[Any, ...] = ()
 
     def required(self) -> Sequence[Stage[Any]]:
         return (self.tying.stages.ties, TIED_PROFILES[self.tying.mode])
@@ -85,7 +91,7 @@ class TiePanel(TyingPanel):
         return (at_wells(HORIZONS),)
 
     def forget(self) -> None:
-        self._seismic_drawn = self._horizons_drawn = self._framed = ()
+        self._seismic_drawn = self._horizons_drawn = ()
 
     def draw(self, results: Results) -> None:
         tie, profiles = self.tie_in(results), results.value(TIED_PROFILES[self.tying.mode])
@@ -97,7 +103,7 @@ class TiePanel(TyingPanel):
         seismic = tie.seismic if index < 0 else tie.profile_seismic[index]
         synthetic = tie.synthetic if index < 0 else tie.profile_synthetics[index]
         self._frame(tie)
-        self.logs.show(tie, self.match)
+        self.logs.show(tie)
         swing = float(np.percentile(np.abs(seismic[tie.axis.between(*profiles.window)]), 99.5) or 1.0)
         self._draw_seismic(tie, section, seismic / swing, swing)
         times = tie.axis.values / MILLISECOND
@@ -115,39 +121,30 @@ class TiePanel(TyingPanel):
     def _fill_toolbar(self) -> None:
         for chooser in (self.wells, self.modes, self.profiles):
             self.toolbar.addWidget(chooser)
-        self.shift = self._action(
-            "Shift", "H", "Drag the synthetic to shift the well; ↑ and ↓ move it by 1 ms"
+        self.shift = self.add_command(
+            "Shift", ["H"], tooltip="Drag the synthetic to shift the well; ↑ and ↓ move it by 1 ms"
         )
-        self.stretch = self._action(
+        self.stretch = self.add_command(
             "Stretch",
-            "S",
-            "Drag an event of the synthetic to pin it, or click to hold it. Right-click removes a pin",
+            ["S"],
+            tooltip="Drag an event of the synthetic to pin it, or click to hold it",
         )
         tools = QActionGroup(self)
         for action in (self.shift, self.stretch):
             action.setCheckable(True)
             self.toolbar.addAction(tools.addAction(action))
         self.shift.setChecked(True)
-        self._action("Earlier", "Up", slot=self._earlier)
-        self._action("Later", "Down", slot=self._later)
-        self.toolbar.addAction(self._action("Fit", "Home", "Zoom to the tie window", self._zoom_to_window))
-
-    def _action(self, text: str, key: str, tip: str = "", slot: Callable[[], None] | None = None) -> QAction:
-        action = QAction(text, self)
-        action.setShortcut(key)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        action.setToolTip(f"{tip} ({key})")
-        if slot:
-            action.triggered.connect(slot)
-        self.addAction(action)
-        return action
+        self.add_command("Shift up by 1 ms", ["Up"], self._earlier)
+        self.add_command("Shift down by 1 ms", ["Down"], self._later)
+        self.toolbar.addAction(
+            self.add_command("Fit", ["Home"], self._zoom_to_window, "Zoom to the tie window")
+        )
 
     def _frame(self, tie: WellTie) -> None:
         """Each tie is first shown whole, unless the interpreter has zoomed into it."""
         domain, (first, last) = tie.axis.domain, tie.window
         self.link.show_domain(domain, *_with_margin(tie.window))
-        if (tie.well.name, domain) != self._framed:
-            self._framed = (tie.well.name, domain)
+        if self.is_new(tie.well.name, domain):
             top, base = self.workbench.cursor.time_range(domain) or tie.window
             if base - top > _ZOOMED_IN * (last - first):
                 self.workbench.cursor.show_range(*_with_margin(tie.window), domain)

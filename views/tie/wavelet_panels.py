@@ -31,17 +31,12 @@ class _ProfilePanel(TyingPanel):
         self.profiles = LinkedChooser(tying.workbench.cursor, "profile", "Profile")
         self.profiles.chosen.connect(self.redraw)
         self.toolbar.addWidget(self.profiles)
-        self.footer = self.add_footer()
 
     def chosen_profile(self, results: Results) -> int:
         profiles = results.value(TIED_PROFILES[self.tying.mode])
         index = self.profiles.offer([each.section.name for each in profiles.profiles] if profiles else [])
         self._choices.choose_profile(index)
         return index
-
-    def show_hint(self, text: str) -> None:
-        super().show_hint(text)
-        self.footer.clear()
 
 
 class WaveletPanel(_ProfilePanel):
@@ -71,7 +66,7 @@ class WaveletPanel(_ProfilePanel):
         assert calibration is not None
         ratio = calibration.signal_to_noise[chosen]
         scale = f"signal to noise {ratio:.1f} at the wells" if np.isfinite(ratio) else "scaled with no well"
-        self.footer.setText(f"{calibration.wavelets[chosen].name}; {scale}.")
+        self.note(f"{calibration.wavelets[chosen].name}; {scale}.")
         # Held wavelets stay the same through a drag.
         if (calibration.wavelets, chosen) != self._on_show:
             self._on_show = (calibration.wavelets, chosen)
@@ -149,4 +144,4 @@ class PhaseCheckPanel(_ProfilePanel):
             f"Kurtosis peaks at {whole:+.0f}° ({half:+.0f}° on half). The mixed-phase wavelets correlate at "
             f"{check.stability:.2f}. Band {check.band.low:.0f}–{check.band.high:.0f} Hz."
         )
-        self.footer.setText("\n".join([figures, *(f"⚠ {warning}" for warning in check.warnings)]))
+        self.note("\n".join([figures, *(f"⚠ {warning}" for warning in check.warnings)]))

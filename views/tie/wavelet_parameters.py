@@ -10,7 +10,8 @@ from ...controllers.wavelet_choices import WaveletChoices
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND
 from ...core.workflow.stages.tie_settings import WaveletMethod, WaveletSettings
-from ..parameters.controls import ChoiceControl, Control, control_for
+from ..parameters.control import Control
+from ..parameters.controls import ChoiceControl, control_for
 from ..parameters.specs import Choice, Count, Number, NumberList, Parameter, Part, Switch
 
 _METHODS = {

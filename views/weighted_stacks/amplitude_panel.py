@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -12,10 +11,9 @@ from ...core.data import Mode
 from ...core.data.units import PERCENT
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.weighted_stacks import WEIGHTED_STACKS
-from ..panels.panel import Panel, plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
 from ..plotting.gathers import COORDINATES
-from ..plotting.legend import POINT
 from ..plotting.theme import BLUE, ORANGE
 
 
@@ -29,19 +27,10 @@ class AmplitudePanel(Panel):
         self.modelled = {
             mode: plot.curve(line=pen(BLUE, 1.5), name="Synthetic") for mode, plot in self.plots.items()
         }
-        self.recorded = {mode: pg.ScatterPlotItem(pen=None, brush=ORANGE, size=7) for mode in Mode}
-        for mode, plot in self.plots.items():
-            plot.addItem(self.recorded[mode])
-            plot.key.add("Recorded", ORANGE, POINT)
-        self.footer = plain_label(wrap=True, small=True)
-        self.footer.setContentsMargins(6, 2, 6, 2)
-        self.column.addWidget(self.footer)
+        self.recorded = {mode: plot.dots(ORANGE, 7, "Recorded") for mode, plot in self.plots.items()}
 
     def required(self) -> Sequence[Stage[Any]]:
         return (WEIGHTED_STACKS,)
-
-    def forget(self) -> None:
-        self.footer.clear()
 
     def draw(self, results: Results) -> None:
         result = results.value(WEIGHTED_STACKS)
@@ -62,4 +51,4 @@ class AmplitudePanel(Panel):
             plot.fit_y(np.zeros(1), 1.25 * modelled, 1.25 * recorded, padding=0)
             gains.append(f"{mode.value} {each.gains.min():.2f} to {each.gains.max():.2f}")
         restored = result.stacker.options.restore_amplitudes
-        self.footer.setText(f"Gains applied: {', '.join(gains)}." if restored else "No gains are applied.")
+        self.note(f"Gains applied: {', '.join(gains)}." if restored else "No gains are applied.")

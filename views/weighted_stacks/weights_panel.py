@@ -16,7 +16,6 @@ from ...core.workflow.stages.weighted_stacks import STACKING_WEIGHTS
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot
-from ..plotting.colours import colour_table, default_colour_map
 from ..plotting.gathers import COORDINATES, GatherPlot
 from ..plotting.images import ColourBar, Colouring, colour_limits
 from ..plotting.time_link import TimeLink
@@ -61,7 +60,7 @@ class WeightsPanel(Panel):
             return
         kind = (index, *((mode, len(gather.values)) for mode, gather in gathers.items()))
         limits = self._limits.setdefault(kind, colour_limits(shown, None, _WEIGHT.scale, 98))
-        colouring = Colouring(*limits, colour_table(default_colour_map(_WEIGHT.scale)), smooth=False)
+        colouring = Colouring.of(_WEIGHT.scale, *limits, smooth=False)
         self._bar.describe(colouring, _WEIGHT)
         self.link.show_domain(Domain.PP_TIME, *(results.value(WINDOW) or (0.0, 1.0)))
         for mode, plot in self.plots.items():

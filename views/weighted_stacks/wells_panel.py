@@ -9,7 +9,7 @@ from ...core.data.units import MILLISECOND
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.weighted_stacks import STACKS_AT_WELLS, Method
 from ..panels.chooser import LinkedChooser
-from ..panels.panel import Panel, plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
 from ..plotting.theme import GREY, RED
 from ..plotting.time_link import TimeLink
@@ -33,26 +33,17 @@ class StackWellsPanel(Panel):
             self.canvas.add(track, stretch=3 if first else 2)
             self.logged[method] = track.curve(line=pen(GREY, 1.5), name="Log" * first)
             self.inverted[method] = track.curve(line=pen(RED), name="Seismic" * first)
-        self.footer = plain_label(
-            "r is the correlation above the background's cut-off.", wrap=True, small=True
-        )
-        self.footer.setContentsMargins(6, 2, 6, 2)
-        self.column.addWidget(self.footer)
         self.link = TimeLink(workbench.cursor, list[Plot](self.tracks.values()), self)
-        self._fitted: tuple[str, ...] = ()
 
     def required(self) -> Sequence[Stage[Any]]:
         return (STACKS_AT_WELLS,)
-
-    def forget(self) -> None:
-        self._fitted = ()
 
     def draw(self, results: Results) -> None:
         wells = results.value(STACKS_AT_WELLS) or {}
         methods = list(wells.values())[self.wells.offer(list(wells))]
         any_method = next(iter(methods.values()))
         index = self.results.offer([each.name for each in any_method])
-        like, shown = any_method[index], (self.wells.currentText(), self.results.currentText())
+        like, refit = any_method[index], self.is_new(self.wells.currentText(), self.results.currentText())
         unit, times = like.quantity.display_unit, like.axis.values / MILLISECOND
         self.link.show_domain(like.axis.domain, like.axis.start, like.axis.end)
         for method, track in self.tracks.items():
@@ -65,6 +56,6 @@ class StackWellsPanel(Panel):
                 caption if pair else "no data",
                 pair is not None,
             )
-            if shown != self._fitted:
+            if refit:
                 track.fit_x(like.logged / unit, like.inverted / unit)
-        self._fitted = shown
+        self.note("r is the correlation above the background's cut-off.")

@@ -14,6 +14,8 @@ class Menus(QMenuBar):
     def __init__(self) -> None:
         super().__init__()
         self._menus = {name: self.addMenu(f"&{name}") for name in ("File", "Edit", "View", "Help")}
+        self.menu("File/Import", 20)
+        self.menu("File/Export", 30)
 
     def menu(self, path: str, order: int = 50) -> QMenu:
         if path not in self._menus:
@@ -46,6 +48,12 @@ class Menus(QMenuBar):
             if index and _order(each) // 10 != _order(entries[index - 1]) // 10:
                 menu.addSeparator()
             menu.addAction(each)
+
+    def entries(self) -> list[tuple[str, QAction]]:
+        """Every action with the path of its menu, a submenu following its menu."""
+        tops = [path for path in self._menus if "/" not in path]
+        paths = sorted(self._menus, key=lambda path: tops.index(path.partition("/")[0]))
+        return [(path, action) for path in paths for action in self._menus[path].actions()]
 
     def action(self, path: str, text: str) -> QAction:
         """By its text, without the mnemonic's ampersand."""

@@ -1,16 +1,15 @@
 """What the project holds: seismic, wells and horizons."""
 
-import html
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPoint, Qt, Signal, Slot
-from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QFrame, QMenu, QTreeWidget, QTreeWidgetItem
 
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
 from ...core.workflow.stages.horizons import HORIZONS
 from ...core.workflow.stages.well_traces import PLACED_WELLS
+from ..panels.labels import plain_tooltip, swatch
 from ..section.horizons_overlay import horizon_colour
 
 
@@ -68,11 +67,8 @@ class ProjectTree(QTreeWidget):
             _add(wells, well.name, Entry("well", well.name, index), "\n".join(map(str, well.paths)))
         for horizon in horizons:
             entry = Entry("horizon", horizon.name, domain=horizon.domain)
-            swatch = QPixmap(10, 10)
-            swatch.fill(QColor(horizon_colour(horizon, horizons)))
-            _add(picked, f"{horizon.name} ({horizon.domain.value})", entry, horizon.name).setIcon(
-                0, QIcon(swatch)
-            )
+            item = _add(picked, f"{horizon.name} ({horizon.domain.value})", entry, horizon.name)
+            item.setIcon(0, swatch(horizon_colour(horizon, horizons)))
         # Files that give no horizon must still be within reach, to be mended or removed.
         for index, source in enumerate(
             survey.horizons if results.error(HORIZONS) or not survey.seismic else ()
@@ -108,5 +104,5 @@ class ProjectTree(QTreeWidget):
 def _add(parent: QTreeWidgetItem, text: str, entry: Entry, tooltip: str) -> QTreeWidgetItem:
     item = QTreeWidgetItem(parent, [text])
     item.setData(0, Qt.ItemDataRole.UserRole, entry)
-    item.setToolTip(0, f"<p style='white-space:pre'>{html.escape(tooltip)}</p>")
+    item.setToolTip(0, plain_tooltip(tooltip, wrap=False))
     return item

@@ -1,6 +1,5 @@
 """The read-out under the pointer, the progress of background work, and the warnings."""
 
-import numpy as np
 from PySide6.QtCore import QTimer, Signal, Slot
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
@@ -9,7 +8,7 @@ from ...core.data import Domain, Geometry, VelocityModel
 from ...core.data.units import MILLISECOND
 from ...core.workflow.stages.sources import PP_SEISMIC
 from ...core.workflow.stages.velocity import VELOCITY
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..plotting.depths import depth_text
 from ..plotting.theme import ORANGE
 
@@ -73,12 +72,9 @@ class StatusBar(QStatusBar):
             parts.append(f"depth {depth_text(pointer.time)}")
         elif pointer.time is not None:
             parts.append(f"{pointer.domain.value} {pointer.time / MILLISECOND:.0f} ms")
-            if self._velocity is not None:
-                times = self._velocity.vertical_time(pointer.domain)
-                if times[0] <= pointer.time <= times[-1]:
-                    parts.append(
-                        f"depth ≈ {depth_text(float(np.interp(pointer.time, times, self._velocity.depth)))}"
-                    )
+            depth = self._velocity and self._velocity.depth_at(pointer.time, pointer.domain)
+            if depth is not None:
+                parts.append(f"depth ≈ {depth_text(depth)}")
         self.reading.setText("    ".join([*parts, pointer.value]))
 
     @Slot(str)

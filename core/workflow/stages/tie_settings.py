@@ -87,6 +87,15 @@ class TieSettings(Settings, key="pp_ties"):
         """With the wavelets frozen as they are now, so that they do not absorb the next drag."""
         return self if self.held_at is not None else replace(self, held_at=self.edits)
 
+    def without(self, well: str) -> Self:
+        """With the well as if it had never been touched."""
+        edits, held, searched = (
+            tuple(edit for edit in group or () if edit.well != well)
+            for group in (self.edits, self.held_at, self.searched_at)
+        )
+        held_at = held if edits and self.held_at is not None else None
+        return replace(self, edits=edits, held_at=held_at, searched_at=searched)
+
     def searched_again(self, well: str) -> Self:
         """With the well tied automatically in its edited window and at its edited trace."""
         edit = self.of(well)

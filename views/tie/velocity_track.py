@@ -1,4 +1,4 @@
-"""The tracks that only a tie has."""
+"""The track that shows how far a stretch changes the velocity."""
 
 import numpy as np
 import pyqtgraph as pg
@@ -8,14 +8,8 @@ from ...core.workflow.stages.ties import PLAUSIBLE_VELOCITY_CHANGE, WellTie
 from ..plotting.canvas import pen
 from ..plotting.theme import GREY, RED, SKY
 from ..plotting.tracks import Track
-from .base import Grip, GripBox
 
 _LEAST_REACH = 1.6 * PLAUSIBLE_VELOCITY_CHANGE / PERCENT
-
-
-class GripTrack(Track):
-    def __init__(self, grip: Grip, first: bool = False) -> None:
-        super().__init__(first, viewBox=GripBox(grip))
 
 
 class VelocityChangeTrack(Track):

@@ -1,0 +1,319 @@
+"""What the user may do next. Each move takes its target from what is on screen."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractSlider,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QScrollBar,
+    QTabBar,
+    QToolButton,
+    QTreeWidget,
+    QTreeWidgetItemIterator,
+)
+from user import NAMES
+
+from raylith.views.panels.panel import Panel
+from raylith.views.plotting.canvas import Canvas
+
+Button, Key, Modifier = Qt.MouseButton, Qt.Key, Qt.KeyboardModifier
+
+_NUMBERS = (
+    "0",
+    "-1",
+    "1",
+    "3",
+    "0.05",
+    "0,5",
+    "12",
+    "250",
+    "2000",
+    "1e-9",
+    "1e9",
+    "-1e9",
+    "nan",
+    "inf",
+    "",
+    "abc",
+)
+_LISTS = (
+    "1600 2000",
+    "2000 1600",
+    "1800 1801",
+    "0 99999",
+    "0.05 0.12",
+    "0.1 0.1",
+    "0 0.9",
+    "3, 6, 60, 80",
+    "1 a",
+)
+_KEYS = (Key.Key_Up, Key.Key_Down, Key.Key_PageUp, Key.Key_PageDown, Key.Key_Home, Key.Key_End)
+_MODIFIERS = (*[Modifier.NoModifier] * 5, Modifier.ShiftModifier, Modifier.ControlModifier)
+_LEFT_OUT = ("Quit", "demo")
+"""`restart` quits, and the demos are larger than the lines under test."""
+
+
+def _one(user, choices):
+    return user.dice.choice(choices) if choices else None
+
+
+def _mouse(widget, kind, point, button=Button.NoButton, held=Button.NoButton, keys=Modifier.NoModifier):
+    QApplication.sendEvent(widget, QMouseEvent(kind, point, widget.mapToGlobal(point), button, held, keys))
+
+
+def _stroke(user, widget, points, button=Button.LeftButton, keys=Modifier.NoModifier, double=False):
+    """Results arrive in the midst of a drag, and now and then an undo."""
+    _mouse(widget, QEvent.Type.MouseMove, points[0])
+    for press in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)[: 1 + double]:
+        _mouse(widget, press, points[0], button, button, keys)
+        for point in points[1:]:
+            _mouse(widget, QEvent.Type.MouseMove, point, held=button, keys=keys)
+            user.pause()
+            if user.dice.random() < 0.03 and not user.dialog:
+                user.window.menus.menu("Edit").actions()[0].trigger()
+        _mouse(widget, QEvent.Type.MouseButtonRelease, points[-1], button, keys=keys)
+
+
+def _trigger(user, actions):
+    """One of these actions, or of a submenu among them."""
+    offered = [each for each in actions if each.isVisible() and each.isEnabled() and not each.isSeparator()]
+    if action := _one(user, [each for each in offered if not any(word in each.text() for word in _LEFT_OUT)]):
+        user.say(action.text())
+        if menu := action.menu():
+            menu.aboutToShow.emit()
+            _trigger(user, menu.actions())
+        else:
+            action.trigger()
+
+
+def _places(user, canvas, count):
+    """The first lies in a plot, and the others may stray beyond it."""
+    plot = _one(user, [each for each in canvas.plots if each.isVisible()])
+    area = plot.box.sceneBoundingRect() if plot else canvas.sceneRect()
+    shares = [
+        (user.dice.uniform(-stray, 1 + stray), user.dice.uniform(-stray, 1 + stray))
+        for stray in (0, *[0.1] * (count - 1))
+    ]
+    return [QPointF(area.left() + x * area.width(), area.top() + y * area.height()) for x, y in shares]
+
+
+def change_workspace(user):
+    if not user.dialog:
+        user.window.tabs.setCurrentIndex(user.dice.randrange(user.window.tabs.count()))
+        user.wait()
+
+
+def turn_a_page(user):
+    if bar := _one(
+        user, [each for each in user.widgets(QTabBar) if each is not user.window.tabs and each.count()]
+    ):
+        bar.setCurrentIndex(user.dice.randrange(bar.count()))
+        user.say(bar.tabText(bar.currentIndex()))
+        user.wait()
+
+
+def choose(user):
+    if box := _one(user, [each for each in user.widgets(QComboBox) if each.count()]):
+        index = user.dice.randrange(box.count())
+        if box.model().flags(
+            box.model().index(index, 0)
+        ) & Qt.ItemFlag.ItemIsEnabled and not box.view().isRowHidden(index):
+            user.say(box.accessibleName(), "->", box.itemText(index))
+            box.setCurrentIndex(index)
+            box.activated.emit(index)
+
+
+def press_a_button(user):
+    buttons = [each for each in user.widgets(QAbstractButton) if each.text() or user.dice.random() < 0.1]
+    if button := _one(user, [each for each in buttons if not each.objectName().startswith("qt_toolbar_ext")]):
+        user.say(button.text() or button.objectName())
+        menu = button.menu() if hasattr(button, "menu") else None
+        if menu or (isinstance(button, QToolButton) and len(button.actions()) > 1):
+            _trigger(user, (menu or button).actions())
+        else:
+            button.click()
+
+
+def use_a_menu(user):
+    if not user.dialog:
+        _trigger(user, user.window.menus.actions())
+
+
+def export(user):
+    if not user.dialog:
+        _trigger(user, user.window.menus.menu("File/Export").actions())
+
+
+def slide(user):
+    if slider := _one(
+        user, [each for each in user.widgets(QAbstractSlider) if not isinstance(each, QScrollBar)]
+    ):
+        values = [user.dice.randint(slider.minimum(), slider.maximum()) for _ in range(3)]
+        values += user.dice.choice([[], [], [], [slider.minimum()], [slider.maximum()]])
+        user.say(_label(slider), values)
+        slider.setSliderDown(True)
+        for value in values:
+            slider.setSliderPosition(value)
+            user.pause()
+        slider.setSliderDown(False)
+
+
+def _label(widget):
+    return (
+        getattr(getattr(widget.parent(), "spec", None), "label", "")
+        or widget.accessibleName()
+        or getattr(widget, "label", "")
+    )
+
+
+def type_a_value(user):
+    if box := _one(user, [each for each in user.widgets(QLineEdit) if not each.isReadOnly()]):
+        text = user.dice.choice(user.dice.choice([_NUMBERS, _NUMBERS, _NUMBERS, _LISTS, NAMES]))
+        user.say(_label(box) or _label(box.parent()), "->", repr(text))
+        box.setFocus()
+        box.selectAll()
+        box.insert(text)
+        QTest.keyClick(box, Key.Key_Return)
+
+
+def step_a_number(user):
+    if box := _one(user, user.widgets(QAbstractSpinBox)):
+        key = user.dice.choice(_KEYS)
+        user.say(_label(box), key.name)
+        QTest.keyClick(box, key)
+
+
+def click_a_plot(user):
+    if canvas := _one(user, user.widgets(Canvas)):
+        button, keys = (
+            user.dice.choice([*[Button.LeftButton] * 3, Button.RightButton]),
+            user.dice.choice(_MODIFIERS),
+        )
+        user.say(type(canvas.parent()).__name__, button.name)
+        _stroke(user, canvas.viewport(), _places(user, canvas, 1), button, keys, user.dice.random() < 0.25)
+
+
+def drag_on_a_plot(user, canvas=None):
+    if canvas := canvas or _one(user, user.widgets(Canvas)):
+        button = user.dice.choice([*[Button.LeftButton] * 6, Button.RightButton, Button.MiddleButton])
+        user.say(type(canvas.parent()).__name__, button.name)
+        points = _places(user, canvas, user.dice.randint(1, 5))
+        _stroke(user, canvas.viewport(), points, button, user.dice.choice(_MODIFIERS))
+
+
+def use_a_tool(user):
+    panels = [panel for panel in user.widgets(Panel) if not panel.hint]
+    tools = [
+        (panel, tool)
+        for panel in panels
+        for tool in panel.toolbar.actions()
+        if tool.isCheckable() and tool.isVisible()
+    ]
+    if tools:
+        panel, tool = user.dice.choice(tools)
+        user.say(tool.text())
+        if not tool.isChecked():
+            tool.trigger()
+        drag_on_a_plot(user, panel.canvas)
+
+
+def turn_the_wheel(user):
+    if canvas := _one(user, user.widgets(Canvas)):
+        view, (point,), turn = (
+            canvas.viewport(),
+            _places(user, canvas, 1),
+            QPoint(0, 120 * user.dice.randint(-12, 12)),
+        )
+        user.say(type(canvas.parent()).__name__, turn.y())
+        still = (Button.NoButton, Modifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False)
+        QApplication.sendEvent(view, QWheelEvent(point, view.mapToGlobal(point), QPoint(), turn, *still))
+
+
+def press_a_key(user):
+    if panel := _one(user, user.widgets(Panel)):
+        own = [keys[0].key() for action in panel.actions() for keys in action.shortcuts()]
+        key = user.dice.choice(own or _KEYS)
+        user.say(panel.title, key.name)
+        panel.canvas.setFocus()
+        QTest.keyClick(panel.canvas, key)
+
+
+def use_a_tree(user):
+    tree = _one(user, user.widgets(QTreeWidget))
+    if item := tree and _one(user, [each.value() for each in QTreeWidgetItemIterator(tree)]):
+        user.say(item.text(0))
+        entry = item.data(0, Qt.ItemDataRole.UserRole)
+        tree.scrollToItem(item)
+        QTest.mouseClick(tree.viewport(), Button.LeftButton, pos=tree.visualItemRect(item).center())
+        if tree is user.window.tree and entry is not None and user.dice.random() < 0.6:
+            menu = tree.menu_for(entry)
+            _trigger(user, menu.actions())
+            menu.deleteLater()
+
+
+def finish_the_dialog(user):
+    if user.dialog:
+        user.wait()
+    if dialog := user.dialog:
+        dialog.accept() if dialog.ok.isEnabled() else dialog.reject()
+
+
+def undo_or_redo(user):
+    if not user.dialog:
+        action = user.window.menus.menu("Edit").actions()[user.dice.random() < 0.3]
+        for _ in range(user.dice.choice([1, 1, 2, 8])):
+            if action.isEnabled():
+                action.trigger()
+
+
+def resize(user):
+    user.window.resize(*user.dice.choice([(1366, 730), (1920, 1050), (1024, 600), (500, 400)]))
+
+
+def save_and_open(user):
+    if not user.dialog and user.window.files.save():
+        user.window.files.open(user.window.workbench.document.path)
+
+
+def wait(user):
+    user.wait()
+
+
+def reopen(user):
+    user.reopen()
+
+
+def restart(user):
+    user.restart()
+
+
+MOVES = {
+    change_workspace: 7,
+    turn_a_page: 7,
+    choose: 12,
+    press_a_button: 12,
+    use_a_menu: 4,
+    export: 1.5,
+    slide: 6,
+    type_a_value: 7,
+    step_a_number: 1.5,
+    click_a_plot: 5,
+    drag_on_a_plot: 5,
+    use_a_tool: 5,
+    turn_the_wheel: 2,
+    press_a_key: 5,
+    use_a_tree: 2,
+    finish_the_dialog: 7,
+    undo_or_redo: 5,
+    resize: 1,
+    save_and_open: 0.7,
+    wait: 10,
+    reopen: 1,
+    restart: 0.5,
+}
+"""Each move with its weight."""

@@ -25,7 +25,7 @@ from .background import BACKGROUND, FRAMEWORK, Framework
 from .conditioning import PS_GATHERS
 from .converted import OVERBURDEN, PS_FOCUS, PS_PROFILES, PS_RAYS, PS_STATISTICS, PS_TIES
 from .impedance import ray_parameter_suffix
-from .profiles import angle_profiles, focus
+from .profiles import WINDOW, angle_profiles, focus
 from .reflectivity import PP_STATISTICS, ReflectivitySettings, sharpen
 from .registration import REGISTRATION, Registration
 
@@ -111,15 +111,21 @@ def _in_pp_time(relative: tuple[Section, ...], registration: Registration) -> li
     return [to_pp_time(section, warp) for section in relative]
 
 
-def _rock(background: Background, like: Section) -> tuple[Medium, Medium]:
-    """The background at a section's samples, and its mean over the whole line, which a preview must share."""
+def _rock(background: Background, like: Section) -> Medium:
+    """The background at a section's samples."""
     model = background.model
     inside, rows = (
         model.axis.between(like.axis.start, like.axis.end),
         model.geometry.indices_of(like.geometry),
     )
     logs = [log[:, inside] for log in (model.p_velocity, model.s_velocity, model.density)]
-    return Medium(*(log[rows] for log in logs)), mean_rock(Medium(*logs))
+    return Medium(*(log[rows] for log in logs))
+
+
+def _reference(background: Background, window: tuple[float, float]) -> Medium:
+    """One rock normalises the whole line, its previews, and all lines of a survey."""
+    model, inside = background.model, background.model.axis.between(*window)
+    return mean_rock(Medium(*(log[:, inside] for log in (model.p_velocity, model.s_velocity, model.density))))
 
 
 def _converted_impedance(
@@ -127,11 +133,12 @@ def _converted_impedance(
     profiles: ProfileSet,
     registration: Registration,
     background: Background | None,
+    reference: Medium | None,
     form: ConvertedForm,
 ) -> ConvertedImpedance:
     ray_parameters = profiles.ray_parameters
     changes = _in_pp_time(relative, registration)
-    rock, reference = (None, None) if background is None else _rock(background, changes[0])
+    rock = None if background is None else _rock(background, changes[0])
     sections = []
     for ray_parameter, change in zip(ray_parameters, changes, strict=True):
         values, quantity = -change.values, RELATIVE_IMPEDANCE
@@ -157,13 +164,17 @@ def _publish(result: ConvertedImpedance) -> Publication:
 
 
 def _shear_elastic_impedance(
-    relative: tuple[Section, ...], profiles: ProfileSet, registration: Registration, background: Background
+    relative: tuple[Section, ...],
+    profiles: ProfileSet,
+    registration: Registration,
+    background: Background,
+    reference: Medium,
 ) -> ShearElasticImpedance:
     angles, changes = (
         tuple(item.angle or 0.0 for item in profiles.profiles),
         _in_pp_time(relative, registration),
     )
-    rock, reference = _rock(background, changes[0])
+    rock = _rock(background, changes[0])
     sections = tuple(
         replace(
             change,
@@ -175,6 +186,7 @@ def _shear_elastic_impedance(
     return ShearElasticImpedance(sections, angles, reference)
 
 
+_REFERENCE = Stage("reference_rock", "Averaging the rock", _reference, (BACKGROUND, WINDOW), survey_wide=True)
 _SHARED = (PP_STATISTICS, ReflectivitySettings, FRAMEWORK, OVERBURDEN)
 _RELATIVE = Stage(
     "ps_relative_impedance", "Inverting the PS profiles", _relative, (PS_FOCUS, PS_STATISTICS, *_SHARED)
@@ -183,7 +195,14 @@ CONVERTED_IMPEDANCE = Stage(
     "converted_impedance",
     "Converted-wave ray impedance",
     _converted_impedance,
-    (_RELATIVE, PS_PROFILES, REGISTRATION, Maybe(BACKGROUND), setting(ConvertedImpedanceSettings, "form")),
+    (
+        _RELATIVE,
+        PS_PROFILES,
+        REGISTRATION,
+        Maybe(BACKGROUND),
+        Maybe(_REFERENCE),
+        setting(ConvertedImpedanceSettings, "form"),
+    ),
     _publish,
     outputs=("cri",),
 )
@@ -204,7 +223,7 @@ SHEAR_ELASTIC_IMPEDANCE = Stage(
     "shear_elastic_impedance",
     "Shear elastic impedance",
     _shear_elastic_impedance,
-    (_ANGLE_RELATIVE, _ANGLES, REGISTRATION, BACKGROUND),
+    (_ANGLE_RELATIVE, _ANGLES, REGISTRATION, BACKGROUND, _REFERENCE),
 )
 
 LAYERS = (

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from ..errors import RaylithError, Unavailable
 from ..progress import step
 from .cache import Cache
-from .graph import EVALUATION, POSITIONS, QUICK, Beside, Choose, Maybe, Read, Request, Scope, Stage
+from .graph import EVALUATION, POSITIONS, QUICK, AtWells, Beside, Choose, Maybe, Read, Request, Scope, Stage
 from .project import Project, Settings
 from .stages.sources import VOLUME, LineSettings
 
@@ -129,6 +129,8 @@ class Evaluation:
         return bool(self.request.project.survey.seismic) and self._settle(VOLUME, compute).error is None
 
     def _route(self, stage: Stage[Any], compute: bool) -> Outcome:
+        if isinstance(stage, AtWells) and isinstance(source := stage.inputs[0], Stage):
+            return (self.at_wells if self._in_volume(compute) else self)._settle(source, compute)
         if stage is VOLUME or not self._in_volume(compute):
             return self._look_up(stage, compute)
         # The rules name stages that themselves evaluate, and a 2D line has no need of them.

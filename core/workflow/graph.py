@@ -112,6 +112,10 @@ class Stage(Generic[T]):
         return f"Stage({self.name!r})"
 
 
+class AtWells(Stage[T]):
+    """Made by `at_wells`. It does no work: its outcome is that of its one input."""
+
+
 def at_wells(stage: Stage[T]) -> Stage[T]:
     """A stage's result on the line that the wells are tied on: a 2D line itself, or the calibration line."""
     return _at_wells(stage)
@@ -119,7 +123,7 @@ def at_wells(stage: Stage[T]) -> Stage[T]:
 
 @lru_cache(maxsize=1024)
 def _at_wells(stage: Stage[Any]) -> Stage[Any]:
-    return Stage(f"{stage.name}_at_wells", stage.title, lambda result: result, (stage,), survey_wide=True)
+    return AtWells(f"{stage.name}_at_wells", stage.title, lambda result: result, (stage,), survey_wide=True)
 
 
 @dataclass(frozen=True, eq=False)

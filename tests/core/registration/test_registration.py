@@ -168,7 +168,7 @@ def test_crossing_and_stray_points_leave_the_warp_monotone(bench):
     )
     registration = bench.register(bench.project.changed(MatchSettings, points=points))
     assert ratios(registration).min() >= 1.3 - 1e-6
-    assert any("1 of the matching points" in text for text in REGISTRATION.publish(registration).warnings)
+    assert any("1 matching point lies off" in text for text in REGISTRATION.publish(registration).warnings)
 
 
 def test_points_give_the_overburden_where_there_are_no_horizons(bench):

@@ -59,5 +59,6 @@ class Background:
 
     def take(self, positions: Integers | slice) -> "Background":
         slope, continuity = self.slope[positions], self.continuity[positions]
-        model, detail, burial = self.model.take(positions), self.detail[:, positions], self.burial[:, positions]
+        model = self.model.take(positions)
+        detail, burial = self.detail[:, positions], self.burial[:, positions]
         return replace(self, model=model, slope=slope, continuity=continuity, detail=detail, burial=burial)

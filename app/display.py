@@ -1,6 +1,7 @@
 """Checks, before Qt starts, for what would otherwise make it abort the process."""
 
 import ctypes
+import importlib
 import os
 import sys
 from pathlib import Path
@@ -14,12 +15,21 @@ _INSTALL = (
 )
 
 
+def qt_problem() -> str:
+    """Why Qt cannot be loaded, and the cure. Empty if it can."""
+    try:
+        importlib.import_module("PySide6.QtWidgets")
+    except ImportError as error:
+        return f"Qt cannot be loaded ({error}).\n{_INSTALL}"
+    return ""
+
+
 def require_display() -> None:
     """Raises `RaylithError`, with what to do, if no window can be opened."""
-    try:
-        from PySide6 import QtCore, QtWidgets  # noqa: F401
-    except ImportError as error:
-        raise RaylithError(f"Qt cannot be loaded ({error}).\n{_INSTALL}\n{_WITHOUT_WINDOW}") from None
+    if problem := qt_problem():
+        raise RaylithError(f"{problem}\n{_WITHOUT_WINDOW}")
+    from PySide6 import QtCore
+
     platform = os.environ.get("QT_QPA_PLATFORM", "")
     if (
         sys.platform != "linux"

@@ -28,18 +28,24 @@ def prepare(application: QApplication) -> None:
     sys.setswitchinterval(_SWITCH_INTERVAL)
 
 
+def open_window(application: QApplication) -> MainWindow:
+    """The window, shown and empty."""
+    prepare(application)
+    log_hard_crashes()
+    Collector(application)
+    window = MainWindow(Workbench())
+    CrashReporter(window)
+    gc.freeze()
+    window.show()
+    return window
+
+
 def start(path: Path | None) -> int:
     """Show the window until it is closed. A file that cannot be opened raises before anything is shown."""
     project = open_project(path) if path else None
     application = QApplication(sys.argv[:1])
-    prepare(application)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    log_hard_crashes()
-    window = MainWindow(Workbench())
-    CrashReporter(window)
-    Collector(application)
-    gc.freeze()
-    window.show()
+    window = open_window(application)
     if path is None or project is None:
         window.files.start()
     elif not window.files.offer_recovery():

@@ -4,11 +4,28 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from raylith.app.display import qt_problem
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
 
 REPOSITORY = Path(__file__).resolve().parents[1]
+QT_PROBLEM = qt_problem()
+collect_ignore = ["views", "controllers"] if QT_PROBLEM else []
+
+
+def pytest_addoption(pluginmanager):
+    """Without Qt's system libraries the engine's tests still run, and the summary says what to install."""
+    if QT_PROBLEM and os.environ.get("CI"):
+        raise pytest.UsageError(QT_PROBLEM)
+    if QT_PROBLEM:
+        pluginmanager.set_blocked("pytest-qt")
+
+
+def pytest_terminal_summary(terminalreporter):
+    if QT_PROBLEM:
+        terminalreporter.write_line(f"The window's tests did not run: {QT_PROBLEM}", yellow=True)
 
 
 @pytest.fixture(scope="session")

@@ -11,10 +11,12 @@ import pytest
 import segyio
 
 from raylith.app.cli import main
+from raylith.app.display import qt_problem
 from raylith.core.workflow.project_file import read_project, save_project
 from raylith.core.workflow.stages.impedance import ImpedanceSettings
 
 REPOSITORY = Path(__file__).resolve().parents[2]
+needs_qt = pytest.mark.skipif(bool(qt_problem()), reason="Qt cannot be loaded")
 
 
 def raylith(*arguments, **environment):
@@ -92,6 +94,7 @@ def test_the_demo_is_written_and_inspected(tmp_path, capsys):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
+@needs_qt
 def test_without_a_display_the_window_says_what_to_do():
     finished = raylith()
     assert finished.returncode == 2
@@ -105,6 +108,7 @@ def test_a_missing_qt_library_is_named_with_the_cure(tmp_path):
     assert "libEGL.so.1" in finished.stderr and "apt-get install" in finished.stderr
 
 
+@needs_qt
 def test_the_window_closes_during_work_with_exit_code_0(small_survey):
     script = f"""
 import sys

@@ -1,0 +1,145 @@
+"""The real window: from a slider's move to the repainted panels, and from launch to a result."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QSlider
+
+from raylith.app.start import open_window
+from raylith.core.synthetic import Recipe, generate
+from raylith.core.workflow.demo import write_synthetic
+from raylith.core.workflow.stages.elastic_settings import ElasticSettings
+from raylith.core.workflow.stages.impedance import ImpedanceSettings
+from raylith.core.workflow.stages.profiles import ProfileSettings
+from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
+from raylith.core.workflow.stages.registration import RegistrationSettings
+from raylith.core.workflow.survey_file import read_survey
+from raylith.views.lithology.crossplot_panel import CrossplotPanel
+from raylith.views.window.main_window import MainWindow
+
+SLIDERS = {
+    "nu": (ImpedanceSettings, "nu"),
+    "lambda": (ReflectivitySettings, "cauchy_scale"),
+    "prewhitening": (ReflectivitySettings, "prewhitening"),
+    "elastic_prior": (ElasticSettings, "prior_weight"),
+    "warp_smoothness": (RegistrationSettings, "smoothness"),
+}
+MOVES = 30
+_PAUSES = (0.0, 0.0, 0.03, 0.12)
+"""Seconds between a picture and the next move, so that some moves interrupt the full refinement."""
+
+_LAUNCH = """
+import os, time
+from PySide6.QtCore import QTimer
+from raylith.app.cli import main
+from raylith.views.window.main_window import MainWindow
+def painted(window, event):
+    MainWindow.paintEvent = lambda *_: None
+    QTimer.singleShot(0, lambda: print(time.time(), flush=True))
+    window.section.shown.connect(lambda: window.section.preview_mark.text() or inverted())
+def inverted():
+    print(time.time(), flush=True)
+    os._exit(0)
+MainWindow.paintEvent = painted
+main([])
+"""
+
+
+def run_until(done: Callable[[], bool]) -> None:
+    while not done():
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+
+class Watcher(QObject):
+    """Notes which request each panel has painted, and the gaps between the ticks of a 2 ms timer."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self.live, self.longest_gap = window.workbench.live, 0.0
+        self.panels = {
+            panel.canvas.viewport(): panel for panel in (window.section, window.panel(CrossplotPanel))
+        }
+        self.painted = dict.fromkeys(self.panels, 0)
+        for viewport in self.panels:
+            viewport.installEventFilter(self)
+        self._tick = time.perf_counter()
+        timer = QTimer(self, interval=2, timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(self._note_tick)
+        timer.start()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Paint:
+            self.painted[watched] = self.panels[watched].drawn.number
+        return False
+
+    def move(self, slider: QSlider, value: int) -> float:
+        """Seconds until both panels have finished painting a result of the move."""
+        number, begin = self.live.number, time.perf_counter()
+        slider.setValue(value)
+        run_until(lambda: min(self.painted.values()) > number)
+        return time.perf_counter() - begin
+
+    def _note_tick(self) -> None:
+        now = time.perf_counter()
+        self.longest_gap, self._tick = max(self.longest_gap, now - self._tick), now
+
+
+def window_on_line(folder: Path, positions: int = 400) -> Watcher:
+    """The Invert workspace on a synthetic PP + PS line: 250 samples, three ray parameters."""
+    recipe = Recipe(positions=positions)
+    project = read_survey(write_synthetic(generate(recipe), folder / f"line{positions}"))
+    window = open_window(QApplication.instance() or QApplication([]))
+    watcher = Watcher(window)
+    window.workbench.document.open(
+        project.changed(ProfileSettings, window=(recipe.axis.start, recipe.axis.end))
+    )
+    run_until(lambda: not window.workbench.busy)
+    return watcher
+
+
+def close(watcher: Watcher) -> None:
+    window = watcher.parent()
+    window.close_guards.clear()
+    window.close()
+
+
+def sliders(folder: Path) -> dict[str, float]:
+    """Every move is to a new value, so nothing comes from the cache."""
+    watcher = window_on_line(folder)
+    window, figures, refinements = watcher.parent(), {}, []
+    watcher.longest_gap = 0.0
+    for name, field in SLIDERS.items():
+        slider, times = window.parameters.control(*field).slider, []
+        slider.setSliderDown(True)
+        for move in range(MOVES):
+            times.append(watcher.move(slider, slider.value() + 2))
+            resume = time.perf_counter() + _PAUSES[move % len(_PAUSES)]
+            run_until(lambda resume=resume: time.perf_counter() >= resume)
+        begin = time.perf_counter()
+        watcher.move(slider, slider.value() + 2)
+        slider.setSliderDown(False)
+        run_until(lambda: not window.workbench.busy)
+        refinements.append(time.perf_counter() - begin)
+        figures[f"{name}_p95_ms"] = 1000 * float(np.percentile(times, 95))
+    summary = {
+        "slider_p95_ms": max(figures.values()),
+        "longest_gui_stall_ms": 1000 * watcher.longest_gap,
+        "full_result_ms": 1000 * max(refinements),
+    }
+    close(watcher)
+    return summary | figures
+
+
+def start_up() -> dict[str, float]:
+    """A new process with no file and an empty user folder, so the demo is generated too."""
+    begin = time.time()
+    output = subprocess.run(
+        [sys.executable, "-c", _LAUNCH], capture_output=True, text=True, check=True, timeout=120
+    )
+    shown, inverted = map(float, output.stdout.split())
+    return {"window_shown_s": shown - begin, "demo_inverted_s": inverted - begin}

@@ -1,8 +1,8 @@
 """Time and memory of `raylith run` on large synthetic gathers: python benchmarks/volume.py [--help]
 
-The gathers have 60 traces of 6 s at 4 ms, of which 0.9 s are inverted. One modelled line is repeated with
-other noise, as the inlines of a survey or end to end as a 2D line. The run is timed at a quarter, a half and
-all of the size, each in a new process with no header index. Needs Linux or macOS.
+The gathers have 96 traces of 6 s at 4 ms, of which 0.9 s are inverted. One modelled line is repeated with
+other noise, as the inlines of a survey or end to end as a 2D line. The run is timed at three sizes, each
+in a new process with no header index. Needs Linux or macOS.
 """
 
 import argparse
@@ -36,8 +36,8 @@ from raylith.core.workflow.stages.sources import Direction, LineSettings
 from raylith.core.workflow.stages.volume_lines import GRID
 from raylith.core.workflow.survey_file import read_survey
 
-FOLD, SAMPLES, CROSSLINES = 60, 1500, 240
-RECIPE = Recipe(positions=CROSSLINES, offsets=tuple(50.0 * (1 + np.arange(FOLD))), signal_to_noise=inf)
+FOLD, SAMPLES, CROSSLINES = 96, 1500, 200
+RECIPE = Recipe(positions=CROSSLINES, offsets=tuple(30.0 * (1 + np.arange(FOLD))), signal_to_noise=inf)
 LINE_BYTES = CROSSLINES * FOLD * (240 + 4 * SAMPLES)
 GIGABYTE, MOST_MEMORY, LONGEST_STEP = 1e9, 1.5e9, 1.0
 
@@ -94,17 +94,17 @@ def time_run(folder: Path) -> tuple[float, float, float]:
     return time.perf_counter() - began, time.process_time() - used, peak
 
 
-def time_steps(folder: Path) -> dict[str, float]:
-    """The median time to read and stack a line of the indexed survey, each way."""
+def time_steps(folder: Path) -> dict[str, list[float]]:
+    """Median seconds, of clock and processor, to read and stack a line of the indexed survey, each way."""
     project, cache, found = read_project(folder / "survey.raylith"), Cache(), {}
     grid = Evaluation(project, cache).get(GRID)
     for direction in Direction:
         times = []
         for number in grid.numbers(direction)[:5].tolist():
-            began = time.perf_counter()
+            began, used = time.perf_counter(), time.process_time()
             Evaluation(project.with_settings(LineSettings(direction, number)), cache).get(PP_STACK)
-            times.append(time.perf_counter() - began)
-        found[direction.value.lower()] = float(np.median(times))
+            times.append((time.perf_counter() - began, time.process_time() - used))
+        found[direction.value.lower()] = np.median(times, axis=0).tolist()
     return found
 
 
@@ -123,7 +123,7 @@ def main() -> int:
     modes, rows, steps = list(Mode) if options.ps else [Mode.PP], [], {}
     if shutil.disk_usage(tempfile.gettempdir()).free < 1.5 * options.gigabytes * GIGABYTE:
         sys.exit(f"{tempfile.gettempdir()} has too little room; set TMPDIR")
-    for share in (0.25, 0.5, 1.0):
+    for share in (0.125, 0.375, 1.0):
         lines = max(ceil(share * options.gigabytes * GIGABYTE / LINE_BYTES / len(modes)), 2)
         with tempfile.TemporaryDirectory(prefix="raylith-benchmark-") as name:
             environ["RAYLITH_HOME"] = name
@@ -141,9 +141,9 @@ def main() -> int:
         print(f"{label}: {start:.0f} s + {slope:.1f} s/GB (from size to size {each.round(1)} s/GB)")
         print(f"  estimate for 1 TB of such gathers: {slope * 1000 / 3600:.1f} h")
     print(f"throughput at full size: {1000 * sizes[-1] / clocks[-1]:.0f} MB/s")
-    for direction, seconds in steps.items():
-        print(f"step to the next {direction}: {seconds:.2f} s")
-    return int(peaks.max() > MOST_MEMORY or max(steps.values(), default=0) > LONGEST_STEP)
+    for direction, (clock, used) in steps.items():
+        print(f"step to the next {direction}: {clock:.2f} s ({used:.2f} s of processor)")
+    return int(peaks.max() > MOST_MEMORY or any(clock > LONGEST_STEP for clock, _ in steps.values()))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from ..io.files import stamp_of
 from .evaluation import Evaluation
 from .html_report import report_html
 from .project import Project
@@ -37,9 +38,11 @@ def run(
     """
     evaluation = project if isinstance(project, Evaluation) else Evaluation(project)
     project, folder = evaluation.request.project, Path(folder)
+    stamps = filter(None, (stamp_of(source.path) for source in project.survey.seismic))
+    if large := sum(size for size, _ in stamps) > _FEW_BYTES:
+        tell("Indexing the seismic")
     in_blocks = _exceeds_one_line(evaluation)
-    files = (source.path for source in project.survey.seismic)
-    if not in_blocks and cluster is None and sum(path.stat().st_size for path in files) <= _FEW_BYTES:
+    if not (in_blocks or large or cluster):
         return run_line(evaluation, folder)
     with workers_of(cluster) as workers:
         if not in_blocks and evaluation.maybe(WINDOW) is None:

@@ -2,6 +2,7 @@
 
 import logging
 import pickle
+import signal
 import tempfile
 import threading
 import time
@@ -18,6 +19,7 @@ from typing import Any, TypeVar
 import cloudpickle
 import dask.config
 from distributed import Client, Future, KilledWorker, LocalCluster
+from distributed.utils import silence_logging_cmgr
 
 from ...errors import InputError, RaylithError
 from ...progress import checkpoint, spread_by, step
@@ -42,7 +44,8 @@ _unpacking = threading.Lock()
 
 @contextmanager
 def dask_workers(cluster: Cluster) -> Iterator[Workers]:
-    with ExitStack() as stack:
+    # Dask logs tracebacks for what it recovers from, and for what is raised here in plain words.
+    with silence_logging_cmgr(logging.CRITICAL), ExitStack() as stack:
         with step("Starting the workers"):
             address = cluster.scheduler or stack.enter_context(_local_cluster(cluster.workers or 1))
             client = _connect(address.strip())
@@ -67,12 +70,18 @@ def _local_cluster(workers: int) -> Iterator[str]:
             worker_dashboard_address=f"{_LOOPBACK}:0",
             scheduler_kwargs={"dashboard": False},
             memory_limit=0,
+            preload=[__name__],
             local_directory=scratch,
             silence_logs=logging.CRITICAL,
         ) as cluster,
     ):
         assert isinstance(cluster, LocalCluster)
         yield cluster.scheduler_address
+
+
+def dask_setup(_worker: object) -> None:
+    """Dask calls this in each local worker. Ctrl-C reaches them all, and is for the run to answer."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _connect(address: str) -> Client:
@@ -89,7 +98,10 @@ def _connect(address: str) -> Client:
 
 @lru_cache(maxsize=1)
 def _unpacked(packed: bytes) -> Callable[[Any], Any]:
-    return pickle.loads(packed)
+    try:
+        return pickle.loads(packed)
+    except (ImportError, AttributeError) as error:
+        raise RaylithError(f"A worker has other packages than this machine ({error}). {_RESUME}") from None
 
 
 def _in_turn(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:

@@ -13,7 +13,7 @@ from ..stages.profiles import WINDOW, padded_axis
 from ..stages.sources import PS_SEISMIC, LineSettings
 from .blocks import Stretch, cut_line
 
-LINE_SAMPLES, STRETCH_SAMPLES = 1_300_000, 400_000
+LINE_SAMPLES, STRETCH_SAMPLES = 1_100_000, 400_000
 """The most samples of a 2D line that is held whole, and of a stretch. See `samples_a_position`."""
 
 _MOST_TOGETHER, _FEWEST_BLOCKS = 6, 6

@@ -82,6 +82,7 @@ def _tuned_line(whole: Evaluation, session: Session) -> tuple[Plan, Evaluation]:
 def _tune(whole: Evaluation, session: Session, folder: Path) -> _Tuning:
     project = whole.request.project
     plan, evaluation = _tuned_line(whole, session)
+    session.tell("Calibrating at the wells")
     line, report = evaluation.request.project.get(LineSettings), gather_report(evaluation)
     sections: dict[str, Section] = {}
     stages = [stage for stage in STREAMED if evaluation.maybe(stage) is not None]

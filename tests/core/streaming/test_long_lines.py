@@ -43,5 +43,5 @@ def test_large_gathers_of_a_short_line_are_not_read_twice(
 
     runs.run(project, tmp_path / "out", tell=lines.append)
 
-    assert "resuming with 2 of 3" in lines[0]
+    assert "resuming with 2 of 3" in lines[1]
     assert_same_results(tmp_path / "out", tmp_path / "plain")

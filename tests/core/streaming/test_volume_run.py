@@ -13,9 +13,11 @@ import segyio
 from raylith.core.errors import Cancelled, InputError
 from raylith.core.progress import Monitor, monitored
 from raylith.core.volume.grid import Direction
+from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.evaluation import Evaluation
 from raylith.core.workflow.project_file import read_project, save_project
 from raylith.core.workflow.run import run
+from raylith.core.workflow.stages.converted_impedance import CONVERTED_IMPEDANCE
 from raylith.core.workflow.stages.elastic import ELASTIC
 from raylith.core.workflow.stages.impedance import ImpedanceSettings
 from raylith.core.workflow.stages.sources import LineSettings
@@ -73,6 +75,13 @@ def test_the_volume_holds_what_each_line_shows(volume_survey, volume_results, tr
     shown = Evaluation(project.with_settings(LineSettings(Direction.INLINE, 104))).get(ELASTIC).model
     written = traces(volume_results / "is.sgy")[[place[0] == 104 for place in places]]
     np.testing.assert_allclose(written, shown.s_impedance, rtol=1e-5)
+
+
+def test_cri_is_normalised_to_one_rock_on_all_lines(volume_survey):
+    project, cache = read_survey(volume_survey), Cache()
+    lines = (Evaluation(project.with_settings(LineSettings(number=n)), cache) for n in (101, 102))
+    first, second = (line.get(CONVERTED_IMPEDANCE).reference for line in lines)
+    assert first == second
 
 
 def test_an_unfinished_run_shows_no_results(interrupted):

@@ -46,7 +46,7 @@ def test_links_pictures_and_search_work(manual_of, tmp_path, qtbot, monkeypatch)
     picture.save(str(tmp_path / "pictures" / "wide.png"))
     filler = "Words.\n\n" * 200
     (tmp_path / "index.md").write_text(
-        "# Start\n\n[On](other.md#far-down-ν)\n\n![](pictures/wide.png)", "utf-8"
+        "# Start\n\n[On](other.md#far-down-ν)\n\n![Wide](pictures/wide.png)", "utf-8"
     )
     (tmp_path / "other.md").write_text(f"# Other\n\n{filler}## Far down: ν\n\nZoeppritz\n\n{filler}", "utf-8")
     manual, opened = manual_of(tmp_path), []
@@ -91,6 +91,7 @@ def test_every_page_is_shown_to_its_end_and_links_within_the_manual(manual_of):
             re.findall("[A-Za-z]{5,}", manual.view.toPlainText())
         )
         faults += [f"{name} loses {word}" for word in lost]
+        faults += [f"{name} has a picture with no description, which Qt leaves out"] * ("![](" in text)
     for name, text in texts.items():
         for target, anchor in re.findall(
             r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", re.sub("`[^`]*`", "", text)
@@ -102,7 +103,7 @@ def test_every_page_is_shown_to_its_end_and_links_within_the_manual(manual_of):
             )
             if not picture and anchor not in anchors.get(target or name, ()):
                 faults.append(f"{name} links to {target}#{anchor}")
-    assert "index.md" in texts and not faults
+    assert "index.md" in texts and not faults, "\n".join(faults)
 
 
 def test_no_two_shortcuts_clash(driver):

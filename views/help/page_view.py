@@ -23,7 +23,6 @@ from PySide6.QtWidgets import QTextBrowser
 from ..plotting.theme import GREY
 
 _MARGIN = 16
-_WIDEST_PICTURE = 820
 _Resource = QTextDocument.ResourceType
 
 
@@ -60,7 +59,9 @@ class PageView(QTextBrowser):
         if type != _Resource.ImageResource.value:
             return super().loadResource(type, name)
         image, ratio = QImage(self.document().baseUrl().resolved(name).toLocalFile()), self.devicePixelRatio()
-        width = min(image.width(), _WIDEST_PICTURE)
+        width = min(
+            image.width(), self.viewport().width() - 2 * _MARGIN - self.verticalScrollBar().sizeHint().width()
+        )
         if not image.isNull():
             image = image.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
             image.setDevicePixelRatio(ratio)

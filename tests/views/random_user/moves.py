@@ -110,7 +110,7 @@ def change_workspace(user):
 
 def turn_a_page(user):
     if bar := _one(
-        user, [each for each in user.widgets(QTabBar) if each is not user.window.tabs and each.count()]
+        user, [each for each in user.widgets(QTabBar) if each is not user.window.tabs and each.count() > 1]
     ):
         bar.setCurrentIndex(user.dice.randrange(bar.count()))
         user.say(bar.tabText(bar.currentIndex()))
@@ -179,6 +179,15 @@ def type_a_value(user):
         box.selectAll()
         box.insert(text)
         QTest.keyClick(box, Key.Key_Return)
+
+
+def try_a_parameter(user):
+    """Also those that are folded away."""
+    for group in user.window.parameters.groups:
+        group.unfold(True)
+    user.pause()
+    user.dice.choice([type_a_value, slide, choose])(user)
+    user.wait()
 
 
 def step_a_number(user):
@@ -301,6 +310,7 @@ MOVES = {
     export: 1.5,
     slide: 6,
     type_a_value: 7,
+    try_a_parameter: 5,
     step_a_number: 1.5,
     click_a_plot: 5,
     drag_on_a_plot: 5,

@@ -1,5 +1,6 @@
 """What is common to all panels: the first range, tops, axes, colours, depths and the user's own text."""
 
+import sys
 from dataclasses import replace
 from itertools import combinations
 
@@ -60,6 +61,17 @@ def test_names_of_tops_never_overlap_and_come_back_with_zoom(qtbot):
         canvas.grab()
         assert marks.names and (len(marks.names) == 8) == all_fit
         assert not any(one.intersects(other) for (_, one), (_, other) in combinations(marks.names, 2))
+
+
+def test_an_error_in_painting_is_reported_and_not_fatal(qtbot, monkeypatch):
+    canvas, errors = Canvas(), []
+    qtbot.addWidget(canvas)
+    box = canvas.add(Plot()).box
+    box.addItem(marks := SectionTops(box))
+    marks.show_tops([("Top", "not a place", 0)])
+    monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: errors.append(kind))
+    canvas.grab()
+    assert set(errors) == {TypeError}
 
 
 def test_the_diverging_colours_are_neutral_at_zero():

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, Qt, QUrl, Signal, Slot
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
+    QFont,
     QImage,
     QTextBlock,
     QTextCharFormat,
@@ -104,6 +105,11 @@ def _dress_heading(block: QTextBlock) -> None:
     anchor.setAnchorNames([anchor_of(block.text())])
     cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
     cursor.mergeCharFormat(anchor)
+    size = QTextCharFormat()  # Qt gives it to all but code.
+    size.setFontWeight(QFont.Weight.Bold)
+    size.setProperty(QTextFormat.Property.FontSizeAdjustment, 4 - spacing.headingLevel())
+    cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+    cursor.mergeCharFormat(size)
 
 
 def _shade(block: QTextBlock) -> None:

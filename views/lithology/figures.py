@@ -10,7 +10,8 @@ from PySide6.QtGui import QFontMetrics, QPainter
 from ...core.workflow.stages.crossplot_settings import LogScale
 from ...core.workflow.stages.facies import Confusion
 from ...core.workflow.stages.separation import Appraisal
-from ..plotting.canvas import Plot, paint_in_pixels, pen, small_font
+from ..plotting.canvas import Plot, pen, small_font
+from ..plotting.painting import guarded, paint_in_pixels
 from ..plotting.theme import BLUE, RED, current_theme
 from .scatter import group_colour
 
@@ -32,6 +33,7 @@ class _Cells(pg.GraphicsObject):
     def boundingRect(self) -> QRectF:
         return QRectF(-0.5, -0.5, *self.confusion.counts.shape)
 
+    @guarded
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         transform, theme, shares = self.sceneTransform(), current_theme(), self.confusion.shares
         paint_in_pixels(self, painter)

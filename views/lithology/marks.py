@@ -8,8 +8,9 @@ from PySide6.QtCore import QRectF, Qt, QTimer, Slot
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from ...core.data import Floats, Integers
-from ..plotting.canvas import Plot, paint_in_pixels
+from ..plotting.canvas import Plot
 from ..plotting.colours import colour_rows
+from ..plotting.painting import guarded, paint_in_pixels
 
 _MOST_DOTS = 6000
 _MOST_BINNED = 400_000
@@ -50,6 +51,7 @@ class _Dots(pg.GraphicsObject):
     def boundingRect(self) -> QRectF:
         return self._bounds
 
+    @guarded
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         transform = self.sceneTransform()
         paint_in_pixels(self, painter)

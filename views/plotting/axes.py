@@ -1,11 +1,13 @@
-"""Horizontal axes whose labels never crowd each other."""
+"""Axes. The labels of the horizontal ones never crowd each other."""
 
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 
 from ...core.data import Integers
+from .painting import guarded
 
 _DIGIT_PIXELS = 7
 _GAP_PIXELS = 12
@@ -16,7 +18,13 @@ _PIXELS_A_POSITION_LABEL = 70
 _Ticks = list[tuple[float, list[float]]]
 
 
-class RoomyAxis(pg.AxisItem):
+class GuardedAxis(pg.AxisItem):
+    @guarded
+    def paint(self, p: Any, opt: Any, widget: Any = None) -> None:
+        super().paint(p, opt, widget)
+
+
+class RoomyAxis(GuardedAxis):
     """As many round values as fit side by side; under a narrow plot the roundest two, to give a scale."""
 
     def __init__(self) -> None:
@@ -53,7 +61,7 @@ def _text(value: float) -> str:
     return f"{value:.7g}"
 
 
-class PositionAxis(pg.AxisItem):
+class PositionAxis(GuardedAxis):
     """Labels indices along the line with their `numbers`."""
 
     def __init__(self) -> None:

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen
-from PySide6.QtWidgets import QFrame, QGraphicsGridLayout, QGraphicsItem, QSizePolicy, QWidget
+from PySide6.QtGui import QFont, QPen
+from PySide6.QtWidgets import QFrame, QGraphicsGridLayout, QSizePolicy, QWidget
 
 from ...core.data import Domain, Floats
 from ...core.data.units import MILLISECOND
-from .axes import RoomyAxis
+from .axes import GuardedAxis, RoomyAxis
 from .depths import shown_depth
 from .legend import POINT, Legend
 from .symbols import Symbols
@@ -41,11 +41,6 @@ def domain_caption(domain: Domain) -> str:
 
 def pen(colour: Any, width: float = 1.0, dashed: bool = False) -> QPen:
     return pg.mkPen(colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
-
-
-def paint_in_pixels(item: QGraphicsItem, painter: QPainter) -> None:
-    """Have the painter take the canvas's pixels for coordinates. An exported picture keeps its scale."""
-    painter.setTransform(item.sceneTransform().inverted()[0], True)
 
 
 def text_label(text: str, colour: Any = None, anchor: tuple[float, float] = (0, 1)) -> pg.TextItem:
@@ -92,7 +87,7 @@ class Plot(pg.GraphicsWidget):
         self._axes: dict[str, pg.AxisItem] = {}
         self._captions: dict[str, str] = {}
         given = axisItems or {}
-        self._add_axis("left", given.get("left") or pg.AxisItem("left")).setWidth(_LEFT_AXIS_WIDTH)
+        self._add_axis("left", given.get("left") or GuardedAxis("left")).setWidth(_LEFT_AXIS_WIDTH)
         self._add_axis("bottom", given.get("bottom") or RoomyAxis()).setHeight(BOTTOM_AXIS_HEIGHT)
         self.caption("bottom", bottom)
         self.caption("left", left)
@@ -100,7 +95,7 @@ class Plot(pg.GraphicsWidget):
     def getAxis(self, side: str) -> pg.AxisItem:
         """The top and right axes are made, hidden, when first asked for."""
         if side not in self._axes:
-            self._add_axis(side, pg.AxisItem(side)).hide()
+            self._add_axis(side, GuardedAxis(side)).hide()
         return self._axes[side]
 
     def showAxis(self, side: str, show: bool = True) -> None:

@@ -12,6 +12,7 @@ from ...core.data import Axis, Flags, Floats, Integers, Quantity, Scale
 from ...core.data.display import colour_limits as colour_limits
 from .canvas import BOTTOM_AXIS_HEIGHT, Plot, display_unit
 from .colours import colour_table, default_colour_map
+from .painting import guarded
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,7 @@ class TraceImage(pg.ImageItem):
         unit = display_unit(axis.domain)
         self.setRect(QRectF(left, (axis.start - axis.step / 2) / unit, width, axis.count * axis.step / unit))
 
+    @guarded
     def paint(self, painter: QPainter, *args: Any) -> None:
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self._smooth)
         super().paint(painter, *args)

@@ -7,7 +7,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Slot
 from PySide6.QtGui import QPainter, QPainterPath
 
-from .canvas import Plot, paint_in_pixels, pen, small_font
+from .canvas import Plot, pen, small_font
+from .painting import guarded, paint_in_pixels
 from .theme import GREY, OUTLINE, current_theme
 
 _TICK_PIXELS = 7
@@ -50,6 +51,7 @@ class _Tops(pg.GraphicsObject):
     def shape(self) -> QPainterPath:
         return QPainterPath()  # The mouse passes through.
 
+    @guarded
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         paint_in_pixels(self, painter)
         names = _Names(painter)

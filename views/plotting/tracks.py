@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QGraphicsRectItem
 from ...core.data import FaciesInterval, Floats, TimedWell
 from .canvas import Plot, pen
 from .colours import facies_colour
+from .painting import guarded
 from .theme import GREY
 
 _MOST_POINTS = 3000
@@ -89,6 +90,7 @@ class Bands(pg.GraphicsObject):
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
 
+    @guarded
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         view, least = self.boundingRect(), self.pixelHeight()
         for top, base, colour in self.bands:

@@ -32,7 +32,7 @@ def main():
     from moves import MOVES
     from user import User
 
-    user = User(folder, random.Random(options.seed), options.patience)
+    user = User(folder, files, random.Random(options.seed), options.patience)
     for file in files:
         user.begin(file)
         for move in user.dice.choices(list(MOVES), list(MOVES.values()), k=options.actions):

@@ -240,7 +240,8 @@ def turn_the_wheel(user):
         )
         user.say(type(canvas.parent()).__name__, turn.y())
         still = (Button.NoButton, Modifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False)
-        QApplication.sendEvent(view, QWheelEvent(point, view.mapToGlobal(point), QPoint(), turn, *still))
+        for _ in range(user.dice.choice([1, 1, 1, 1, 30])):
+            QApplication.sendEvent(view, QWheelEvent(point, view.mapToGlobal(point), QPoint(), turn, *still))
 
 
 def press_a_key(user):
@@ -289,6 +290,31 @@ def save_and_open(user):
         user.window.files.open(user.window.workbench.document.path)
 
 
+def work_on_the_plots(user):
+    """Several gestures in a row, on results that have been drawn."""
+    user.wait()
+    for move in user.dice.choices([use_a_tool, use_a_tool, drag_on_a_plot, click_a_plot, press_a_key], k=5):
+        move(user)
+        user.pause()
+
+
+def remove_an_input(user):
+    items = [each.value() for each in QTreeWidgetItemIterator(user.window.tree)]
+    if not user.dialog and (
+        entry := _one(user, list(filter(None, (item.data(0, Qt.ItemDataRole.UserRole) for item in items))))
+    ):
+        user.say(entry)
+        menu = user.window.tree.menu_for(entry)
+        _trigger(
+            user, [action for action in menu.actions() if action.text().startswith(("Remove", "Delete"))]
+        )
+        menu.deleteLater()
+
+
+def open_another(user):
+    user.open(user.dice.choice(user.files))
+
+
 def wait(user):
     user.wait()
 
@@ -322,8 +348,11 @@ MOVES = {
     undo_or_redo: 5,
     resize: 1,
     save_and_open: 0.7,
-    wait: 10,
-    reopen: 1,
+    work_on_the_plots: 4,
+    remove_an_input: 1,
+    open_another: 0.7,
+    wait: 8,
+    reopen: 1.5,
     restart: 0.5,
 }
 """Each move with its weight."""

@@ -31,7 +31,8 @@ _QUESTION_MS = 30
 
 
 class User:
-    def __init__(self, folder, dice, patience):
+    def __init__(self, folder, files, dice, patience):
+        self.files = files
         self.folder, self.dice, self.patience, self.count = folder, dice, patience, 0
         self.watch = Watch(folder / "actions.txt")
         QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
@@ -53,8 +54,12 @@ class User:
         self.wait(HANG_SECONDS / 2)
 
     def reopen(self):
+        self.open(self.file)
+
+    def open(self, file):
+        self.say("open", file)
         self.close_dialogs()
-        self.window.workbench.document.open(open_project(self.file) if self.file else Project())
+        self.window.workbench.document.open(open_project(file) if file else Project())
 
     def act(self, move):
         self.count += 1

@@ -22,6 +22,9 @@ RECIPES = (
     Recipe(seed=1, positions=60),
     Recipe(seed=2, positions=60, signal_to_noise=2, offsets=tuple(100.0 * count for count in range(1, 22))),
     Recipe(seed=3, positions=60, signal_to_noise=6, pp_frequency=40, ps_frequency=24, pp_phase=0.6),
+    Recipe(seed=4, positions=60, signal_to_noise=4, pp_frequency=26, ps_frequency=17),
+    Recipe(seed=5, positions=60, ps_phase=-0.5),
+    Recipe(seed=6, positions=60, signal_to_noise=5, pp_frequency=34, ps_frequency=22),
 )
 
 

@@ -39,16 +39,21 @@ def _collect(padded: Floats, runs: Integers, firsts: Integers, taps: Floats, pan
 
 
 class CurveSums:
-    """Between a gather (trace, sample) and terms (term, moveout, intercept), as in `RadonPanel`. float32."""
+    """Between a gather (trace, sample) and terms (term, moveout, intercept), as in `RadonPanel`. float32.
+
+    The traces include the operator's margins.
+    """
 
     def __init__(self, operator: RadonOperator, gains: Floats) -> None:
-        places = operator.lead - operator.delays / operator.axis.step
+        places = operator.lead - operator.margin - operator.delays / operator.axis.step
         whole, nodes = np.floor(places), np.arange(-1, 3)
         fit = np.linalg.inv(np.sinc(_EXACT_BAND * (nodes[:, None] - nodes)))
         taps = np.sinc(_EXACT_BAND * ((places - whole)[..., None] - nodes)) @ fit
         self._taps = np.concatenate([taps * gain[:, None, None] for gain in gains], axis=1).astype(np.float32)
         self._firsts = np.tile(whole.astype(np.int64) - 1, len(gains))
-        self._padded = np.zeros((len(operator.shape), operator.axis.count + 6), np.float32)
+        self._padded = np.zeros(
+            (len(operator.shape), operator.axis.count + 2 * operator.margin + 6), np.float32
+        )
         self.shape = (len(gains), len(operator.moveouts), operator.intercepts.count)
         self.restrict(np.ones(self.shape, bool))
 

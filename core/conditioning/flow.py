@@ -13,7 +13,7 @@ from .separation import CUT, LEAST_FOLD, Transform, enhance_diffractions, radon_
 from .stored_line import StoredLine
 from .traces import band_passed, muted, super_gather, trim_statics
 
-_POOLED_REACH = 3
+_POOLED_REACH = 5
 
 
 @dataclass(frozen=True)

@@ -53,18 +53,28 @@ def moveout_grid(gather: Gather, least: float, greatest: float) -> Floats:
     return step * np.arange(min(math.floor(least / step), 0), max(math.ceil(greatest / step), 1) + 1)
 
 
+def with_neighbouring_moveouts(level: Floats) -> Floats:
+    """An event is shared among neighbouring moveouts, so they are added up."""
+    total = level.copy()
+    total[1:] += level[:-1]
+    total[:-1] += level[1:]
+    return total
+
+
 @dataclass(frozen=True, eq=False)
 class RadonOperator:
     """Between a gather (trace, sample) on `axis` and a panel (moveout, sample) on `intercepts`.
 
     The intercepts reach beyond the record, so that a curve whose apex was not recorded has its place.
-    Frequencies above `highest` (Hz) are left out.
+    Frequencies above `highest` (Hz) are left out. `margin` is the number of further intercepts at each end,
+    for spikes beyond the record whose wavelets reach into it.
     """
 
     shape: Floats
     moveouts: Floats
     axis: Axis
     highest: float = math.inf
+    margin: int = 0
 
     @property
     def delays(self) -> Floats:
@@ -74,12 +84,12 @@ class RadonOperator:
     @property
     def lead(self) -> int:
         """The number of intercepts before the record starts."""
-        return math.ceil(max(self.delays.max(), 0) / self.axis.step) + 2
+        return math.ceil(max(self.delays.max(), 0) / self.axis.step) + 2 + self.margin
 
     @property
     def intercepts(self) -> Axis:
         lead, tail = self.lead, math.ceil(max(-self.delays.min(), 0) / self.axis.step) + 3
-        count = fft.next_fast_len(lead + self.axis.count + tail, real=True)
+        count = fft.next_fast_len(lead + self.axis.count + tail + self.margin, real=True)
         return replace(self.axis, start=self.axis.start - lead * self.axis.step, count=count)
 
     def forward(self, panel: Floats) -> Floats:

@@ -99,7 +99,9 @@ def remove_multiples(gather: Gather, panel: RadonPanel, mute: Picks = ((0.0, CUT
     multiples = panel.model(_beyond(panel, operator.moveouts, cut)) * gather.live
     basis = amplitude_basis(gather)
     curved = (without_flat_events(traces, basis) for traces in (multiples, gather.values))
-    scale = _match(*curved, length=_MATCHING_LENGTH / gather.axis.step, largest=_LARGEST_MATCH)
+    # Curves with a slope were fitted to this very part, and a scale above 1 would only add their errors.
+    largest = 1.0 if len(panel.gains) > 1 else _LARGEST_MATCH
+    scale = _match(*curved, length=_MATCHING_LENGTH / gather.axis.step, largest=largest)
     return replace(gather, values=gather.values - scale * multiples)
 
 

@@ -48,6 +48,20 @@ def test_hard_multiples_go_from_21_offsets(curves, primaries, events):
     assert events.miss(found, primaries) < 0.08
 
 
+@pytest.mark.parametrize("phase", [0, 1.0])
+def test_the_low_frequencies_of_multiples_go_from_few_offsets(phase, events):
+    """They have under half a period of moveout below 8 Hz, so only the wavelet can place them."""
+    offsets = np.arange(200.0, 2001, 200)
+    shape = (offsets / offsets[-1]) ** 2
+    flat = sum(events.traces(AXIS, np.full(10, time), shape**0.5, 20) for time in (1.6, 1.85, 2.1))
+    curves = ((1.55, 0.06), (1.72, 0.05), (1.9, 0.06), (2.12, 0.055))
+    multiples = sum(events.traces(AXIS, time + moveout * shape, frequency=20) for time, moveout in curves)
+    multiples = np.fft.irfft(np.fft.rfft(multiples) * np.exp(1j * phase))
+    left = kept(events.gather(flat + multiples, offsets, AXIS)) - flat
+    before, after = (np.linalg.norm(np.fft.rfft(each.mean(axis=0))[:9]) for each in (multiples, left))
+    assert after < 0.06 * before
+
+
 def test_primaries_that_are_not_quite_flat_stay(events):
     values = sum(
         events.traces(AXIS, time + q * SHAPE, 1 - SHAPE / 2)

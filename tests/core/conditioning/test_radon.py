@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -12,6 +14,7 @@ from raylith.core.conditioning.separation import (
     radon_transform,
     remove_multiples,
 )
+from raylith.core.conditioning.wavelet_curves import WaveletCurves, wavelet_parts
 from raylith.core.data import Axis
 
 IRREGULAR = np.sort(np.random.default_rng(0).uniform(50, 2400, 30))
@@ -47,6 +50,17 @@ def test_a_point_of_the_panel_draws_its_curve(curve, events):
     wanted = events.traces(AXIS, 0.55 + 0.2 * shape)
     assert events.miss(operator.forward(panel), wanted) < 1e-3
     assert events.miss(CurveSums(operator, np.ones((1, 30))).forward(panel[None]), wanted) < 0.02
+
+
+def test_curves_with_a_wavelet_pass_the_adjoint_test():
+    random, operator = np.random.default_rng(3), replace(operator_for(Curve.PARABOLIC), margin=12)
+    count = operator.intercepts.count
+    parts = wavelet_parts(np.fft.rfft(random.standard_normal((3, count))), count)
+    sums = WaveletCurves(operator, random.standard_normal((2, len(IRREGULAR))), parts)
+    traces, terms = (random.standard_normal(shape, np.float32) for shape in ((30, AXIS.count), sums.shape))
+    assert np.vdot(sums.forward(terms), traces) == pytest.approx(
+        np.vdot(terms, sums.adjoint(traces)), abs=0.02
+    )
 
 
 def test_skipping_empty_parts_changes_nothing():

@@ -4,7 +4,8 @@ usage: python benchmarks/radon.py PATH/gom_cdp_nmo.su
 
 Both get the same gather, parabolas and frequency band. PyLops has no weighted solver; its high-resolution
 transform is FISTA on the Fourier Radon operator, which is timed until it fits the live samples as well. Its
-damped least squares (LSQR), which is the quicker way to a fit, is timed too.
+damped least squares (LSQR), which is the quicker way to a fit, is timed too. Each is stopped after 20 s;
+if it does not fit as well by then, its ratio is a lower bound.
 """
 
 import sys
@@ -18,13 +19,19 @@ from pylops.optimization.cls_basic import LSQR
 from pylops.optimization.cls_sparsity import FISTA
 
 from raylith.core.conditioning.radon import RadonPanel
-from raylith.core.conditioning.separation import Solver, Transform, radon_transform, remove_multiples
+from raylith.core.conditioning.separation import Solver, Transform, radon_transform
 from raylith.core.data import Gather
+from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.evaluation import Evaluation
+from raylith.core.workflow.graph import Request, Scope
 from raylith.core.workflow.opening import open_project
+from raylith.core.workflow.project import Project
+from raylith.core.workflow.stages.conditioning_preview import PP_PREVIEW
+from raylith.core.workflow.stages.conditioning_settings import ConditioningSettings, with_draft
 from raylith.core.workflow.stages.sources import PP_SEISMIC
 
 MOST_ITERATIONS = 150
+MOST_SECONDS = 20.0
 
 
 def best_time(work: Callable[[], Any], repeats: int = 3) -> float:
@@ -63,23 +70,37 @@ def time_pylops(gather: Gather, panel: RadonPanel, wanted: float, sparse: bool) 
         solver = LSQR(operator)
         model = ahead = solver.setup(data, niter=MOST_ITERATIONS, calc_var=False)
     spent, reached, iterations = 0.0, 1.0, 0
-    while reached > wanted and iterations < MOST_ITERATIONS:
+    while reached > wanted and iterations < MOST_ITERATIONS and spent < MOST_SECONDS:
         start = time.process_time()
         model, ahead = solver.step(model, ahead)[:2] if sparse else (solver.step(model), ahead)
         spent, iterations = spent + time.process_time() - start, iterations + 1
-        reached = float(np.linalg.norm(operator @ model - data) / np.linalg.norm(data))
+        if not sparse:
+            reached = float(solver.r1norm / np.linalg.norm(data))
+        elif iterations % 5 == 0 or spent >= MOST_SECONDS:
+            reached = float(np.linalg.norm(operator @ model - data) / np.linalg.norm(data))
     return spent, iterations, reached
 
 
+def time_previews(project: Project) -> None:
+    """The window's own stage, with the default solver: its quick result, its final one, and a new mute."""
+    times = []
+    for _ in range(3):
+        cache, row = Cache(), []
+        Evaluation(project, cache).get(PP_SEISMIC)
+        for quick, cut in ((True, 0.03), (False, 0.03), (True, 0.05)):
+            draft = with_draft(project, ConditioningSettings(demultiple=True, cut=cut))
+            start = time.process_time()
+            Evaluation(Request(draft, Scope(quick=quick)), cache).get(PP_PREVIEW)
+            row.append(time.process_time() - start)
+        times.append(row)
+    first, final, muting = np.min(times, axis=0)
+    print(f"new gather: preview {first:.3f} s, sparse result {final:.3f} s more; new mute {muting:.3f} s")
+
+
 def main(path: str) -> None:
-    gather = Evaluation(open_project(path)).get(PP_SEISMIC).gather(0)
-    for solver in (Solver.SPARSE, Solver.WEIGHTED):
-        panel = radon_transform(gather, Transform(solver))
-        whole = best_time(
-            lambda solver=solver: remove_multiples(gather, radon_transform(gather, Transform(solver)))
-        )
-        muting = best_time(lambda panel=panel: remove_multiples(gather, panel))
-        print(f"{solver.value} preview: {whole:.3f} s for a new gather, {muting:.3f} s for a new mute")
+    project = open_project(path)
+    gather = Evaluation(project).get(PP_SEISMIC).gather(0)
+    time_previews(project)
     transform = Transform(Solver.WEIGHTED, greatest=1.0)
     panel, ours = radon_transform(gather, transform), best_time(lambda: radon_transform(gather, transform))
     fit = residual(gather, panel.model(np.ones(1)))
@@ -87,7 +108,8 @@ def main(path: str) -> None:
     for name, sparse in (("LSQR", False), ("FISTA", True)):
         spent, iterations, reached = time_pylops(gather, panel, fit, sparse)
         print(
-            f"PyLops {name}: {spent:.2f} s, {iterations} steps, residual {reached:.3f}: {spent / ours:.1f}x",
+            f"PyLops {name}: {spent:.2f} s, {iterations} steps, residual {reached:.3f}: "
+            f"{'over ' * (reached > fit)}{spent / ours:.1f}x",
             flush=True,
         )
 

@@ -158,6 +158,19 @@ def test_velocities_are_picked_on_a_raw_gather(driver, field_data):
     assert not np.array_equal(panel.corrected.gather.values, corrected)
 
 
+def test_moveout_is_restored_for_looking_at(driver, survey):
+    window = conditioning(driver, survey)
+    panel, project = window.panel(RadonPanel), window.workbench.project
+    flat = panel.kept.gather
+    for restored in (True, False):
+        panel.toolbar.widgetForAction(panel.with_moveout).click()
+        driver.settle()
+        shown = panel.kept.gather
+        delay = shown.axis.values[shown.live[8].argmax()] - flat.axis.values[flat.live[8].argmax()]
+        assert (delay > 0.1) == restored
+    assert window.workbench.project is project
+
+
 def test_a_stack_says_why_it_cannot_be_conditioned(driver, field_data):
     window = conditioning(driver, field_data / "torosa" / "survey.toml")
     assert "is a stack" in window.panel(RadonPanel).hint

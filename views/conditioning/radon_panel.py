@@ -13,7 +13,13 @@ from ...core.data import Coordinate, Mode
 from ...core.data.units import AMPLITUDE, MILLISECOND
 from ...core.workflow.graph import Stage
 from ...core.workflow.project import Project
-from ...core.workflow.stages.conditioning_preview import PP_PREVIEW, PS_PREVIEW, Preview
+from ...core.workflow.stages.conditioning_preview import (
+    PP_PREVIEW,
+    PP_RESTORED_PREVIEW,
+    PS_PREVIEW,
+    PS_RESTORED_PREVIEW,
+    Preview,
+)
 from ...core.workflow.stages.conditioning_settings import LEAST_CUT, Picks, draft_of, with_draft
 from ..plotting.canvas import Plot
 from ..plotting.gathers import COORDINATES, GatherPlot
@@ -24,6 +30,7 @@ from .draft_panel import DraftPanel, mode_edit, titled
 from .picked_line import PickedLine
 
 PREVIEWS = {Mode.PP: PP_PREVIEW, Mode.PS: PS_PREVIEW}
+_RESTORED = {Mode.PP: PP_RESTORED_PREVIEW, Mode.PS: PS_RESTORED_PREVIEW}
 _TRANSFORM_GAIN = 2.0
 
 
@@ -52,17 +59,24 @@ class RadonPanel(DraftPanel):
             line.dragged.connect(self._drag)
             line.edited.connect(self._edit)
             line.released.connect(workbench.finish_drag)
+        self.with_moveout = self.add_command(
+            "With moveout", tooltip="Show the gathers with their moveout restored. The line stays flat."
+        )
+        self.with_moveout.setCheckable(True)
+        self.with_moveout.toggled.connect(self.redraw)
+        self.toolbar.insertAction(self.toolbar.actions()[-1], self.with_moveout)
         self._preview: Preview | None = None
 
     def required(self) -> Sequence[Stage[Any]]:
-        return (PREVIEWS[self.mode],)
+        return ((_RESTORED if self.with_moveout.isChecked() else PREVIEWS)[self.mode],)
 
     def forget(self) -> None:
         super().forget()
+        self.with_moveout.setChecked(False)
         self._preview = None
 
     def draw(self, results: Results) -> None:
-        preview = self._preview = results.value(PREVIEWS[self.mode])
+        preview = self._preview = results.value(self.required()[0])
         assert preview is not None
         axis, colouring = preview.recorded.axis, self.colouring(preview.recorded)
         self.link.show_domain(axis.domain, axis.start, axis.end)
@@ -76,11 +90,15 @@ class RadonPanel(DraftPanel):
         self._draw_transform(preview, colouring)
         draft = draft_of(self.workbench.project)
         own, unit = draft.of(self.mode), COORDINATES[preview.recorded.coordinate].display_unit
-        self.inner_mute.show_picks(own.inner_mute, unit)
-        self.outer_mute.show_picks(own.outer_mute, unit)
+        # The mutes are in corrected time, so they have no place on a gather with moveout.
+        flat = not self.with_moveout.isChecked()
+        self.inner_mute.show_picks(own.inner_mute if flat else (), unit)
+        self.outer_mute.show_picks(own.outer_mute if flat else (), unit)
         note = f"{preview.removed_energy:.0%} of the energy removed"
         if preview.picture is None:
             note = "too few live traces for a Radon transform"
+        elif preview.provisional:
+            note = "Preview by the weighted solver"
         elif not (draft.demultiple or draft.diffractions or preview.removed_energy):
             note = "tick “Remove multiples” to take out what lies right of the green line"
         self.caption.setText(f"Position {preview.number}: {note}")
@@ -98,6 +116,7 @@ class RadonPanel(DraftPanel):
         if self._preview is None or self.hint or not len(self._preview.recorded.coordinates):
             return
         gather, picks = self._preview.recorded, ()
+        self.with_moveout.setChecked(False)
         if not getattr(draft_of(self.workbench.project).of(self.mode), field):
             first, last = self.workbench.cursor.time_range(gather.axis.domain) or (0, gather.axis.end)
             far, margin = float(gather.coordinates[-1]), 0.1 * (last - first)

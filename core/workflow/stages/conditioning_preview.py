@@ -1,6 +1,6 @@
 """The draft conditioning on the gather at the selected position, and the Radon stack of the line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,19 +14,22 @@ from ...conditioning.flow import (
     pooled_neighbours,
     prepared_gather,
 )
-from ...conditioning.radon import RadonPanel
-from ...conditioning.separation import Transform, radon_stack, radon_transform
+from ...conditioning.moveout import restore_moveout
+from ...conditioning.radon import RadonPanel, with_neighbouring_moveouts
+from ...conditioning.separation import Solver, Transform, radon_stack, radon_transform
 from ...conditioning.velocity_scan import VelocityScan, scan_velocities
 from ...data import Axis, Floats, Gather, Mode, Section, SeismicKind, SeismicLine
 from ...errors import Unavailable
 from ...progress import map_blocks
-from ..graph import CURSOR, Layer, Read, Stage, setting
+from ..graph import CURSOR, QUICK, Layer, Read, Stage, setting
 from .conditioning import check_suits, why_not_gathers
 from .conditioning_settings import ConditioningSettings, Picks, draft_of
-from .moveout import SEISMIC, LineMoveout, moveout_input
+from .moveout import SEISMIC, LineMoveout, moveout_input, moveout_to_restore
 
 _STACKED_RESIDUAL = 0.1
 """Seconds of moveout over which the Radon stack of a corrected gather is summed."""
+_MOST_SAMPLES_AT_ONCE = 8000
+"""The sparse solver is quick enough for a gather of this size."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,10 @@ class TransformPicture:
 
 @dataclass(frozen=True, eq=False)
 class Preview:
-    """`removed` and `kept` add up to `recorded`. `picture` is None where the fold is too low for one."""
+    """`removed` and `kept` add up to `recorded`. `picture` is None where the fold is too low for one.
+
+    `provisional` says that the weighted solver has stood in for the sparse one.
+    """
 
     position: int
     number: int
@@ -61,6 +67,7 @@ class Preview:
     picture: TransformPicture | None
     mute: Picks
     removed_energy: float
+    provisional: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,33 +102,62 @@ def _prepared(
     return Prepared(position, int(line.geometry.numbers[position]), recorded, gather, neighbours)
 
 
-def _transform(prepared: Prepared, transform: Transform) -> RadonPanel | None:
-    return (
-        radon_transform(prepared.gather, transform, prepared.neighbours)
-        if has_fold(prepared.gather)
-        else None
-    )
+class _Transforms:
+    """A gather's transform, worked out when first wanted, and a quick one that stands in until then.
+
+    They are one result so that a quick request, as when the mute is dragged, gets the final one if it exists.
+    """
+
+    def __init__(self, prepared: Prepared, transform: Transform) -> None:
+        self.prepared, self._final = prepared, transform
+        self._panels: dict[Transform, RadonPanel] = {}
+
+    def panel(self, quick: bool) -> tuple[RadonPanel | None, bool]:
+        """The panel, and whether it is provisional."""
+        gather, final = self.prepared.gather, self._final
+        if not has_fold(gather):
+            return None, False
+        slow = final.solver is Solver.SPARSE and gather.values.size > _MOST_SAMPLES_AT_ONCE
+        provisional = quick and slow and final not in self._panels
+        wanted = replace(final, solver=Solver.WEIGHTED) if provisional else final
+        if wanted not in self._panels:
+            self._panels = {wanted: radon_transform(gather, wanted, self.prepared.neighbours)}
+        return self._panels[wanted], provisional
 
 
 def _picture(panel: RadonPanel) -> TransformPicture:
-    """An event is shared among neighbouring moveouts, so they are added up."""
-    level = panel.terms[0]
-    padded = np.pad(level, ((1, 1), (0, 0)))
+    operator = panel.operator
     return TransformPicture(
-        level + padded[2:] + padded[:-2], panel.operator.moveouts, panel.operator.intercepts
+        with_neighbouring_moveouts(panel.terms[0]), operator.moveouts, operator.intercepts
     )
 
 
-def _preview(prepared: Prepared, panel: RadonPanel | None, steps: Finish) -> Preview:
+def _preview(transforms: _Transforms, steps: Finish, quick: bool) -> Preview:
+    prepared, (panel, provisional) = transforms.prepared, transforms.panel(quick)
     recorded, kept = prepared.recorded, finished_gather(prepared.gather, panel, steps)
-    removed = Gather(
-        recorded.values - kept.values, recorded.live, recorded.coordinates, recorded.coordinate, recorded.axis
-    )
+    removed = replace(recorded, values=recorded.values - kept.values)
     taken, whole = (float(np.sum(np.square(each.values, dtype=float))) for each in (removed, recorded))
-    picture = panel and _picture(panel)
+    picture, share = panel and _picture(panel), taken / (whole or 1)
     return Preview(
-        prepared.position, prepared.number, recorded, removed, kept, picture, steps.mute, taken / (whole or 1)
+        prepared.position, prepared.number, recorded, removed, kept, picture, steps.mute, share, provisional
     )
+
+
+def _restored(preview: Preview, moveout: LineMoveout | None) -> Preview:
+    """The record is lengthened to hold the latest arrival. The transform stays that of the flat gather."""
+    if moveout is None:
+        raise Unavailable(
+            "Restoring moveout needs offset gathers and their velocities: import velocities or a well, or "
+            "release “With moveout”."
+        )
+    flat = preview.recorded
+    arrivals = moveout.moveout.arrivals(flat.coordinates)
+    latest = np.max(arrivals, where=flat.live & np.isfinite(arrivals), initial=flat.axis.end)
+    axis = replace(flat.axis, count=flat.axis.count + round((latest - flat.axis.end) / flat.axis.step))
+    recorded, removed, kept = (
+        restore_moveout(each, moveout.moveout, axis) for each in (flat, preview.removed, preview.kept)
+    )
+    return replace(preview, recorded=recorded, removed=removed, kept=kept)
 
 
 def _scanned(line: SeismicLine, moveout: bool, cursor: int) -> Scanned:
@@ -143,7 +179,7 @@ def _moveout_preview(scanned: Scanned, prepared: Prepared, moveout: LineMoveout)
     return MoveoutPreview(scanned, flat, stack, moveout.velocities, moveout.source)
 
 
-def _stages(mode: Mode) -> tuple[Stage[Preview], Stage[MoveoutPreview]]:
+def _stages(mode: Mode) -> tuple[Stage[Preview], Stage[Preview], Stage[MoveoutPreview]]:
     def part(name: str) -> Read:
         return Read(lambda request: getattr(draft_of(request.project).flow(mode), name))
 
@@ -153,11 +189,14 @@ def _stages(mode: Mode) -> tuple[Stage[Preview], Stage[MoveoutPreview]]:
     prepared = Stage(
         f"{name}_prepared", title, _prepared, (line, moveout, CURSOR, part("preparation"), by_angle)
     )
-    panel = Stage(f"{name}_radon", "Radon transform", _transform, (prepared, part("transform")))
+    transforms = Stage(f"{name}_radon", title, _Transforms, (prepared, part("transform")))
+    preview = Stage(f"{name}_preview", title, _preview, (transforms, part("finish"), QUICK))
+    to_restore = moveout_to_restore(f"{name}_restored_moveout", mode, draft_of)
     curved = Read(lambda request: draft_of(request.project).moveout)
     scanned = Stage(f"{name}_scan", "Scanning velocities", _scanned, (line, curved, CURSOR))
     return (
-        Stage(f"{name}_preview", title, _preview, (prepared, panel, part("finish"))),
+        preview,
+        Stage(f"{name}_restored", title, _restored, (preview, to_restore)),
         Stage(f"{name}_corrected", title, _moveout_preview, (scanned, prepared, moveout)),
     )
 
@@ -176,8 +215,8 @@ def _radon_section(line: SeismicLine, moveout: bool) -> Section:
     return Section(values, line.axis, line.geometry, f"{line.mode.value} Radon stack")
 
 
-PP_PREVIEW, PP_MOVEOUT_PREVIEW = _stages(Mode.PP)
-PS_PREVIEW, PS_MOVEOUT_PREVIEW = _stages(Mode.PS)
+PP_PREVIEW, PP_RESTORED_PREVIEW, PP_MOVEOUT_PREVIEW = _stages(Mode.PP)
+PS_PREVIEW, PS_RESTORED_PREVIEW, PS_MOVEOUT_PREVIEW = _stages(Mode.PS)
 PP_RADON_STACK, PS_RADON_STACK = (
     Stage(
         f"{mode.value.lower()}_radon_stack",

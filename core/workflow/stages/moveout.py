@@ -1,7 +1,7 @@
 """The moveout of gathers that still have it: from picks, else from the velocity model, else from a scan."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -60,6 +60,10 @@ def _estimated(line: SeismicLine, model: VelocityModel | None) -> LineMoveout | 
     return _picked(line, picks, "a semblance scan")
 
 
+def _modelled(line: SeismicLine, model: VelocityModel | None) -> LineMoveout | None:
+    return None if model is None else _estimated(line, model)
+
+
 _NO_MOVEOUT: Stage[LineMoveout | None] = Stage("no_moveout", "Finding the moveout", lambda: None)
 
 
@@ -77,3 +81,15 @@ def moveout_input(name: str, mode: Mode, settings: Callable[[Project], Condition
         return picked if velocities.pick(request) else estimated
 
     return Choose(pick, (_NO_MOVEOUT, picked, estimated))
+
+
+def moveout_to_restore(name: str, mode: Mode, settings: Callable[[Project], ConditioningSettings]) -> Choose:
+    """As `moveout_input`, but also for gathers that came flat, of which a scan would tell nothing."""
+    removed = moveout_input(name, mode, lambda project: replace(settings(project), moveout=True))
+    modelled = Stage(f"{name}_modelled", "Finding the moveout", _modelled, (SEISMIC[mode], Maybe(VELOCITY)))
+
+    def pick(request: Request) -> Stage[LineMoveout | None]:
+        own = settings(request.project)
+        return removed.pick(request) if own.moveout or own.of(mode).velocities else modelled
+
+    return Choose(pick, (*removed.among, modelled))

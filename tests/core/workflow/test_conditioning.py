@@ -13,9 +13,10 @@ from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.demo import write_synthetic
 from raylith.core.workflow.evaluation import Evaluation
 from raylith.core.workflow.gather_exports import write_conditioned_gathers
+from raylith.core.workflow.graph import Request, Scope
 from raylith.core.workflow.project_file import read_project, save_project
 from raylith.core.workflow.stages.conditioning import PP_CONDITIONING, PP_GATHERS
-from raylith.core.workflow.stages.conditioning_preview import PP_PREVIEW, PP_RADON_STACK
+from raylith.core.workflow.stages.conditioning_preview import PP_PREVIEW, PP_RADON_STACK, PP_RESTORED_PREVIEW
 from raylith.core.workflow.stages.conditioning_settings import (
     ConditioningSettings,
     Route,
@@ -97,6 +98,30 @@ def test_the_draft_reruns_only_the_preview_and_applying_it_gives_what_it_showed(
     applied = Evaluation(project.with_settings(draft_of(evaluation.request.project)), cache)
     np.testing.assert_array_equal(applied.get(PP_GATHERS).gather(0).values, shown.kept.values)
     assert applied.get(PP_CONDITIONING).figures["conditioning"]["pp"]["cut_ms"] == [50]
+
+
+def test_a_large_gather_is_provisional_only_until_its_sparse_transform_exists(read):
+    wide = generate(Recipe(positions=2, offsets=tuple(50.0 * count for count in range(1, 41)), wells=(0.5,)))
+    project, cache = read("demultiple = true", wide), Cache()
+
+    def shown(quick, **fields):
+        draft = with_draft(project, replace(draft_of(project), **fields))
+        return Evaluation(Request(draft, Scope(quick=quick)), cache).get(PP_PREVIEW)
+
+    first, weighted = shown(True), shown(True, solver=Solver.WEIGHTED)
+    np.testing.assert_array_equal(first.kept.values, weighted.kept.values)
+    later = (weighted, shown(False), shown(True, cut=0.05))
+    assert first.provisional
+    assert not any(each.provisional for each in later)
+
+
+def test_restored_moveout_follows_the_hyperbola_of_the_picks(read):
+    draft = ConditioningSettings().edited(Mode.PP, velocities=((1.5, 2500.0),))
+    evaluation = Evaluation(with_draft(read(""), draft))
+    flat, curved = (evaluation.get(stage).kept for stage in (PP_PREVIEW, PP_RESTORED_PREVIEW))
+    arrivals = np.hypot(flat.axis.values, flat.coordinates[-1] / 2500)
+    found = np.interp(arrivals, curved.axis.values, curved.values[-1])
+    assert np.corrcoef(found[5:-5], flat.values[-1, 5:-5])[0, 1] > 0.98
 
 
 def test_a_stack_says_why_it_keeps_its_multiples(read, line):

@@ -6,6 +6,7 @@ Needs the `benchmarks` extra. Without a display the window is drawn offscreen.
 """
 
 import argparse
+import importlib
 import json
 import os
 import sys
@@ -21,6 +22,7 @@ def main() -> None:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as folder:
         os.environ["RAYLITH_HOME"] = folder
+        importlib.import_module("raylith.app")  # Sets up threads as the application does.
         import speed_solver
         import speed_window
 

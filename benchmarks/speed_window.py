@@ -141,5 +141,5 @@ def start_up() -> dict[str, float]:
     output = subprocess.run(
         [sys.executable, "-c", _LAUNCH], capture_output=True, text=True, check=True, timeout=120
     )
-    shown, inverted = map(float, output.stdout.split())
+    shown, *_, inverted = map(float, output.stdout.split())
     return {"window_shown_s": shown - begin, "demo_inverted_s": inverted - begin}

@@ -11,7 +11,7 @@ from ..core.workflow.stages.sources import PP_SEISMIC, WELL_FILES, LineSettings
 from .cursor import Cursor
 from .document import Document
 from .results import Results
-from .runner import Job, Listener, Runner
+from .runner import Group, Job, Listener, Runner
 
 _FOCUS_WHEN_UNDER = 0.5
 _FOCUS_STEP = 32
@@ -111,7 +111,8 @@ class Live(QObject):
 
     @Slot()
     def _submit(self) -> None:
-        groups = tuple(stages for _, stages in sorted(self._watched.values(), key=lambda entry: -entry[0]))
+        watched = sorted(self._watched.values(), key=lambda entry: -entry[0])
+        groups = tuple(Group(stages, urgency > 0) for urgency, stages in watched)
         request = Request(self._document.project, cursor=self._cursor.position)
         self._runner.submit(Job(self.number, request, groups, Scope(self._focus(), quick=True)))
 

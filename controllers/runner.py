@@ -14,21 +14,30 @@ from ..core.workflow.graph import Request, Scope, Stage
 from .results import Results
 
 _PROGRESS_INTERVAL = 0.1
+_REST = 0.08
+
+
+@dataclass(frozen=True)
+class Group:
+    """One panel's stages. The `urgent` groups are delivered together, so that they are painted together."""
+
+    stages: tuple[Stage[Any], ...]
+    urgent: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    """`groups` holds each panel's stages, the most urgent first. `preview` is the scope to try first."""
+    """`groups` are in order of urgency. `preview` is the scope to try first."""
 
     number: int
     request: Request
-    groups: tuple[tuple[Stage[Any], ...], ...]
+    groups: tuple[Group, ...]
     preview: Scope
 
 
 @dataclass(frozen=True)
 class Listener:
-    """Called on the runner's thread."""
+    """Called on a worker thread."""
 
     results: Callable[[Results], None]
     progress: Callable[[str, float], None]
@@ -48,7 +57,6 @@ class Runner:
         self._waiting: Job | None = None
         self._closing = False
         self._condition = threading.Condition()
-        self._last_report = 0.0
         self._thread = None if synchronous else threading.Thread(target=self._serve, name="raylith-runner")
         if self._thread:
             self._thread.daemon = True
@@ -82,45 +90,66 @@ class Runner:
             self._run(job)
 
     def _run(self, job: Job) -> None:
+        work = _Work(job, self._cache, self._listener)
+
         def outdated() -> bool:
             newest = self._newest
             return newest is None or newest.request.project is not job.request.project
 
-        def report(title: str, fraction: float) -> None:
-            if time.monotonic() - self._last_report > _PROGRESS_INTERVAL:
-                self._last_report = time.monotonic()
-                self._listener.progress(title, fraction)
-
         try:
-            with monitored(Monitor(outdated, report)):
-                self._evaluate(job)
+            with monitored(Monitor(outdated, work.report)):
+                self._evaluate(work)
         except Cancelled:
             pass
         except Exception as error:
             self._listener.crash(job.number, error)
 
-    def _evaluate(self, job: Job) -> None:
-        full = Evaluation(job.request, self._cache)
-        preview = Evaluation(replace(job.request, scope=job.preview), self._cache)
-        shown: dict[Stage[Any], Outcome] = {}
-
-        def deliver(complete: bool = False) -> None:
-            shown.update(full.outcomes)
-            self._listener.results(Results(job.number, dict(shown), (*preview.ran, *full.ran), complete))
-
-        def is_cached(group: tuple[Stage[Any], ...]) -> bool:
-            return all(full.cached(stage) is not None for stage in group)
-
-        remaining = [group for group in job.groups if not is_cached(group)]
-        if remaining:
-            deliver()
-        for evaluation in (preview, full):
-            for group in remaining:
-                for stage in group:
+    def _evaluate(self, work: "_Work") -> None:
+        job = work.job
+        for evaluation in (work.preview, work.full):
+            remaining = work.remaining()
+            if remaining and evaluation is work.full:
+                self._rest(job)
+            for urgent in (True, False):
+                stages = [stage for group in remaining if group.urgent is urgent for stage in group.stages]
+                for stage in stages:
                     if self._newest is not job:
                         raise Cancelled
                     evaluation.outcome(stage)
-                    shown.update(evaluation.outcomes)
-                deliver()
-            remaining = [group for group in remaining if not is_cached(group)]
-        deliver(complete=True)
+                if stages:
+                    work.deliver()
+        work.deliver(complete=True)
+
+    def _rest(self, job: Job) -> None:
+        """Leave the cores to the painting of the preview. In a drag, the next job comes before this ends."""
+        if self._thread:
+            with self._condition:
+                self._condition.wait_for(lambda: self._newest is not job, _REST)
+
+
+class _Work:
+    """One job's two evaluations, and what has been sent of them."""
+
+    def __init__(self, job: Job, cache: Cache, listener: Listener) -> None:
+        self.job, self._listener = job, listener
+        self.full = Evaluation(job.request, cache)
+        self.preview = Evaluation(replace(job.request, scope=job.preview), cache)
+        self._sent: dict[Stage[Any], Outcome] = {}
+        self._last_report = time.monotonic()
+
+    def remaining(self) -> list[Group]:
+        """The groups whose full results are not all cached."""
+        return [group for group in self.job.groups if not all(map(self.full.cached, group.stages))]
+
+    def deliver(self, complete: bool = False) -> None:
+        outcomes = self.preview.outcomes | self.full.outcomes
+        if complete or outcomes != self._sent:
+            self._sent, ran = outcomes, (*self.preview.ran, *self.full.ran)
+            self._listener.results(Results(self.job.number, outcomes, ran, complete))
+
+    def report(self, title: str, fraction: float) -> None:
+        """While work is slow, panels get what is ready without waiting for the others."""
+        if time.monotonic() - self._last_report > _PROGRESS_INTERVAL:
+            self._last_report = time.monotonic()
+            self._listener.progress(title, fraction)
+            self.deliver()

@@ -8,13 +8,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import fft
 
 from ..data import Floats
 from ..progress import map_blocks
+from ..signals.interpolation import sample_rows
 from .descent import TINY, conjugate_gradients, dot
 from .joint_problem import Basis, JointProblem, mixed
 from .low_band import Guides, correct_low_band
-from .modelling import contrasts_adjoint
+from .modelling import contrasts_adjoint, with_margins
 from .posterior import local_spread
 from .prior import Weights
 
@@ -184,9 +186,21 @@ def final_solution(first: Solution, weights: Weights) -> Solution:
     return _joined(problem, map_blocks(descend, len(problem.doubt), _BLOCK))
 
 
-def preview(first: Solution, weights: Weights) -> Solution:
-    """The first solution moved to other weights, with the data's χ² taken as its mean quadratic there."""
-    if weights == Weights():
+def _converted_pull(problem: JointProblem, departure: Floats, lead: Floats) -> Floats:
+    """Minus the change in the gradient of χ²/2 when PS asks for the rock that lay `lead` samples lower."""
+    model = problem.start + departure
+    places = np.arange(model.shape[-1], dtype=np.float32) + with_margins(lead, problem.axis)
+    wanted = fft.dct(np.stack([sample_rows(log, places) for log in model]) - model, norm="ortho")
+    curvature = np.ascontiguousarray(problem.converted_curvature.transpose(1, 2, 0), np.float32)
+    return np.asarray(fft.idct(np.einsum("ijf,jxf->ixf", curvature, wanted), norm="ortho"), np.float32)
+
+
+def preview(first: Solution, weights: Weights, lead: Floats | None = None) -> Solution:
+    """The first solution moved to other weights, with the data's χ² taken as its mean quadratic there.
+
+    `lead` is (position, sample): how many samples earlier a changed registration puts the PS events.
+    """
+    if weights == Weights() and lead is None:
         return first
     problem, basis = first.problem, Basis(first.problem, weights)
     to_gradient = basis.root.T / np.float32(-weights.noise)
@@ -196,7 +210,10 @@ def preview(first: Solution, weights: Weights) -> Solution:
 
     def descend(block: slice) -> Floats:
         descent = _Descent(problem.take(block), basis, weights, first.departure[:, block])
-        offset = basis.coefficients(mixed(to_gradient, first.balance[:, block]))
+        pull = first.balance[:, block]
+        if lead is not None:
+            pull = pull + _converted_pull(descent.problem, first.departure[:, block], lead[block])
+        offset = basis.coefficients(mixed(to_gradient, pull))
         offset -= basis.curvature * descent.coefficients
         for steps in _PREVIEW_ROUNDS:
             contrasts = descent.contrasts

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft
 
-from ..data import Axis, Background, ElasticModel, Floats, Geometry, Integers
+from ..data import Axis, Background, ElasticModel, Floats, Geometry, Integers, Mode
 from ..physics.impedance import LARGEST_SINE
 from ..physics.reflection import linear_weights
 from ..progress import map_blocks
@@ -31,8 +31,8 @@ class JointProblem:
 
     `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
     `compaction` is its share, and `doubt` is as in `Prior.level`. `curvature` is (frequency, 3, 3): the
-    data's mean normal matrix at each frequency of the model's cosine transform. `error_scales` multiply the
-    standard deviations of Ip and Is.
+    data's mean normal matrix at each frequency of the model's cosine transform, and `converted_curvature`
+    the part of it from PS. `error_scales` multiply the standard deviations of Ip and Is.
     """
 
     observed: tuple[Observations, ...]
@@ -44,6 +44,7 @@ class JointProblem:
     prior: Prior
     doubt: Floats
     curvature: Floats
+    converted_curvature: Floats
     error_scales: tuple[float, float] = (1.0, 1.0)
 
     def take(self, positions: Integers | slice) -> "JointProblem":
@@ -107,8 +108,18 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
     axis, geometry = background.model.axis, background.model.geometry
     responses = tuple(Response(mode, axis, typical_stretch(mode, axis)) for mode in observed)
     start, doubt = with_margins(_logarithms(background.model), axis), np.full(len(geometry), FIRST_DOUBT)
+    unknown = np.empty(0)
     problem = JointProblem(
-        tuple(observed), responses, axis, geometry, start, background.compaction, prior, doubt, np.empty(0)
+        tuple(observed),
+        responses,
+        axis,
+        geometry,
+        start,
+        background.compaction,
+        prior,
+        doubt,
+        unknown,
+        unknown,
     )
     some = problem.take(slice(None, None, -(-len(geometry) // _SURVEYED_TRACES)))
     p_velocity, s_velocity, _ = rock_of(some.start.astype(float))
@@ -118,8 +129,9 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
             live = p_velocity * ray_parameter < LARGEST_SINE
             rows = linear_weights(p_velocity[live], s_velocity[live], ray_parameter, mode.mode)
             products.append(rows @ rows.T * weight.mean() / live.size)
-    curvature = np.einsum("kf,kij->fij", problem.information(problem.frequencies), products)
-    return replace(problem, curvature=curvature)
+    parts = np.einsum("kf,kij->kfij", problem.information(problem.frequencies), products)
+    converted = np.array([mode.mode is Mode.PS for mode in observed for _ in mode.ray_parameters])
+    return replace(problem, curvature=parts.sum(axis=0), converted_curvature=parts[converted].sum(axis=0))
 
 
 class Basis:

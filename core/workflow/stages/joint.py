@@ -128,16 +128,39 @@ def _weights(
     return Weights(statistics.noise_factor(prewhitening), ratio, prior, nu_change)
 
 
-def _joint(first: Solution, weights: Weights, window: tuple[float, float], quick: bool) -> Joint:
-    solution = (preview if quick else final_solution)(first, weights)
+def _joint(
+    first: Solution, weights: Weights, lead: Floats | None, window: tuple[float, float], quick: bool
+) -> Joint:
+    solution = preview(first, weights, lead) if quick else final_solution(first, weights)
     return Joint(solution.problem.model(solution.departure, window), solution, weights)
 
 
-def _chosen_warp(request: Request) -> Stage[tuple[Observations]]:
-    """A preview keeps the settled warp, so that it follows the registration's own sliders at no cost."""
+def _lead(registration: Registration | None, positions: tuple[int, ...] | None) -> Floats | None:
+    if registration is None:
+        return None
+    chosen = slice(None) if positions is None else np.array(positions)
+    settled = registration.warp.solution.ps_time[chosen]
+    return ((registration.ps_time.values[chosen] - settled) / np.gradient(settled, axis=1)).astype(np.float32)
+
+
+def _warp_is_settled(request: Request) -> bool:
     settings, matches = request.project.get(RegistrationSettings), request.project.get(MatchSettings)
-    unchanged = settings.smoothness == 1 and matches.points == matches.settled_points
-    return _PS_SETTLED if settings.refine and (unchanged or request.scope.quick) else _PS_REGISTERED
+    return settings.refine and settings.smoothness == 1 and matches.points == matches.settled_points
+
+
+def _previews_warp(request: Request) -> bool:
+    """A preview keeps the problem of the settled warp, and allows for the change of warp to first order."""
+    refined = request.project.get(RegistrationSettings).refine
+    return request.scope.quick and refined and not _warp_is_settled(request)
+
+
+def _chosen_warp(request: Request) -> Stage[tuple[Observations]]:
+    return _PS_SETTLED if _warp_is_settled(request) or _previews_warp(request) else _PS_REGISTERED
+
+
+def _chosen_lead(request: Request) -> Stage[Floats | None]:
+    uses_ps = request.project.get(ElasticSettings).modes is not Modes.PP
+    return _LEAD if uses_ps and _previews_warp(request) else _NO_LEAD
 
 
 _PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp, (PP_PROFILES, DIP))
@@ -188,4 +211,11 @@ _WEIGHTS = Stage(
         NU_CHANGE,
     ),
 )
-JOINT = Stage("joint", "Refining the joint inversion", _joint, (JOINT_FIRST, _WEIGHTS, WINDOW, QUICK))
+_LEAD = Stage("warp_lead", "Placing PS in PP time", _lead, (Maybe(REGISTRATION), POSITIONS))
+_NO_LEAD: Stage[Floats | None] = Stage("no_warp_lead", "Placing PS in PP time", lambda: None)
+JOINT = Stage(
+    "joint",
+    "Refining the joint inversion",
+    _joint,
+    (JOINT_FIRST, _WEIGHTS, Choose(_chosen_lead, (_LEAD, _NO_LEAD)), WINDOW, QUICK),
+)

@@ -6,11 +6,12 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QTextDocument
-from PySide6.QtWidgets import QGraphicsTextItem, QLabel, QWidget
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QAction, QTextDocument, QWheelEvent
+from PySide6.QtWidgets import QApplication, QGraphicsTextItem, QLabel, QWidget
 
 from raylith.core.data import Domain
+from raylith.core.workflow.stages.elastic_settings import ElasticSettings
 from raylith.core.workflow.stages.impedance import ImpedanceSettings
 from raylith.core.workflow.stages.profiles import WINDOW
 from raylith.views.panels.gather_panel import GatherPanel
@@ -95,6 +96,28 @@ def test_a_hidden_control_catches_up_when_it_is_shown(driver):
     assert box.text() == ""
     window.show_workspace("Invert")
     assert box.text() == "0.25"
+
+
+def test_scrolling_past_controls_changes_nothing(driver):
+    window = driver.open()
+    window.tree.setFocus()
+    control = window.parameters.control
+    for widget in (control(ElasticSettings, "method").box, control(ElasticSettings, "prior_weight").slider):
+        still = (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False)
+        QApplication.sendEvent(
+            widget, QWheelEvent(QPointF(5, 5), QPointF(), QPoint(), QPoint(0, -120), *still)
+        )
+    driver.settle()
+    assert not window.workbench.document.modified
+
+
+def test_an_estimate_that_arrives_leaves_what_is_being_typed(driver, small_project, qtbot):
+    window = driver.open()
+    window.workbench.document.open(small_project)
+    control = window.parameters.control(ImpedanceSettings, "nu")
+    qtbot.keyClicks(control.box, "0.3")
+    driver.settle()
+    assert control.estimated is not None and control.box.text() == "0.3"
 
 
 def test_an_edit_on_its_way_never_lands_in_another_project(driver, small_project):

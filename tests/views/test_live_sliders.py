@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 
 from raylith.core.workflow.catalogue import all_stages, upstream_of
 from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.graph import at_wells
 from raylith.core.workflow.stages import impedance
 from raylith.core.workflow.stages.impedance import NU, RAY_IMPEDANCE, ImpedanceSettings
 from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
@@ -26,7 +25,7 @@ def downstream_of(stage):
     for candidate in all_stages():
         if found & set(upstream_of(candidate)):
             found.add(candidate)
-    return {each.name for each in (*found, *map(at_wells, found))}
+    return {each.name for each in found}
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGridLayout, QLabel, QLineEdit, QWidget
 
 from ...core.errors import InputError
+from ..panels.scrolling import ComboBox
 
 AUTOMATIC = "Automatic"
 _NARROWEST = 90
@@ -80,7 +81,7 @@ class NumberField(TextField):
         return "" if value is None else f"{value / self._unit:.12g}"
 
 
-class ChoiceField(QComboBox):
+class ChoiceField(ComboBox):
     changed = Signal()
 
     def __init__(self, label: str, tooltip: str, choices: Mapping[str, Any]) -> None:

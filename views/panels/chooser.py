@@ -6,9 +6,10 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QComboBox
 
 from ...controllers.cursor import Cursor
+from .scrolling import ComboBox
 
 
-class Chooser(QComboBox):
+class Chooser(ComboBox):
     """`chosen` fires for the user's choices, never when the list is refilled."""
 
     chosen = Signal()

@@ -5,13 +5,13 @@ import re
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QSlider, QSpinBox, QToolButton
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QToolButton
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
+from ..panels.scrolling import Slider, SpinBox
 from ..plotting.canvas import small_font
 from .control import Control, parse_number
 from .specs import Choice, Count, Named, Number, NumberList, Parameter, Switch
@@ -19,13 +19,10 @@ from .specs import Choice, Count, Named, Number, NumberList, Parameter, Switch
 _SLIDER_STEPS = 400
 
 
-class _Slider(QSlider):
-    def wheelEvent(self, e: QWheelEvent) -> None:
-        """Scrolling through the dock must not change the parameters that pass under the mouse."""
-        if self.hasFocus():
-            super().wheelEvent(e)
-        else:
-            e.ignore()
+def _fill(box: QLineEdit, text: str) -> None:
+    """A result that arrives while the user types must not wipe what they have typed."""
+    if not box.isModified():
+        box.setText(text)
 
 
 class NumberControl(Control[Number]):
@@ -34,11 +31,10 @@ class NumberControl(Control[Number]):
         self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         self.box.setFixedWidth(74)
         self.box.setAccessibleName(spec.label)
-        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider = Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_SLIDER_STEPS)
         self.slider.setSingleStep(_SLIDER_STEPS // 100)
         self.slider.setPageStep(_SLIDER_STEPS // 10)
-        self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.reset = QToolButton(autoRaise=True)
         self.reset.setFixedSize(74, 20)
         self.reset.setFont(small_font())
@@ -62,7 +58,7 @@ class NumberControl(Control[Number]):
         self.reset.setText("↺ auto" if fallback is None else f"↺ {fallback / spec.unit:.3g}")
         self.reset.setEnabled(self.value != self.default)
         digits = 3 if self.value is None else 4
-        self.box.setText("" if value is None else f"{value / spec.unit:.{digits}g}")
+        _fill(self.box, "" if value is None else f"{value / spec.unit:.{digits}g}")
         if value is not None and not self.slider.isSliderDown():
             shown = min(max(value / spec.unit, spec.low), spec.high)
             along = (
@@ -115,7 +111,7 @@ class NumberListControl(Control[NumberList]):
 
     @Slot()
     def show_value(self) -> None:
-        self.box.setText(self._text(self.value))
+        _fill(self.box, self._text(self.value))
         estimated = self._text(self.estimated)
         self.box.setPlaceholderText(f"auto: {estimated}" if estimated else self.spec.placeholder)
 
@@ -124,6 +120,7 @@ class NumberListControl(Control[NumberList]):
 
     @Slot()
     def _take_typed(self) -> None:
+        self.box.setModified(False)
         if self.box.text() == self._text(self.value):
             return
         text = self.box.text().strip()
@@ -142,7 +139,7 @@ class NumberListControl(Control[NumberList]):
 class CountControl(Control[Count]):
     def __init__(self, workbench: Workbench, spec: Count) -> None:
         super().__init__(workbench, spec)
-        self.box = QSpinBox(minimum=spec.low, maximum=spec.high)
+        self.box = SpinBox(minimum=spec.low, maximum=spec.high)
         self.box.setKeyboardTracking(False)
         self.box.setFixedWidth(74)
         self.grid.addWidget(plain_label(spec.label), 0, 0)

@@ -16,6 +16,8 @@ from ..panels.chooser import LinkedChooser
 from ..panels.labels import alert_label
 from ..panels.panel import Panel
 from ..plotting.colours import COLOUR_MAPS
+from ..plotting.depths import shown_depth
+from ..plotting.theme import current_theme
 from .appearance import Appearance, Appearances
 from .layer_chooser import LayerChooser
 from .overlay_host import OverlayHost
@@ -104,8 +106,12 @@ class SectionPanel(Panel):
         super().set_active(active)
         self.overlays.set_active(active)
 
+    def show_hint(self, text: str) -> None:
+        """No command may go on working with a section that is out of sight."""
+        super().show_hint(text)
+        self.view.section, self._kind_shown = None, ()
+
     def forget(self) -> None:
-        self._kind_shown = ()
         self.view.clear()
         self.overlays.clear()
 
@@ -132,6 +138,8 @@ class SectionPanel(Panel):
             colouring.low,
             colouring.high,
             self.appearance.colour_map,
+            current_theme(),
+            shown_depth(),
         )
         if kind != self._kind_shown:
             self._kind_shown = kind

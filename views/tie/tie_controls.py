@@ -3,11 +3,12 @@
 import math
 
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
-from PySide6.QtWidgets import QCheckBox, QDial, QDoubleSpinBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from ...controllers.tying import Tying
 from ...core.data.units import MILLISECOND
 from ..panels.labels import plain_label
+from ..panels.scrolling import Dial, DoubleSpinBox
 from ..parameters.buttons import Buttons
 
 _DIAL_SIZE = 72
@@ -20,11 +21,10 @@ class TieControls(QWidget):
     def __init__(self, tying: Tying) -> None:
         super().__init__()
         self._tying, self._shift_shown = tying, 0.0
-        self.dial = QDial(wrapping=True, notchesVisible=True, notchTarget=12)
+        self.dial = Dial(wrapping=True, notchesVisible=True, notchTarget=12)
         self.dial.setRange(-180, 180)
         self.dial.setPageStep(15)
         self.dial.setFixedSize(_DIAL_SIZE, _DIAL_SIZE)
-        self.dial.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.dial.setAccessibleName("Phase")
         self.dial.setToolTip("The wavelet's phase at this well; zero is at the top")
         self.phase, self.shift = _box("Phase", "°", 180, 0, 5), _box("Shift", " ms", _LARGEST_SHIFT_MS, 1, 1)
@@ -96,8 +96,8 @@ class TieControls(QWidget):
         self._tying.change("Change the polarity", polarity=-1 if is_reversed else 1)
 
 
-def _box(name: str, suffix: str, reach: float, decimals: int, step: float) -> QDoubleSpinBox:
-    box = QDoubleSpinBox(suffix=suffix, decimals=decimals, minimum=-reach, maximum=reach, singleStep=step)
+def _box(name: str, suffix: str, reach: float, decimals: int, step: float) -> DoubleSpinBox:
+    box = DoubleSpinBox(suffix=suffix, decimals=decimals, minimum=-reach, maximum=reach, singleStep=step)
     box.setKeyboardTracking(False)
     box.setAccessibleName(name)
     box.setAlignment(Qt.AlignmentFlag.AlignRight)

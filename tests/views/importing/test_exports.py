@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import segyio
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from raylith.controllers.exports import export_section
@@ -54,7 +55,8 @@ def test_a_panel_is_written_as_png_and_svg(user, small_project, tmp_path):
     for name in ("section.png", "section.svg"):
         user.menu("File/Export/Picture of", "Section…", tmp_path / name)
     image = QImage(str(tmp_path / "section.png"))
-    assert image.size() == user.window.section.canvas.size() * 2
+    synthetic_mark = QSize(0, 18)
+    assert image.size() == (user.window.section.canvas.size() + synthetic_mark) * 2
     assert len({image.pixel(image.width() // 2, y) for y in range(image.height())}) > 30
     drawing = ElementTree.parse(tmp_path / "section.svg")
     assert drawing.findall(".//{*}image")

@@ -4,6 +4,7 @@ import copy
 import uuid
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 from ..errors import RaylithError, Unavailable
@@ -43,6 +44,11 @@ class Outcome:
     value: Any = None
     error: RaylithError | None = None
     preview: bool = False
+
+    @cached_property
+    def as_preview(self) -> "Outcome":
+        """The same result where it stands in for another, so that it is not computed twice."""
+        return replace(self, preview=True)
 
 
 class _NotCachedError(Exception):
@@ -179,14 +185,14 @@ class Evaluation:
             # Upstream keys come from the cached outcomes, so equal ones are identical and compare at once.
             parts.append(upstream.key)
             preview |= upstream.preview or self._chosen_for_preview(source, chosen)
-        key = _Key((*parts, preview))
+        key = _Key(tuple(parts))
         outcome = self.cache.get(key)
         if outcome is None:
             if not compute:
                 raise _NotCachedError
-            outcome = self._compute(stage, key, arguments, preview)
+            outcome = self._compute(stage, key, arguments)
             self.cache.put(key, outcome)
-        return outcome
+        return outcome.as_preview if preview else outcome
 
     def _read(self, source: Read | type[Settings]) -> Hashable:
         return source.pick(self.request) if isinstance(source, Read) else self.request.project.get(source)
@@ -199,10 +205,10 @@ class Evaluation:
     def _chosen_for_preview(self, source: Stage[Any] | Maybe | Choose, chosen: Stage[Any]) -> bool:
         return isinstance(source, Choose) and chosen is not source.pick(replace(self.request, scope=Scope()))
 
-    def _compute(self, stage: Stage[Any], key: Hashable, arguments: list[Any], preview: bool) -> Outcome:
+    def _compute(self, stage: Stage[Any], key: Hashable, arguments: list[Any]) -> Outcome:
         with step(stage.title):
             self.ran.append(stage.name)
             try:
-                return Outcome(key, stage.compute(*arguments), preview=preview)
+                return Outcome(key, stage.compute(*arguments))
             except RaylithError as error:
-                return Outcome(key, error=copy.copy(error), preview=preview)
+                return Outcome(key, error=copy.copy(error))

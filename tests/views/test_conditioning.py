@@ -132,7 +132,7 @@ def test_a_dragged_window_gives_its_spectrum_beside_the_layers(driver, survey):
     assert dragged.numbers == (1003, 1008)
     assert dragged.times == pytest.approx((1.6, 2.1), abs=0.01)
     assert panel.isVisible()
-    assert "repeat every" in panel.reading.text()
+    assert "repeat every" in panel.footer.text()
     assert "Logs of SYN-1" in panel.modelled.getAxis("top").labelText
     window.parameters.control(ThinLayerSettings, "periodic").box.click()
     driver.settle()

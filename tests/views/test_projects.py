@@ -163,7 +163,7 @@ def test_the_layout_is_remembered(driver):
 def test_an_unexpected_error_is_shown_and_logged_and_the_work_saves(driver, window, tmp_path, monkeypatch):
     CrashReporter(window)
     window.workbench.crashed.disconnect(driver.crashes.append)
-    monkeypatch.setattr(impedance, "invert_impedance", lambda *_: 1 / 0)
+    monkeypatch.setattr(impedance, "ray_impedance", lambda *_: 1 / 0)
     window.workbench.change(ImpedanceSettings, "ν", nu=0.987)
     driver.settle()
     QTimer.singleShot(0, lambda: {}["in a slot"])

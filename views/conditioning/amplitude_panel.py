@@ -44,7 +44,7 @@ class AmplitudePanel(Panel):
             return
         recorded, axis, cursor = preview.recorded, preview.recorded.axis, self.workbench.cursor
         time = cursor.time(axis.domain)
-        sample = int(np.abs(recorded.values.sum(axis=0)).argmax()) if time is None else axis.nearest(time)
+        sample = axis.nearest(recorded.strongest_time(axis.start, axis.end) if time is None else time)
         quantity = COORDINATES[recorded.coordinate]
         places = recorded.coordinates / quantity.display_unit
         for curve, gather in ((self.before, recorded), (self.after, preview.kept)):

@@ -12,7 +12,7 @@ from ...core.workflow.stages.conditioning_settings import (
     with_draft,
 )
 from ...core.workflow.stages.profiles import PP_STACK, PS_STACK
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons
 
 _APPLY, _DISCARD = "Apply to the line", "Discard draft"

@@ -1,6 +1,6 @@
 """What the panels that preview the draft share: the wave mode, the gather, and the edits of picks."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QAction
@@ -11,9 +11,8 @@ from ...core.workflow.project import Project
 from ...core.workflow.stages.conditioning_settings import draft_of, with_draft
 from ...core.workflow.stages.moveout import SEISMIC
 from ..panels.chooser import LinkedChooser
-from ..panels.panel import Panel, plain_label
-from ..plotting.canvas import Plot
-from ..plotting.colours import colour_table
+from ..panels.labels import plain_label
+from ..panels.panel import Panel
 from ..plotting.images import Colouring, colour_limits
 
 _GAIN_STEP = 1.4
@@ -28,13 +27,13 @@ def mode_edit(mode: Mode, **fields: Any) -> Edit:
     return edit
 
 
-def titled(plot: Plot, title: str) -> None:
-    plot.show_bare_top()
-    plot.caption("top", title)
-
-
 class DraftPanel(Panel):
     urgency = 2
+    gestures: ClassVar = {
+        "Drag a mute or velocity line": "Move it, or one of its points",
+        "Double-click": "Add a point to that line",
+        "Right-click a point": "Remove it",
+    }
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
@@ -64,7 +63,7 @@ class DraftPanel(Panel):
         if self.mode not in self._reach and gather.values.any():
             self._reach[self.mode] = colour_limits(gather.values, gather.live, Scale.DIVERGING)[1]
         reach = self._reach.get(self.mode, 1.0)
-        return Colouring(-reach, reach, colour_table("Blue–white–red"))
+        return Colouring.of(Scale.DIVERGING, -reach, reach)
 
     def _action(self, text: str, tooltip: str, slot: Any) -> QAction:
         action = self.toolbar.addAction(text)

@@ -18,7 +18,7 @@ from ..plotting.gathers import GatherPlot
 from ..plotting.images import ColourBar, Colouring, TraceImage
 from ..plotting.theme import BLUE, ORANGE, RED
 from ..plotting.time_link import TimeLink
-from .draft_panel import DraftPanel, mode_edit, titled
+from .draft_panel import DraftPanel, mode_edit
 from .picked_line import PickedLine
 
 _PREVIEWS = {Mode.PP: PP_MOVEOUT_PREVIEW, Mode.PS: PS_MOVEOUT_PREVIEW}
@@ -43,7 +43,7 @@ class MoveoutPanel(DraftPanel):
         ):
             self.canvas.add(plot, stretch=stretch)
             plot.showAxis("left", plot is self.recorded)
-            titled(plot, title)
+            plot.show_title(title)
             if plot is self.scan:
                 self.canvas.add(self._bar, stretch=0).show_bare_top()
         self._stack = self.stacks.curve(line=pen(BLUE), name="Corrected")
@@ -53,7 +53,6 @@ class MoveoutPanel(DraftPanel):
         self.velocities.dragged.connect(self._drag)
         self.velocities.edited.connect(self._edit)
         self.velocities.released.connect(workbench.finish_drag)
-        self._scanned = False
 
     def required(self) -> Sequence[Stage[Any]]:
         return (_PREVIEWS[self.mode],)
@@ -71,8 +70,7 @@ class MoveoutPanel(DraftPanel):
         left, width = scan.velocities[0] - step / 2, step * len(scan.velocities)
         self._picture.show_rows(shades.rows(scan.semblance), shades, scan.axis, left, width)
         self._bar.describe(shades, _SEMBLANCE)
-        if not self._scanned:
-            self._scanned = True
+        if self.is_new(self.mode):
             self.scan.box.setXRange(left, left + width, padding=0)
         self.velocities.show_picks(preview.velocities, 1.0)
         self._stack.setData(preview.stack, scan.axis.values / MILLISECOND)

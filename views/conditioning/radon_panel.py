@@ -26,7 +26,7 @@ from ..plotting.gathers import COORDINATES, GatherPlot
 from ..plotting.images import ColourBar, Colouring, TraceImage
 from ..plotting.theme import GREEN, ORANGE
 from ..plotting.time_link import TimeLink
-from .draft_panel import DraftPanel, mode_edit, titled
+from .draft_panel import DraftPanel, mode_edit
 from .picked_line import PickedLine
 
 PREVIEWS = {Mode.PP: PP_PREVIEW, Mode.PS: PS_PREVIEW}
@@ -50,7 +50,7 @@ class RadonPanel(DraftPanel):
         ):
             self.canvas.add(plot, stretch=15 if plot is self.input else 10)
             plot.showAxis("left", plot is self.input)
-            titled(plot, title)
+            plot.show_title(title)
         self.canvas.add(self._bar, stretch=0).show_bare_top()
         self.link = TimeLink(workbench.cursor, plots, self, self._describe)
         self.radon_mute = PickedLine(self.transform, GREEN, LEAST_CUT)

@@ -4,19 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.thin_layers import THIN_LAYERS, ThinLayers
-from ..panels.panel import Panel, plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
 from ..plotting.depths import depth_text
-from ..plotting.legend import POINT
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, RED
-from .draft_panel import titled
 
 
 def _reading(result: ThinLayers) -> str:
@@ -37,41 +34,29 @@ class ThinLayerPanel(Panel):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self.reading = plain_label(wrap=True, small=True)
-        self.reading.setMargin(4)
         self.toolbar.hide()
-        self.column.insertWidget(0, self.reading)
         self.measured = self.canvas.add(Plot("Frequency (Hz)", "Energy (peak = 1)"))
         self.modelled = self.canvas.add(Plot("Frequency (Hz)", "Share of incident energy"))
         self.energy = self.measured.curve(line=pen(BLUE, 1.5), name="Window")
         self._moments = self.measured.curve(line=pen(GREY, dashed=True), name="Mean ± bandwidth")
-        self._peaks = pg.ScatterPlotItem(size=8, pen=None, brush=RED)
-        self.measured.addItem(self._peaks)
-        self.measured.key.add("Peaks", RED, POINT)
+        self._peaks = self.measured.dots(RED, 8, "Peaks")
         self.reflected = self.modelled.curve(line=pen(ORANGE, 1.5), name="Reflected")
         self.transmitted = self.modelled.curve(line=pen(GREEN, 1.5), name="Transmitted")
-        self._nyquist = 0.0
 
     def required(self) -> Sequence[Stage[Any]]:
         return (THIN_LAYERS,)
-
-    def show_hint(self, text: str) -> None:
-        self.reading.clear()
-        super().show_hint(text)
 
     def draw(self, results: Results) -> None:
         result = results.value(THIN_LAYERS)
         assert result is not None
         spectrum, window, response = result.measured.spectrum, result.measured.window, result.response
-        self.reading.setText(_reading(result))
+        self.note(_reading(result))
         first, last = (time / MILLISECOND for time in window.times)
-        titled(
-            self.measured,
+        self.measured.show_title(
             f"{window.mode.value} stack {window.numbers[0]}–{window.numbers[1]}, {first:.0f}–{last:.0f} ms",
         )
         source = "Periodic model" if result.well is None else f"Logs of {result.well}"
-        titled(
-            self.modelled,
+        self.modelled.show_title(
             source if result.resonance is None else f"{source}: first peak {result.resonance:.0f} Hz",
         )
         self.energy.setData(spectrum.frequencies, spectrum.energy)
@@ -80,7 +65,6 @@ class ThinLayerPanel(Panel):
         self._peaks.setData(spectrum.peaks, np.interp(spectrum.peaks, spectrum.frequencies, spectrum.energy))
         self.reflected.setData(response.frequencies, response.reflected)
         self.transmitted.setData(response.frequencies, response.transmitted)
-        if spectrum.frequencies[-1] != self._nyquist:
-            self._nyquist = spectrum.frequencies[-1]
+        if self.is_new(nyquist := spectrum.frequencies[-1]):
             for plot in (self.measured, self.modelled):
-                plot.box.setRange(xRange=(0, self._nyquist), yRange=(0, 1.2), padding=0)
+                plot.box.setRange(xRange=(0, nyquist), yRange=(0, 1.2), padding=0)

@@ -1,7 +1,6 @@
 """The Condition workspace: multiples, mutes, filters and moveout, tried on one gather and then applied."""
 
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
@@ -17,8 +16,7 @@ from ..conditioning.radon_panel import RadonPanel
 from ..conditioning.spectrum_window import WindowOutline, WindowTool
 from ..conditioning.thin_layer_panel import ThinLayerPanel
 from ..parameters.buttons import Buttons
-from ..window.exporting import export_to
-from ..window.file_prompts import ask_save_path
+from ..window.exporting import add_export
 from ..window.workspaces import Workspace, beside, stacked
 
 if TYPE_CHECKING:
@@ -46,9 +44,9 @@ class _Condition(QObject):
         window.section.add_overlay(WindowOutline())
         window.area.workspace_changed.connect(self._enter)
         self._add_parameters()
-        window.menus.menu("File/Export", 30)
-        window.menus.add("File/Export", "Conditioned PP gathers…", self._export_pp, 60)
-        window.menus.add("File/Export", "Conditioned PS gathers…", self._export_ps, 60)
+        for mode in Mode:
+            text, name = f"Conditioned {mode.value} gathers…", f"conditioned_{mode.value.lower()}.sgy"
+            add_export(window, "File/Export", text, 60, name, partial(write_conditioned_gathers, mode=mode))
 
     def _add_parameters(self) -> None:
         mutes = Buttons(
@@ -92,23 +90,6 @@ class _Condition(QObject):
     @Slot()
     def _show_moveout(self) -> None:
         self._window.area.reveal(self._moveout)
-
-    @Slot()
-    def _export_pp(self) -> None:
-        self._export(Mode.PP)
-
-    @Slot()
-    def _export_ps(self) -> None:
-        self._export(Mode.PS)
-
-    def _export(self, mode: Mode) -> None:
-        def write(path: Path) -> None:
-            export_to(self._window.workbench, partial(write_conditioned_gathers, mode=mode), path)
-
-        name = f"conditioned_{mode.value.lower()}.sgy"
-        ask_save_path(
-            self._window, f"Export the conditioned {mode.value} gathers", name, "SEG-Y (*.sgy)", write
-        )
 
 
 def install(window: "MainWindow") -> None:

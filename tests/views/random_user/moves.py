@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 from user import NAMES
 
+from raylith.views.importing.importer import Importer
 from raylith.views.panels.panel import Panel
 from raylith.views.plotting.canvas import Canvas
 
@@ -311,6 +312,34 @@ def remove_an_input(user):
         menu.deleteLater()
 
 
+def import_an_input(user):
+    """As if dropped on the window, and then set up in its dialog."""
+    if not user.dialog and (path := _one(user, user.inputs[1:])):
+        user.say(path)
+        user.window.findChild(Importer).import_files([path])
+        user.wait(tasks_too=True)
+        for move in user.dice.choices([choose, type_a_value, press_a_button, wait], k=3):
+            if user.dialog:
+                move(user)
+        finish_the_dialog(user)
+
+
+def start_a_long_run(user):
+    if not user.dialog:
+        user.window.show_workspace("Reservoir")
+        pages = user.window.area.docks["reservoir"].pages
+        pages.setCurrentIndex(user.dice.randrange(pages.count()))
+        user.wait()
+        if button := _one(user, [each for each in user.widgets(QAbstractButton) if each.text() == "Run"]):
+            button.click()
+            user.wait(user.patience**2, tasks_too=True)
+
+
+def pin_the_result(user):
+    if not user.dialog:
+        user.window.menus.action("Edit", "Pin the result to compare with").trigger()
+
+
 def open_another(user):
     user.open(user.dice.choice(user.files))
 
@@ -350,6 +379,9 @@ MOVES = {
     save_and_open: 0.7,
     work_on_the_plots: 4,
     remove_an_input: 1,
+    import_an_input: 1.5,
+    start_a_long_run: 0.7,
+    pin_the_result: 1,
     open_another: 0.7,
     wait: 8,
     reopen: 1.5,

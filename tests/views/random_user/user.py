@@ -79,11 +79,13 @@ class User:
         self.application.processEvents()
         self.application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
-    def wait(self, seconds=None):
-        """Until the panels have their results. Long runs go on meanwhile."""
+    def wait(self, seconds=None, tasks_too=False):
+        """Until the panels have their results."""
         end = time.monotonic() + (seconds or self.patience)
         self.pause()
-        while self._expecting() and time.monotonic() < end:
+        while (
+            self._expecting() or (tasks_too and self.window.workbench.tasks.busy)
+        ) and time.monotonic() < end:
             time.sleep(0.005)
             self.pause()
 

@@ -1,6 +1,7 @@
 """The `raylith` command. Heavy modules are imported only by the command that needs them."""
 
 import argparse
+import gc
 import json
 import sys
 from collections.abc import Sequence
@@ -63,6 +64,7 @@ def _command_parser() -> argparse.ArgumentParser:
 def _open_window(arguments: argparse.Namespace) -> int:
     from .display import require_display
 
+    gc.disable()  # Start-up makes no garbage, and the window then collects on its own thread.
     require_display()
     from .start import start
 

@@ -14,6 +14,7 @@ from ..core.workflow.opening import open_project
 from ..views.plotting.theme import DARK, LIGHT, apply_theme
 from ..views.window.main_window import MainWindow
 from .collector import Collector
+from .compile_notice import CompileNotice
 from .crash_log import CrashReporter, log_hard_crashes
 
 _SWITCH_INTERVAL = 0.0005
@@ -35,6 +36,7 @@ def open_window(application: QApplication) -> MainWindow:
     Collector(application)
     window = MainWindow(Workbench())
     CrashReporter(window)
+    CompileNotice(window.workbench.live.progressed.emit)
     gc.freeze()
     window.show()
     return window

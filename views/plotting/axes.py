@@ -19,6 +19,17 @@ _Ticks = list[tuple[float, list[float]]]
 
 
 class GuardedAxis(pg.AxisItem):
+    _label_text = ""
+
+    def _updateLabel(self) -> None:
+        """pyqtgraph lays the label out again for each change of pen or range, ten times for a new axis."""
+        text = self.labelString() if self.labelText else ""
+        if text != self._label_text:
+            self._label_text = text
+            super()._updateLabel()
+        self.picture = None
+        self.update()
+
     @guarded
     def paint(self, p: Any, opt: Any, widget: Any = None) -> None:
         super().paint(p, opt, widget)

@@ -50,7 +50,7 @@ class WaveletCurves(CurveSums):
     def __init__(self, operator: RadonOperator, gains: Floats, parts: Floats) -> None:
         super().__init__(operator, gains)
         self._margin, self._count = operator.margin, operator.axis.count
-        self._length = fft.next_fast_len(self._count + 2 * self._margin, real=True)
+        self._length = fft.next_fast_len(self._count + 2 * self._margin, real=True) or 0
         self._parts = parts / np.abs(parts).max(axis=1, keepdims=True)
         short, long = fft.rfftfreq(self._length), fft.rfftfreq(self.shape[-1])
         self._short_parts = np.array([np.interp(short, long, part) for part in self._parts], np.complex64)

@@ -192,7 +192,9 @@ def _converted_pull(problem: JointProblem, departure: Floats, lead: Floats) -> F
     places = np.arange(model.shape[-1], dtype=np.float32) + with_margins(lead, problem.axis)
     wanted = fft.dct(np.stack([sample_rows(log, places) for log in model]) - model, norm="ortho")
     curvature = np.ascontiguousarray(problem.converted_curvature.transpose(1, 2, 0), np.float32)
-    return np.asarray(fft.idct(np.einsum("ijf,jxf->ixf", curvature, wanted), norm="ortho"), np.float32)
+    return np.asarray(
+        fft.idct(np.einsum("ijf,jxf->ixf", curvature, np.asarray(wanted)), norm="ortho"), np.float32
+    )
 
 
 def preview(first: Solution, weights: Weights, lead: Floats | None = None) -> Solution:

@@ -72,8 +72,9 @@ Labels = list[tuple[str, Flags]]
 
 
 def curve_attributes(wells: Iterable[TimedWell]) -> tuple[str, ...]:
-    """The log curves that are not the elastic logs themselves."""
-    curves = (curve for well in wells for curve in well.source.logs.curves)
+    """The log curves that are not the elastic logs themselves. Gamma ray, the usual cut-off, comes first."""
+    curves = [curve for well in wells for curve in well.source.logs.curves]
+    curves.sort(key=lambda curve: curve.role is not Role.GAMMA)
     return tuple(dict.fromkeys(CURVE_PREFIX + c.name for c in curves if c.role in (None, Role.GAMMA)))
 
 

@@ -74,6 +74,8 @@ def _read(evaluation: Evaluation, sources: Sequence[Source], own: set[Path]) -> 
     summary, check = [], None
     if survey.wells:
         warnings += evaluation.get(PREPARED_WELLS).warnings
+        # What the well lacks can be given in its dialog, and matters more than the notes on its files.
+        warnings.sort(key=lambda warning: not warning.startswith("Well "))
         summary += [text for well in evaluation.get(WELL_FILES) for text in _describe_well(well, evaluation)]
     if survey.velocities and (check := evaluation.get(VELOCITY_CHECK)).notes is not None:
         files, warnings = check.notes.inputs, warnings + check.notes.warnings

@@ -150,7 +150,7 @@ def test_velocities_are_picked_on_a_raw_gather(driver, field_data):
     tick(driver, window, "moveout")
     route.box.choose("Tau-p")
     driver.settle()
-    assert "semblance scan" in panel.caption.text()
+    assert "semblance scan" in panel.footer.text()
     corrected, (time, velocity) = panel.corrected.gather.values, panel.velocities.picks[-1]
     driver.drag_on_plot(panel.scan, [(velocity + step, time * 1000) for step in (0, 300, 600)])
     draft = draft_of(window.workbench.project)

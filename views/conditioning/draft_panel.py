@@ -11,7 +11,6 @@ from ...core.workflow.project import Project
 from ...core.workflow.stages.conditioning_settings import draft_of, with_draft
 from ...core.workflow.stages.moveout import SEISMIC
 from ..panels.chooser import LinkedChooser
-from ..panels.labels import plain_label
 from ..panels.panel import Panel
 from ..plotting.images import Colouring, colour_limits
 
@@ -45,9 +44,6 @@ class DraftPanel(Panel):
         self.next = self._action("▶", "The gather after", self._next)
         self._action("−", "Less gain", self._less_gain)
         self._action("+", "More gain", self._more_gain)
-        self.caption = plain_label()
-        self.caption.setIndent(6)
-        self.toolbar.addWidget(self.caption)
         self._reach: dict[Mode, float] = {}
 
     @property

@@ -76,7 +76,7 @@ class MoveoutPanel(DraftPanel):
         self._stack.setData(preview.stack, scan.axis.values / MILLISECOND)
         self._radon_stack.setData(scanned.radon_stack, scan.axis.values / MILLISECOND)
         self.stacks.box.setXRange(colouring.low, colouring.high, padding=0.2)
-        self.caption.setText(
+        self.note(
             f"Position {scanned.number}: velocities from {preview.source}. Drag the red line to change them."
         )
 

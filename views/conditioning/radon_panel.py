@@ -98,10 +98,10 @@ class RadonPanel(DraftPanel):
         if preview.picture is None:
             note = "too few live traces for a Radon transform"
         elif preview.provisional:
-            note = "Preview by the weighted solver"
+            note = "preview by the weighted solver"
         elif not (draft.demultiple or draft.diffractions or preview.removed_energy):
             note = "tick “Remove multiples” to take out what lies right of the green line"
-        self.caption.setText(f"Position {preview.number}: {note}")
+        self.note(f"Position {preview.number}: {note}.")
 
     @Slot()
     def toggle_outer_mute(self) -> None:

@@ -36,10 +36,14 @@ class _Classify(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window, self._crossplot = window, window.panel(CrossplotPanel)
-        self._incidence = add_groups(window.parameters, window.workbench, window.panel(LogPanel))
+        self._labels, self._incidence = add_groups(
+            window.parameters, window.workbench, window.panel(LogPanel)
+        )
+        self._unlabelled = False
         self._brush = window.section.add_tool(BrushTool(window.workbench))
         window.area.workspace_changed.connect(self._enter)
         window.workbench.document.changed.connect(self._suit_the_survey)
+        window.workbench.document.changed.connect(self._offer_labelling)
         window.workbench.document.opened.connect(self._start_with_the_logs)
         export = add_export(window, "File/Export", "Crossplot points…", 50, "crossplot.csv", write_points)
         self._crossplot.menu.addAction(export)
@@ -65,6 +69,15 @@ class _Classify(QObject):
             area.layouts.pop(_NAME, None)
             if area.workspace == _NAME:
                 area.reset_layout()
+
+    @Slot()
+    def _offer_labelling(self) -> None:
+        """Where the wells bring no facies, making some is the first step here."""
+        wells = self._window.workbench.project.survey.wells
+        unlabelled = bool(wells) and not any(well.facies for well in wells)
+        if unlabelled != self._unlabelled:
+            self._unlabelled = unlabelled
+            self._labels.unfold(unlabelled)
 
     @Slot()
     def _start_with_the_logs(self) -> None:

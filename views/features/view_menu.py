@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QColor, QKeySequence
+from PySide6.QtWidgets import QApplication
 
 from ...controllers.preferences import preferences
 from ..plotting.depths import show_depths_in_feet
@@ -28,6 +29,14 @@ class _ViewMenu(QObject):
         feet.setCheckable(True)
         feet.setChecked(preferences().value("depths") == "ft")
         show_depths_in_feet(feet.isChecked())
+        window.tabs.currentChanged.connect(self._mark_workspace)
+
+    @Slot()
+    def _mark_workspace(self) -> None:
+        """The dark theme draws the chosen tab almost like the others."""
+        tabs, accent = self._window.tabs, QApplication.palette().link().color()
+        for index in range(tabs.count()):
+            tabs.setTabTextColor(index, accent if index == tabs.currentIndex() else QColor())
 
     @Slot()
     def _list_panels(self) -> None:
@@ -53,6 +62,7 @@ class _ViewMenu(QObject):
     def _set_dark(self, dark: bool) -> None:
         self._window.set_theme(DARK if dark else LIGHT)
         preferences().setValue("theme", "dark" if dark else "light")
+        self._mark_workspace()
 
 
 def install(window: "MainWindow") -> None:

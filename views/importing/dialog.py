@@ -30,7 +30,7 @@ from ..plotting.theme import ORANGE, RED, current_theme
 
 _SIZE = (1160, 680)
 _SIDE_WIDTH = 310
-_FINDINGS_HEIGHT = 132
+_FINDINGS_HEIGHT = 150
 _AMBER_ON_WHITE = "#8a5a00"
 _FIELD_NAMES = {
     "set columns": "choose the columns' roles",

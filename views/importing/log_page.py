@@ -145,7 +145,7 @@ class LogPage(QWidget):
             curve, (quantity, colour) = logs.with_role(role), _TRACKS[role]
             plot.getAxis("bottom").setStyle(showValues=curve is not None)
             if curve is None:
-                plot.key.add("None", colour)
+                plot.key.add("No curve", colour)
                 continue
             values = curve.values[::stride] / quantity.display_unit
             plot.curve(values, depth, pen(colour), curve.name)

@@ -29,6 +29,8 @@ from .fits import Fits
 from .polygons import PolygonBox
 from .scatter import Scatter
 
+_FIVE_DIGITS_WIDTH = 56
+
 
 class CrossplotPanel(Panel):
     """`crossplot` is the result on show. `menu` takes the entries of other features."""
@@ -48,6 +50,7 @@ class CrossplotPanel(Panel):
         self._seen_in_full = False
         self.box = PolygonBox(workbench)
         self.plot = self.canvas.add(Plot(viewBox=self.box))
+        self.plot.getAxis("left").setWidth(_FIVE_DIGITS_WIDTH)
         self.bar = ColourBar()
         self.scatter = Scatter(self.plot)
         self.fits = Fits(self.plot)

@@ -201,8 +201,8 @@ class _RowsInUse(QObject):
             row.setVisible(self._choice.value_in(self._workbench.project) is value)
 
 
-def add_groups(dock: ParameterDock, workbench: Workbench, logs: LogPanel) -> Group:
-    """Returns the group of p and the angle."""
+def add_groups(dock: ParameterDock, workbench: Workbench, logs: LogPanel) -> tuple[Group, Group]:
+    """Returns the group of the wells' facies, and that of p and the angle."""
     here, priors = ("Classify",), PriorsControl(workbench, _PRIORS, Estimate(PRIORS, lambda found: found))
     dock.add_group("Classification", (_METHOD, _ATTRIBUTES, priors), here, 20)
     dock.add_group("Trends, error and doubt", _TRAINING, here, 40, folded=True)
@@ -220,7 +220,7 @@ def add_groups(dock: ParameterDock, workbench: Workbench, logs: LogPanel) -> Gro
         PaintControl(workbench, logs),
     )
     wells = dock.add_group(
-        "Facies in the wells", (_SOURCE, curve, codes, cutoffs, paint), here, 30, folded=True
+        "Facies in the wells", (_SOURCE, curve, codes, cutoffs, paint), here, 12, folded=True
     )
     _RowsInUse(
         workbench,
@@ -228,4 +228,4 @@ def add_groups(dock: ParameterDock, workbench: Workbench, logs: LogPanel) -> Gro
         _SOURCE,
         {curve: FaciesSource.CURVE, codes: FaciesSource.CURVE, cutoffs: FaciesSource.CUTOFFS},
     )
-    return dock.add_group("p and angle", _INCIDENCE, here, 18, folded=True)
+    return wells, dock.add_group("p and angle", _INCIDENCE, here, 18, folded=True)

@@ -71,6 +71,11 @@ class LinkedChooser(Chooser):
             self.setCurrentIndex(list(names).index(shared))
         return self.currentIndex()
 
+    def forget(self) -> None:
+        """Wells and profiles belong to the project that has been left."""
+        if self._subject in ("well", "profile"):
+            self.offer([])
+
     @Slot()
     def _announce(self) -> None:
         self._cursor.choose(self._subject, self.currentText())

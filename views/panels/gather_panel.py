@@ -74,6 +74,10 @@ class GatherPanel(Panel):
         mode = self.modes.currentText()
         return (WINDOW if mode == "PP" else PS_PROFILES, _STAGES[mode][1])
 
+    def show_hint(self, text: str) -> None:
+        super().show_hint(text)
+        self.caption.clear()
+
     def forget(self) -> None:
         self._gather = None
         self._limits.clear()

@@ -188,9 +188,9 @@ class LogPanel(Panel):
         )
         self.lithology.box.setXRange(0, 1, padding=0)
         if gamma is not None:
-            self._draw_logs(
-                self.lithology, [(_on_samples(well, gamma.values), current_theme().ink)], y, inside
-            )
+            values = _on_samples(well, gamma.values)
+            self._draw_logs(self.lithology, [(values, current_theme().ink)], y, inside)
+            self.lithology.fit_gamma(values[inside])
         left, right = self.lithology.box.viewRange()[0]
         draw_facies(self.lithology, well, y, left, right, self.facies)
         self._draw_second_track(well, y, inside)

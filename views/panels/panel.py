@@ -13,6 +13,7 @@ from ...core.workflow.evaluation import Outcome
 from ...core.workflow.graph import Stage
 from ..plotting.canvas import Canvas
 from ..plotting.theme import Theme
+from .chooser import LinkedChooser
 from .labels import plain_label
 
 
@@ -122,6 +123,8 @@ class Panel(QWidget):
     def _start_afresh(self) -> None:
         self._drawn_outcomes, self.drawn, self._subject = None, Results(), None
         self.show_hint("Working…")
+        for chooser in self.findChildren(LinkedChooser):
+            chooser.forget()
         self.forget()
 
     @Slot()

@@ -17,6 +17,7 @@ from .painting import guarded
 from .theme import GREY
 
 _MOST_POINTS = 3000
+_GAMMA_PERCENTILES = (0.5, 98)
 
 
 class Track(Plot):
@@ -33,6 +34,11 @@ class Track(Plot):
         self.caption("top", name)
         self.caption("bottom", unit or " ")
         self.getAxis("bottom").setTicks(None if values else [])
+
+    def fit_gamma(self, values: Floats) -> None:
+        """Leaves out the highest values: a hot shale would squeeze the rest into a line."""
+        if np.isfinite(values).any():
+            self.fit_x(np.nanpercentile(values, _GAMMA_PERCENTILES), padding=0.15)
 
 
 def thinned(values: Floats, places: Floats) -> tuple[Floats, Floats]:

@@ -110,6 +110,8 @@ class SectionPanel(Panel):
         """No command may go on working with a section that is out of sight."""
         super().show_hint(text)
         self.view.section, self._kind_shown = None, ()
+        self._variants_place.setVisible(False)
+        self.preview_mark.clear()
 
     def forget(self) -> None:
         self.view.clear()

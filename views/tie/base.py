@@ -18,15 +18,25 @@ class TyingPanel(Panel):
     def __init__(self, tying: Tying) -> None:
         super().__init__(tying.workbench)
         self.tying = tying
+        self._buttons: dict[QToolButton, str] = {}
         tying.chosen.connect(self.redraw)
 
-    def add_button(self, slot: Callable[[], None]) -> QToolButton:
+    def add_button(self, text: str, slot: Callable[[], None]) -> QToolButton:
         """Raised, because its text changes and would read as a label."""
         button = QToolButton()
         self.toolbar.addWidget(button)
         button.setAutoRaise(False)
+        button.setText(text)
         button.clicked.connect(slot)
+        self._buttons[button] = text
         return button
+
+    def show_hint(self, text: str) -> None:
+        """A button must not go on offering the figures of a tie that is no longer on show."""
+        super().show_hint(text)
+        for button, name in self._buttons.items():
+            button.setText(name)
+            button.setEnabled(False)
 
     def tie_in(self, results: Results) -> WellTie | None:
         """Shows why, if the well has no tie."""

@@ -43,8 +43,7 @@ class CorrelationPanel(TyingPanel):
         self.envelope = self.plot.curve(line=pen(ORANGE, dashed=True), name="Best phase")
         self.plot.box.setMouseEnabled(False, False)
         self.plot.box.setYRange(-1, 1.25, padding=0)
-        self.to_peak = self.add_button(self._shift_to_peak)
-        self.to_peak.setText("Shift to the peak")
+        self.to_peak = self.add_button("Shift to the peak", self._shift_to_peak)
         self._peak = 0.0
 
     def required(self) -> Sequence[Stage[Any]]:
@@ -82,8 +81,7 @@ class NeighboursPanel(TyingPanel):
         self.plot.addItem(self._marks)
         self.plot.key.add("Now", GREEN, POINT)
         self.plot.key.add("Best", YELLOW, POINT)
-        self.take_best = self.add_button(self._take_best)
-        self.take_best.setText("Take the best")
+        self.take_best = self.add_button("Take the best", self._take_best)
         self.take_best.setToolTip(
             "<p>Among so many trials one may win by luck: trust a ridge more than a single peak. "
             "Double-click the map to take any other trace and shift.</p>"

@@ -15,7 +15,6 @@ from ..plotting.tops import TrackTops
 from ..plotting.tracks import Track, thinned
 
 _FACIES_OPACITY = 0.6
-_GAMMA_PERCENTILES = (0.5, 98)
 
 
 class LogTracks:
@@ -60,15 +59,13 @@ class LogTracks:
         self.elastic.fit_x(*(log for _, log in self._curves))
         logs, gamma = well.source.logs, well.source.logs.with_role(Role.GAMMA)
         self.lithology.name_it(
-            "GR, tops" if gamma else "Tops", gamma.unit if gamma else "", gamma is not None
+            "GR, tops" if gamma else "Facies, tops", gamma.unit if gamma else "", gamma is not None
         )
         self.lithology.box.setXRange(0, 1, padding=0)
         if gamma is not None:
             values = np.interp(well.measured_depth, logs.measured_depth, gamma.values)
             self._curves.append((self.lithology.curve(line=pen(current_theme().ink)), values))
-            if np.isfinite(values).any():
-                # A hot shale would squeeze the rest into a line.
-                self.lithology.fit_x(np.nanpercentile(values, _GAMMA_PERCENTILES), padding=0.15)
+            self.lithology.fit_gamma(values)
 
     def _build_facies(self, well: TimedWell) -> None:
         self._facies = None

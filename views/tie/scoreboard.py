@@ -28,7 +28,7 @@ class Scoreboard(QWidget):
         self._tying = tying
         self.figures: dict[str, QLabel] = {}
         grid, bold = QGridLayout(self), QFont()
-        grid.setContentsMargins(6, 2, 6, 2)
+        grid.setContentsMargins(6, 8, 6, 0)
         grid.setVerticalSpacing(0)
         bold.setBold(True)
         for column, (name, tip) in enumerate(_FIGURES.items()):

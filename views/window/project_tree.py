@@ -79,6 +79,8 @@ class ProjectTree(QTreeWidget):
             entry, paths = Entry("velocities", "velocities"), velocities.paths
             names = ", ".join(path.name for path in paths)
             _add(QTreeWidgetItem(self, ["Velocities"]), names, entry, "\n".join(map(str, paths)))
+        if not survey.seismic and not survey.wells:
+            QTreeWidgetItem(self, ["Drop files here, or use File ▸ Import"]).setDisabled(True)
         self.expandAll()
 
     @Slot(QTreeWidgetItem)

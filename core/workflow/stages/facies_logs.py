@@ -86,8 +86,8 @@ def _upscaled(labels: FaciesLogs, profiles: ProfileSet | None) -> LogSamples:
 def require_facies(names: tuple[str, ...]) -> None:
     if len(names) < 2:
         raise Unavailable(
-            "This needs two or more facies in a well. Import them with the well, take them from a curve or "
-            "from cut-offs under “Facies in the wells”, or drag intervals on the log panel."
+            "This needs two or more facies in a well. Import them with the well, or make them under "
+            "“Facies in the wells”: from a curve, from cut-offs, or with Paint on the logs."
         )
 
 

@@ -64,7 +64,7 @@ class RadonPanel(DraftPanel):
         )
         self.with_moveout.setCheckable(True)
         self.with_moveout.toggled.connect(self.redraw)
-        self.toolbar.insertAction(self.toolbar.actions()[-1], self.with_moveout)
+        self.toolbar.addAction(self.with_moveout)
         self._preview: Preview | None = None
 
     def required(self) -> Sequence[Stage[Any]]:

@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QAction, QTextDocument, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QAction, QHoverEvent, QTextDocument, QWheelEvent
 from PySide6.QtWidgets import QApplication, QGraphicsTextItem, QLabel, QWidget
 
 from raylith.core.data import Domain
@@ -77,6 +77,20 @@ def test_an_error_in_painting_is_reported_and_not_fatal(qtbot, monkeypatch):
 
 def test_the_diverging_colours_are_neutral_at_zero():
     assert np.ptp(colour_table("Blue–white–red")[128, :3]) <= 1
+
+
+def test_a_divider_under_the_mouse_is_let_go_before_the_layout_changes(driver):
+    window = driver.open()
+    area = window.area
+    for _ in ("a fresh layout", "a remembered one"):
+        gather = area.docks["gather"].geometry()
+        place = QPointF(gather.right() + 2, gather.center().y())
+        QApplication.sendEvent(area, QHoverEvent(QEvent.Type.HoverMove, place, place, place))
+        assert area.cursor().shape() is Qt.CursorShape.SplitHCursor
+        window.show_workspace("Pick")
+        assert area.cursor().shape() is Qt.CursorShape.ArrowCursor
+        window.show_workspace("Invert")
+        driver.settle()
 
 
 def test_feet_are_remembered(driver):

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QHoverEvent
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,15 @@ def _first(arrangement: Arrangement) -> str:
     return next(_places(arrangement, 1, 1))[0][0]
 
 
+def forget_the_mouse(area: QMainWindow) -> None:
+    """Call before docks are rearranged.
+
+    Qt remembers the divider under the mouse by its place in the layout, and crashes at the next move of the
+    mouse if that place is gone.
+    """
+    QApplication.sendEvent(area, QHoverEvent(QEvent.Type.HoverLeave, QPointF(), QPointF(), QPointF()))
+
+
 def arrange(area: QMainWindow, docks: Mapping[str, QDockWidget], arrangement: Arrangement) -> None:
     """Show the docks that the arrangement names, and hide the others."""
 
@@ -67,6 +77,7 @@ def arrange(area: QMainWindow, docks: Mapping[str, QDockWidget], arrangement: Ar
             for _, child in part.parts:
                 split(child)
 
+    forget_the_mouse(area)
     for dock in docks.values():
         dock.setFloating(False)
         area.removeDockWidget(dock)

@@ -21,6 +21,7 @@ from user import NAMES
 from raylith.views.importing.importer import Importer
 from raylith.views.panels.panel import Panel
 from raylith.views.plotting.canvas import Canvas
+from raylith.views.window.workspaces import forget_the_mouse
 
 Button, Key, Modifier = Qt.MouseButton, Qt.Key, Qt.KeyboardModifier
 
@@ -67,6 +68,12 @@ def _mouse(widget, kind, point, button=Button.NoButton, held=Button.NoButton, ke
     QApplication.sendEvent(widget, QMouseEvent(kind, point, widget.mapToGlobal(point), button, held, keys))
 
 
+def _move_the_mouse_away(user):
+    """As on its way to a button or a menu. Workspaces also change by key, with the mouse where it was."""
+    for window in (user.window, user.window.area):
+        forget_the_mouse(window)
+
+
 def _stroke(user, widget, points, button=Button.LeftButton, keys=Modifier.NoModifier, double=False):
     """Results arrive in the midst of a drag, and now and then an undo."""
     _mouse(widget, QEvent.Type.MouseMove, points[0])
@@ -82,6 +89,7 @@ def _stroke(user, widget, points, button=Button.LeftButton, keys=Modifier.NoModi
 
 def _trigger(user, actions):
     """One of these actions, or of a submenu among them."""
+    _move_the_mouse_away(user)
     offered = [each for each in actions if each.isVisible() and each.isEnabled() and not each.isSeparator()]
     if action := _one(user, [each for each in offered if not any(word in each.text() for word in _LEFT_OUT)]):
         user.say(action.text())
@@ -133,6 +141,7 @@ def press_a_button(user):
     buttons = [each for each in user.widgets(QAbstractButton) if each.text() or user.dice.random() < 0.1]
     if button := _one(user, [each for each in buttons if not each.objectName().startswith("qt_toolbar_ext")]):
         user.say(button.text() or button.objectName())
+        _move_the_mouse_away(user)
         menu = button.menu() if hasattr(button, "menu") else None
         if menu or (isinstance(button, QToolButton) and len(button.actions()) > 1):
             _trigger(user, (menu or button).actions())

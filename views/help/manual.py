@@ -10,6 +10,7 @@ from ...resources import MANUAL
 from .page_view import PageView
 
 CONTENTS = "index.md"
+_TUTORIAL = "tutorial.md"
 _NOTE_MS = 6000
 
 
@@ -57,7 +58,8 @@ class Manual(QMainWindow):
     def _list_pages(self) -> None:
         titles = {name: _title_of(text, Path(name)) for name, text in self._texts.items()}
         for name in sorted(
-            titles, key=lambda name: (name != CONTENTS, titles[name].removeprefix("The ").lower())
+            titles,
+            key=lambda name: (name != CONTENTS, name != _TUTORIAL, titles[name].removeprefix("The ").lower()),
         ):
             QListWidgetItem(titles[name], self.pages).setData(Qt.ItemDataRole.UserRole, name)
         self.pages.setWordWrap(True)

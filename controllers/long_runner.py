@@ -22,7 +22,6 @@ class LongRunner(QObject):
         super().__init__(workbench)
         self._workbench, self._title, self._stage = workbench, title, stage
         self._task: Task | None = None
-        workbench.document.opened.connect(self.cancel)
         workbench.tasks.busy_changed.connect(self.changed)
 
     @property
@@ -36,6 +35,7 @@ class LongRunner(QObject):
             self._task = self._workbench.compute(
                 self._title, lambda evaluation: evaluation.get(stage), self._keep
             )
+            self._workbench.for_this_project(self._task)
             self.changed.emit()
 
     @Slot()

@@ -89,9 +89,10 @@ class SurveyLines(QObject):
             self.workbench.edit(edit, "Track across lines")
             self.workbench.noted.emit(f"Tracked {name} on {tracked.new_picks} more traces")
 
-        self.workbench.compute(
+        task = self.workbench.compute(
             "Tracking", lambda evaluation: track_across(evaluation, name, domain, to), keep
         )
+        self.workbench.for_this_project(task)
 
     def _select_near(self, row: float, column: float) -> None:
         self.workbench.cursor.select_position(

@@ -9,7 +9,7 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.workflow.stages.bodies import BODY_SOLUTION, FACIES_MODELS, OUT_OF_DATE
 from ...core.workflow.stages.body_zone import BODY_ZONE
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons
 
 

@@ -14,11 +14,12 @@ from ...core.data.display import BLUE, GREY, ORANGE, facies_colour
 from ...core.data.units import MILLISECOND, PERCENT
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.bodies import FACIES_MODELS, OUT_OF_DATE, FaciesModels, body_figures
-from ..lithology.noted_panel import NotedPanel
 from ..panels.chooser import LinkedChooser
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen, text_label
-from ..plotting.legend import PATCH, POINT
+from ..plotting.colours import colour_rows
+from ..plotting.legend import PATCH
 from ..plotting.theme import current_theme
 
 
@@ -35,7 +36,7 @@ def _sizes(result: FaciesModels) -> list[str]:
     ]
 
 
-class _ModelsPanel(NotedPanel):
+class _ModelsPanel(Panel):
     def required(self) -> Sequence[Stage[Any]]:
         return (FACIES_MODELS,)
 
@@ -86,8 +87,7 @@ class SearchPanel(_ModelsPanel):
             ("Realisations", np.repeat(iterations, matches.shape[1]), matches.ravel(), f"{BLUE}60", 4),
             ("Kept", [search.best], [means[search.best]], ORANGE, 12),
         ):
-            self.plot.addItem(pg.ScatterPlotItem(x, y, pen=None, brush=colour, size=size))
-            self.plot.key.add(name, colour, POINT)
+            self.plot.dots(colour, size, name, x, y)
         self.plot.curve(iterations, means, pen(BLUE, 2), "Mean")
         self.plot.curve(iterations[[0, -1]], [guess, guess], pen(GREY, dashed=True), "Commonest facies")
         self.plot.fit_x(iterations)
@@ -119,7 +119,6 @@ class PlanPanel(_ModelsPanel):
         self.plot = self.canvas.add(Plot("Distance along the line (m)", "Left of the line (m)"))
         self.plot.box.setAspectLocked()
         self.image = pg.ImageItem(axisOrder="row-major")
-        self._framed: tuple[Any, ...] = ()
         self.realisations.chosen.connect(self.redraw)
         self.level.valueChanged.connect(self.redraw)
 
@@ -127,11 +126,10 @@ class PlanPanel(_ModelsPanel):
         swath = result.swath
         volume = swath.cells[self.realisations.offer([each.name for each in result.realisations])]
         layer = self.level.value() * volume.shape[-1] // (self.level.maximum() + 1)
-        colours = np.array([pg.mkColor(facies_colour(name)).getRgb() for name in result.names], np.uint8)
+        colours = colour_rows([facies_colour(name) for name in result.names])
         self.image.setImage(colours[volume[..., layer]], autoLevels=False)
         self._place.setText(f" {(layer + 0.5) * result.cell_thickness / MILLISECOND:.0f} ms below the top")
-        if self._framed != (result, current_theme()):
-            self._framed = (result, current_theme())
+        if self.is_new(result, current_theme()):
             self._frame(result)
         self.note(
             *_stale(result),

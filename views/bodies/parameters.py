@@ -18,10 +18,10 @@ from ...core.workflow.stages.body_settings import (
     Shape,
 )
 from ...core.workflow.stages.body_zone import BODY_ZONE, HORIZON_NAMES, BodyZone
-from ..lithology.controls import NameControl, Named, narrow_chooser
-from ..panels.panel import plain_label
+from ..panels.chooser import Chooser
+from ..panels.labels import plain_label
 from ..parameters.controls import NumberControl
-from ..parameters.specs import Choice, Count, Estimate, Number, Parameter, Part, Switch
+from ..parameters.specs import Choice, Count, Estimate, Named, Number, Parameter, Part, Switch
 
 _DEGREE = math.radians(1)
 _HORIZONS = Estimate(HORIZON_NAMES, tuple)
@@ -104,12 +104,12 @@ SIMULATION = (
 )
 
 
-def zone_rows(workbench: Workbench) -> list[Parameter | QWidget]:
-    rows: list[Parameter | QWidget] = []
+def zone_parameters() -> list[Parameter]:
+    rows: list[Parameter] = []
     for field, label, default in (("top", "Top", "first"), ("base", "Base", "last")):
         tooltip = f"Bodies follow the layering between top and base. By default the {default} horizon."
         rows += [
-            NameControl(workbench, Named(BodySettings, field, label, tooltip, _HORIZONS)),
+            Named(BodySettings, field, label, tooltip, _HORIZONS),
             Number(
                 BodySettings, f"{field}_shift", f"{label} shift (ms)", _SHIFT, -200, 200, unit=MILLISECOND
             ),
@@ -119,7 +119,7 @@ def zone_rows(workbench: Workbench) -> list[Parameter | QWidget]:
     return [
         *rows,
         Count(BodySettings, "subdivisions", "Cells a sample", finer, 1, MOST_SUBDIVISIONS),
-        NameControl(workbench, Named(BodySettings, "background", "Background", around, names, "commonest")),
+        Named(BodySettings, "background", "Background", around, names, "commonest"),
     ]
 
 
@@ -129,7 +129,7 @@ class FaciesChoice(QWidget):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__()
         self._workbench = workbench
-        self.box = narrow_chooser("The facies whose bodies are set below")
+        self.box = Chooser("The facies whose bodies are set below").narrow()
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(plain_label("Bodies of"))

@@ -2,7 +2,6 @@
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.data import Axis
 from ..lithology.overlays import WellFaciesOverlay
 from ..section.horizons_overlay import HorizonsOverlay
 from ..section.panel import SectionPanel
@@ -16,17 +15,11 @@ class BodySectionPanel(SectionPanel):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench, "body_realisation")
-        self._framed: Axis | None = None
         for overlay in (WellsOverlay(), HorizonsOverlay(), WellFaciesOverlay()):
             self.add_overlay(overlay)
-
-    def forget(self) -> None:
-        super().forget()
-        self._framed = None
 
     def draw(self, results: Results) -> None:
         super().draw(results)
         section = self.view.section
-        if self.layer.key.startswith("body_") and section is not None and section.axis != self._framed:
-            self._framed = section.axis
+        if self.layer.key.startswith("body_") and section is not None and self.is_new(section.axis):
             self._zoom_to_fit()

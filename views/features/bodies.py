@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Slot
 
 from ..bodies.controls import BodyControls
 from ..bodies.panels import PlanPanel, ProportionsPanel, SearchPanel
-from ..bodies.parameters import SIMULATION, STYLE, FaciesChoice, zone_rows
+from ..bodies.parameters import SIMULATION, STYLE, FaciesChoice, zone_parameters
 from ..bodies.section_panel import BodySectionPanel
 from ..panels.panel import Panel
 from ..parameters.dock import Group
@@ -55,7 +55,7 @@ def install(window: "MainWindow") -> None:
     facies = FaciesChoice(workbench)
     groups = (
         add("Stochastic facies", (BodyControls(workbench), *SIMULATION), _WORKSPACES, 20, folded=True),
-        add("Zone of the bodies", zone_rows(workbench), _WORKSPACES, 21, folded=True),
+        add("Zone of the bodies", zone_parameters(), _WORKSPACES, 21, folded=True),
         add("Bodies", (facies, *facies.controls, *STYLE), _WORKSPACES, 22, folded=True),
     )
     _Pages(window, panels, groups)

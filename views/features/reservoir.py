@@ -3,8 +3,6 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Slot
-
 from ...controllers.long_runner import LongRunner
 from ...core.data.units import MILLISECOND, PERCENT
 from ...core.workflow.stages.target import TARGET_PLACEMENT, TARGET_SOLUTION
@@ -16,8 +14,7 @@ from ..reservoir.misfit_panel import MisfitPanel
 from ..reservoir.pay_panel import PayPanel
 from ..reservoir.position_panels import GathersPanel, LayersPanel, TrendsPanel
 from ..reservoir.section_panel import TargetSectionPanel
-from ..window.exporting import export_to
-from ..window.file_prompts import ask_save_path
+from ..window.exporting import add_export
 from ..window.workspaces import Workspace, beside, stacked
 
 if TYPE_CHECKING:
@@ -120,26 +117,6 @@ _INVERSION = (
 )
 
 
-class _Exporter(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
-        window.menus.add("File/Export", "&Net pay as CSV…", self._ask_for_pay, 60)
-        window.menus.add("File/Export", "Target &layers as CSV…", self._ask_for_layers, 61)
-
-    @Slot()
-    def _ask_for_pay(self) -> None:
-        self._ask("net_pay", "Export net pay")
-
-    @Slot()
-    def _ask_for_layers(self) -> None:
-        self._ask("target_layers", "Export the target's layers")
-
-    def _ask(self, name: str, title: str) -> None:
-        write = partial(export_to, self._window.workbench, partial(write_target_table, name))
-        ask_save_path(self._window, title, f"{name}.csv", "CSV (*.csv)", write)
-
-
 def install(window: "MainWindow") -> None:
     workbench, area, parameters = window.workbench, window.area, window.parameters
     section = TargetSectionPanel(workbench)
@@ -155,4 +132,5 @@ def install(window: "MainWindow") -> None:
     parameters.add_group("Target", (controls, *_EXTENT), (_NAME,), 10)
     parameters.add_group("Net pay", _PAY, (_NAME,), 11)
     parameters.add_group("Waveform inversion", _INVERSION, (_NAME,), 12, folded=True)
-    _Exporter(window)
+    for text, table in (("&Net pay as CSV…", "net_pay"), ("Target &layers as CSV…", "target_layers")):
+        add_export(window, "File/Export", text, 61, f"{table}.csv", partial(write_target_table, table))

@@ -8,16 +8,9 @@ from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 from ...controllers.workbench import Workbench
 from ...core.data.units import PERCENT
 from ...core.errors import InputError
-from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..parameters.control import Control, parse_number
-from ..parameters.controls import NameControl as NameControl
 from ..parameters.specs import Estimate, Parameter
-from ..parameters.specs import Named as Named
-
-
-def narrow_chooser(tooltip: str) -> Chooser:
-    return Chooser(tooltip).narrow()
 
 
 def clear_rows(widgets: list[Any]) -> None:

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, ClassVar
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Slot
 from PySide6.QtWidgets import QDoubleSpinBox, QToolBar
 
@@ -27,9 +26,10 @@ from ...core.workflow.stages.maps import (
 )
 from ...core.workflow.stages.volume_lines import GRID, SURFACES, SURVEY_WELLS
 from ..panels.chooser import Chooser
-from ..panels.panel import Panel, plain_label
-from ..plotting.colours import category_table, colour_table, default_colour_map
+from ..panels.panel import Panel
+from ..plotting.colours import category_table
 from ..plotting.images import Colouring, colour_limits
+from ..plotting.mouse import PlotMouse
 from ..window.file_prompts import ask_folder
 from .colour_strip import ColourStrip
 from .plot import MapPlot
@@ -46,7 +46,7 @@ def _colouring(shown: Map) -> Colouring:
     scale = shown.quantity.scale
     values = shown.values if shown.sample is None else shown.sample
     low, high = shown.quantity.limits or colour_limits(values, None, scale, 99.8)
-    return Colouring(low, high, colour_table(default_colour_map(scale)))
+    return Colouring.of(scale, low, high)
 
 
 class MapPanel(Panel):
@@ -54,6 +54,7 @@ class MapPanel(Panel):
 
     title = "Base map"
     urgency = -1
+    gestures: ClassVar = {"Click, or drag the line": "Go to another line"}
 
     def __init__(self, lines: SurveyLines) -> None:
         super().__init__(lines.workbench)
@@ -78,14 +79,11 @@ class MapPanel(Panel):
         self.canvas.setToolTip("Click the map, or drag the line, to go to another line")
         self.canvas.add(self.plot)
         self.canvas.add(self.bar, row=1)
-        self.footer = plain_label(wrap=True, small=True)
-        self.footer.setContentsMargins(6, 2, 6, 2)
-        self.column.addWidget(self.footer)
         self.plot.box.sigResized.connect(self._fit)
         self.subject.chosen.connect(self.redraw)
         self.level.chosen.connect(self._choose_level)
         self.time.valueChanged.connect(self._choose_time)
-        cast(pg.GraphicsScene, self.canvas.scene()).sigMouseMoved.connect(self._point_at)
+        PlotMouse(self.plot).moved.connect(self._point_at)
         lines.changed.connect(self._show_line)
         lines.workbench.cursor.position_changed.connect(self._show_line)
 
@@ -120,8 +118,7 @@ class MapPanel(Panel):
         self.shown = shown
         self._show_time()
         reason = results.error(stage) if stage else None
-        self.footer.setText(str(reason or (shown.note if shown else "")))
-        self.footer.setVisible(bool(self.footer.text()))
+        self.note(str(reason or (shown.note if shown else "")))
 
     def _horizon(self) -> str | None:
         """The time slice comes last, whatever the horizons are called."""
@@ -188,12 +185,12 @@ class MapPanel(Panel):
     def _use_results(self, folder: Path) -> None:
         self.workbench.change(MapSettings, "Choose the results to map", results=folder.absolute())
 
-    @Slot(object)
-    def _point_at(self, scene_point: QPointF) -> None:
+    @Slot(QPointF)
+    def _point_at(self, point: QPointF) -> None:
         grid, shown = self._lines.grid, self.shown
-        if grid is None or self.plot.point_under(scene_point) is None:
+        if grid is None:
             return
-        row, column = map(round, self.plot.cell_under(scene_point))
+        row, column = map(round, self.plot.cell_under(self.plot.box.mapViewToScene(point)))
         text = ""
         if 0 <= row < grid.shape[0] and 0 <= column < grid.shape[1]:
             text = f"Inline {grid.inlines[row]}, crossline {grid.crosslines[column]}"

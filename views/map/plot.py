@@ -15,11 +15,10 @@ from ...core.data.units import KILOMETRE
 from ...core.workflow.stages.maps import Grid
 from ..plotting.canvas import Plot, pen, text_label
 from ..plotting.images import Colouring
-from ..plotting.theme import ORANGE, current_theme
+from ..plotting.theme import ORANGE, OUTLINE, current_theme
 
 _GRAB_PIXELS = 8
 _LEFT_AXIS_WIDTH = 58
-_DARK = "#101010"
 
 
 class _MapBox(pg.ViewBox):
@@ -69,10 +68,10 @@ class MapPlot(Plot):
         self.picture = pg.ImageItem(axisOrder="row-major")
         self.outline = pg.PlotCurveItem(antialias=True)
         self._casing, self.line = (
-            pg.PlotCurveItem(pen=pen(*look), antialias=True) for look in ((_DARK, 4), (ORANGE, 2))
+            pg.PlotCurveItem(pen=pen(*look), antialias=True) for look in ((OUTLINE, 4), (ORANGE, 2))
         )
-        self.wells = pg.ScatterPlotItem(size=8, pen=pen(_DARK, 1.5), brush="w")
-        self._selected = pg.ScatterPlotItem(size=7, symbol="s", pen=pen(_DARK), brush=ORANGE)
+        self.wells = pg.ScatterPlotItem(size=8, pen=pen(OUTLINE, 1.5), brush="w")
+        self._selected = pg.ScatterPlotItem(size=7, symbol="s", pen=pen(OUTLINE), brush=ORANGE)
         for item in (self.picture, self.outline, self._casing, self.line, self._selected, self.wells):
             self.addItem(item)
 

@@ -49,7 +49,7 @@ class Panel(QWidget):
         self.column.setSpacing(0)
         self.column.addWidget(self.toolbar)
         self.column.addLayout(self._pages, 1)
-        self.footer = self._note = plain_label(wrap=True, small=True)
+        self.footer = plain_label(wrap=True, small=True)
         self.footer.setContentsMargins(6, 2, 6, 2)
         self.footer.hide()
         self.column.addWidget(self.footer)
@@ -81,8 +81,8 @@ class Panel(QWidget):
 
     def note(self, *sentences: str) -> None:
         """Plain text under the picture. It goes when a hint takes the picture's place."""
-        self._note.setText(" ".join(filter(None, sentences)))
-        self._note.setVisible(any(sentences))
+        self.footer.setText(" ".join(filter(None, sentences)))
+        self.footer.setVisible(any(sentences))
 
     def is_new(self, *subject: object) -> bool:
         """Whether this differs from the last call. Limits fitted only then hold still under a slider."""

@@ -12,7 +12,7 @@ from ...core.workflow.stages.target import OUT_OF_DATE, TARGET, TARGET_PLACEMENT
 from ...core.workflow.stages.target_settings import TargetSettings
 from ...core.workflow.stages.well_traces import PLACED_WELLS
 from ..panels.chooser import Chooser
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons
 
 _CHOICES = {
@@ -42,7 +42,7 @@ class TargetControls(QWidget):
         column.addWidget(self.status)
         column.addLayout(form)
         for field, chooser in self.choosers.items():
-            chooser.setSizeAdjustPolicy(Chooser.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            chooser.narrow()
             chooser.chosen.connect(self._take_choice)
             form.addRow(_CHOICES[field][0], chooser)
         workbench.live.updated.connect(self._show_state)

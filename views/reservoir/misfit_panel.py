@@ -14,11 +14,10 @@ from ...core.data.units import PERCENT
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.target_checks import CHANGES, PROPERTIES, MisfitMap, misfit_stage
 from ..panels.chooser import Chooser
-from ..panels.panel import plain_label
+from ..panels.labels import plain_label
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot
-from ..plotting.colours import colour_table
 from ..plotting.images import ColourBar, Colouring
-from .footed_panel import FootedPanel
 from .position_panels import describe_model
 
 _RESIDUAL = Quantity("Residual power", "%", PERCENT)
@@ -30,7 +29,7 @@ def _names(count: int) -> list[str]:
     return [f"{name} {layer}" for layer in range(1, count + 1) for name in PROPERTIES]
 
 
-class MisfitPanel(FootedPanel):
+class MisfitPanel(Panel):
     title = "Misfit map"
 
     def __init__(self, workbench: Workbench) -> None:
@@ -70,7 +69,7 @@ class MisfitPanel(FootedPanel):
             self.redraw()
             return
         highest = max(float(np.percentile(found.residual, 95)), 1.01 * least)
-        colouring = Colouring(least, highest, colour_table("Viridis"))
+        colouring = Colouring.of(_RESIDUAL.scale, least, highest)
         self.picture.setImage(
             colouring.rows(found.residual), autoLevels=False, levels=None, lut=colouring.table
         )
@@ -81,4 +80,4 @@ class MisfitPanel(FootedPanel):
             contour.setData(found.residual, multiple * least)
         self._bar.describe(colouring, _RESIDUAL)
         multiples = ", ".join(f"{multiple:g}" for multiple in _CONTOURS)
-        self.footer.setText(f"{describe_model(found.at)}. Contours at {multiples} times the least misfit.")
+        self.note(f"{describe_model(found.at)}. Contours at {multiples} times the least misfit.")

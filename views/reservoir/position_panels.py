@@ -12,20 +12,19 @@ from ...core.data import Domain, Scale
 from ...core.data.units import GRAM_PER_CUBIC_CENTIMETRE, IMPEDANCE, MILLISECOND
 from ...core.workflow.graph import Stage
 from ...core.workflow.stages.target_checks import TARGET_AT_CURSOR, TargetAtCursor
+from ..panels.panel import Panel
 from ..plotting.canvas import Plot, domain_caption, pen, text_label
-from ..plotting.colours import colour_table, default_colour_map, facies_colour
+from ..plotting.colours import facies_colour
 from ..plotting.gathers import GatherPlot
 from ..plotting.images import Colouring
-from ..plotting.legend import POINT
 from ..plotting.theme import BLUE, GREY, current_theme
-from .footed_panel import FootedPanel
 
 
 def describe_model(at: TargetAtCursor) -> str:
     return f"{at.place}, {'inverted layers' if at.inverted else 'starting model (Run inverts it)'}"
 
 
-class _PositionPanel(FootedPanel):
+class _PositionPanel(Panel):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self.toolbar.hide()
@@ -57,19 +56,18 @@ class GathersPanel(_PositionPanel):
         super().__init__(workbench)
         self.plots = [GatherPlot() for _ in range(3)]
         for plot, name in zip(self.plots, ("Observed", "Modelled", "Residual"), strict=True):
-            self.canvas.add(plot).show_bare_top()
-            plot.caption("top", name)
+            self.canvas.add(plot).show_title(name)
         self.share_time(self.plots)
 
     def draw_position(self, at: TargetAtCursor) -> None:
         observed = at.gathers[0]
         reach = 2 * float(np.abs(observed.values[observed.live]).max())
-        colouring = Colouring(-reach, reach, colour_table(default_colour_map(Scale.DIVERGING)))
+        colouring = Colouring.of(Scale.DIVERGING, -reach, reach)
         for plot, gather in zip(self.plots, at.gathers, strict=True):
             plot.show_gather(gather, colouring, wiggles=True)
         self.plots[0].fit_y(observed.axis.values[observed.live.any(axis=0)] / MILLISECOND, padding=0)
         stop = f"; {at.stop}" if at.stop else ""
-        self.footer.setText(f"{describe_model(at)}: {at.residual:.1%} of the power is left{stop}.")
+        self.note(f"{describe_model(at)}: {at.residual:.1%} of the power is left{stop}.")
 
 
 class LayersPanel(_PositionPanel):
@@ -98,7 +96,7 @@ class LayersPanel(_PositionPanel):
             self.plots[-1].curve(np.repeat(values, 2), times[2:-2], pen(facies_colour(name), 2), name)
         self.plots[-1].box.setXRange(0, 1, padding=0.12)
         self.plots[0].fit_y(times, padding=0)
-        self.footer.setText(f"{describe_model(at)}.")
+        self.note(f"{describe_model(at)}.")
 
 
 class TrendsPanel(_PositionPanel):
@@ -118,8 +116,7 @@ class TrendsPanel(_PositionPanel):
             line = pen(facies_colour(name), 2, dashed=name not in at.trends.calibrated)
             plot.curve(p_impedance / unit, s_impedance / unit, line, name.capitalize())
         x, y = at.layers.p_impedance / unit, at.layers.s_impedance / unit
-        plot.addItem(pg.ScatterPlotItem(x, y, pen=None, brush=ink, size=7))
-        plot.key.add("Layers", ink, POINT)
+        plot.dots(ink, 7, "Layers", x, y)
         for number, place in enumerate(zip(x, y, strict=True), 1):
             label = text_label(str(number), anchor=(-0.3, 0))
             label.fill = pg.mkBrush(None)
@@ -131,4 +128,4 @@ class TrendsPanel(_PositionPanel):
         dashed = (
             "" if len(at.trends.calibrated) == len(at.trends.curves) else " Dashed: not seen in the well."
         )
-        self.footer.setText(f"{describe_model(at)}, numbered from the top.{dashed}")
+        self.note(f"{describe_model(at)}, numbered from the top.{dashed}")

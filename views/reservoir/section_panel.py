@@ -53,14 +53,10 @@ class TargetSectionPanel(SectionPanel):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench, _SEISMIC)
-        self._saved, self._zoomed = SavedTarget(), False
+        self._saved = SavedTarget()
         for overlay in (WellsOverlay(), HorizonsOverlay(), TargetOverlay()):
             self.add_overlay(overlay)
         workbench.document.changed.connect(self._follow_results)
-
-    def forget(self) -> None:
-        super().forget()
-        self._zoomed = False
 
     @Slot()
     def _follow_results(self) -> None:
@@ -71,6 +67,5 @@ class TargetSectionPanel(SectionPanel):
 
     def draw(self, results: Results) -> None:
         super().draw(results)
-        if self.layer.stage is TARGET and not self._zoomed:
-            self._zoomed = True
+        if self.layer.stage is TARGET and self.is_new(TARGET):
             self._zoom_to_fit()

@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, QPointF, Qt, Slot
 
 from ...controllers.cursor import Cursor, Pointer
 from ...core.data import Flags, Floats, Geometry, Integers, Section
-from ..plotting.axes import PositionAxis as PositionAxis
 from ..plotting.canvas import Canvas, Plot, display_unit
 from ..plotting.images import ColourBar, Colouring, TraceImage, shifted_rows
 from ..plotting.positions import PositionPlot

@@ -12,7 +12,8 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QMessageBox, QTabBar, QW
 from ...controllers.workbench import Workbench
 from ...core.errors import RaylithError
 from .. import features
-from ..panels.panel import Panel, plain_label
+from ..panels.labels import plain_label
+from ..panels.panel import Panel
 from ..parameters.dock import ParameterDock
 from ..plotting.theme import ORANGE, Theme, apply_theme
 from ..section.panel import SectionPanel

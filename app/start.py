@@ -16,6 +16,7 @@ from ..views.window.main_window import MainWindow
 from .collector import Collector
 from .compile_notice import CompileNotice
 from .crash_log import CrashReporter, log_hard_crashes
+from .memory import keep_freed_memory
 
 _SWITCH_INTERVAL = 0.0005
 
@@ -32,6 +33,7 @@ def prepare(application: QApplication) -> None:
 def open_window(application: QApplication) -> MainWindow:
     """The window, shown and empty."""
     prepare(application)
+    keep_freed_memory()
     log_hard_crashes()
     Collector(application)
     window = MainWindow(Workbench())

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft
 
-from ..data import Floats
+from ..data import Floats, Integers
 from ..progress import map_blocks
 from ..signals.interpolation import sample_rows
 from .descent import TINY, conjugate_gradients, dot
@@ -25,6 +25,7 @@ _OPENING_ROUNDS = (4, 4)
 _SETTLING_ROUNDS = (4,)
 _FINAL_ROUNDS = (6, 6, 6)
 _PREVIEW_ROUNDS = (3, 2)
+_WARP_PREVIEW_ROUNDS = (2,)
 
 _LARGEST_STEP = 0.7
 """Of a logarithm, in one round. Only data that the wavelets do not explain ask for more."""
@@ -34,6 +35,7 @@ _TOLERATED_RISE = 1.01
 _LEAST_DOUBT, _DOUBT_PER_STRANGENESS = 0.005, 0.3
 _PREVIEW_DAMPING = 0.4
 _BLOCK = 32
+_PREVIEW_BLOCK = 52
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,6 +203,7 @@ def preview(first: Solution, weights: Weights, lead: Floats | None = None) -> So
     """The first solution moved to other weights, with the data's χ² taken as its mean quadratic there.
 
     `lead` is (position, sample): how many samples earlier a changed registration puts the PS events.
+    On a long line the change is found at every other position, and interpolated between.
     """
     if weights == Weights() and lead is None:
         return first
@@ -209,28 +212,44 @@ def preview(first: Solution, weights: Weights, lead: Floats | None = None) -> So
     # The mean quadratic misses what masks and changes of velocity let the data resolve.
     unseen = np.float32(_PREVIEW_DAMPING / weights.noise) * problem.prior.typical_precision(basis.roughness)
     basis.curvature += unseen
+    between = _between_neighbours(problem.geometry.numbers)
+    solved = np.delete(np.arange(len(problem.doubt)), between)
+    rounds = _WARP_PREVIEW_ROUNDS if weights == Weights() else _PREVIEW_ROUNDS
+    bare = replace(problem, observed=())
 
     def descend(block: slice) -> Floats:
-        descent = _Descent(problem.take(block), basis, weights, first.departure[:, block])
-        pull = first.balance[:, block]
+        rows = solved[block]
+        part, start, pull = bare.take(rows), first.departure[:, rows], first.balance[:, rows]
         if lead is not None:
-            pull = pull + _converted_pull(descent.problem, first.departure[:, block], lead[block])
-        offset = basis.coefficients(mixed(to_gradient, pull))
-        offset -= basis.curvature * descent.coefficients
-        for steps in _PREVIEW_ROUNDS:
-            contrasts = descent.contrasts
-            stiffness = problem.prior.stiffness(contrasts, weights)
+            pull = pull + _converted_pull(part, start, lead[rows])
+        descent = _Descent(part, basis, weights, start)
+        _descend_quadratic(descent, basis.coefficients(mixed(to_gradient, pull)), rounds)
+        return descent.departure - start
 
-            def normal(y: Floats, stiffness: Floats = stiffness) -> Floats:
-                return basis.curvature * y + descent.from_contrasts(stiffness * np.diff(basis.traces(y)))
+    change = np.empty_like(first.departure)
+    change[:, solved] = np.concatenate(map_blocks(descend, len(solved), _PREVIEW_BLOCK), axis=1)
+    change[:, between] = (change[:, between - 1] + change[:, between + 1]) / 2
+    return replace(first, departure=first.departure + change)
 
-            gradient = (
-                offset
-                + basis.curvature * descent.coefficients
-                + descent.from_contrasts(stiffness * contrasts)
-            )
-            descent.move(descent.change(normal, gradient, stiffness, steps))
-        return descent.departure
 
-    parts = map_blocks(descend, len(problem.doubt), 2 * _BLOCK)
-    return replace(first, departure=np.concatenate(parts, axis=1))
+def _between_neighbours(numbers: Integers) -> Integers:
+    """Every other position of a long line, if both of its neighbours are there."""
+    if len(numbers) <= 2 * _PREVIEW_BLOCK:
+        return np.arange(0)
+    steps, odd = np.abs(np.diff(numbers)), np.arange(1, len(numbers) - 1, 2)
+    return odd[np.maximum(steps[odd - 1], steps[odd]) <= np.median(steps)]
+
+
+def _descend_quadratic(descent: _Descent, data_gradient: Floats, rounds: Sequence[int]) -> None:
+    basis = descent.basis
+    offset = data_gradient - basis.curvature * descent.coefficients
+    for steps in rounds:
+        contrasts = descent.contrasts
+        stiffness = descent.problem.prior.stiffness(contrasts, descent.weights)
+
+        def normal(y: Floats, stiffness: Floats = stiffness) -> Floats:
+            return basis.curvature * y + descent.from_contrasts(stiffness * np.diff(basis.traces(y)))
+
+        gradient = offset + basis.curvature * descent.coefficients
+        gradient += descent.from_contrasts(stiffness * contrasts)
+        descent.move(descent.change(normal, gradient, stiffness, steps))

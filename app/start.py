@@ -36,11 +36,10 @@ def open_window(application: QApplication) -> MainWindow:
     keep_freed_memory()
     log_hard_crashes()
     Collector(application)
-    window = MainWindow(Workbench())
+    window = MainWindow(Workbench(), show_at_once=True)
     CrashReporter(window)
     CompileNotice(window.workbench.live.progressed.emit)
     gc.freeze()
-    window.show()
     return window
 
 

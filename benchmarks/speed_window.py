@@ -31,22 +31,25 @@ SLIDERS = {
     "warp_smoothness": (RegistrationSettings, "smoothness"),
 }
 MOVES = 30
-_PAUSES = (0.0, 0.0, 0.03, 0.12)
+_PAUSES = (0.0, 0.0, 0.03, 0.0, 0.2)
 """Seconds between a picture and the next move, so that some moves interrupt the full refinement."""
 
 _LAUNCH = """
-import os, time
+import gc, os, time
+gc.disable()  # As `main` does before these imports.
 from PySide6.QtCore import QTimer
 from raylith.app.cli import main
 from raylith.views.window.main_window import MainWindow
-def painted(window, event):
-    MainWindow.paintEvent = lambda *_: None
-    QTimer.singleShot(0, lambda: print(time.time(), flush=True))
-    window.section.shown.connect(lambda: window.section.preview_mark.text() or inverted())
-def inverted():
+def note(_=None):
     print(time.time(), flush=True)
-    os._exit(0)
-MainWindow.paintEvent = painted
+def wrap(name, after):
+    method = getattr(MainWindow, name)
+    setattr(MainWindow, name, lambda window: (method(window), after(window)))
+def built(window):
+    QTimer.singleShot(0, note)
+    window.section.shown.connect(lambda: (note(), window.section.preview_mark.text() or os._exit(0)))
+wrap("_show_frame", note)
+wrap("_fill_frame", built)
 main([])
 """
 
@@ -151,5 +154,10 @@ def start_up() -> dict[str, float]:
     output = subprocess.run(
         [sys.executable, "-c", _LAUNCH], capture_output=True, text=True, check=True, timeout=120
     )
-    shown, *_, inverted = map(float, output.stdout.split())
-    return {"window_shown_s": shown - begin, "demo_inverted_s": inverted - begin}
+    shown, ready, *pictures = (float(word) - begin for word in output.stdout.split())
+    return {
+        "window_shown_s": shown,
+        "window_ready_s": ready,
+        "demo_inverted_s": pictures[0],
+        "demo_refined_s": pictures[-1],
+    }

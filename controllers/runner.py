@@ -14,7 +14,7 @@ from ..core.workflow.graph import Request, Scope, Stage
 from .results import Results
 
 _PROGRESS_INTERVAL = 0.1
-_REST = 0.08
+_REST = 0.15
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import fft
 
 from ..data import Floats, Integers
-from ..progress import map_blocks
+from ..progress import checkpoint, map_blocks
 from ..signals.interpolation import sample_rows
 from .descent import TINY, conjugate_gradients, dot
 from .joint_problem import Basis, JointProblem, mixed
@@ -116,6 +116,7 @@ class _ExactDescent(_Descent):
     def solution(self, earlier: Sequence[Floats] = ()) -> Solution:
         pairs = zip(self._modes, self._sensitivities, strict=True)
         rows = np.concatenate([rows * np.sqrt(mode.coverage()) for mode, rows in pairs], axis=1)
+        checkpoint()
         spread = local_spread(self.problem, self.weights, rows, self._stiffness)
         prior = self.basis.traces(self.level * self.coefficients) + contrasts_adjoint(self._pull)
         balance = mixed(self.basis.inverse_root.T, prior)
@@ -123,10 +124,13 @@ class _ExactDescent(_Descent):
 
     def _linearise(self) -> Floats:
         """Returns each trace's objective for a sample."""
+        checkpoint()
         model, contrasts, prior = self.problem.start + self.departure, self.contrasts, self.problem.prior
         self._sensitivities = [mode.sensitivity(model) for mode in self._modes]
+        checkpoint()
         fits = [mode.misfit(model, rows) for mode, rows in zip(self._modes, self._sensitivities, strict=True)]
         misfit, self._gradient = (np.sum(part, axis=0) for part in zip(*fits, strict=True))
+        checkpoint()
         self._stiffness = prior.stiffness(contrasts, self.weights)
         self._pull = self._stiffness * contrasts
         level = dot(self.coefficients, self.level * self.coefficients)[:, 0]

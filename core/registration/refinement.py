@@ -44,9 +44,11 @@ class WarpProblem:
         """The seismic's normal equations about a warp."""
         period = self.period / self.lattice.axis.step
         warped, slope, live = self.ps.read(ps_time)
+        checkpoint()
         live &= self.reference != 0
         scale = gain(warped, live, period)
         residual, slope = balanced(self.reference, live, period) - scale * warped, scale * slope
+        checkpoint()
         misfit = local_mean(residual**2, _MISFIT_PERIODS * period) + _LEAST_MISFIT
         pull = slope * (_INDEPENDENT_SAMPLES / period) / misfit
         target = residual + slope * (ps_time - self.base).astype(np.float32)
@@ -65,6 +67,7 @@ class WarpProblem:
             # A point holds however stiff the warp is made.
             held = replace(points, share=points.share * max(smoothness, 1))
             equations = equations.scaled(trust) + held.equations(lattice, self.base)
+        checkpoint()
         ps_time = self.base + lattice.on_traces(lattice.solve(equations, smoothness))
         return bounded(ps_time, lattice.axis.step, self.ratios)
 

@@ -115,8 +115,8 @@ import sys
 from PySide6.QtCore import QTimer
 from raylith.app.cli import main
 from raylith.views.window.main_window import MainWindow
-show = MainWindow.show
-MainWindow.show = lambda window: (show(window), QTimer.singleShot(400, window.close))
+fill = MainWindow._fill_frame
+MainWindow._fill_frame = lambda window: (fill(window), QTimer.singleShot(400, window.close))
 sys.exit(main([{str(small_survey)!r}]))
 """
     finished = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=300)

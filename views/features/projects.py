@@ -58,7 +58,6 @@ class _LayoutMemory(QObject):
         states = {
             key: value for key in stored.allKeys() if isinstance(value := stored.value(key), QByteArray)
         }
-        window.restoreGeometry(states.get("geometry", QByteArray()))
         window.restoreState(states.get("side", QByteArray()))
         window.area.layouts.update({name: states[name] for name in window.area.workspaces if name in states})
         if stored.value("workspace") in list(window.area.workspaces):
@@ -70,7 +69,7 @@ class _LayoutMemory(QObject):
         window.area.remember_layout()
         stored.beginGroup(self._group())
         stored.remove("")
-        states = {"geometry": window.saveGeometry(), "side": window.saveState(), **window.area.layouts}
+        states = {"side": window.saveState(), **window.area.layouts}
         for key, value in {**states, "workspace": window.area.workspace}.items():
             stored.setValue(key, value)
 

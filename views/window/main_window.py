@@ -5,10 +5,11 @@ import pkgutil
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import QByteArray, QDeadlineTimer, QEventLoop, Qt, Signal, Slot
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMessageBox, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QMessageBox, QTabBar, QWidget
 
+from ...controllers.preferences import preferences
 from ...controllers.workbench import Workbench
 from ...core.errors import RaylithError
 from .. import features
@@ -28,6 +29,7 @@ from .workspaces import Workspace
 P = TypeVar("P", bound=Panel)
 
 _FIRST_WORKSPACE = "Invert"
+_MAPPING_MS = 200
 
 
 class MainWindow(QMainWindow):
@@ -35,12 +37,13 @@ class MainWindow(QMainWindow):
 
     Any of `close_guards` keeps the window open by returning False. `closing` fires if none does.
     `side_panels` are those in docks of the window's own, which stay through every workspace.
+    With `show_at_once` the empty frame is on screen while the features, which take a while, are built.
     """
 
     built = Signal()
     closing = Signal()
 
-    def __init__(self, workbench: Workbench) -> None:
+    def __init__(self, workbench: Workbench, show_at_once: bool = False) -> None:
         super().__init__()
         self.workbench = workbench
         self.close_guards: list[Callable[[], bool]] = []
@@ -61,6 +64,10 @@ class MainWindow(QMainWindow):
         )
         self.area.add_panel("section", self.section)
         self.resize(1366, 730)
+        if isinstance(geometry := preferences().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        if show_at_once:
+            self._show_frame()
         self._install_features()
         self._add_workspace_bar()
         self.resizeDocks(list(self.side_docks), [150, 520], Qt.Orientation.Vertical)
@@ -74,6 +81,8 @@ class MainWindow(QMainWindow):
         self.show_workspace(_FIRST_WORKSPACE)
         self.show_title()
         self.built.emit()
+        if show_at_once:
+            self._fill_frame()
 
     def add_workspace(self, workspace: Workspace) -> None:
         self.area.workspaces[workspace.name] = workspace
@@ -104,9 +113,25 @@ class MainWindow(QMainWindow):
         if not all(guard() for guard in self.close_guards):
             event.ignore()
             return
+        preferences().setValue("geometry", self.saveGeometry())
         self.closing.emit()
         self.workbench.close()
         super().closeEvent(event)
+
+    def _show_frame(self) -> None:
+        self.setWindowTitle("Raylith[*]")
+        self.status.showMessage("Starting…")
+        self.area.hide()
+        self.show()
+        # The window system maps the window in its own time, and nothing is painted before that.
+        deadline = QDeadlineTimer(_MAPPING_MS)
+        while not (self.windowHandle().isExposed() or deadline.hasExpired()):
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        self.repaint()
+
+    def _fill_frame(self) -> None:
+        self.status.clearMessage()
+        self.area.show()
 
     def _side_dock(self, title: str, widget: QWidget) -> QDockWidget:
         dock = QDockWidget(title, self)

@@ -2,10 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QObject, Slot
+
 from ...core.data.units import MILLISECOND
 from ...core.workflow.stages.converted import OVERBURDEN, MatchSettings
 from ...core.workflow.stages.converted_impedance import ConvertedForm, ConvertedImpedanceSettings
-from ...core.workflow.stages.registration import SMOOTHNESS_RANGE, RegistrationSettings, Start
+from ...core.workflow.stages.registration import SMOOTHNESS_RANGE, WARP_LADDER, RegistrationSettings, Start
 from ..parameters.specs import Choice, Estimate, Number, Switch
 from ..register.curves import CorrelationPanel, ScanPanel, SpectraPanel, WarpPanel
 from ..register.layer_buttons import LayerButtons
@@ -95,6 +97,20 @@ _FORM = Choice(
     {form.value.capitalize(): form for form in ConvertedForm},
 )
 _LAYERS = {"Vp/Vs": "warp_vp_vs", "Confidence": "registration_confidence", "Joint Is": "is", "CRI": "cri"}
+_ALSO_IN = ("Invert", "Classify")
+
+
+class _LadderKeeper(QObject):
+    """Has the smoothness's previews ready before its slider is touched."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._live = window.workbench.live
+        window.area.workspace_changed.connect(self._follow)
+
+    @Slot(str)
+    def _follow(self, workspace: str) -> None:
+        self._live.watch(self, (WARP_LADDER,) if workspace in ("Register", *_ALSO_IN) else (), urgency=-2)
 
 
 def install(window: "MainWindow") -> None:
@@ -105,7 +121,8 @@ def install(window: "MainWindow") -> None:
     below = beside((6, "section"), (5, "registration"))
     window.add_workspace(Workspace("Register", 30, stacked((1, "pair"), (1, below)), "warp_vp_vs"))
     window.parameters.add_group("Warp", _WARP, here, 10)
-    window.parameters.add_group("Registration", _WARP[:1], ("Invert", "Classify"), 15, folded=True)
+    window.parameters.add_group("Registration", _WARP[:1], _ALSO_IN, 15, folded=True)
+    _LadderKeeper(window)
     window.parameters.add_group("Show in the section", (LayerButtons(window.section, _LAYERS),), here, 15)
     window.parameters.add_group("Vp/Vs and picks", _LIMITS, here, 20, folded=True)
     window.parameters.add_group("Converted-wave impedance", (_FORM,), ("Register", "Invert"), 80, folded=True)

@@ -1,6 +1,7 @@
 """The warp from PP time to PS time. It does not depend on ν, λ or the elastic prior."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from ...errors import InputError, Unavailable
 from ...registration.assessment import Assessment, assess
 from ...registration.automatic import Solution, solve_warp
 from ...registration.first_warp import Start, constant_warp, warp_from_wells
+from ...registration.ladder import Ladder
 from ...registration.matches import Matches, MatchingPoint
 from ...registration.overburden import Overburden
 from ...registration.picks import horizon_picks, point_picks
 from ...registration.warp import RATIO_RANGE, continued
 from ...wording import count_of
-from ..graph import QUICK, Publication, Read, Stage, setting
+from ..graph import QUICK, Choose, Publication, Read, Request, Stage, setting
 from ..project import Settings
 from .background import DIP, STRUCTURE, SeismicDip
 from .converted import COMPARED_PROFILES, OVERBURDEN, PS_PROFILES, PS_TIES, SETTLED_POINTS, MatchSettings
@@ -27,6 +29,7 @@ __all__ = [
     "REGISTRATION",
     "SMOOTHNESS_RANGE",
     "WARP",
+    "WARP_LADDER",
     "Registration",
     "RegistrationSettings",
     "Start",
@@ -149,14 +152,33 @@ def _solve(
     return Warp(solution, assessment, pp, points, origin)
 
 
+def _ladder(warp: Warp) -> Ladder:
+    picks = point_picks(Matches.of_points(warp.points, warp.pp.geometry), warp.pp.axis)
+    return Ladder.about(warp.solution, picks, SMOOTHNESS_RANGE)
+
+
+def _chosen_ladder(request: Request) -> Stage[Any]:
+    """The ladder serves the preview of a change of smoothness alone."""
+    settings, matches = request.project.get(RegistrationSettings), request.project.get(MatchSettings)
+    alone = settings.refine and settings.smoothness != 1 and matches.points == matches.settled_points
+    return WARP_LADDER if request.scope.quick and alone else _NO_LADDER
+
+
 def _register(
-    warp: Warp, points: tuple[MatchingPoint, ...], smoothness: float, refine: bool, quick: bool
+    warp: Warp,
+    ladder: Ladder | None,
+    points: tuple[MatchingPoint, ...],
+    smoothness: float,
+    refine: bool,
+    quick: bool,
 ) -> Registration:
     solution, pp = warp.solution, warp.pp
     problem, ps_time = solution.problem, solution.ps_time
     picks = point_picks(Matches.of_points(points, pp.geometry), pp.axis)
     if not refine:
         ps_time = solution.unrefined.fitted_to_picks(picks, smoothness)
+    elif ladder is not None:
+        ps_time = ps_time + ladder.change_at(smoothness)
     elif points != warp.points or smoothness != 1:
         ps_time = problem.step(solution.seismic, ps_time, picks, smoothness)
         ps_time = ps_time if quick else problem.refine(ps_time, picks, smoothness, _ITERATIONS)
@@ -212,12 +234,15 @@ WARP = Stage(
         Read(lambda request: replace(request.project.get(RegistrationSettings), smoothness=1.0, refine=True)),
     ),
 )
+WARP_LADDER = Stage("warp_ladder", "Preparing the warp's previews", _ladder, (WARP,))
+_NO_LADDER = Stage("no_warp_ladder", "Refining the warp", lambda: None)
 REGISTRATION = Stage(
     "registration",
     "Refining the warp",
     _register,
     (
         WARP,
+        Choose(_chosen_ladder, (WARP_LADDER, _NO_LADDER)),
         setting(MatchSettings, "points"),
         setting(RegistrationSettings, "smoothness"),
         setting(RegistrationSettings, "refine"),

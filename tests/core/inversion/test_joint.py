@@ -7,7 +7,7 @@ import pytest
 
 from raylith.core.data import Mode
 from raylith.core.errors import Cancelled, Unavailable
-from raylith.core.inversion.joint import final_solution, first_solution
+from raylith.core.inversion.joint import final_solution, first_solution, preview
 from raylith.core.inversion.prior import Weights
 from raylith.core.progress import Monitor, monitored
 from raylith.core.signals.filters import low_pass
@@ -24,6 +24,7 @@ from raylith.core.workflow.stages.impedance import RAY_IMPEDANCE, ImpedanceSetti
 from raylith.core.workflow.stages.joint import JOINT_FIRST, JOINT_SETUP
 from raylith.core.workflow.stages.profiles import PP_PROFILES
 from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
+from raylith.core.workflow.stages.registration import RegistrationSettings
 from raylith.core.workflow.stages.ties import PP_TIES
 from raylith.core.workflow.survey_file import read_survey
 
@@ -207,3 +208,25 @@ def test_field_impedance_matches_the_log(field_data, name, window, least):
     assert (evaluation.maybe(PRESTACK_ELASTIC) is None) == (name != "volve")
     with pytest.raises(Unavailable):
         Evaluation(project.changed(ElasticSettings, modes=Modes.PS), cache).get(ELASTIC)
+
+
+def test_the_preview_of_a_stiffer_warp_moves_the_way_that_the_full_result_does(small_project, shared_cache):
+    def log_is(smoothness, quick):
+        project = small_project.changed(RegistrationSettings, smoothness=smoothness)
+        return np.log(
+            Evaluation(Request(project, Scope(quick=quick)), shared_cache).get(ELASTIC).model.s_impedance
+        )
+
+    previewed, found = (log_is(300, quick) - log_is(1, quick) for quick in (True, False))
+    assert np.corrcoef(previewed.ravel(), found.ravel())[0, 1] > 0.5
+
+
+def test_a_long_lines_preview_at_every_other_trace_is_close_to_that_at_all(
+    small_project, shared_cache, monkeypatch
+):
+    first, weights = Evaluation(small_project, shared_cache).get(JOINT_FIRST), Weights(noise=5.0)
+    at_all = preview(first, weights).departure - first.departure
+    monkeypatch.setattr("raylith.core.inversion.joint._PREVIEW_BLOCK", 8)
+    thinned = preview(first, weights).departure - first.departure
+    assert np.allclose(thinned[:, ::2], at_all[:, ::2], atol=1e-5)
+    assert 0.8 < np.corrcoef(thinned.ravel(), at_all.ravel())[0, 1] < 0.999

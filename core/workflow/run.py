@@ -11,9 +11,9 @@ from .report import Report, describe_parameters, gather_report
 from .results_folder import write_results
 from .stages.profiles import WINDOW
 from .stages.sources import PP_SEISMIC, VOLUME
+from .streaming.attempt import Attempt
 from .streaming.journal import journal_in
 from .streaming.plan import LINE_SAMPLES, samples_a_position
-from .streaming.session import Session
 from .streaming.survey_run import run_survey
 from .streaming.whole_line import shared_out
 from .streaming.workers import Cluster, why_no_cluster, workers_of
@@ -50,10 +50,10 @@ def run(
         with journal_in(folder, project) as journal:
             if journal.discarded:
                 tell("The project or its files have changed since the unfinished run, so it starts anew")
-            session = Session(workers, journal, tell)
+            attempt = Attempt(workers, journal, tell)
             if in_blocks:
-                return run_survey(evaluation, session, folder)
-            return run_line(shared_out(evaluation, session), folder)
+                return run_survey(evaluation, attempt, folder)
+            return run_line(shared_out(evaluation, attempt), folder)
 
 
 def run_line(evaluation: Evaluation, folder: Path) -> Report:

@@ -30,7 +30,7 @@ from ..stages.sources import (
     WELL_FILES,
     Loaded,
 )
-from .session import Session
+from .attempt import Attempt
 from .workers import worker_cache
 
 _PIECE, _OVERLAP = 400, 50
@@ -76,7 +76,7 @@ def _constant(name: str, value: Any) -> Stage[Any]:
     return Stage(name, "Opening the survey", lambda: value)
 
 
-def line_stand_ins(whole: Evaluation, session: Session) -> tuple[Stage[Any], ...]:
+def line_stand_ins(whole: Evaluation, attempt: Attempt) -> tuple[Stage[Any], ...]:
     """`whole` evaluates the line as it is; only its files and its window are asked of it."""
     volume = LineVolume(whole)
     wells = tuple(
@@ -88,7 +88,7 @@ def line_stand_ins(whole: Evaluation, session: Session) -> tuple[Stage[Any], ...
         _constant(INPUTS.name, whole.get(INPUTS)),
         _constant("survey_wells", Loaded(wells, Notes())),
         _constant("surface_files", Loaded(whole.get(HORIZON_FILES), Notes())),
-        _constant("survey_beds", _follow_beds(whole, volume.grid, session)),
+        _constant("survey_beds", _follow_beds(whole, volume.grid, attempt)),
     )
 
 
@@ -102,7 +102,7 @@ def _piece_ages(project: Project, axis: Axis, thinning: int, nodes: Integers) ->
     return [seismic_structure(stack, estimate_dip(stack)).age[nodes - positions[0], ::thinning]]
 
 
-def _follow_beds(whole: Evaluation, grid: Grid, session: Session) -> SurveyStructure:
+def _follow_beds(whole: Evaluation, grid: Grid, attempt: Attempt) -> SurveyStructure:
     """Pieces share their end nodes, where each takes over the ages of its neighbour towards the middle."""
     axis, count = padded_axis(whole.get(PP_GATHERS).axis, whole.get(WINDOW)), grid.shape[1]
     stride, thinning = -(-count // _MOST_NODES), -(-axis.count // _MOST_LEVELS)
@@ -110,7 +110,7 @@ def _follow_beds(whole: Evaluation, grid: Grid, session: Session) -> SurveyStruc
     ends = np.union1d(np.arange(0, len(nodes), max(_PIECE // stride, 1)), [len(nodes) - 1])
     pieces = [slice(first, last + 1) for first, last in pairwise(ends)]
     work = partial(_piece_ages, whole.request.project, axis, thinning)
-    found = session.arrays("beds", "Following the beds", work, [nodes[piece] for piece in pieces])
+    found = attempt.arrays("beds", "Following the beds", work, [nodes[piece] for piece in pieces])
     levels = Axis(axis.start, axis.step * thinning, len(axis.values[::thinning]), axis.domain)
     ages, middle = np.empty((len(nodes), levels.count)), len(pieces) // 2
     ages[pieces[middle]] = found[middle][0]

@@ -17,11 +17,11 @@ from ..results_folder import check_names, write_results
 from ..stages.registration import REGISTRATION
 from ..stages.sources import VOLUME, WELL_FILES, LineSettings
 from ..stages.volume_lines import GRID
+from .attempt import Attempt
 from .blocks import STREAMED, BlockWork, Stretch, indexes_around, with_indexes
 from .long_line import line_stand_ins
 from .part_files import PartFiles
 from .plan import STRETCH_SAMPLES, Plan, samples_a_position
-from .session import Session
 
 _JOB = "survey"
 _COMMIT_INTERVAL = 2.0
@@ -40,12 +40,12 @@ class _Tuning:
     parts: PartFiles
 
 
-def run_survey(evaluation: Evaluation, session: Session, folder: Path) -> Report:
-    project, tuning = evaluation.request.project, _tune(evaluation, session, folder)
+def run_survey(evaluation: Evaluation, attempt: Attempt, folder: Path) -> Report:
+    project, tuning = evaluation.request.project, _tune(evaluation, attempt, folder)
     blocks = tuning.plan.blocks(with_neighbours=REGISTRATION.name in tuning.work.stages)
     job = f"{_JOB} {len(blocks)} {sorted(tuning.work.axes)}"
-    resumed = _stream(job, blocks, tuning, session) if tuning.work.axes else 0
-    warnings, positions = _warnings(job, blocks, tuning, session), int(tuning.plan.grid.present.sum())
+    resumed = _stream(job, blocks, tuning, attempt) if tuning.work.axes else 0
+    warnings, positions = _warnings(job, blocks, tuning, attempt), int(tuning.plan.grid.present.sum())
     figures = {"positions": positions, "blocks": len(blocks), "resumed": resumed, "figures_of": tuning.line}
     report = replace(
         tuning.report,
@@ -57,7 +57,7 @@ def run_survey(evaluation: Evaluation, session: Session, folder: Path) -> Report
         f"the sections and other figures of this report are those of {tuning.line}."
     )
     chapter = ("The whole survey", join([extent, warning_list(warnings)] if warnings else [extent]))
-    session.journal.require_unchanged()
+    attempt.journal.require_unchanged()
     tuning.parts.complete()
     write_results(
         folder, report, project, report_page(report, [chapter, *tuning.chapters]), tuning.parts.paths
@@ -65,12 +65,12 @@ def run_survey(evaluation: Evaluation, session: Session, folder: Path) -> Report
     return report
 
 
-def _tuned_line(whole: Evaluation, session: Session) -> tuple[Plan, Evaluation]:
+def _tuned_line(whole: Evaluation, attempt: Attempt) -> tuple[Plan, Evaluation]:
     """The line that the project shows; of a 2D line, the stretch of its first well."""
     request, volume = whole.request, whole.maybe(VOLUME)
     line, position, given = request.project.get(LineSettings), None, {VOLUME: whole.outcome(VOLUME)}
     if volume is None:
-        request, line, given = replace(request, stand_ins=line_stand_ins(whole, session)), LineSettings(), {}
+        request, line, given = replace(request, stand_ins=line_stand_ins(whole, attempt)), LineSettings(), {}
         position = next((well.position for well in whole.get(WELL_FILES) if well.position is not None), None)
     grid = Evaluation(request, given=given).get(GRID)
     plan = Plan(grid, volume, STRETCH_SAMPLES // samples_a_position(whole))
@@ -79,10 +79,10 @@ def _tuned_line(whole: Evaluation, session: Session) -> tuple[Plan, Evaluation]:
     return plan, Evaluation(request, given=given)
 
 
-def _tune(whole: Evaluation, session: Session, folder: Path) -> _Tuning:
+def _tune(whole: Evaluation, attempt: Attempt, folder: Path) -> _Tuning:
     project = whole.request.project
-    plan, evaluation = _tuned_line(whole, session)
-    session.tell("Calibrating at the wells")
+    plan, evaluation = _tuned_line(whole, attempt)
+    attempt.tell("Calibrating at the wells")
     line, report = evaluation.request.project.get(LineSettings), gather_report(evaluation)
     sections: dict[str, Section] = {}
     stages = [stage for stage in STREAMED if evaluation.maybe(stage) is not None]
@@ -96,7 +96,7 @@ def _tune(whole: Evaluation, session: Session, folder: Path) -> _Tuning:
     axes = {name: section.axis for name, section in sections.items()}
     work = BlockWork(project, evaluation.survey_results(), volume, tuple(s.name for s in stages), axes)
     count = int(plan.grid.present.sum())
-    parts = PartFiles(session.journal.folder, sections, describe_parameters(report, project), count)
+    parts = PartFiles(attempt.journal.folder, sections, describe_parameters(report, project), count)
     return _Tuning(plan, plan.name_of(line), report, report_chapters(evaluation, report), work, parts)
 
 
@@ -112,9 +112,9 @@ def _named_for_line(report: Report, line: str, streamed: tuple[str, ...]) -> Rep
     return replace(report, files=files, tables=tables, streamed=streamed)
 
 
-def _stream(job: str, blocks: list[list[Stretch]], tuning: _Tuning, session: Session) -> int:
+def _stream(job: str, blocks: list[list[Stretch]], tuning: _Tuning, attempt: Attempt) -> int:
     """Returns how many blocks an earlier sitting had done."""
-    journal, plan, parts = session.journal, tuning.plan, tuning.parts
+    journal, plan, parts = attempt.journal, tuning.plan, tuning.parts
     done, places, committed = {number for number, _ in journal.done(job)}, plan.places(), 0.0
     if not (done and parts.intact):
         done = set()
@@ -126,7 +126,7 @@ def _stream(job: str, blocks: list[list[Stretch]], tuning: _Tuning, session: Ses
 
     title = "Running the volume" if plan.volume else "Running the line"
     try:
-        with closing(session.map(title, tuning.work, item_of, len(blocks), done)) as finished:
+        with closing(attempt.map(title, tuning.work, item_of, len(blocks), done)) as finished:
             for number, results in finished:
                 for stretch, result in zip(blocks[number], results, strict=True):
                     parts.write(places[stretch.cells(plan.grid)][stretch.first : stretch.stop], result.traces)
@@ -142,10 +142,10 @@ def _stream(job: str, blocks: list[list[Stretch]], tuning: _Tuning, session: Ses
     return len(done)
 
 
-def _warnings(job: str, blocks: list[list[Stretch]], tuning: _Tuning, session: Session) -> list[str]:
+def _warnings(job: str, blocks: list[list[Stretch]], tuning: _Tuning, attempt: Attempt) -> list[str]:
     """One for each kind that stretches gave. What all of them said, and the report says, is not repeated."""
     kinds: dict[str, list[tuple[Stretch, str]]] = {}
-    for number, content in session.journal.done(job):
+    for number, content in attempt.journal.done(job):
         for stretch, texts in zip(blocks[number], json.loads(content), strict=True):
             for text in texts:
                 kinds.setdefault(re.sub(r"\(.*?\)|\d+%|\d+ ms", "", text), []).append((stretch, text))

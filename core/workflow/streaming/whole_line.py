@@ -19,7 +19,7 @@ from ..project import Project
 from ..stages.converted import PS_PROFILES
 from ..stages.joint import JOINT, JOINT_FIRST
 from ..stages.profiles import PP_PROFILES, PP_STACK, PS_STACK
-from .session import Session
+from .attempt import Attempt
 from .workers import ThisProcess, worker_cache
 
 _OF_GATHERS = (PP_STACK, PS_STACK, PP_PROFILES, PS_PROFILES)
@@ -28,11 +28,11 @@ _OF_SECTIONS = (JOINT_FIRST, JOINT)
 _FEWEST_TOGETHER, _MOST_TASKS = 2, 100
 
 
-def shared_out(evaluation: Evaluation, session: Session) -> Evaluation:
+def shared_out(evaluation: Evaluation, attempt: Attempt) -> Evaluation:
     request = evaluation.request
-    stand_ins = [replace(s, compute=partial(_of_gathers, s, request, session)) for s in _OF_GATHERS]
-    if not isinstance(session.workers, ThisProcess):
-        stand_ins += [replace(s, compute=partial(_of_sections, s, session)) for s in _OF_SECTIONS]
+    stand_ins = [replace(s, compute=partial(_of_gathers, s, request, attempt)) for s in _OF_GATHERS]
+    if not isinstance(attempt.workers, ThisProcess):
+        stand_ins += [replace(s, compute=partial(_of_sections, s, attempt)) for s in _OF_SECTIONS]
     return Evaluation(replace(request, stand_ins=tuple(stand_ins)), evaluation.cache)
 
 
@@ -74,7 +74,7 @@ def _stacks_and_folds(work: Callable[[slice], Any], blocks: list[slice]) -> list
     return [array for pair in _each(work, blocks) for array in pair]
 
 
-def _of_gathers(stage: Stage[Any], request: Request, session: Session, line: SeismicLine, *rest: Any) -> Any:
+def _of_gathers(stage: Stage[Any], request: Request, attempt: Attempt, line: SeismicLine, *rest: Any) -> Any:
     source, calls = stage.inputs[0], count()
     source = source.pick(request) if isinstance(source, Choose) else source
     assert isinstance(source, Stage)
@@ -82,17 +82,17 @@ def _of_gathers(stage: Stage[Any], request: Request, session: Session, line: Sei
     def spread(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:
         job = f"{stage.name} {next(calls)} of {len(blocks)}"
         with spread_by(None):
-            groups = session.arrays(job, stage.title, partial(_stacks_and_folds, work), _grouped(blocks))
+            groups = attempt.arrays(job, stage.title, partial(_stacks_and_folds, work), _grouped(blocks))
         return [pair for arrays in groups for pair in zip(arrays[::2], arrays[1::2], strict=True)]
 
     with spread_by(spread):
         return stage.compute(_NamedLine(line, request.project, source.name), *rest)
 
 
-def _of_sections(stage: Stage[Any], session: Session, *arguments: Any) -> Any:
+def _of_sections(stage: Stage[Any], attempt: Attempt, *arguments: Any) -> Any:
     def spread(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:
         groups = _grouped(blocks)
-        found = dict(session.map(stage.title, partial(_each, work), groups.__getitem__, len(groups), set()))
+        found = dict(attempt.map(stage.title, partial(_each, work), groups.__getitem__, len(groups), set()))
         return [result for number in range(len(groups)) for result in found[number]]
 
     with spread_by(spread):

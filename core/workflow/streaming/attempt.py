@@ -1,4 +1,4 @@
-"""One sitting of a run: the blocks that are left, their progress, and the time that they will take."""
+"""One attempt at a run: the blocks that are left, their progress, and the time that they will take."""
 
 import io
 import time
@@ -27,7 +27,7 @@ def spoken(seconds: float) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Session:
+class Attempt:
     """`tell` gets a line of progress for each block."""
 
     workers: Workers

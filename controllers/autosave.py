@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal, Slot
+from PySide6.QtCore import QElapsedTimer, QLockFile, QObject, QTimer, Signal, Slot
 
 from ..core.errors import InputError
 from ..core.io.files import write_text
@@ -14,7 +14,7 @@ from ..core.workflow.project_file import SUFFIX, save_project
 from .document import Document
 from .user_folders import user_folder
 
-_DELAY_MS = 5000
+_PAUSE_MS, _LONGEST_WAIT_MS = 3000, 30_000
 _ORIGIN, _LOCK = ".origin", ".lock"
 
 
@@ -67,7 +67,8 @@ class Autosave(QObject):
         self._document = document
         self._path = user_folder("autosave") / f"{secrets.token_hex(6)}{SUFFIX}"
         self._lock = _lock_for(self._path)
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._waited = QElapsedTimer()
         self._timer.timeout.connect(self.save_now)
         document.changed.connect(self._schedule)
         document.history.cleanChanged.connect(self._follow_saving)
@@ -97,7 +98,10 @@ class Autosave(QObject):
 
     @Slot()
     def _schedule(self) -> None:
+        """Wait for a pause, since writing to the disk would jolt a drag."""
         if not self._timer.isActive():
+            self._waited.start()
+        if not self._waited.hasExpired(_LONGEST_WAIT_MS):
             self._timer.start()
 
     @Slot(bool)

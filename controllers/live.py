@@ -73,6 +73,7 @@ class Live(QObject):
     def refresh(self) -> None:
         if self._closed:
             return
+        self._runner.expect(self._document.project)
         self.number += 1
         self.results = Results(self.number)
         self._set_busy(True)

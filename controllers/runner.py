@@ -11,6 +11,7 @@ from ..core.progress import Monitor, monitored
 from ..core.workflow.cache import Cache
 from ..core.workflow.evaluation import Evaluation, Outcome
 from ..core.workflow.graph import Request, Scope, Stage
+from ..core.workflow.project import Project
 from .results import Results
 
 _PROGRESS_INTERVAL = 0.1
@@ -68,6 +69,11 @@ class Runner:
             self._condition.notify()
         if self._thread is None:
             self._run(job)
+
+    def expect(self, project: Project) -> None:
+        """Stop work on any other project now, so that the cores are free when its job comes."""
+        if self._newest is not None and self._newest.request.project is not project:
+            self.cancel()
 
     def cancel(self) -> None:
         with self._condition:

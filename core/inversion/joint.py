@@ -35,7 +35,7 @@ _TOLERATED_RISE = 1.01
 _LEAST_DOUBT, _DOUBT_PER_STRANGENESS = 0.005, 0.3
 _PREVIEW_DAMPING = 0.4
 _BLOCK = 32
-_PREVIEW_BLOCK = 52
+_PREVIEW_BLOCK = 104
 
 
 @dataclass(frozen=True, eq=False)
@@ -238,7 +238,7 @@ def preview(first: Solution, weights: Weights, lead: Floats | None = None) -> So
 
 def _between_neighbours(numbers: Integers) -> Integers:
     """Every other position of a long line, if both of its neighbours are there."""
-    if len(numbers) <= 2 * _PREVIEW_BLOCK:
+    if len(numbers) <= _PREVIEW_BLOCK:
         return np.arange(0)
     steps, odd = np.abs(np.diff(numbers)), np.arange(1, len(numbers) - 1, 2)
     return odd[np.maximum(steps[odd - 1], steps[odd]) <= np.median(steps)]

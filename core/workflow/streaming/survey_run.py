@@ -113,7 +113,7 @@ def _named_for_line(report: Report, line: str, streamed: tuple[str, ...]) -> Rep
 
 
 def _stream(job: str, blocks: list[list[Stretch]], tuning: _Tuning, attempt: Attempt) -> int:
-    """Returns how many blocks an earlier sitting had done."""
+    """Returns how many blocks an earlier attempt had done."""
     journal, plan, parts = attempt.journal, tuning.plan, tuning.parts
     done, places, committed = {number for number, _ in journal.done(job)}, plan.places(), 0.0
     if not (done and parts.intact):

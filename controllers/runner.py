@@ -102,8 +102,10 @@ class Runner:
             newest = self._newest
             return newest is None or newest.request.project is not job.request.project
 
+        # Reports come from any thread, and a synchronous listener would draw on it.
+        monitor = Monitor(outdated, work.report) if self._thread else Monitor(outdated)
         try:
-            with monitored(Monitor(outdated, work.report)):
+            with monitored(monitor):
                 self._evaluate(work)
         except Cancelled:
             pass

@@ -133,3 +133,10 @@ def test_zoomed_in_traces_come_first_as_a_preview(driver, window, small_project,
 
     assert pictures[0][0] < 20 and pictures[0][1] == "Preview"
     assert pictures[-1] == (60, "")
+
+
+def test_a_synchronous_workbench_has_drawn_the_result_when_an_edit_returns(driver, small_project):
+    window = driver.open(small_project, synchronous=True)
+    window.workbench.change(ImpedanceSettings, "ν", nu=0.777)
+    assert window.section.drawn.value(RAY_IMPEDANCE).nu == 0.777
+    assert window.section.preview_mark.text() == "" and not window.workbench.busy

@@ -118,7 +118,10 @@ class Interpreter:
             return file.trace.raw[:]
 
 
-def test_from_the_tie_to_exported_facies_on_a_synthetic_line(driver, window, tmp_path, monkeypatch):
+def test_from_the_tie_to_exported_facies_on_the_demo(driver, tmp_path, monkeypatch):
+    window = driver.open()
+    window.files.open_demo()
+    driver.settle()
     user = Interpreter(driver, window)
     assert user.tie() > 0.9
 

@@ -22,6 +22,8 @@ from .modelling import (
 from .observations import Observations
 from .prior import FIRST_DOUBT, Prior, Weights
 
+COMPACTION_SPREAD = 0.5
+"""The standard deviation of a compaction share that nothing has measured."""
 _SURVEYED_TRACES = 32
 
 
@@ -30,9 +32,10 @@ class JointProblem:
     """A part taken from it gives the same result at its positions as the whole does.
 
     `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
-    `compaction` is its share, and `doubt` is as in `Prior.level`. `curvature` is (frequency, 3, 3): the
-    data's mean normal matrix at each frequency of the model's cosine transform, and `converted_curvature`
-    the part of it from PS. `error_scales` multiply the standard deviations of Ip and Is.
+    It holds the share `compaction` of `burial`, give or take `compaction_spread`. `doubt` is as in
+    `Prior.level`. `curvature` is (frequency, 3, 3): the data's mean normal matrix at each frequency of the
+    model's cosine transform, and `converted_curvature` the part of it from PS. `error_scales` multiply the
+    standard deviations of Ip and Is.
     """
 
     observed: tuple[Observations, ...]
@@ -40,20 +43,22 @@ class JointProblem:
     axis: Axis
     geometry: Geometry
     start: Floats
+    burial: Floats
     compaction: float
     prior: Prior
     doubt: Floats
     curvature: Floats
     converted_curvature: Floats
     error_scales: tuple[float, float] = (1.0, 1.0)
+    compaction_spread: float = COMPACTION_SPREAD
 
     def take(self, positions: Integers | slice) -> "JointProblem":
         observed, geometry = (
             tuple(mode.take(positions) for mode in self.observed),
             self.geometry.take(positions),
         )
-        start, doubt = self.start[:, positions], self.doubt[positions]
-        return replace(self, observed=observed, geometry=geometry, start=start, doubt=doubt)
+        start, burial, doubt = self.start[:, positions], self.burial[:, positions], self.doubt[positions]
+        return replace(self, observed=observed, geometry=geometry, start=start, burial=burial, doubt=doubt)
 
     def model(self, departure: Floats | None, window: tuple[float, float]) -> ElasticModel:
         """The rock in a window, given its departure from `start`, if any."""
@@ -115,6 +120,7 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
         axis,
         geometry,
         start,
+        with_margins(background.burial, axis),
         background.compaction,
         prior,
         doubt,

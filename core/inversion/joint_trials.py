@@ -6,48 +6,49 @@ from dataclasses import replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ..data import Floats, Role, TimedWell
+from ..data import Role, TimedWell
 from ..physics.upscaling import upscale
 from .joint import final_solution, first_solution
-from .joint_problem import JointProblem
+from .joint_problem import COMPACTION_SPREAD, JointProblem
 from .low_band import Guides
-from .modelling import with_margins
 from .prior import Weights
 
 _SHARE, _DEVIATIONS = 0.9, 1.645
 _LEAST_SAMPLES = 30
 _SCALES = (0.5, 3.0)
 _SURVEYED_TRACES = 32
-_COMPACTION_SPREAD = 0.5
 _SMOOTHING, _LEAST_MISS = 0.04, 0.01
 _INDEPENDENT_TIME, _INDEPENDENT_POSITIONS = 0.1, 20
 """Errors of a registration's Vp/Vs are taken as unrelated over so many seconds and positions."""
 
 
-def with_fitted_compaction(problem: JointProblem, guides: Guides, burial: Floats) -> JointProblem:
+def with_fitted_compaction(problem: JointProblem, guides: Guides) -> JointProblem:
     """The problem with the compaction share at which Vp/Vs follows the travel times over the structure.
 
-    `burial` is the background's. The rock is first inverted without travel times, so that a change of rock
-    is not taken for compaction. Without evidence the share stays.
+    The rock is first inverted without travel times, so that a change of rock is not taken for compaction.
+    Without evidence the share stays, and so does its spread.
     """
     stride = -(-len(problem.doubt) // _SURVEYED_TRACES)
     some, step = guides.take(slice(None, None, stride)), problem.axis.step
     if not np.any(some.trust > 0.5):
         return problem
     trial = first_solution(problem.take(slice(None, None, stride)), replace(some, trust=0 * some.trust))
-    model, burial = trial.problem.start + trial.departure, with_margins(burial, problem.axis)
+    model, burial = trial.problem.start + trial.departure, problem.burial
     ratio = np.exp(model[0] - model[1])
     miss, effect = (
         gaussian_filter1d(values * some.trust, _SMOOTHING / step)[some.trust > 0.5]
         for values in (some.ratio - ratio, ratio * (burial[0, ::stride] - burial[1, ::stride]))
     )
     independent, change = stride * step / (_INDEPENDENT_TIME * _INDEPENDENT_POSITIONS), 0.0
+    precision = COMPACTION_SPREAD**-2
     for _ in range(10):
         squares = (miss - change * effect) ** 2
         pull = independent * effect * 2 / (np.median(squares) + squares + _LEAST_MISS**2)
-        change = float(pull @ miss / (pull @ effect + _COMPACTION_SPREAD**-2))
+        precision = float(pull @ effect) + COMPACTION_SPREAD**-2
+        change = float(pull @ miss) / precision
     share = float(np.clip(problem.compaction + change, 0, 1))
-    return replace(problem, start=problem.start + (share - problem.compaction) * burial, compaction=share)
+    start = problem.start + (share - problem.compaction) * burial
+    return replace(problem, start=start, compaction=share, compaction_spread=precision**-0.5)
 
 
 def with_error_scales(

@@ -91,6 +91,9 @@ def local_spread(problem: JointProblem, weights: Weights, rows: Floats, stiffnes
     p_variance, s_variance = p_scale**2 * p_variance, s_scale**2 * s_variance
     covariance = p_scale * s_scale * p * (s0 * first + s1 * across)
     distant = np.polyval([*_AWAY_FROM_WELLS, 0], problem.doubt)[:, None]
-    p_error, s_error = np.sqrt(p_variance + distant * p**2), np.sqrt(s_variance + distant * (s0**2 + s1**2))
-    correlation = (covariance + distant * p * s0) / (p_error * s_error)
+    # Reflections cannot tell how much a bed stiffens where it lies deeper than at the wells.
+    p_burial, s_burial = problem.compaction_spread * np.tensordot(IMPEDANCES, problem.burial[..., samples], 1)
+    p_error = np.sqrt(p_variance + distant * p**2 + p_burial**2)
+    s_error = np.sqrt(s_variance + distant * (s0**2 + s1**2) + s_burial**2)
+    correlation = (covariance + distant * p * s0 + p_burial * s_burial) / (p_error * s_error)
     return np.array([p_error, s_error, correlation, *learnt], np.float32)

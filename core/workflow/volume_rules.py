@@ -149,7 +149,13 @@ def _noise_of(observed: Observations) -> dict[str, Any]:
     return {"frequencies": observed.frequencies, "noise": observed.noise}
 
 
-def _joint_setup(known: tuple[float, tuple[float, float]], *arguments: Any) -> JointSetup:
+def _fitted(setup: JointSetup) -> dict[str, Any]:
+    return {
+        name: getattr(setup.problem, name) for name in ("compaction", "compaction_spread", "error_scales")
+    }
+
+
+def _joint_setup(known: dict[str, Any], *arguments: Any) -> JointSetup:
     """The set-up scales its errors at wells, so it is lent some; the survey's scales then replace its own."""
     lent = (
         replace(each, wells=tuple(replace(well, position=0) for well in each.wells))
@@ -157,8 +163,8 @@ def _joint_setup(known: tuple[float, tuple[float, float]], *arguments: Any) -> J
         else each
         for each in arguments
     )
-    setup = JOINT_SETUP.compute(*lent, known[0])
-    return replace(setup, problem=replace(setup.problem, error_scales=known[1]))
+    setup = JOINT_SETUP.compute(*lent, known["compaction"])
+    return replace(setup, problem=replace(setup.problem, **known))
 
 
 def _without_prediction(facies: Facies) -> dict[str, Any]:
@@ -173,7 +179,7 @@ def _facies(known: dict[str, Any], x: Any, y: Any, settings: FaciesSettings) -> 
 def _away_from_wells() -> dict[str, Stage[Any]]:
     named = {stage.name: stage for stage in all_stages()}
     converted = _survey_part(PS_PROFILES, lambda profiles: (_ray_parameters(profiles), profiles.window))
-    fitted = _survey_part(JOINT_SETUP, lambda setup: (setup.problem.compaction, setup.problem.error_scales))
+    fitted = _survey_part(JOINT_SETUP, _fitted)
     classified = (
         _survey_part(FACIES, _without_prediction),
         named["facies_x"],

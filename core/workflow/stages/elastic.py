@@ -138,10 +138,14 @@ def _publish(result: Elastic) -> Publication:
         "ip": result.model.section(result.model.p_impedance, "Ip", IMPEDANCE),
         "ip_std": result.deviation.p_impedance,
     }
-    warnings = (
-        () if Mode.PP in result.modes else ("PS alone does not measure Ip: it follows the wells' trend.",)
-    )
-    return Publication({"parameters": parameters, "inversion": inversion}, warnings, files)
+    warnings = []
+    if Mode.PP not in result.modes:
+        warnings.append("PS alone does not measure Ip: it follows the wells' trend.")
+    if result.method is Method.TWO_STEP:
+        warnings.append(
+            "The two-step standard deviations hold seismic noise only, and are too narrow for intervals."
+        )
+    return Publication({"parameters": parameters, "inversion": inversion}, tuple(warnings), files)
 
 
 def _publish_shear(result: Elastic) -> Publication:

@@ -112,7 +112,7 @@ def _set_up(
     guides = gather_guides(background, observed, window)
     problem = pose(observed, background, estimate_prior(background, ties.wells))
     if compaction is None:
-        problem = with_fitted_compaction(problem, guides, background.burial)
+        problem = with_fitted_compaction(problem, guides)
     return JointSetup(with_error_scales(problem, guides, ties.wells, window), guides)
 
 

@@ -68,13 +68,23 @@ def test_joint_beats_pp_alone_for_is_ps_alone_for_ip_and_the_two_steps_for_both(
     assert np.all(joint < (0.018, 0.026))
 
 
-def test_the_ninety_percent_intervals_hold_about_that_share(evaluate, line):
-    result = evaluate().get(ELASTIC)
+@pytest.mark.parametrize("modes", [Modes.BOTH, Modes.PP])
+def test_the_ninety_percent_intervals_hold_about_that_share(evaluate, line, modes):
+    result = evaluate(modes=modes).get(ELASTIC)
     sections = (result.deviation.p_impedance, result.deviation.s_impedance)
     stated = np.array([section.crop(*SCORED).values for section in sections])
     held = np.abs(impedances(result.model) - impedances(line.truth.model)) < 1.645 * stated
     assert np.all(np.abs(held.mean(axis=(1, 2)) - 0.9) < 0.05)
     assert np.abs(result.deviation.correlation.values).max() < 1
+
+
+def test_two_step_deviations_come_with_a_warning(evaluate):
+    joint, two_step = (
+        ELASTIC.publish(evaluate(positions=SOME, method=method).get(ELASTIC)).warnings
+        for method in (Method.JOINT, Method.TWO_STEP)
+    )
+    assert not joint
+    assert "too narrow" in two_step[0]
 
 
 def test_ps_narrows_the_interval_of_is_and_adds_to_the_datas_share(evaluate):
@@ -103,6 +113,19 @@ def test_the_gas_of_the_well_is_taken_out_of_the_water_leg(evaluate, line):
 def test_travel_times_find_that_the_rock_compacts_with_burial(evaluate):
     assert evaluate().get(ELASTIC).compaction > 0.6
     assert evaluate(BackgroundSettings, SOME, compaction=0.2).get(ELASTIC).compaction == 0.2
+
+
+def test_unknown_compaction_widens_the_interval_off_the_level_of_the_well(evaluate):
+    measured, setup = evaluate().get(JOINT_SETUP), evaluate(modes=Modes.PP).get(JOINT_SETUP)
+    assert measured.problem.compaction_spread < 0.5 * setup.problem.compaction_spread
+    well_and_flank = np.array([evaluate().get(PP_TIES).wells[0].position, 63])
+    problem, guides = setup.problem.take(well_and_flank), setup.guides.take(well_and_flank)
+    unknown, known = (
+        first_solution(each, guides).spread[0].mean(axis=1)
+        for each in (problem, replace(problem, compaction_spread=0.0))
+    )
+    assert unknown[0] == pytest.approx(known[0], rel=0.01)
+    assert unknown[1] > 1.05 * known[1]
 
 
 def test_no_log_detail_above_the_cutoff_enters_the_result(evaluate):

@@ -137,7 +137,10 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
             products.append(rows @ rows.T * weight.mean() / live.size)
     parts = np.einsum("kf,kij->kfij", problem.information(problem.frequencies), products)
     converted = np.array([mode.mode is Mode.PS for mode in observed for _ in mode.ray_parameters])
-    return replace(problem, curvature=parts.sum(axis=0), converted_curvature=parts[converted].sum(axis=0))
+    problem = replace(problem, curvature=parts.sum(axis=0), converted_curvature=parts[converted].sum(axis=0))
+    basis = Basis(problem, Weights())
+    best = float(np.max(basis.curvature / prior.typical_precision(basis.roughness)))
+    return replace(problem, prior=replace(prior, unresolved=1 / (1 + best)))
 
 
 class Basis:

@@ -26,6 +26,7 @@ _INDEPENDENT_SHARE = 0.05
 _LEVEL = 0.25
 _SHAPE = 3.0
 _SCALE = 0.6
+_WIDENING = 25.0
 _USUAL_CONTRAST = 0.5
 _LEAST_SAMPLES = 16
 _BOUNDARY = np.array([0.25, 0.5, 0.25], np.float32)
@@ -48,11 +49,17 @@ class Weights:
 
 @dataclass(frozen=True, eq=False)
 class Prior:
-    """`contrast` is the mean of |c|² at the wells. `cutoff` (Hz) is the background's."""
+    """`contrast` is the mean of |c|² at the wells. `cutoff` (Hz) is the background's.
+
+    `unresolved` is the share of the rock's variance that the data leave open where they are best. The most
+    probable model under a narrow Cauchy term drops every contrast that noise could explain, and so comes
+    out weaker than the rock. The scale therefore widens with that share.
+    """
 
     covariance: Floats
     contrast: float
     cutoff: float
+    unresolved: float = 0.0
 
     def root(self, weights: Weights) -> Floats:
         """L of m = m₀ + L z."""
@@ -74,6 +81,7 @@ class Prior:
 
     def _sizes(self, contrasts: Floats, weights: Weights) -> tuple[Floats, float]:
         scale = self.contrast * float(_SCALE * weights.cauchy_scale) ** 2
+        scale *= 1 + _WIDENING * self.unresolved
         return _smoothed(np.einsum("ixt,ixt->xt", contrasts, contrasts)) + scale, scale
 
     def roughness(self, contrasts: Floats, weights: Weights) -> Floats:

@@ -150,9 +150,8 @@ def _noise_of(observed: Observations) -> dict[str, Any]:
 
 
 def _fitted(setup: JointSetup) -> dict[str, Any]:
-    return {
-        name: getattr(setup.problem, name) for name in ("compaction", "compaction_spread", "error_scales")
-    }
+    names = ("prior", "compaction", "compaction_spread", "error_scales")
+    return {name: getattr(setup.problem, name) for name in names}
 
 
 def _joint_setup(known: dict[str, Any], *arguments: Any) -> JointSetup:

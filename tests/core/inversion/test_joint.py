@@ -22,7 +22,7 @@ from raylith.core.workflow.stages.elastic import ELASTIC, MODELLED_PROFILES, PRE
 from raylith.core.workflow.stages.elastic_settings import ElasticSettings, Method, Modes
 from raylith.core.workflow.stages.impedance import RAY_IMPEDANCE, ImpedanceSettings
 from raylith.core.workflow.stages.joint import JOINT_FIRST, JOINT_SETUP
-from raylith.core.workflow.stages.profiles import PP_PROFILES
+from raylith.core.workflow.stages.profiles import PP_PROFILES, WINDOW
 from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
 from raylith.core.workflow.stages.registration import RegistrationSettings
 from raylith.core.workflow.stages.ties import PP_TIES
@@ -228,6 +228,8 @@ def test_field_impedance_matches_the_log(field_data, name, window, least):
     logs, band = upscale(well, model.axis), butter(4, (8, 45), "band", fs=1 / model.axis.step, output="sos")
     pair = sosfiltfilt(band, np.log([model.p_impedance[0], logs.p_velocity * logs.density]))
     assert np.corrcoef(pair[:, model.axis.between(*window)])[0, 1] > least
+    found, logged = pair[:, model.axis.between(*evaluation.get(WINDOW))]
+    assert found @ logged / (found @ found) == pytest.approx(1, abs=0.2), "contrasts have the log's size"
     assert (evaluation.maybe(PRESTACK_ELASTIC) is None) == (name != "volve")
     with pytest.raises(Unavailable):
         Evaluation(project.changed(ElasticSettings, modes=Modes.PS), cache).get(ELASTIC)

@@ -8,7 +8,8 @@ import pylops
 from scipy.linalg import convolution_matrix, solveh_banded
 
 from raylith.core.data import Floats, Wavelet
-from raylith.core.inversion.reflectivity import cauchy_reflectivity, least_squares_reflectivity, synthesise
+from raylith.core.inversion.reflectivity import cauchy_reflectivity, least_squares_reflectivity
+from raylith.core.wavelets.operations import synthesise
 
 TRACES, SAMPLES, ITERATIONS, NOISE, SCALE = 416, 500, 3, 0.005, 0.004
 FISTA_WEIGHTS = (0.01, 0.03, 0.1)

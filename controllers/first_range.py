@@ -3,8 +3,8 @@
 from PySide6.QtCore import QObject, Slot
 
 from ..core.data import Domain
+from ..core.data.survey import Survey
 from ..core.workflow.stages.profiles import WINDOW
-from ..core.workflow.survey import Survey
 from .workbench import Workbench
 
 

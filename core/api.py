@@ -3,6 +3,7 @@
 These names keep their meaning in later versions. All other modules are internal. See docs/python.md.
 """
 
+from .data.survey import SeismicSource
 from .horizons.attributes import Statistic, interval_statistic, value_along, window_statistic
 from .horizons.snapping import Event
 from .horizons.tracking import TrackingLimits, track
@@ -78,7 +79,6 @@ from .workflow.stages.weighted_stacks import WEIGHTED_STACKS, WeightedStackSetti
 from .workflow.stages.weighted_stacks import Method as StackMethod
 from .workflow.stages.well_traces import PLACED_WELLS
 from .workflow.stages.wells import LogSettings
-from .workflow.survey import SeismicSource
 from .workflow.survey_file import read_survey
 from .workflow.tie_files import export_logs, export_tie, export_time_depth
 

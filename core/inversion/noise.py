@@ -12,9 +12,8 @@ import numpy as np
 from ..data import Floats, Profile, Section, TimedWell, Wavelet
 from ..errors import Unavailable
 from ..physics.upscaling import upscale, well_reflectivity
-from ..wavelets.operations import wavelet_power
+from ..wavelets.operations import synthesise, wavelet_power
 from .cauchy import fit_cauchy_scale
-from .reflectivity import synthesise
 
 _LEAST_LOGGED_SAMPLES = 16
 _LEAST_PREWHITENING = 1e-3

@@ -2,18 +2,13 @@
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import convolve1d, correlate1d
+from scipy.ndimage import correlate1d
 
 from ..data import Floats, Wavelet
 from ..progress import map_blocks
 from ..signals.filters import filtered_traces
 from ..wavelets.operations import wavelet_power
 from .banded import solve_damped
-
-
-def synthesise(reflectivity: Floats, wavelet: Wavelet) -> Floats:
-    """Traces from reflectivity along the last axis."""
-    return convolve1d(reflectivity, wavelet.values, axis=-1, mode="constant")
 
 
 def _iterate(

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..data import Role
 from ..data.arrays import Floats
+from ..data.survey import Column, TableOptions
 from ..errors import InputError
-from ..workflow.survey import Column, TableOptions
 from .files import opened
 from .grids import Grid, read_grid
 from .logs.roles import recognise

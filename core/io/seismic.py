@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data import Geometry, Mode, SeismicLine
+from ..data.survey import SeismicSource
 from ..data.units import FOOT
 from ..errors import InputError, Unavailable
-from ..workflow.survey import SeismicSource
 from .lines import combined, part_of, shared_positions
 from .notes import Notes
 from .segy import SegyFile, SegyLine, open_line, scan_headers

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ..data import Geometry
+from ..data.survey import Column, TableOptions
 from ..errors import InputError
-from ..workflow.survey import Column, TableOptions
 from .detect import is_seismic
 from .notes import Notes
 from .segy import read_velocity_section

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data import Floats, Geometry, Mode, SeismicLine
+from ..data.survey import Column, WellSource
 from ..data.units import FOOT
 from ..errors import InputError
 from ..volume.grid import Direction, Grid
-from ..workflow.survey import Column, WellSource
 from .lines import combined
 from .notes import Notes
 from .segy.volume import SegyVolume

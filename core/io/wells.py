@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import DepthKind, Geometry, Role, Well
+from ..data.survey import LogOptions, WellSource
 from ..errors import InputError
-from ..workflow.survey import LogOptions, WellSource
 from .logs import merge_logs, read_log_file
 from .notes import Notes
 from .tables import read_checkshots, read_deviation, read_facies, read_tops

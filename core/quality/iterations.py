@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Floats, Section, Wavelet
-from ..inversion.reflectivity import cauchy_reflectivity, synthesise
+from ..inversion.reflectivity import cauchy_reflectivity
 from ..signals.spectra import decibels, mean_power
+from ..wavelets.operations import synthesise
 from .residuals import residual_share
 
 

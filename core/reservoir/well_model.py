@@ -8,10 +8,10 @@ import numpy as np
 from ..data import Axis, Flags, Floats, Mode, TimedWell, Wavelet
 from ..data.units import MILLISECOND
 from ..errors import Unavailable
-from ..inversion.reflectivity import synthesise
 from ..lithology.labels import in_intervals
 from ..physics.reflection import Medium
 from ..physics.upscaling import resample_log, well_reflectivity
+from ..wavelets.operations import synthesise
 from .layers import Layers, blocked
 from .trends import BRINE_SAND, GAS_SAND, SHALE, Trends, fit_trends, with_gas
 from .waveform import Prior

@@ -8,8 +8,8 @@ from scipy.ndimage import map_coordinates
 from ..background.structure import Structure
 from ..data import Coordinate, Floats, Gather, ProfileSet, TimedWell
 from ..errors import Unavailable
-from ..inversion.reflectivity import synthesise
 from ..physics.upscaling import well_reflectivity
+from ..wavelets.operations import synthesise
 from .calibration import Calibration
 
 _MODELLED_RAYS = 17

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.ndimage import convolve1d
 
 from ..data import Floats, Wavelet
 from ..signals.filters import analytic_signal, end_taper
@@ -124,6 +125,11 @@ def similarity(first: Wavelet, second: Wavelet) -> float:
 def response_at(wavelet: Wavelet, frequencies: Floats) -> Floats:
     """W(f) about time zero, at any frequencies in Hz."""
     return np.exp(-2j * np.pi * np.outer(frequencies, wavelet.times)) @ wavelet.values
+
+
+def synthesise(reflectivity: Floats, wavelet: Wavelet) -> Floats:
+    """Traces from reflectivity along the last axis."""
+    return convolve1d(reflectivity, wavelet.values, axis=-1, mode="constant")
 
 
 def wavelet_power(wavelet: Wavelet, frequencies: Floats) -> Floats:

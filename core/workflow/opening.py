@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from ..data.survey import SeismicSource, Survey
 from ..errors import InputError
 from ..io.detect import FileKind, detect_kind
 from ..io.segy import SegyFile, sample_of, scan_headers
 from .project import Project
 from .project_file import read_project
-from .survey import SeismicSource, Survey
 from .survey_file import read_survey
 
 

@@ -6,7 +6,7 @@ An edit makes a new project, so undo is keeping the old one, and a worker thread
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, TypeVar, cast
 
-from .survey import Survey
+from ..data.survey import Survey
 
 
 @dataclass(frozen=True)

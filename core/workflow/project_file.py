@@ -8,12 +8,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ..data.survey import Survey
 from ..errors import InputError
 from ..io.files import opened, write_text
 from .catalogue import settings_by_key
 from .codec import decode, encode
 from .project import Project
-from .survey import Survey
 
 SUFFIX = ".raylith"
 _FORMAT_VERSION = 1

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..data import Role, Well
+from ..data.survey import HorizonSource, SeismicSource, Survey, VelocitySource, WellSource
 from ..data.units import MILLISECOND
 from ..errors import InputError
 from ..wording import count_of
@@ -16,7 +17,6 @@ from .stages.sources import INPUTS, PP_SEISMIC, PS_SEISMIC, WELL_FILES
 from .stages.velocity import VELOCITY_CHECK, VelocityCheck
 from .stages.volume_lines import GRID
 from .stages.wells import PREPARED_WELLS
-from .survey import HorizonSource, SeismicSource, Survey, VelocitySource, WellSource
 from .survey_edits import Source
 
 _COUNTED = ("positions", "traces", "samples", "points", "stations", "tops", "intervals", "functions")

@@ -5,10 +5,7 @@ from dataclasses import dataclass, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from .project import Project
-from .stages.horizons import HorizonSettings
-from .survey import (
+from ..data.survey import (
     WELL_TABLES,
     HorizonSource,
     LogOptions,
@@ -17,6 +14,9 @@ from .survey import (
     VelocitySource,
     WellSource,
 )
+from ..errors import InputError
+from .project import Project
+from .stages.horizons import HorizonSettings
 
 Source = SeismicSource | WellSource | HorizonSource | VelocitySource
 

@@ -8,20 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..data import Anchor, Mode, Role, SeismicKind
-from ..data.units import MILLISECOND, SECOND_PER_KILOMETRE
-from ..errors import InputError
-from ..io.logs.roles import recognise
-from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
-from ..io.tables import PRESETS
-from ..io.toml_entries import Entries
-from .bodies_table import with_bodies
-from .conditioning_table import read_conditioning
-from .project import Project, Settings
-from .stages.impedance import ImpedanceSettings
-from .stages.profiles import ProfileSettings
-from .stages.reflectivity import ReflectivitySettings
-from .stages.weighted_stacks import Method, WeightedStackSettings
-from .survey import (
+from ..data.survey import (
     VELOCITY_KINDS,
     WELL_TABLES,
     ByteOrder,
@@ -36,6 +23,19 @@ from .survey import (
     VelocitySource,
     WellSource,
 )
+from ..data.units import MILLISECOND, SECOND_PER_KILOMETRE
+from ..errors import InputError
+from ..io.logs.roles import recognise
+from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
+from ..io.tables import PRESETS
+from ..io.toml_entries import Entries
+from .bodies_table import with_bodies
+from .conditioning_table import read_conditioning
+from .project import Project, Settings
+from .stages.impedance import ImpedanceSettings
+from .stages.profiles import ProfileSettings
+from .stages.reflectivity import ReflectivitySettings
+from .stages.weighted_stacks import Method, WeightedStackSettings
 from .target_table import with_target
 
 E = TypeVar("E", bound=Enum)

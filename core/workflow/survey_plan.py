@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..data import Mode, SeismicKind
+from ..data.survey import Column, LogOptions, SeismicSource, Survey, TableOptions
 from ..errors import InputError
 from ..io.detect import FileKind, detect_kind
 from ..io.well_names import name_parts
 from ..progress import checkpoint
-from .survey import Column, LogOptions, SeismicSource, Survey, TableOptions
 from .survey_edits import LOGS, Part
 from .survey_preview import TableKind, preview_logs, preview_rows, preview_seismic
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..data import Axis, Domain, Floats, SeismicKind
+from ..data.survey import LogOptions, SeismicSource, TableOptions
 from ..errors import InputError
 from ..io.logs import CurveFacts, LogFile, read_log_file
 from ..io.notes import Notes
@@ -13,7 +14,6 @@ from ..io.segy import HeaderScan, SegyFile, sample_of, scan_headers
 from ..io.segy.samples import FORMATS
 from ..io.tables import PRESETS, TableKind, TablePreview, preview_table
 from ..io.tables.columns import roles_for
-from .survey import LogOptions, SeismicSource, TableOptions
 
 __all__ = [
     "PRESETS",

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QColorDialog, QInputDialog, QLineEdit
 from scipy.interpolate import CubicSpline
 
 from raylith.core.data import Domain
+from raylith.core.data.survey import HorizonSource
 from raylith.core.workflow.evaluation import Evaluation
 from raylith.core.workflow.project_file import read_project, save_project
 from raylith.core.workflow.stages.background import BACKGROUND
 from raylith.core.workflow.stages.horizons import HORIZONS
 from raylith.core.workflow.stages.picking import PickSettings
-from raylith.core.workflow.survey import HorizonSource
 from raylith.views.features.pick import PickFeature
 from raylith.views.picking.attribute_panel import AttributePanel
 from raylith.views.window.file_prompts import FilePrompt

@@ -19,10 +19,10 @@ from PySide6.QtWidgets import (
 
 from ...controllers.previewer import Previewer
 from ...controllers.workbench import Workbench
+from ...core.data.survey import Survey
 from ...core.errors import InputError
 from ...core.workflow.cache import Cache
 from ...core.workflow.project import Project
-from ...core.workflow.survey import Survey
 from ...core.workflow.survey_check import Findings, check_sources
 from ...core.workflow.survey_edits import Source, with_sources
 from ..panels.labels import plain_label

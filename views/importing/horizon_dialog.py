@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 from PySide6.QtWidgets import QWidget
 
 from ...controllers.workbench import Workbench
+from ...core.data.survey import HorizonSource, TableOptions
 from ...core.errors import InputError
-from ...core.workflow.survey import HorizonSource, TableOptions
 from ...core.workflow.survey_edits import Part, source_fields
 from ...core.workflow.survey_preview import TableKind
 from .dialog import group

@@ -12,8 +12,8 @@ from PySide6.QtGui import QAction, QDropEvent
 from PySide6.QtWidgets import QMenu
 
 from ...core.data import Domain
+from ...core.data.survey import HorizonSource, SeismicSource, TableOptions, WellSource
 from ...core.workflow.stages.horizons import HorizonSettings
-from ...core.workflow.survey import HorizonSource, SeismicSource, TableOptions, WellSource
 from ...core.workflow.survey_edits import Source, parts_of, with_sources
 from ...core.workflow.survey_plan import FileKind, Plan, Proposal, plan_imports
 from ..window.file_prompts import ask_open_paths

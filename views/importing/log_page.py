@@ -10,8 +10,8 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from ...core.data import Quantity, Role, WellLogs
+from ...core.data.survey import CurveChoice, LogOptions
 from ...core.data.units import DENSITY
-from ...core.workflow.survey import CurveChoice, LogOptions
 from ...core.workflow.survey_preview import CurveFacts, LogPreview, preview_logs
 from ..panels.cells import Cells
 from ..plotting.canvas import Canvas, Plot, pen

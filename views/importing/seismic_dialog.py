@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWi
 
 from ...controllers.workbench import Workbench
 from ...core.data import Mode, SeismicKind
+from ...core.data.survey import ByteOrder, SegyOptions, SeismicSource, Survey
 from ...core.data.units import MILLISECOND
 from ...core.errors import InputError
 from ...core.workflow.project import Project
-from ...core.workflow.survey import ByteOrder, SegyOptions, SeismicSource, Survey
 from ...core.workflow.survey_preview import SAMPLE_FORMATS, SeismicPreview, preview_seismic
 from ..window.file_prompts import ask_open_paths
 from .dialog import ImportDialog, group

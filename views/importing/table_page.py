@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from ...core.workflow.survey import Column, TableOptions
+from ...core.data.survey import Column, TableOptions
 from ...core.workflow.survey_preview import PRESETS, TableKind, TablePreview, preview_rows, roles_for
 from ..panels.cells import Cells
 from ..panels.labels import plain_label

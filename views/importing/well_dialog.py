@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.data import Anchor
+from ...core.data.survey import WellSource
 from ...core.data.units import MILLISECOND
 from ...core.errors import InputError
-from ...core.workflow.survey import WellSource
 from ...core.workflow.survey_edits import LOGS, Part, parts_of, source_fields
 from ...core.workflow.survey_preview import LogPreview, TableKind
 from ..plotting.depths import shown_depth

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from pathlib import Path
 
+from ...data.survey import TableOptions
 from ...errors import InputError
 from ...wording import count_of
-from ...workflow.survey import TableOptions
 from ..aliases import aliases, plain_heading
 from ..notes import Notes
 from ..numbers import is_blank, is_number

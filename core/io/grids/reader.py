@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...workflow.survey import TableOptions
+from ...data.survey import TableOptions
 from ..notes import Notes
 from ..text import read_text
 from .delimited import parse_grid

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...data import Curve, Role
 from ...data.arrays import Floats
+from ...data.survey import CurveChoice, LogOptions
 from ...errors import InputError
 from ...wording import count_of
-from ...workflow.survey import CurveChoice, LogOptions
 from ..grids import Grid
 from ..notes import Notes
 from .roles import DERIVED, Mnemonic, chosen, recognise, settle_unit, to_si

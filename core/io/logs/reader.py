@@ -7,9 +7,9 @@ import numpy as np
 
 from ...data import WellLogs
 from ...data.arrays import Floats, Integers
+from ...data.survey import LogOptions, TableOptions
 from ...errors import InputError
 from ...wording import count_of
-from ...workflow.survey import LogOptions, TableOptions
 from ..aliases import aliases, plain_heading
 from ..grids import Grid, read_grid
 from ..notes import Notes

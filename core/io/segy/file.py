@@ -8,10 +8,10 @@ import numpy as np
 
 from ...data import Axis, Domain
 from ...data.arrays import Flags, Floats, Integers
+from ...data.survey import SegyOptions
 from ...data.units import MICROSECOND, MILLISECOND
 from ...errors import InputError
 from ...progress import checkpoint
-from ...workflow.survey import SegyOptions
 from ..files import opened, stamp_of
 from ..notes import Notes
 from . import words

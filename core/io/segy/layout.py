@@ -8,8 +8,8 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from ...data.survey import ByteOrder, SegyOptions
 from ...errors import InputError
-from ...workflow.survey import ByteOrder, SegyOptions
 from ..notes import Notes
 from ..text import refuse_other_formats
 from . import words

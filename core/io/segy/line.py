@@ -7,9 +7,9 @@ import numpy as np
 
 from ...data import GatherBlock, SeismicKind, SeismicLine
 from ...data.arrays import Flags, Floats, Integers
+from ...data.survey import SeismicSource
 from ...data.units import MILLISECOND
 from ...errors import InputError
-from ...workflow.survey import SeismicSource
 from ..notes import Notes
 from . import words
 from .file import SegyFile

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from ...data.survey import Column, SegyOptions, SeismicSource
 from ...errors import InputError
-from ...workflow.survey import Column, SegyOptions, SeismicSource
 from ..notes import Notes
 from ..tables import VelocityFunction, VelocityTable
 from ..tables.velocities import FASTEST, SLOWEST

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ...data import Geometry
-from ...workflow.survey import SeismicSource
+from ...data.survey import SeismicSource
 from ..notes import Notes
 from .file import SegyFile
 from .line import Bins, SegyLine

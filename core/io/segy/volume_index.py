@@ -12,9 +12,9 @@ from platformdirs import user_cache_path
 
 from ...data import Geometry
 from ...data.arrays import Floats, Integers
+from ...data.survey import SegyOptions
 from ...errors import InputError
 from ...progress import checkpoint
-from ...workflow.survey import SegyOptions
 from ..files import replacing, stamp_of
 from ..notes import Notes
 from .file import SegyFile

@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
+from ...data.survey import Column, TableOptions
 from ...errors import InputError
-from ...workflow.survey import Column, TableOptions
 from ..aliases import aliases, plain_heading
 from ..grids import Grid
 from ..notes import Notes

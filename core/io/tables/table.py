@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from ...data.arrays import Floats
+from ...data.survey import Column, TableOptions
 from ...errors import InputError
-from ...workflow.survey import Column, TableOptions
 from ..grids import read_grid
 from ..notes import Notes
 from ..numbers import parse_number

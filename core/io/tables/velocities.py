@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ...data.arrays import Floats
+from ...data.survey import Column, TableOptions
 from ...errors import InputError
-from ...workflow.survey import Column, TableOptions
 from ..aliases import plain_heading
 from ..notes import Notes
 from .columns import TableKind

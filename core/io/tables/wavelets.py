@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from ...data import Wavelet
+from ...data.survey import Column, TableOptions
 from ...data.units import MILLISECOND
 from ...errors import InputError
-from ...workflow.survey import Column, TableOptions
 from ..notes import Notes
 from .columns import TableKind
 from .table import Table

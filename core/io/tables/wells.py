@@ -11,10 +11,10 @@ import numpy as np
 
 from ...data import Checkshots, DepthKind, Deviation, FaciesInterval, Top
 from ...data.arrays import Floats, Integers
+from ...data.survey import Column, TableOptions
 from ...data.units import MILLISECOND
 from ...errors import InputError
 from ...wording import count_of
-from ...workflow.survey import Column, TableOptions
 from ..aliases import plain_heading
 from ..notes import Notes
 from ..unit_names import is_unit

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...data import Mode, ProfileSet, Section
 from ...inversion.profile_reflectivity import Reflectivity
-from ...inversion.reflectivity import synthesise
 from ...quality.residuals import Fit, fit_of
+from ...wavelets.operations import synthesise
 from ..graph import Layer, Maybe, Publication, Stage
 from .converted import PS_FOCUS
 from .elastic import MODELLED_PROFILES, ModelledProfiles

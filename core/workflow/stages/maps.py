@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...data import Axis, Domain, Floats, Geometry, Horizon, Mode, Quantity, Section, units
+from ...data.survey import SeismicSource
 from ...errors import InputError, Unavailable
 from ...io.files import stamp_of
 from ...io.segy import open_volume
@@ -17,7 +18,6 @@ from ...volume.cube import Cube, read_cube
 from ...volume.grid import Direction, Grid
 from ..graph import Read, Request, Stage, setting
 from ..project import Settings
-from ..survey import SeismicSource
 from .moveout import LineMoveout
 from .sources import VOLUME
 from .volume_lines import GRID, MOVEOUTS, SURFACES, stack_reader

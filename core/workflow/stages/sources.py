@@ -13,6 +13,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ...data import Horizon, Mode, SeismicLine, Well
+from ...data.survey import HorizonSource, SeismicSource, WellSource
 from ...errors import Unavailable
 from ...io.files import Stamp, stamp_of
 from ...io.notes import Notes
@@ -25,7 +26,6 @@ from ...volume.grid import Direction
 from ...wording import count_of
 from ..graph import Maybe, Publication, Read, Request, Stage
 from ..project import Settings
-from ..survey import HorizonSource, SeismicSource, WellSource
 
 T = TypeVar("T")
 Stamps = tuple[Stamp | None, ...]

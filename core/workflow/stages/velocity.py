@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...data import Domain, Floats, Geometry, SeismicKind, SeismicLine, TimedWell, VelocityModel
+from ...data.survey import Column, TableOptions, VelocitySource
 from ...data.units import MILLISECOND
 from ...errors import InputError, Unavailable
 from ...gathers import velocities
@@ -19,7 +20,6 @@ from ...io.velocities import near_line, read_velocity_file
 from ...physics.rock_relations import mudrock_s_velocity
 from ...wording import count_of
 from ..graph import Maybe, Publication, Read, Request, Stage
-from ..survey import Column, TableOptions, VelocitySource
 from .sources import MAP_UNIT, PP_SEISMIC
 from .wells import WELLS
 

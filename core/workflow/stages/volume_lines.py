@@ -9,6 +9,7 @@ import numpy as np
 from ...background.structure import Structure
 from ...conditioning.flow import Flow, conditioned_line
 from ...data import Domain, Geometry, Horizon, Mode, ProfileSet, Section, SeismicLine, Well
+from ...data.survey import HorizonSource, WellSource
 from ...errors import InputError
 from ...gathers.profiles import full_stack
 from ...horizons.edits import apply_edits
@@ -20,7 +21,6 @@ from ...volume.grid import Grid
 from ...volume.structure import SurveyStructure, survey_structure
 from ..graph import Choose, Maybe, Stage, setting
 from ..project import Settings
-from ..survey import HorizonSource, WellSource
 from .background import BackgroundSettings
 from .conditioning_settings import ConditioningSettings
 from .horizons import HorizonSettings

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ...data import Floats, ProfileSet, TimedWell, UpscaledLogs
-from ...inversion.reflectivity import synthesise
 from ...physics.upscaling import upscale, well_reflectivity
+from ...wavelets.operations import synthesise
 from ..graph import Maybe, Stage
 from .converted import PS_TIES
 from .profiles import PP_PROFILES

@@ -6,8 +6,8 @@ import pytest
 from raylith.core.background.dip import estimate_dip
 from raylith.core.background.structure import Structure, guided_by, seismic_structure
 from raylith.core.data import Axis, Domain, Geometry, Horizon, Section
+from raylith.core.data.survey import SeismicSource
 from raylith.core.io.segy import open_line
-from raylith.core.workflow.survey import SeismicSource
 
 POSITIONS = np.arange(120)
 FOLD = 0.04 * np.cos(POSITIONS / 20)

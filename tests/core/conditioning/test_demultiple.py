@@ -6,9 +6,9 @@ import pytest
 from raylith.core.conditioning.flow import Finish, Flow, conditioned_line
 from raylith.core.conditioning.separation import Solver, Transform, radon_transform, remove_multiples
 from raylith.core.data import Axis, Coordinate, Geometry, MemoryLine, SeismicKind
+from raylith.core.data.survey import SeismicSource
 from raylith.core.io.segy import open_line
 from raylith.core.synthetic.multiples import with_multiples
-from raylith.core.workflow.survey import SeismicSource
 
 DEMULTIPLE = Flow(finish=Finish(demultiple=True))
 AXIS, OFFSETS = Axis(1.4, 0.004, 250), np.arange(100.0, 2101, 100)

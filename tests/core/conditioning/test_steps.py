@@ -11,11 +11,11 @@ from raylith.core.conditioning.stored_line import StoredLine
 from raylith.core.conditioning.traces import band_passed, muted, super_gather, trim_statics
 from raylith.core.conditioning.velocity_scan import pick_velocities, scan_velocities
 from raylith.core.data import Axis, Mode, SeismicKind, VelocityModel
+from raylith.core.data.survey import SeismicSource
 from raylith.core.errors import Cancelled, InputError
 from raylith.core.gathers.rays import trace_rays
 from raylith.core.io.segy import open_line
 from raylith.core.progress import Monitor, monitored
-from raylith.core.workflow.survey import SeismicSource
 
 AXIS, OFFSETS = Axis(0.0, 0.004, 600), np.arange(100.0, 2401, 100)
 PICKS = ((0.7, 2000.0), (1.2, 2300.0), (1.8, 2700.0))

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Domain
+from raylith.core.data.survey import SeismicSource
 from raylith.core.horizons.snapping import Event
 from raylith.core.horizons.tracking import track
 from raylith.core.io.segy import open_line
 from raylith.core.synthetic import generate
 from raylith.core.workflow.demo import demo_recipe
-from raylith.core.workflow.survey import SeismicSource
 
 TIMES = 1.3 + 0.03 * np.sin(np.arange(80) / 12)
 NONE = np.full(80, np.nan)

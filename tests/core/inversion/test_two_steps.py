@@ -10,17 +10,13 @@ from raylith.core.inversion.cauchy import cauchy_misfit, fit_cauchy_scale
 from raylith.core.inversion.elastic import ElasticProblem, appraise, invert_elastic
 from raylith.core.inversion.impedance import impedance_noise, invert_impedance
 from raylith.core.inversion.noise import profile_statistics
-from raylith.core.inversion.reflectivity import (
-    cauchy_reflectivity,
-    least_squares_reflectivity,
-    merge_spectra,
-    synthesise,
-)
+from raylith.core.inversion.reflectivity import cauchy_reflectivity, least_squares_reflectivity, merge_spectra
 from raylith.core.io.logs import read_logs
 from raylith.core.physics.impedance import ray_impedance
 from raylith.core.physics.reflection import Medium
 from raylith.core.physics.upscaling import resample_log
 from raylith.core.signals.filters import low_pass
+from raylith.core.wavelets.operations import synthesise
 
 STEP = 0.004
 LAG = np.pi * 28 * STEP * np.arange(-15, 16)

@@ -8,12 +8,12 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from raylith.core.data import Geometry, SeismicKind
+from raylith.core.data.survey import SegyOptions, SeismicSource
 from raylith.core.errors import InputError
 from raylith.core.io import tables
 from raylith.core.io.inspection import as_text, inspect
 from raylith.core.io.logs import read_logs
 from raylith.core.io.segy import open_line
-from raylith.core.workflow.survey import SegyOptions, SeismicSource
 from raylith.core.workflow.survey_file import read_survey
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

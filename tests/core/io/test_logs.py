@@ -4,9 +4,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from raylith.core.data import Curve, Role, WellLogs
+from raylith.core.data.survey import CurveChoice, LogOptions
 from raylith.core.errors import InputError
 from raylith.core.io.logs import merge_logs, read_log_file, read_logs
-from raylith.core.workflow.survey import CurveChoice, LogOptions
 
 ROWS = "1000.0 100.0 2.25\n1000.5 101.6 -999.25\n1001.0 127.0 2.50\n"
 

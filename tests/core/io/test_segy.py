@@ -9,9 +9,9 @@ import segyio
 from numpy.testing import assert_allclose, assert_array_equal
 
 from raylith.core.data import SeismicKind
+from raylith.core.data.survey import SegyOptions, SeismicSource
 from raylith.core.errors import InputError
 from raylith.core.io.segy import SegyFile, open_line, read_velocity_section, scan_headers
-from raylith.core.workflow.survey import SegyOptions, SeismicSource
 
 VALUES = np.random.default_rng(0).normal(size=(12, 20)).astype(np.float32)
 CDPS, OFFSETS = np.repeat([7, 8, 9, 10], 3), np.tile([100, 200, 300], 4)

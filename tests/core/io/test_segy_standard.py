@@ -8,11 +8,11 @@ import segyio
 from numpy.testing import assert_allclose, assert_array_equal
 
 from raylith.core.data import SeismicKind
+from raylith.core.data.survey import SegyOptions, SeismicSource
 from raylith.core.errors import InputError
 from raylith.core.gathers.profiles import full_stack
 from raylith.core.io.inspection import inspect
 from raylith.core.io.segy import SegyFile, open_line, write_section
-from raylith.core.workflow.survey import SegyOptions, SeismicSource
 
 VALUES = np.random.default_rng(0).normal(size=(4, 20)).astype(np.float32)
 TRAILER = b"((SEG: notes))\r\n".ljust(3200)

@@ -3,9 +3,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from raylith.core.data import DepthKind, FaciesInterval, Geometry, Top
+from raylith.core.data.survey import Column, TableOptions
 from raylith.core.errors import InputError
 from raylith.core.io import tables
-from raylith.core.workflow.survey import Column, TableOptions
 
 SHOTS = {
     "plain": "MD TWT\n500 450.5\n1000 900\n1500.5 1300\n",

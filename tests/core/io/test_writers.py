@@ -20,12 +20,12 @@ from raylith.core.data import (
     Wavelet,
     WellLogs,
 )
+from raylith.core.data.survey import SeismicSource
 from raylith.core.errors import InputError
 from raylith.core.io import exports, tables
 from raylith.core.io.files import replacing, write_text
 from raylith.core.io.logs import read_log_file, write_las
 from raylith.core.io.segy import open_line, write_line, write_section
-from raylith.core.workflow.survey import SeismicSource
 
 VALUES = np.random.default_rng(0).normal(size=(3, 10)).astype(np.float32)
 LINE = Geometry(

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Axis, Geometry, MemoryLine, SeismicKind
+from raylith.core.data.survey import SeismicSource, Survey
 from raylith.core.io.segy import write_line
 from raylith.core.workflow.project import Project
-from raylith.core.workflow.survey import SeismicSource, Survey
 
 
 class Dome:

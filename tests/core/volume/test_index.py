@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from raylith.core.data.survey import SegyOptions, SeismicSource, Survey, WellSource
 from raylith.core.errors import InputError
 from raylith.core.io.notes import Notes
 from raylith.core.io.segy import volume_index
@@ -13,7 +14,6 @@ from raylith.core.workflow.evaluation import Evaluation
 from raylith.core.workflow.opening import open_project
 from raylith.core.workflow.stages.profiles import PP_STACK
 from raylith.core.workflow.stages.sources import VOLUME, Direction, LineSettings
-from raylith.core.workflow.survey import SegyOptions, SeismicSource, Survey, WellSource
 
 
 def stack_on(project, *line):

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Domain, Geometry, Mode, Section
+from raylith.core.data.survey import HorizonSource
 from raylith.core.errors import Cancelled, Unavailable
 from raylith.core.io.segy import write_section
 from raylith.core.progress import Monitor, monitored
@@ -18,7 +19,6 @@ from raylith.core.workflow.stages.background import STRUCTURE
 from raylith.core.workflow.stages.horizons import HORIZONS, HorizonSettings
 from raylith.core.workflow.stages.sources import PP_SEISMIC, VOLUME, Direction, LineSettings
 from raylith.core.workflow.stages.volume_lines import GRID, SURFACES
-from raylith.core.workflow.survey import HorizonSource
 from raylith.core.workflow.survey_check import check_sources
 from raylith.core.workflow.volume_tracking import track_across
 

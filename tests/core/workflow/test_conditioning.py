@@ -5,6 +5,7 @@ import pytest
 
 from raylith.core.conditioning.moveout import Moveout, restore_moveout
 from raylith.core.data import MemoryLine, Mode, SeismicKind
+from raylith.core.data.survey import SeismicSource
 from raylith.core.errors import InputError, Unavailable
 from raylith.core.gathers.profiles import line_rays
 from raylith.core.io.segy import open_line
@@ -27,7 +28,6 @@ from raylith.core.workflow.stages.conditioning_settings import (
 from raylith.core.workflow.stages.profiles import PP_PROFILES, PP_STACK, ProfileSettings
 from raylith.core.workflow.stages.sources import PP_SEISMIC
 from raylith.core.workflow.stages.velocity import VELOCITY
-from raylith.core.workflow.survey import SeismicSource
 from raylith.core.workflow.survey_file import read_survey
 
 

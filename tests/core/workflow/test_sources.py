@@ -5,13 +5,13 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from raylith.core.data import Axis, Geometry, Mode, Role, Section, SeismicKind
+from raylith.core.data.survey import HorizonSource, SeismicSource, Survey, WellSource
 from raylith.core.errors import InputError, Unavailable
 from raylith.core.io.segy import write_section
 from raylith.core.workflow.cache import Cache
 from raylith.core.workflow.evaluation import Evaluation
 from raylith.core.workflow.project import Project
 from raylith.core.workflow.stages.sources import HORIZON_FILES, INPUTS, PP_SEISMIC, PS_SEISMIC, WELL_FILES
-from raylith.core.workflow.survey import HorizonSource, SeismicSource, Survey, WellSource
 from raylith.core.workflow.survey_file import read_survey
 
 

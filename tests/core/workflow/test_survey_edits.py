@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 
+from raylith.core.data.survey import HorizonSource, Survey, WellSource
 from raylith.core.errors import InputError
 from raylith.core.workflow.project import Project
 from raylith.core.workflow.stages.tie_settings import TieSettings
 from raylith.core.workflow.stages.wells import LogSettings
-from raylith.core.workflow.survey import HorizonSource, Survey, WellSource
 from raylith.core.workflow.survey_edits import with_sources
 from raylith.core.workflow.survey_plan import plan_imports
 

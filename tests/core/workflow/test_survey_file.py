@@ -1,10 +1,10 @@
 import pytest
 
 from raylith.core.data import Anchor, Mode, Role, SeismicKind
+from raylith.core.data.survey import ByteOrder, Column, CurveChoice, SegyOptions, TableOptions
 from raylith.core.errors import InputError
 from raylith.core.workflow.stages.impedance import ImpedanceSettings
 from raylith.core.workflow.stages.profiles import ProfileSettings
-from raylith.core.workflow.survey import ByteOrder, Column, CurveChoice, SegyOptions, TableOptions
 from raylith.core.workflow.survey_file import read_survey
 
 SEISMIC = '[[seismic]]\npath = "a.sgy"\n'

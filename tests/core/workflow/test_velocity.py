@@ -6,6 +6,7 @@ import pytest
 
 from raylith.app.cli import main
 from raylith.core.data import Axis, Domain, Section
+from raylith.core.data.survey import Column, Survey, VelocitySource
 from raylith.core.errors import InputError
 from raylith.core.gathers.velocities import rms_velocities
 from raylith.core.io.segy import write_section
@@ -15,7 +16,6 @@ from raylith.core.workflow.project_file import read_project
 from raylith.core.workflow.report import gather_report
 from raylith.core.workflow.stages.profiles import PP_PROFILES, WINDOW, ProfileSettings
 from raylith.core.workflow.stages.velocity import VELOCITY, VELOCITY_CHECK
-from raylith.core.workflow.survey import Column, Survey, VelocitySource
 from raylith.core.workflow.survey_file import read_survey
 
 

@@ -8,10 +8,10 @@ import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.data import Axis, Domain, Role, Section
+from raylith.core.data.survey import Column, HorizonSource, Survey
 from raylith.core.io.segy import write_section
 from raylith.core.workflow.project import Project
 from raylith.core.workflow.stages.sources import HORIZON_FILES, WELL_FILES
-from raylith.core.workflow.survey import Column, HorizonSource, Survey
 from raylith.views.importing import seismic_dialog
 from raylith.views.importing.source_notice import SourceNotice
 from raylith.views.importing.velocity_plot import VelocityPanel

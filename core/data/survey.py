@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 
-from ..data import Anchor, Mode, Role, SeismicKind
+from .axis import Mode
+from .seismic import SeismicKind
+from .well import Anchor, Role
 
 WELL_TABLES = ("time_depth", "deviation", "tops", "facies")
 

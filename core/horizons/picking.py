@@ -101,8 +101,8 @@ def _unbroken_runs(times: Floats) -> list[slice]:
     if known.size == 0:
         return []
     large = np.abs(steps) > _FAULT_STEP + 3 * np.median(np.abs(known))
-    # A step that the next one takes back is a stray pick, which should be smoothed, and not a fault.
-    stray = large[1:] & large[:-1] & (steps[1:] * steps[:-1] < 0)
+    # A step that the next one mostly takes back is a stray pick, which should be smoothed, and not a fault.
+    stray = np.abs(steps[1:] + steps[:-1]) < np.maximum(np.abs(steps[1:]), np.abs(steps[:-1])) / 2
     faults = large & ~np.append(stray, False) & ~np.insert(stray, 0, False)
     ends = [0, *(np.flatnonzero(faults | np.isnan(steps)) + 1).tolist(), times.size]
     return [slice(first, stop) for first, stop in pairwise(ends) if stop - first > 2]

@@ -62,3 +62,10 @@ def test_smoothing_keeps_dip_faults_and_gaps(horizon):
     rough = faulted + np.random.default_rng(0).normal(0, 0.001, 40)
     rough[16] += 0.02
     assert np.nanstd(smooth(horizon(rough)).times - faulted) < 0.5 * np.nanstd(rough - faulted)
+
+
+@pytest.mark.parametrize("error", np.arange(-20, 21, 2) / 1000)
+def test_a_stray_pick_on_a_dipping_event_is_never_taken_for_a_fault(horizon, error):
+    true = 1.5 + 0.001 * np.arange(40)
+    smoothed = smooth(horizon(true + error * (np.arange(40) == 16)))
+    assert abs(smoothed.times[16] - true[16]) <= 0.3 * abs(error) + 1e-9

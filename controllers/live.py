@@ -41,6 +41,7 @@ class Live(QObject):
         self._watched: dict[object, tuple[int, tuple[Stage[Any], ...]]] = {}
         self._line, self._line_length = LineSettings(), 0
         self._well_positions: tuple[int, ...] = ()
+        self._well_count = 0
         self._submitting = self._again = self._closed = self._fresh = False
         # Changes made in one turn of the event loop become one request.
         self._soon = QTimer(self, singleShot=True, interval=0)
@@ -139,9 +140,12 @@ class Live(QObject):
             self._line = self._document.project.get(LineSettings)
             self._line_length = 0 if line is None else len(line.geometry)
             self._well_positions = tuple(well.position for well in wells if well.position is not None)
+            added, self._well_count = wells[self._well_count :], len(wells)
             if self._fresh and line is not None:
                 self._fresh = False
                 self._cursor.select_position(next(iter(self._well_positions), self._line_length // 2))
+            elif added and added[-1].position is not None:
+                self._cursor.select_position(added[-1].position)
         if results.number == self.number:
             self.updated.emit()
         if results.complete and results.number == self.number:

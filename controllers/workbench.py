@@ -10,6 +10,7 @@ from ..core.workflow.cache import Cache
 from ..core.workflow.evaluation import Evaluation
 from ..core.workflow.graph import Request, Stage
 from ..core.workflow.project import Project, Settings
+from ..core.workflow.stages.sources import SYNTHETIC
 from .cursor import Cursor
 from .document import Document
 from .live import Live
@@ -36,6 +37,7 @@ class Workbench(QObject):
         self.tasks = Tasks(synchronous, self)
         self._held: tuple[Edit, str] | None = None
         self._project_tasks: list[Task] = []
+        self._synthetic_files = False
         self._hold = QTimer(self, singleShot=True, interval=_LONGEST_HOLD_MS)
         self._hold.timeout.connect(self._apply_held)
         self.document.opened.connect(self._forget)
@@ -43,6 +45,8 @@ class Workbench(QObject):
         self._release = QTimer(self, singleShot=True, interval=0)
         self._release.timeout.connect(self._release_held)
         self.live.updated.connect(self._release.start)
+        self.live.updated.connect(self._note_synthetic)
+        self.live.watch(self, (SYNTHETIC,), urgency=-1)
         self.live.crashed.connect(self.crashed)
         self.tasks.crashed.connect(self.crashed)
         self.tasks.refused.connect(self.refused)
@@ -54,6 +58,11 @@ class Workbench(QObject):
     @property
     def busy(self) -> bool:
         return self.live.busy or self.tasks.busy or self._held is not None
+
+    @property
+    def synthetic(self) -> bool:
+        """Whether the survey or, once it has been read, a seismic file's header says so."""
+        return self.project.survey.synthetic or self._synthetic_files
 
     def edit(self, edit: Edit, label: str) -> None:
         """One undo step. An edit that raises `RaylithError` is reported and changes nothing."""
@@ -137,8 +146,13 @@ class Workbench(QObject):
             self._apply(*held, continuing=True)
 
     @Slot()
+    def _note_synthetic(self) -> None:
+        if self.live.results.settled(SYNTHETIC):
+            self._synthetic_files = bool(self.live.results.value(SYNTHETIC))
+
+    @Slot()
     def _forget(self) -> None:
-        self._held = None
+        self._held, self._synthetic_files = None, False
         for task in self._project_tasks:
             task.cancel()
         self.cursor.reset()

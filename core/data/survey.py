@@ -201,6 +201,10 @@ class Survey:
     velocities: VelocitySource | None = None
 
     @property
+    def has_ps(self) -> bool:
+        return any(source.mode is Mode.PS for source in self.seismic)
+
+    @property
     def paths(self) -> tuple[Path, ...]:
         """Every input file; an export must not overwrite one."""
         sources = (*self.seismic, *self.wells, *self.horizons, *filter(None, [self.velocities]))

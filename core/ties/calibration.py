@@ -7,7 +7,14 @@ import numpy as np
 
 from ..data import Floats, Mode, ProfileSet, TimedWell, Wavelet
 from ..signals.correlation import correlation
-from ..wavelets.operations import WaveletSpectrum, constant_phase, peak_amplitude, rotated, spectrum_of
+from ..wavelets.operations import (
+    WaveletSpectrum,
+    constant_phase,
+    peak_amplitude,
+    resampled,
+    rotated,
+    spectrum_of,
+)
 from .edits import TieEdit, edit_of
 from .extraction import Extraction, extract_wavelets
 from .overrides import apply_edit
@@ -43,6 +50,11 @@ class Calibration:
     @property
     def spectra(self) -> tuple[WaveletSpectrum, ...]:
         return tuple(spectrum_of(wavelet) for wavelet in self.wavelets)
+
+    @property
+    def drawn_wavelets(self) -> tuple[Wavelet, ...]:
+        """Sampled finely enough to look as smooth as they are."""
+        return tuple(resampled(wavelet, wavelet.step / 4) for wavelet in self.wavelets)
 
 
 def split_polarity(phase: float) -> tuple[float, int]:

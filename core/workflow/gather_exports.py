@@ -6,10 +6,11 @@ from ..data import Mode
 from ..io.segy import write_line
 from .evaluation import Evaluation
 from .stages.conditioning import PP_GATHERS, PS_GATHERS
+from .stages.sources import SYNTHETIC
 
 
 def write_conditioned_gathers(evaluation: Evaluation, path: Path, mode: Mode) -> None:
     """With the applied conditioning, not the draft. The gathers are flat."""
     survey = evaluation.request.project.survey
-    description = ["Conditioned; moveout removed", *["SYNTHETIC DATA"] * survey.synthetic]
+    description = ["Conditioned; moveout removed", *["SYNTHETIC DATA"] * evaluation.get(SYNTHETIC)]
     write_line(evaluation.get(PP_GATHERS if mode is Mode.PP else PS_GATHERS), path, description, survey.paths)

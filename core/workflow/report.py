@@ -14,7 +14,7 @@ from ..errors import Unavailable
 from .catalogue import all_stages, long_runs
 from .evaluation import Evaluation
 from .long_runs import Table
-from .project import Project, Settings
+from .project import Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +71,11 @@ def gather_report(evaluation: Evaluation) -> Report:
     return Report(figures, tuple(dict.fromkeys(warnings + refusals)), files, missing, tables, kept)
 
 
-def describe_parameters(report: Report, project: Project) -> list[str]:
+def describe_parameters(report: Report) -> list[str]:
     """Lines for a SEG-Y text header."""
     parameters = json.loads(report.to_json()).get("parameters", {})
     lines = [f"{name} = {value}" for name, value in parameters.items()]
-    return (["FROM SYNTHETIC DATA"] if project.survey.synthetic else []) + lines
+    return (["FROM SYNTHETIC DATA"] if report.figures.get("synthetic") else []) + lines
 
 
 def _of_long_runs(evaluation: Evaluation) -> tuple[dict[str, Table], tuple[Settings, ...], list[str]]:

@@ -29,7 +29,7 @@ def write_results(
     with step("Writing results"):
         for index, (name, section) in enumerate(report.files.items()):
             checkpoint(index / len(report.files))
-            write_section(section, folder / name, describe_parameters(report, project), inputs)
+            write_section(section, folder / name, describe_parameters(report), inputs)
     for name, table in report.tables.items():
         write_csv(table, folder / name, inputs)
     save_project(project, folder / PROJECT_NAME)

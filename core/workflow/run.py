@@ -7,7 +7,7 @@ from ..io.files import stamp_of
 from .evaluation import Evaluation
 from .html_report import report_html
 from .project import Project
-from .report import Report, describe_parameters, gather_report
+from .report import Report, gather_report
 from .results_folder import write_results
 from .stages.profiles import WINDOW
 from .stages.sources import PP_SEISMIC, VOLUME
@@ -18,7 +18,7 @@ from .streaming.survey_run import run_survey
 from .streaming.whole_line import shared_out
 from .streaming.workers import Cluster, why_no_cluster, workers_of
 
-__all__ = ["Cluster", "describe_parameters", "run", "run_line", "why_no_cluster"]
+__all__ = ["Cluster", "run", "run_line", "why_no_cluster"]
 
 _FEW_BYTES = 256 * 2**20
 """Files of this size are soon read again, so a run on them keeps no journal."""

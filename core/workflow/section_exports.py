@@ -1,6 +1,5 @@
 """One section of a layer as SEG-Y. It never replaces one of the project's inputs."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,7 @@ from ..io.segy import write_section
 from .evaluation import Evaluation
 from .graph import Layer
 from .report import Report, describe_parameters
-from .stages.sources import INPUTS
+from .stages.sources import SYNTHETIC
 
 
 def write_layer(evaluation: Evaluation, layer: Layer[Any], name: str, path: Path) -> None:
@@ -23,8 +22,6 @@ def write_layer(evaluation: Evaluation, layer: Layer[Any], name: str, path: Path
     for stage, outcome in evaluation.outcomes.items():
         if stage.publish is not None and outcome.error is None:
             parameters |= stage.publish(outcome.value).figures.get("parameters", {})
-    project, inputs = evaluation.request.project, evaluation.outcome(INPUTS).value
-    if inputs is not None:
-        project = project.with_survey(replace(project.survey, synthetic=inputs.synthetic))
-    description = describe_parameters(Report({"parameters": parameters}, (), {}, {}), project)
-    write_section(layer.as_written(section), path, description, project.survey.paths)
+    figures = {"parameters": parameters, "synthetic": evaluation.get(SYNTHETIC)}
+    description = describe_parameters(Report(figures, (), {}, {}))
+    write_section(layer.as_written(section), path, description, evaluation.request.project.survey.paths)

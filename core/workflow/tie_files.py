@@ -15,6 +15,7 @@ from .evaluation import Evaluation
 from .graph import Stage, at_wells
 from .stages.converted import PS_PROFILES, PS_TIE_STAGES
 from .stages.profiles import PP_PROFILES
+from .stages.sources import SYNTHETIC
 from .stages.ties import PP_NEIGHBOURS, PP_TIES, PP_WAVELET_CHECKS, TieStages
 from .stages.well_traces import PLACED_WELLS
 
@@ -107,5 +108,5 @@ def _write(evaluation: Evaluation, well: TimedWell, more: list[Curve], notes: li
     times = {"TWT": well.pp_time, "PS_TIME": well.ps_time} if _is_timed(well) else {}
     curves += [Curve(name, time / MILLISECOND, "MS") for name, time in times.items() if time is not None]
     survey, logs = evaluation.request.project.survey, WellLogs(well.measured_depth, (*curves, *more))
-    notes = [*notes, "The data are synthetic"] if survey.synthetic else notes
+    notes = [*notes, "The data are synthetic"] if evaluation.outcome(SYNTHETIC).value else notes
     write_las(logs, path, well.name, well.source.datum, notes, survey.paths)

@@ -109,6 +109,7 @@ TRACES = (
             count=4,
             placeholder="off",
             part=_part_of(mode),
+            needs_ps=mode is Mode.PS,
         )
         for mode in Mode
     ),

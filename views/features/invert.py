@@ -2,7 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import QObject, Slot
+
 from ...controllers.first_range import FirstRange
+from ...core.data import SeismicKind
 from ...core.data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...core.workflow.stages.background import CUTOFF_RANGE, DIP, BackgroundSettings
 from ...core.workflow.stages.elastic import COMPACTION
@@ -143,6 +146,23 @@ _BACKGROUND = (
 )
 
 
+class _SpectrumForStacks(QObject):
+    """The gather and the spectrum share a place, and a stack has no gather to show there."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._stacked = window, False
+        window.workbench.document.changed.connect(self._follow)
+
+    @Slot()
+    def _follow(self) -> None:
+        kinds = {source.kind for source in self._window.workbench.project.survey.seismic}
+        if (kinds == {SeismicKind.STACK}) != self._stacked:
+            self._stacked = not self._stacked
+            if self._window.area.workspace == "Invert":
+                self._window.area.docks["spectrum" if self._stacked else "gather"].raise_()
+
+
 def install(window: "MainWindow") -> None:
     workbench, section = window.workbench, window.section
     FirstRange(workbench)
@@ -152,6 +172,7 @@ def install(window: "MainWindow") -> None:
     window.area.add_panel("logs", LogPanel(workbench))
     window.area.add_panel("spectrum", SpectrumPanel(workbench))
     window.area.add_panel("crossplot", CrossplotPanel(workbench))
+    _SpectrumForStacks(window)
     below = beside((1, ("gather", "spectrum")), (1, "crossplot"))
     window.add_workspace(
         Workspace("Invert", 20, beside((2, stacked((1, "section"), (1, below))), (1, "logs")), "ri")

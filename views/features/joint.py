@@ -26,6 +26,7 @@ _CHOICES = (
         "What the joint method fits. PS sharpens Is, and counts where it is tied to a well and registered "
         "with certainty. One mode alone shows what the other adds; PS alone does not measure Ip.",
         {"PP and PS": Modes.BOTH, "PP only": Modes.PP, "PS only": Modes.PS},
+        needs_ps=True,
     ),
 )
 

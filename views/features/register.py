@@ -1,5 +1,6 @@
 """The Register workspace: PP against PS, what the warp gives, and the curves that judge it."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
@@ -95,6 +96,7 @@ _FORM = Choice(
     "Lu's published CRI leaves out a density term that can be half of the PS reflection. With it, "
     "CRI from the logs agrees better with CRI from the seismic.",
     {form.value.capitalize(): form for form in ConvertedForm},
+    needs_ps=True,
 )
 _LAYERS = {"Vp/Vs": "warp_vp_vs", "Confidence": "registration_confidence", "Joint Is": "is", "CRI": "cri"}
 _ALSO_IN = ("Invert", "Classify")
@@ -121,7 +123,9 @@ def install(window: "MainWindow") -> None:
     below = beside((6, "section"), (5, "registration"))
     window.add_workspace(Workspace("Register", 30, stacked((1, "pair"), (1, below)), "warp_vp_vs"))
     window.parameters.add_group("Warp", _WARP, here, 10)
-    window.parameters.add_group("Registration", _WARP[:1], _ALSO_IN, 15, folded=True)
+    window.parameters.add_group(
+        "Registration", (replace(_WARP[0], needs_ps=True),), _ALSO_IN, 15, folded=True
+    )
     _LadderKeeper(window)
     window.parameters.add_group("Show in the section", (LayerButtons(window.section, _LAYERS),), here, 15)
     window.parameters.add_group("Vp/Vs and picks", _LIMITS, here, 20, folded=True)

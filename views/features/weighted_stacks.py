@@ -67,6 +67,7 @@ _ALIGNMENT = (
         "Hang PS from that horizon",
         "Make the horizon's PP and PS picks meet, and go on from them with the background's Vp/Vs, in place "
         "of the registration. It is best near the horizon.",
+        needs_ps=True,
     ),
     Number(
         WeightedStackSettings,
@@ -76,6 +77,7 @@ _ALIGNMENT = (
         -30,
         30,
         unit=MILLISECOND,
+        needs_ps=True,
     ),
 )
 _WEIGHTS = (
@@ -97,6 +99,7 @@ _WEIGHTS = (
         0.03,
         30,
         logarithmic=True,
+        needs_ps=True,
     ),
     Number(
         WeightedStackSettings,

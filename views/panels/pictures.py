@@ -18,7 +18,7 @@ def _subject(panel: Panel) -> QWidget:
 
 def _size(panel: Panel) -> QSize:
     """With room under the plots to say that the data are synthetic."""
-    return _subject(panel).size() + QSize(0, _MARK_HEIGHT * panel.workbench.project.survey.synthetic)
+    return _subject(panel).size() + QSize(0, _MARK_HEIGHT * panel.workbench.synthetic)
 
 
 def _paint(panel: Panel, painter: QPainter) -> None:
@@ -30,7 +30,7 @@ def _paint(panel: Panel, painter: QPainter) -> None:
         QGraphicsView.render(widget, painter, area, area)
     else:
         widget.render(painter, QPoint())
-    if panel.workbench.project.survey.synthetic:
+    if panel.workbench.synthetic:
         painter.setPen(ORANGE)
         painter.drawText(whole.adjusted(4, 0, 0, -2), Qt.AlignmentFlag.AlignBottom, "Synthetic data")
     painter.end()

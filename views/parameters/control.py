@@ -52,6 +52,10 @@ class Control(QWidget, Generic[P]):
     def default(self) -> Any:
         return self.spec.value_in(Project())
 
+    @property
+    def applies(self) -> bool:
+        return not self.spec.needs_ps or self.workbench.project.survey.has_ps or self.value != self.default
+
     def set_value(self, value: Any) -> None:
         self.workbench.edit(lambda project: self.spec.changed_in(project, value), f"Change {self.spec.label}")
         self.show_value()

@@ -28,7 +28,7 @@ def _fill(box: QLineEdit, text: str) -> None:
 class NumberControl(Control[Number]):
     def __init__(self, workbench: Workbench, spec: Number) -> None:
         super().__init__(workbench, spec, spec.estimate)
-        self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
+        self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight, placeholderText="auto")
         self.box.setFixedWidth(74)
         self.box.setAccessibleName(spec.label)
         self.slider = Slider(Qt.Orientation.Horizontal)

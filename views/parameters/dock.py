@@ -46,6 +46,14 @@ class Group(QWidget):
     def _toggle(self) -> None:
         self.unfold(self._body.isHidden())
 
+    def hide_idle_rows(self) -> bool:
+        """Returns whether any row is left."""
+        idle = [isinstance(row, Control) and not row.applies for row in self.rows]
+        for row, hidden in zip(self.rows, idle, strict=True):
+            if isinstance(row, Control) and row.spec.needs_ps:
+                row.setHidden(hidden)
+        return not all(idle)
+
     def unfold(self, unfolded: bool) -> None:
         self.heading.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
         self._body.setVisible(unfolded)
@@ -55,7 +63,7 @@ class ParameterDock(QScrollArea):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(widgetResizable=True)
         self.groups: list[Group] = []
-        self._workbench = workbench
+        self._workbench, self._workspace = workbench, ""
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(250)
@@ -65,6 +73,7 @@ class ParameterDock(QScrollArea):
         self._column.setContentsMargins(4, 4, 6, 4)
         self._column.setSpacing(4)
         self._column.addStretch()
+        workbench.document.changed.connect(self._show_what_applies)
 
     def add_group(
         self,
@@ -90,10 +99,15 @@ class ParameterDock(QScrollArea):
         return max(found, key=lambda control: control.isVisibleTo(self))
 
     def show_workspace(self, name: str) -> None:
-        for group in self.groups:
-            group.setVisible(name in group.workspaces)
+        self._workspace = name
+        self._show_what_applies()
         controls = self._controls([group for group in self.groups if name in group.workspaces])
         self._workbench.live.watch(self, [row.estimate.stage for row in controls if row.estimate], urgency=-1)
+
+    @Slot()
+    def _show_what_applies(self) -> None:
+        for group in self.groups:
+            group.setVisible(self._workspace in group.workspaces and group.hide_idle_rows())
 
     @staticmethod
     def _controls(groups: Sequence[Group]) -> list[Control[Any]]:

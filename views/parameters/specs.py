@@ -28,7 +28,10 @@ class Part:
 
 @dataclass(frozen=True)
 class Parameter:
-    """One field of some settings, or of a `part` of them. The tooltip says what the parameter trades."""
+    """One field of some settings, or of a `part` of them. The tooltip says what the parameter trades.
+
+    One that `needs_ps` is hidden while the survey has no PS seismic, unless it has been changed.
+    """
 
     kind: type[Settings]
     field: str
@@ -36,6 +39,7 @@ class Parameter:
     tooltip: str
     _: KW_ONLY
     part: Part | None = None
+    needs_ps: bool = False
 
     def value_in(self, project: Project) -> Any:
         return getattr(self.part.read(project) if self.part else project.get(self.kind), self.field)

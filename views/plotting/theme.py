@@ -56,3 +56,8 @@ def apply_theme(theme: Theme) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(GREY))
     QApplication.setPalette(palette)
+    if theme.dark:
+        # Fusion outlines these in a darkened window colour, which cannot be seen on a dark window.
+        palette.setColor(role.Window, QColor(theme.faint))
+    for name in ("QCheckBox", "QRadioButton"):
+        QApplication.setPalette(palette, name)  # pyright: ignore[reportArgumentType]

@@ -73,7 +73,7 @@ class WaveletPanel(_ProfilePanel):
             self._draw_wavelets(calibration, chosen)
 
     def _draw_wavelets(self, calibration: Calibration, chosen: int) -> None:
-        wavelets, spectra = calibration.wavelets, calibration.spectra
+        wavelets, spectra = calibration.drawn_wavelets, calibration.spectra
         strongest = max(float(spectrum.amplitude.max()) for spectrum in spectra) or 1.0
         for plot in (self.shape, self.amplitude, self.phase):
             plot.clear()

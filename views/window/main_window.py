@@ -74,6 +74,7 @@ class MainWindow(QMainWindow):
         self.resizeDocks(list(self.side_docks), [255, 255], Qt.Orientation.Horizontal)
         workbench.refused.connect(self._show_refusal)
         workbench.document.changed.connect(self.show_title)
+        workbench.live.updated.connect(self._mark_synthetic)
         workbench.document.history.cleanChanged.connect(self.show_title)
         self.status.warnings_wanted.connect(self._show_warnings)
         self.area.workspace_changed.connect(self._enter_workspace)
@@ -107,7 +108,11 @@ class MainWindow(QMainWindow):
         name = document.path.name if document.path else survey.title or "Untitled"
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Raylith")
         self.setWindowModified(document.modified)
-        self._mark_place.setVisible(survey.synthetic)
+        self._mark_synthetic()
+
+    @Slot()
+    def _mark_synthetic(self) -> None:
+        self._mark_place.setVisible(self.workbench.synthetic)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not all(guard() for guard in self.close_guards):
@@ -203,4 +208,6 @@ class MainWindow(QMainWindow):
 
     @Slot()
     def _show_warnings(self) -> None:
-        tell(self, "Warnings", "\n\n".join(self.status.warnings), icon=QMessageBox.Icon.Information)
+        further = () if self.area.workspace == "QC" else ("The QC workspace runs further checks.",)
+        text = "\n\n".join((*self.status.warnings, *further))
+        tell(self, "Warnings", text, icon=QMessageBox.Icon.Information)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, Geometry, VelocityModel
 from ...core.data.units import MILLISECOND
-from ...core.workflow.stages.sources import PP_SEISMIC
+from ...core.workflow.stages.sources import INPUTS, PP_SEISMIC, SYNTHETIC_WARNING
 from ...core.workflow.stages.velocity import VELOCITY
 from ..panels.labels import plain_label
 from ..plotting.depths import depth_text
@@ -14,10 +14,11 @@ from ..plotting.theme import ORANGE
 
 _QUIET_MS = 250
 _NOTE_MS = 6000
+_MARGIN = 4
 
 
 class StatusBar(QStatusBar):
-    """`warnings` are those of the results now on show."""
+    """`warnings` are those of the input files and of the results now on show."""
 
     warnings_wanted = Signal()
 
@@ -38,6 +39,8 @@ class StatusBar(QStatusBar):
         for widget in (self.activity, self.progress, self.cancel, self.warning_button):
             self.addPermanentWidget(widget)
             widget.hide()
+        # Or every panel would be laid out again whenever a button comes or goes.
+        self.setFixedHeight(self.cancel.sizeHint().height() + _MARGIN)
         # Work that ends at once should not make the bar flicker.
         self._delay = QTimer(self, singleShot=True, interval=_QUIET_MS)
         self._delay.timeout.connect(self._show_progress)
@@ -49,7 +52,7 @@ class StatusBar(QStatusBar):
         workbench.noted.connect(self._note)
         workbench.cursor.pointer_changed.connect(self._read_out)
         workbench.live.updated.connect(self._take_results)
-        workbench.live.watch(self, (PP_SEISMIC, VELOCITY), urgency=-1)
+        workbench.live.watch(self, (PP_SEISMIC, VELOCITY, INPUTS), urgency=-1)
 
     @Slot()
     def _take_results(self) -> None:
@@ -58,7 +61,8 @@ class StatusBar(QStatusBar):
             line = results.value(PP_SEISMIC)
             self._geometry, self._velocity = line and line.geometry, results.value(VELOCITY)
         if results.complete:
-            self.warnings = results.warnings()
+            # Synthetic data has a mark of its own, beside the workspaces.
+            self.warnings = tuple(text for text in results.warnings() if text != SYNTHETIC_WARNING)
             count = len(self.warnings)
             self.warning_button.setText(f"⚠ {count} warning{'s' * (count != 1)}")
             self.warning_button.setVisible(count > 0)

@@ -116,7 +116,7 @@ def _wavelets(material: Material) -> Iterator[Html]:
     for calibration, profiles in _calibrations(material):
         shapes, spectra, highest = [], [], 0.0
         for index, (wavelet, spectrum) in enumerate(
-            zip(calibration.wavelets, calibration.spectra, strict=True)
+            zip(calibration.drawn_wavelets, calibration.spectra, strict=True)
         ):
             name, colour = profiles.profiles[index].section.name, SERIES[index % len(SERIES)]
             amplitude = spectrum.amplitude / (spectrum.amplitude.max() or 1)

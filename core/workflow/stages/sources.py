@@ -30,6 +30,8 @@ from ..project import Settings
 T = TypeVar("T")
 Stamps = tuple[Stamp | None, ...]
 
+SYNTHETIC_WARNING = "The seismic is synthetic: these results describe a model, not the earth."
+
 
 @dataclass(frozen=True)
 class LineSettings(Settings, key="line"):
@@ -144,15 +146,15 @@ def _gather_notes(
     if synthetic:
         files = [{**facts, "synthetic": True} for facts in files]
     warnings = tuple(dict.fromkeys(warning for notes in all_notes for warning in notes.warnings))
-    return Inputs(tuple(files), warnings, title, synthetic or any(facts.get("synthetic") for facts in files))
+    return Inputs(tuple(files), warnings, title, _is_synthetic(seismic, synthetic))
+
+
+def _is_synthetic(seismic: OpenSeismic | None, declared: bool) -> bool:
+    return declared or (seismic is not None and any(facts.get("synthetic") for facts in seismic.notes.inputs))
 
 
 def _publish(inputs: Inputs) -> Publication:
-    label = (
-        ("The seismic is synthetic: these results describe a model, not the earth.",)
-        if inputs.synthetic
-        else ()
-    )
+    label = (SYNTHETIC_WARNING,) if inputs.synthetic else ()
     figures = {"inputs": list(inputs.files), "title": inputs.title, "synthetic": inputs.synthetic}
     return Publication(figures, (*label, *inputs.warnings))
 
@@ -189,6 +191,9 @@ WELL_FILES: Stage[tuple[Well, ...]] = Stage(
 HORIZON_FILES: Stage[tuple[Horizon, ...]] = Stage(
     "horizon_files", "Reading horizons", lambda loaded: loaded.value, (_HORIZONS,)
 )
+_DECLARED_SYNTHETIC = Read(lambda request: request.project.survey.synthetic)
+SYNTHETIC = Stage("synthetic", "Describing the inputs", _is_synthetic, (Maybe(_SEISMIC), _DECLARED_SYNTHETIC))
+"""As in `Inputs`, without reading wells or horizons."""
 INPUTS = Stage(
     "inputs",
     "Describing the inputs",
@@ -198,7 +203,7 @@ INPUTS = Stage(
         _WELLS,
         _HORIZONS,
         Read(lambda request: request.project.survey.title),
-        Read(lambda request: request.project.survey.synthetic),
+        _DECLARED_SYNTHETIC,
     ),
     _publish,
 )

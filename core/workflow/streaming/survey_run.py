@@ -96,7 +96,7 @@ def _tune(whole: Evaluation, attempt: Attempt, folder: Path) -> _Tuning:
     axes = {name: section.axis for name, section in sections.items()}
     work = BlockWork(project, evaluation.survey_results(), volume, tuple(s.name for s in stages), axes)
     count = int(plan.grid.present.sum())
-    parts = PartFiles(attempt.journal.folder, sections, describe_parameters(report, project), count)
+    parts = PartFiles(attempt.journal.folder, sections, describe_parameters(report), count)
     return _Tuning(plan, plan.name_of(line), report, report_chapters(evaluation, report), work, parts)
 
 

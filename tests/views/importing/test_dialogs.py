@@ -11,10 +11,13 @@ from raylith.core.data import Axis, Domain, Role, Section
 from raylith.core.data.survey import Column, HorizonSource, Survey
 from raylith.core.io.segy import write_section
 from raylith.core.workflow.project import Project
+from raylith.core.workflow.stages.elastic_settings import ElasticSettings, Modes
 from raylith.core.workflow.stages.sources import HORIZON_FILES, WELL_FILES
+from raylith.core.workflow.survey_edits import with_sources
 from raylith.views.importing import seismic_dialog
 from raylith.views.importing.source_notice import SourceNotice
 from raylith.views.importing.velocity_plot import VelocityPanel
+from raylith.views.panels.spectrum_panel import SpectrumPanel
 from raylith.views.window.project_tree import Entry
 
 
@@ -211,3 +214,39 @@ def test_changed_and_lost_files_are_noticed_and_found_again(user, small_project,
     user.driver.settle()
     assert not notice.isVisible()
     assert user.workbench.live.results.value(WELL_FILES)[0].tops[0].name == "Newer"
+
+
+def test_a_header_that_says_synthetic_marks_the_window_and_the_exports(user, bare_line, tmp_path):
+    assert not user.window.synthetic_mark.isVisible()
+    user.open(bare_line)
+    assert not user.survey.synthetic
+    assert user.window.synthetic_mark.isVisible()
+    user.menu("File/Export", "Conditioned PP gathers…", tmp_path / "gathers.sgy")
+    assert "SYNTHETIC" in (tmp_path / "gathers.sgy").read_bytes()[:3200].decode("cp037")
+
+
+def test_a_new_well_gets_the_selected_trace(user, bare_line, small_project):
+    user.open(bare_line)
+    well = small_project.survey.wells[1]
+    user.workbench.edit(lambda project: with_sources(project, None, [well]), "Import")
+    user.driver.settle()
+    assert user.workbench.cursor.position == well.trace - 1001
+
+
+def test_the_controls_of_ps_come_with_ps(user, bare_line, small_project):
+    modes = user.window.parameters.control(ElasticSettings, "modes")
+    user.open(bare_line)
+    assert not modes.isVisible()
+    user.open(bare_line.changed(ElasticSettings, modes=Modes.PS))
+    assert modes.isVisible(), "a choice that cannot be met must stay within reach"
+    user.open(Project(Survey(small_project.survey.seismic)))
+    assert modes.isVisible()
+
+
+def test_a_stack_shows_its_spectrum_in_place_of_the_gather(user, write_stack):
+    user.show_panels()
+    user.drop(write_stack("stack.sgy"))
+    user.confirm()
+    user.driver.settle()
+    assert user.window.panel(SpectrumPanel).active
+    assert not user.window.panel(SpectrumPanel).hint

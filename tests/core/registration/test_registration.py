@@ -134,6 +134,7 @@ def test_smoothness_steadies_the_ratio_and_the_preview_is_close(bench):
     base = bench.register().warp.solution.problem.base
     roughness = [np.diff(register(eta)[0].ps_time.values - base, 2).std() for eta in (0.1, 1, 100)]
     assert roughness[0] > 1.5 * roughness[1] > 5 * roughness[2]
+    register(5, quick=True)  # The first preview prepares what later ones interpolate.
     (preview, ran), (full, _) = register(20, quick=True), register(20)
     assert ran == ["registration"]
     assert np.sqrt(np.mean((preview.ps_time.values - full.ps_time.values) ** 2)) < 0.3e-3

@@ -108,5 +108,5 @@ def _write(evaluation: Evaluation, well: TimedWell, more: list[Curve], notes: li
     times = {"TWT": well.pp_time, "PS_TIME": well.ps_time} if _is_timed(well) else {}
     curves += [Curve(name, time / MILLISECOND, "MS") for name, time in times.items() if time is not None]
     survey, logs = evaluation.request.project.survey, WellLogs(well.measured_depth, (*curves, *more))
-    notes = [*notes, "The data are synthetic"] if evaluation.outcome(SYNTHETIC).value else notes
+    notes = [*notes, "The data are synthetic"] if evaluation.get(SYNTHETIC) else notes
     write_las(logs, path, well.name, well.source.datum, notes, survey.paths)

@@ -7,7 +7,6 @@ import numpy as np
 from ...data import (
     Background,
     Horizon,
-    Mode,
     ProfileSet,
     Section,
     SeismicKind,
@@ -100,10 +99,8 @@ _MODES = {
 
 def _modes_of(request: Request) -> Stage[Any]:
     """PS data that was loaded and cannot be used is reported, not passed over."""
-    with_ps = any(source.mode is Mode.PS for source in request.project.survey.seismic)
-    return _MODES[
-        request.project.get(WeightedStackSettings).method or (Method.JOINT if with_ps else Method.PP)
-    ]
+    default = Method.JOINT if request.project.survey.has_ps else Method.PP
+    return _MODES[request.project.get(WeightedStackSettings).method or default]
 
 
 CHOSEN_STACKS = Choose(_modes_of, tuple(_MODES.values()))

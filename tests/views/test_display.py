@@ -19,6 +19,7 @@ from raylith.views.panels.log_panel import LogPanel
 from raylith.views.plotting.canvas import Canvas, Plot
 from raylith.views.plotting.colours import colour_table
 from raylith.views.plotting.depths import depth_text, show_depths_in_feet
+from raylith.views.plotting.theme import current_theme
 from raylith.views.plotting.tops import SectionTops
 from raylith.views.section.wells_overlay import TopsOverlay
 
@@ -174,3 +175,20 @@ def test_names_with_markup_stay_text_on_every_page(driver, small_project):
     }
     named = [text for text in texts if "Q&" in text or "QA" in text]
     assert len(named) > 5 and [text for text in named if mark not in text] == []
+
+
+def test_a_plot_themed_while_hidden_lines_up_with_its_neighbour(qtbot):
+    canvas = Canvas()
+    qtbot.addWidget(canvas)
+    shown, hidden = (canvas.add(Plot("Impedance", "Time")) for _ in range(2))
+    for plot in (shown, hidden):
+        plot.show_title("Is")
+    canvas.show()
+    hidden.setVisible(False)
+    canvas.apply_theme(current_theme())
+    hidden.setVisible(True)
+    for plot in (shown, hidden):
+        plot.grid.activate()
+    assert hidden.box.pos() == shown.box.pos()
+    assert hidden.getAxis("bottom").height() == shown.getAxis("bottom").height() > 0
+    assert not hidden.getAxis("right").isVisible()

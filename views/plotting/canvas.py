@@ -107,6 +107,14 @@ class Plot(pg.GraphicsWidget):
     def hideAxis(self, side: str) -> None:
         self.getAxis(side).hide()
 
+    def setVisible(self, visible: bool) -> None:
+        """pyqtgraph takes the room from an axis that is captioned while hidden, until its own `show`."""
+        returning = visible and not self.isVisible()
+        super().setVisible(visible)
+        for axis in self._axes.values():
+            if returning and axis.isVisible():
+                axis.show()
+
     def addItem(self, item: Any, ignoreBounds: bool = False) -> None:
         if item not in self.items:
             self.items.append(item)

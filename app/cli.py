@@ -72,7 +72,7 @@ def _open_window(arguments: argparse.Namespace) -> int:
 
 
 def _demo(arguments: argparse.Namespace) -> int:
-    from ..core.workflow.demo import write_demo
+    from ..core.project_files.demo import write_demo
 
     survey = write_demo(arguments.folder, arguments.in_3d)
     print(f"Wrote the synthetic demo. Open it with: raylith {survey}")
@@ -80,8 +80,9 @@ def _demo(arguments: argparse.Namespace) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from ..core.workflow.opening import open_project
-    from ..core.workflow.run import Cluster, run
+    from ..core.project_files.opening import open_project
+    from ..core.runs.run import run
+    from ..core.runs.streaming.workers import Cluster
     from .progress_lines import progress_lines
 
     asked = arguments.workers is not None or arguments.scheduler is not None

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from ..controllers.preferences import preferences
 from ..controllers.workbench import Workbench
-from ..core.workflow.opening import open_project
+from ..core.project_files.opening import open_project
 from ..views.plotting.theme import DARK, LIGHT, apply_theme
 from ..views.window.main_window import MainWindow
 from .collector import Collector

@@ -25,21 +25,21 @@ from scipy.signal import butter, sosfiltfilt
 
 from raylith.core.data import Axis, Floats, TimedWell
 from raylith.core.data.units import MILLISECOND, PERCENT
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.background.stages import BACKGROUND
+from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
+from raylith.core.methods.inversion.elastic import ELASTIC
+from raylith.core.methods.inversion.settings import ElasticSettings, Method, Modes
+from raylith.core.methods.ties.stages import PP_TIES
+from raylith.core.methods.wells.stages import WELLS
 from raylith.core.physics.impedance import ray_impedance
 from raylith.core.physics.reflection import Medium
 from raylith.core.physics.upscaling import resample_log
+from raylith.core.project.project import Project
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.background import BACKGROUND
-from raylith.core.workflow.stages.elastic import ELASTIC
-from raylith.core.workflow.stages.elastic_settings import ElasticSettings, Method, Modes
-from raylith.core.workflow.stages.impedance import RAY_IMPEDANCE
-from raylith.core.workflow.stages.ties import PP_TIES
-from raylith.core.workflow.stages.wells import WELLS
-from raylith.core.workflow.survey_file import read_survey
 
 DATA = Path(os.environ.get("RAYLITH_FIELD_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 RECIPES = {

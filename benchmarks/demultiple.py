@@ -10,13 +10,14 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.conditioning.gathers import PP_CONDITIONING, PS_CONDITIONING
+from raylith.core.methods.conditioning.settings import ConditioningSettings
+from raylith.core.methods.inversion.elastic import ELASTIC
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, SyntheticLine, generate
 from raylith.core.synthetic.multiples import with_multiples
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages.conditioning import PP_CONDITIONING, PS_CONDITIONING, ConditioningSettings
-from raylith.core.workflow.stages.elastic import ELASTIC
-from raylith.core.workflow.survey_file import read_survey
 
 RECIPES = (
     Recipe(seed=1, positions=60),

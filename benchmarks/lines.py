@@ -11,15 +11,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.demo import write_demo
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.background import BACKGROUND
-from raylith.core.workflow.stages.elastic import ELASTIC
-from raylith.core.workflow.stages.registration import REGISTRATION
-from raylith.core.workflow.stages.sources import Direction, LineSettings
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.background.stages import BACKGROUND
+from raylith.core.methods.inversion.elastic import ELASTIC
+from raylith.core.methods.registration.warp import REGISTRATION
+from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.sources import Direction
+from raylith.core.project.project import Project
+from raylith.core.project_files.demo import write_demo
+from raylith.core.project_files.survey_file import read_survey
 
 INLINES, CROSSLINES = range(112, 121), (1016, 1026)
 RESULTS = {

@@ -21,14 +21,14 @@ from pylops.optimization.cls_sparsity import FISTA
 from raylith.core.conditioning.radon import RadonPanel
 from raylith.core.conditioning.separation import Solver, Transform, radon_transform
 from raylith.core.data import Gather
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.graph import Request, Scope
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.conditioning_preview import PP_PREVIEW
-from raylith.core.workflow.stages.conditioning_settings import ConditioningSettings, with_draft
-from raylith.core.workflow.stages.sources import PP_SEISMIC
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.request import Request, Scope
+from raylith.core.methods.conditioning.draft import PP_PREVIEW
+from raylith.core.methods.conditioning.settings import ConditioningSettings, with_draft
+from raylith.core.methods.survey.sources import PP_SEISMIC
+from raylith.core.project.project import Project
+from raylith.core.project_files.opening import open_project
 
 MOST_ITERATIONS = 150
 MOST_SECONDS = 20.0

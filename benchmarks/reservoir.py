@@ -14,12 +14,12 @@ import facies_match
 import numpy as np
 from pan_models import TRUE_PAY, net_pay
 
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.target.settings import TargetSettings
+from raylith.core.methods.target.stages import TARGET_RUN, TARGET_SETUP
+from raylith.core.project_files.demo import demo_recipe, write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import FACIES, generate
-from raylith.core.workflow.demo import demo_recipe, write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages.target import TARGET_RUN, TARGET_SETUP
-from raylith.core.workflow.stages.target_settings import TargetSettings
-from raylith.core.workflow.survey_file import read_survey
 
 RESOLVED = TRUE_PAY >= 6.0
 NOISE = (("random", 4), ("random", 1), ("coherent", 4), ("coherent", 2))

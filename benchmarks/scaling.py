@@ -60,8 +60,8 @@ def _in_new_process(folder: str, name: str) -> dict[str, float]:
 
 
 def main() -> None:
+    from raylith.core.project_files.demo import write_synthetic
     from raylith.core.synthetic import Recipe, generate
-    from raylith.core.workflow.demo import write_synthetic
 
     with tempfile.TemporaryDirectory() as folder:
         for name, (positions, samples) in SIZES.items():

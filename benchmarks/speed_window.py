@@ -12,14 +12,13 @@ from PySide6.QtWidgets import QApplication, QSlider
 
 from raylith.app.start import open_window
 from raylith.controllers.user_folders import user_folder
+from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings
+from raylith.core.methods.profiles.settings import ProfileSettings
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.methods.registration.settings import RegistrationSettings
+from raylith.core.project_files.demo import write_demo, write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate
-from raylith.core.workflow.demo import write_demo, write_synthetic
-from raylith.core.workflow.stages.elastic_settings import ElasticSettings
-from raylith.core.workflow.stages.impedance import ImpedanceSettings
-from raylith.core.workflow.stages.profiles import ProfileSettings
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
-from raylith.core.workflow.stages.registration import RegistrationSettings
-from raylith.core.workflow.survey_file import read_survey
 from raylith.views.lithology.crossplot_panel import CrossplotPanel
 from raylith.views.window.main_window import MainWindow
 

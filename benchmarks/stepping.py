@@ -14,12 +14,13 @@ import numpy as np
 
 from raylith.core.data import Axis, GatherBlock, Geometry, Integers, Mode, SeismicKind, SeismicLine
 from raylith.core.data.survey import SeismicSource, Survey
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.segy import write_line
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.profiles import PP_STACK
-from raylith.core.workflow.stages.sources import VOLUME, Direction, LineSettings
+from raylith.core.methods.profiles.stages import PP_STACK
+from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.sources import VOLUME, Direction
+from raylith.core.project.project import Project
 
 CROSSLINES, FOLD, SAMPLES = 300, 40, 500
 

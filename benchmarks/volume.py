@@ -23,18 +23,19 @@ from typing import Any
 import numpy as np
 
 from raylith.core.data import Axis, GatherBlock, Geometry, Integers, Mode, SeismicLine
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.segy import write_line
+from raylith.core.methods.profiles.stages import PP_STACK
+from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.sources import Direction
+from raylith.core.methods.survey.volume_lines import GRID
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.project_file import read_project, save_project
+from raylith.core.project_files.survey_file import read_survey
+from raylith.core.runs.run import run
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.synthetic.gathers import with_noise
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.run import run
-from raylith.core.workflow.stages.profiles import PP_STACK
-from raylith.core.workflow.stages.sources import Direction, LineSettings
-from raylith.core.workflow.stages.volume_lines import GRID
-from raylith.core.workflow.survey_file import read_survey
 
 FOLD, SAMPLES, CROSSLINES = 96, 1500, 200
 RECIPE = Recipe(positions=CROSSLINES, offsets=tuple(30.0 * (1 + np.arange(FOLD))), signal_to_noise=inf)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QElapsedTimer, QLockFile, QObject, QTimer, Signal, Sl
 
 from ..core.errors import InputError
 from ..core.io.files import write_text
-from ..core.workflow.project_file import SUFFIX, save_project
+from ..core.project_files.project_file import SUFFIX, save_project
 from .document import Document
 from .user_folders import user_folder
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from ..core.workflow.project import Project
+from ..core.project.project import Project
 
 _UNDO_LIMIT = 500
 _NO_GESTURE = -1

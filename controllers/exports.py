@@ -4,11 +4,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ..core.graph.stage import Layer
 from ..core.io.files import replacing
-from ..core.workflow.graph import Layer
-from ..core.workflow.report import Report
-from ..core.workflow.run import run_line
-from ..core.workflow.section_exports import write_layer
+from ..core.runs.report import Report
+from ..core.runs.run import run_line
+from ..core.runs.section_exports import write_layer
 from .workbench import Workbench
 
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Slot
 
 from ..core.data import Domain
 from ..core.data.survey import Survey
-from ..core.workflow.stages.profiles import WINDOW
+from ..core.methods.profiles.stages import WINDOW
 from .workbench import Workbench
 
 

@@ -5,9 +5,11 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
-from ..core.workflow.cache import Cache
-from ..core.workflow.graph import Request, Scope, Stage
-from ..core.workflow.stages.sources import PP_SEISMIC, WELL_FILES, LineSettings
+from ..core.graph.cache import Cache
+from ..core.graph.request import Request, Scope
+from ..core.graph.stage import Stage
+from ..core.methods.survey.settings import LineSettings
+from ..core.methods.survey.sources import PP_SEISMIC, WELL_FILES
 from .cursor import Cursor
 from .document import Document
 from .results import Results

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal, Slot
 
-from ..core.workflow.graph import Stage
-from ..core.workflow.project import Settings
+from ..core.graph.stage import Stage
+from ..core.project.project import Settings
 from .tasks import Task
 from .workbench import Workbench
 

@@ -11,9 +11,9 @@ from ..core.horizons import picking
 from ..core.horizons.attributes import on_whole_line
 from ..core.horizons.flattening import Flattening
 from ..core.horizons.tracking import TrackingLimits, loose_ends, track
-from ..core.workflow.project import Project
-from ..core.workflow.stages.picking import PickSettings
-from ..core.workflow.stages.profiles import PP_STACK, PS_STACK
+from ..core.methods.horizons.settings import PickSettings
+from ..core.methods.profiles.stages import PP_STACK, PS_STACK
+from ..core.project.project import Project
 from .horizon_set import HorizonSet
 
 _STACKS = {Domain.PP_TIME: PP_STACK, Domain.PS_TIME: PS_STACK}

@@ -5,11 +5,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ..core.errors import RaylithError
-from ..core.workflow.demo import write_demo
-from ..core.workflow.moved_files import missing_files, relocated
-from ..core.workflow.opening import open_project
-from ..core.workflow.project import Project
-from ..core.workflow.project_file import SUFFIX, read_project, save_project
+from ..core.project.moved_files import missing_files, relocated
+from ..core.project.project import Project
+from ..core.project_files.demo import write_demo
+from ..core.project_files.opening import open_project
+from ..core.project_files.project_file import SUFFIX, read_project, save_project
 from .autosave import Autosave, Recovery
 from .preferences import recent_files, remember_file
 from .user_folders import user_folder

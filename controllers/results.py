@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from ..core.errors import InputError, RaylithError
-from ..core.workflow.evaluation import Outcome
-from ..core.workflow.graph import Stage
+from ..core.graph.evaluation import Outcome
+from ..core.graph.stage import Stage
 
 T = TypeVar("T")
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..core.errors import Cancelled
+from ..core.graph.cache import Cache
+from ..core.graph.evaluation import Evaluation, Outcome
+from ..core.graph.request import Request, Scope
+from ..core.graph.stage import Stage
 from ..core.progress import Monitor, monitored
-from ..core.workflow.cache import Cache
-from ..core.workflow.evaluation import Evaluation, Outcome
-from ..core.workflow.graph import Request, Scope, Stage
-from ..core.workflow.project import Project
+from ..core.project.project import Project
 from .results import Results
 
 _PROGRESS_INTERVAL = 0.1

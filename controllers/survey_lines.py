@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ..core.data import Domain
+from ..core.methods.horizons.tracking import Tracked, track_across
+from ..core.methods.survey.settings import LineSettings
+from ..core.methods.survey.volume_lines import GRID
+from ..core.project.project import Project
 from ..core.volume.grid import Cells, Direction, Grid
-from ..core.workflow.project import Project
-from ..core.workflow.stages.sources import LineSettings
-from ..core.workflow.stages.volume_lines import GRID
-from ..core.workflow.volume_tracking import Tracked, track_across
 from .workbench import Workbench
 
 

@@ -7,12 +7,12 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ..core.data import Mode
+from ..core.methods.ties.exports import TIE_STAGES
+from ..core.methods.ties.settings import Pin, PsTieSettings, TieEdit, TieSettings
+from ..core.methods.ties.stages import TieStages, WellTie
+from ..core.methods.wells.stages import WELLS
+from ..core.project.project import Project
 from ..core.ties import handling
-from ..core.workflow.project import Project
-from ..core.workflow.stages.tie_settings import Pin, PsTieSettings, TieEdit, TieSettings
-from ..core.workflow.stages.ties import TieStages, WellTie
-from ..core.workflow.stages.wells import WELLS
-from ..core.workflow.tie_files import TIE_STAGES
 from .workbench import Edit, Workbench
 
 

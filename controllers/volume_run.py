@@ -5,9 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ..core.errors import RaylithError
-from ..core.workflow.report import Report
-from ..core.workflow.run import Cluster, run
-from ..core.workflow.stages.maps import MapSettings
+from ..core.methods.maps.settings import MapSettings
+from ..core.runs.report import Report
+from ..core.runs.run import run
+from ..core.runs.streaming.workers import Cluster
 from .tasks import Task
 from .workbench import Workbench
 

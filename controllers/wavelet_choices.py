@@ -5,12 +5,12 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal, Slot
 
 from ..core.data import Mode, Wavelet
+from ..core.graph.evaluation import Evaluation
 from ..core.io.notes import Notes
 from ..core.io.tables.wavelets import read_wavelet
-from ..core.workflow.evaluation import Evaluation
-from ..core.workflow.project import Project
-from ..core.workflow.stages.tie_settings import PsWaveletSettings, WaveletChoice, WaveletSettings
-from ..core.workflow.tie_files import TIED_PROFILES
+from ..core.methods.ties.exports import TIED_PROFILES
+from ..core.methods.ties.settings import PsWaveletSettings, WaveletChoice, WaveletSettings
+from ..core.project.project import Project
 from .tying import Tying
 
 

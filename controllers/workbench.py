@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from ..core.errors import RaylithError
-from ..core.workflow.cache import Cache
-from ..core.workflow.evaluation import Evaluation
-from ..core.workflow.graph import Request, Stage
-from ..core.workflow.project import Project, Settings
-from ..core.workflow.stages.sources import SYNTHETIC
+from ..core.graph.cache import Cache
+from ..core.graph.evaluation import Evaluation
+from ..core.graph.request import Request
+from ..core.graph.stage import Stage
+from ..core.methods.survey.sources import SYNTHETIC
+from ..core.project.project import Project, Settings
 from .cursor import Cursor
 from .document import Document
 from .live import Live

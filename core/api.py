@@ -4,6 +4,8 @@ These names keep their meaning in later versions. All other modules are internal
 """
 
 from .data.survey import SeismicSource
+from .graph.cache import Cache
+from .graph.evaluation import Evaluation
 from .horizons.attributes import Statistic, interval_statistic, value_along, window_statistic
 from .horizons.snapping import Event
 from .horizons.tracking import TrackingLimits, track
@@ -13,6 +15,50 @@ from .io.logs import read_logs, write_las
 from .io.notes import Notes
 from .io.segy import open_line, write_line, write_section
 from .io.tables import read_checkshots, read_wavelet
+from .methods.background.settings import BackgroundSettings
+from .methods.background.stages import BACKGROUND
+from .methods.bodies.settings import BodySettings
+from .methods.bodies.stages import BODY_RUN
+from .methods.conditioning.gathers import PP_GATHERS, PS_GATHERS
+from .methods.conditioning.settings import ConditioningSettings
+from .methods.horizons.exports import export_horizon
+from .methods.horizons.settings import HorizonSettings
+from .methods.horizons.stages import HORIZONS
+from .methods.impedance.converted import CONVERTED_IMPEDANCE
+from .methods.impedance.ray import RAY_IMPEDANCE
+from .methods.inversion.elastic import ELASTIC
+from .methods.inversion.settings import ElasticSettings, ImpedanceSettings, Modes
+from .methods.inversion.settings import Method as ElasticMethod
+from .methods.lithology.facies import FACIES
+from .methods.lithology.facies import Method as FaciesMethod
+from .methods.lithology.settings import FaciesSettings
+from .methods.pinning.stages import pin
+from .methods.profiles.settings import ProfileSettings
+from .methods.profiles.stages import PP_PROFILES, PP_STACK, PS_STACK
+from .methods.reflectivity.settings import ReflectivitySettings
+from .methods.reflectivity.stages import REFLECTIVITY
+from .methods.registration.converted import PS_PROFILES, PS_TIES, MatchingPoint
+from .methods.registration.settings import MatchSettings, RegistrationSettings
+from .methods.registration.warp import REGISTRATION
+from .methods.survey.settings import LineSettings
+from .methods.target.settings import PaySettings, TargetSettings
+from .methods.target.stages import TARGET_RUN
+from .methods.ties.exports import export_logs, export_tie, export_time_depth
+from .methods.ties.settings import (
+    Pin,
+    PsTieSettings,
+    PsWaveletSettings,
+    TieSettings,
+    WaveletChoice,
+    WaveletMethod,
+    WaveletSettings,
+)
+from .methods.ties.stages import PP_TIES
+from .methods.ties.well_traces import PLACED_WELLS
+from .methods.weighted_stacks.settings import WeightedStackSettings
+from .methods.weighted_stacks.stages import WEIGHTED_STACKS
+from .methods.weighted_stacks.stages import Method as StackMethod
+from .methods.wells.settings import LogSettings
 from .physics.converted_impedance import ConvertedForm, converted_ray_impedance, shear_elastic_impedance
 from .physics.impedance import (
     acoustic_impedance,
@@ -24,6 +70,11 @@ from .physics.impedance import (
 from .physics.reflection import Medium, aki_richards, quadratic_pp, zoeppritz
 from .physics.rock_relations import gardner_density, mudrock_s_velocity
 from .physics.upscaling import upscale, well_reflectivity
+from .project.project import Project
+from .project_files.demo import write_demo, write_synthetic
+from .project_files.opening import open_project
+from .project_files.project_file import read_project, save_project
+from .project_files.survey_file import read_survey
 from .reservoir.objects.bodies import Bodies
 from .reservoir.objects.grid import FaciesWell
 from .reservoir.objects.grid import Grid as BodyGrid
@@ -31,56 +82,13 @@ from .reservoir.objects.search import anneal, withhold
 from .reservoir.objects.simulation import Model as BodyModel
 from .reservoir.objects.simulation import frequencies as facies_frequencies
 from .reservoir.objects.simulation import simulate as simulate_bodies
+from .runs.html_report import write_report
+from .runs.report import Report
+from .runs.run import run
+from .runs.streaming.workers import Cluster
 from .synthetic import Recipe
 from .synthetic import generate as generate_line
 from .volume.grid import Direction
-from .workflow.cache import Cache
-from .workflow.demo import write_demo, write_synthetic
-from .workflow.evaluation import Evaluation
-from .workflow.horizon_exports import export_horizon
-from .workflow.html_report import write_report
-from .workflow.opening import open_project
-from .workflow.project import Project
-from .workflow.project_file import read_project, save_project
-from .workflow.report import Report
-from .workflow.run import Cluster, run
-from .workflow.stages.background import BACKGROUND, BackgroundSettings
-from .workflow.stages.bodies import BODY_RUN
-from .workflow.stages.body_settings import BodySettings
-from .workflow.stages.conditioning import PP_GATHERS, PS_GATHERS
-from .workflow.stages.conditioning_settings import ConditioningSettings
-from .workflow.stages.converted import PS_PROFILES, PS_TIES, MatchingPoint, MatchSettings
-from .workflow.stages.converted_impedance import CONVERTED_IMPEDANCE
-from .workflow.stages.elastic import ELASTIC
-from .workflow.stages.elastic_settings import ElasticSettings, Modes
-from .workflow.stages.elastic_settings import Method as ElasticMethod
-from .workflow.stages.facies import FACIES, FaciesSettings
-from .workflow.stages.facies import Method as FaciesMethod
-from .workflow.stages.horizons import HORIZONS, HorizonSettings
-from .workflow.stages.impedance import RAY_IMPEDANCE, ImpedanceSettings
-from .workflow.stages.pinned import pin
-from .workflow.stages.profiles import PP_PROFILES, PP_STACK, PS_STACK, ProfileSettings
-from .workflow.stages.reflectivity import REFLECTIVITY, ReflectivitySettings
-from .workflow.stages.registration import REGISTRATION, RegistrationSettings
-from .workflow.stages.sources import LineSettings
-from .workflow.stages.target import TARGET_RUN
-from .workflow.stages.target_settings import PaySettings, TargetSettings
-from .workflow.stages.tie_settings import (
-    Pin,
-    PsTieSettings,
-    PsWaveletSettings,
-    TieSettings,
-    WaveletChoice,
-    WaveletMethod,
-    WaveletSettings,
-)
-from .workflow.stages.ties import PP_TIES
-from .workflow.stages.weighted_stacks import WEIGHTED_STACKS, WeightedStackSettings
-from .workflow.stages.weighted_stacks import Method as StackMethod
-from .workflow.stages.well_traces import PLACED_WELLS
-from .workflow.stages.wells import LogSettings
-from .workflow.survey_file import read_survey
-from .workflow.tie_files import export_logs, export_tie, export_time_depth
 
 __all__ = [
     "BACKGROUND",

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from raylith.app.start import prepare
 from raylith.controllers.workbench import Workbench
-from raylith.core.workflow.demo import write_demo
-from raylith.core.workflow.opening import open_project
+from raylith.core.project_files.demo import write_demo
+from raylith.core.project_files.opening import open_project
 from raylith.views.importing.importer import Importer
 from raylith.views.plotting.theme import LIGHT
 from raylith.views.window.main_window import MainWindow

@@ -47,14 +47,14 @@ def small_line():
 @pytest.fixture(scope="session")
 def small_survey(small_line, tmp_path_factory):
     """The path of `small_line`'s survey.toml. Tests must leave its folder as it is."""
-    from raylith.core.workflow.demo import write_synthetic
+    from raylith.core.project_files.demo import write_synthetic
 
     return write_synthetic(small_line, tmp_path_factory.mktemp("small_line"))
 
 
 @pytest.fixture(scope="session")
 def small_project(small_survey):
-    from raylith.core.workflow.survey_file import read_survey
+    from raylith.core.project_files.survey_file import read_survey
 
     return read_survey(small_survey)
 
@@ -62,7 +62,7 @@ def small_project(small_survey):
 @pytest.fixture(scope="session")
 def shared_cache():
     """Saves tests that only look at results from computing them again."""
-    from raylith.core.workflow.cache import Cache
+    from raylith.core.graph.cache import Cache
 
     return Cache()
 

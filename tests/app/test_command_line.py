@@ -12,8 +12,8 @@ import segyio
 
 from raylith.app.cli import main
 from raylith.app.display import qt_problem
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages.impedance import ImpedanceSettings
+from raylith.core.methods.inversion.settings import ImpedanceSettings
+from raylith.core.project_files.project_file import read_project, save_project
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 needs_qt = pytest.mark.skipif(bool(qt_problem()), reason="Qt cannot be loaded")
@@ -123,10 +123,9 @@ sys.exit(main([{str(small_survey)!r}]))
     assert finished.returncode == 0 and "Traceback" not in finished.stderr
 
 
-def test_the_package_list_names_every_sub_package():
+def test_every_module_is_packaged():
     setuptools = tomllib.loads((REPOSITORY / "pyproject.toml").read_text())["tool"]["setuptools"]
-    folders = {
-        path.parent for top in setuptools["package-dir"].values() for path in (REPOSITORY / top).rglob("*.py")
-    }
-    names = {".".join(("raylith", *folder.relative_to(REPOSITORY).parts)) for folder in folders}
-    assert names | {"raylith.docs"} == set(setuptools["packages"])
+    assert set(setuptools["package-dir"]) == set(setuptools["packages"])
+    for package, name in setuptools["package-dir"].items():
+        folder, patterns = REPOSITORY / name, ["*.py", *setuptools["package-data"].get(package, [])]
+        assert set(folder.rglob("*.py")) <= {path for pattern in patterns for path in folder.glob(pattern)}

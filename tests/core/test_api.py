@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from raylith.core import api, data, errors
-from raylith.core.workflow import evaluation
+from raylith.core.graph import evaluation
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = {path.name: path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}

@@ -1,12 +1,12 @@
 import numpy as np
 from PySide6.QtCore import Qt
 
+from raylith.core.methods.bodies.saved import SavedBodies
+from raylith.core.methods.bodies.settings import BodySettings
+from raylith.core.methods.bodies.stages import FACIES_MODELS
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.stages.bodies import FACIES_MODELS
-from raylith.core.workflow.stages.body_settings import BodySettings
-from raylith.core.workflow.stages.saved_bodies import SavedBodies
-from raylith.core.workflow.survey_file import read_survey
 from raylith.views.bodies.controls import BodyControls
 from raylith.views.bodies.panels import PlanPanel, SearchPanel
 from raylith.views.bodies.parameters import FaciesChoice

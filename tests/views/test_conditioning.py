@@ -4,17 +4,12 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 
+from raylith.core.methods.conditioning.settings import ConditioningSettings, DraftSettings, Route, draft_of
+from raylith.core.methods.thin_layers.settings import ThinLayerSettings
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.opening import open_project
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.synthetic.multiples import with_multiples
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.stages.conditioning_settings import (
-    ConditioningSettings,
-    DraftSettings,
-    Route,
-    draft_of,
-)
-from raylith.core.workflow.stages.thin_layers import ThinLayerSettings
 from raylith.views.conditioning.amplitude_panel import AmplitudePanel
 from raylith.views.conditioning.apply_bar import ApplyBar
 from raylith.views.conditioning.moveout_panel import MoveoutPanel

@@ -11,9 +11,8 @@ from PySide6.QtGui import QAction, QHoverEvent, QTextDocument, QWheelEvent
 from PySide6.QtWidgets import QApplication, QGraphicsTextItem, QLabel, QWidget
 
 from raylith.core.data import Domain
-from raylith.core.workflow.stages.elastic_settings import ElasticSettings
-from raylith.core.workflow.stages.impedance import ImpedanceSettings
-from raylith.core.workflow.stages.profiles import WINDOW
+from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings
+from raylith.core.methods.profiles.stages import WINDOW
 from raylith.views.panels.gather_panel import GatherPanel
 from raylith.views.panels.log_panel import LogPanel
 from raylith.views.plotting.canvas import Canvas, Plot

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from raylith.core.data import Domain
-from raylith.core.workflow.stages.converted import MatchSettings
-from raylith.core.workflow.stages.facies_logs import FaciesLogSettings
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
+from raylith.core.methods.lithology.settings import FaciesLogSettings
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.methods.registration.settings import MatchSettings
 from raylith.views.features.pick import PickFeature
 from raylith.views.features.tie import TieFeature
 from raylith.views.importing.importer import Importer

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from raylith.core.workflow.catalogue import all_stages, upstream_of
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages import impedance
-from raylith.core.workflow.stages.impedance import NU, RAY_IMPEDANCE, ImpedanceSettings
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
-from raylith.core.workflow.stages.two_step import ElasticSettings
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.catalogue import all_stages, upstream_of
+from raylith.core.methods.impedance import ray as impedance
+from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
+from raylith.core.methods.inversion.nu import NU
+from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
 
 UPSTREAM = {"pp_profiles", "pp_ties", "background", "pp_statistics", "pp_stack", "wells", "dip"}
 

@@ -5,12 +5,12 @@ import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.data.survey import HorizonSource
+from raylith.core.methods.horizons.settings import HorizonSettings
+from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.ties.well_traces import PLACED_WELLS
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.opening import open_project
 from raylith.core.synthetic import Recipe, generate_volume
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.stages.horizons import HorizonSettings
-from raylith.core.workflow.stages.sources import LineSettings
-from raylith.core.workflow.stages.well_traces import PLACED_WELLS
 from raylith.views.map.line_bar import LineBar
 from raylith.views.map.panel import MapPanel
 from raylith.views.tie.tie_panel import TiePanel

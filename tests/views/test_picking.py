@@ -10,11 +10,11 @@ from scipy.interpolate import CubicSpline
 
 from raylith.core.data import Domain
 from raylith.core.data.survey import HorizonSource
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages.background import BACKGROUND
-from raylith.core.workflow.stages.horizons import HORIZONS
-from raylith.core.workflow.stages.picking import PickSettings
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.background.stages import BACKGROUND
+from raylith.core.methods.horizons.settings import PickSettings
+from raylith.core.methods.horizons.stages import HORIZONS
+from raylith.core.project_files.project_file import read_project, save_project
 from raylith.views.features.pick import PickFeature
 from raylith.views.picking.attribute_panel import AttributePanel
 from raylith.views.window.file_prompts import FilePrompt

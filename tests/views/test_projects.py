@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from raylith.app.crash_log import CrashReporter, log_path
 from raylith.controllers.autosave import recoveries
 from raylith.controllers.preferences import recent_files
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages import impedance
-from raylith.core.workflow.stages.impedance import ImpedanceSettings
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.methods.impedance import ray as impedance
+from raylith.core.methods.inversion.settings import ImpedanceSettings
+from raylith.core.project_files.project_file import read_project, save_project
+from raylith.core.project_files.survey_file import read_survey
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
@@ -117,8 +117,8 @@ import os, signal
 from PySide6.QtGui import QGuiApplication
 from raylith.controllers.autosave import Autosave, recoveries
 from raylith.controllers.document import Document
-from raylith.core.workflow.stages.impedance import ImpedanceSettings
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.methods.inversion.settings import ImpedanceSettings
+from raylith.core.project_files.survey_file import read_survey
 application, document = QGuiApplication([]), Document()
 autosave = Autosave(document, document)
 document.open(read_survey({str(small_survey)!r}))

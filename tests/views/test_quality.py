@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.data import Domain
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.pinned import PinSettings
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
+from raylith.core.methods.pinning.settings import PinSettings
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.project.project import Project
 from raylith.views.quality.compare_page import ComparePage
 from raylith.views.quality.reflectivity_pages import DistributionPage, IterationsPage
 from raylith.views.quality.section_pages import DataFitPage

@@ -11,10 +11,10 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.opening import open_project
+from raylith.core.project_files.project_file import save_project
 from raylith.core.synthetic import Recipe, generate_volume
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.project_file import save_project
 
 LONG = int(os.environ.get("RAYLITH_RANDOM_ACTIONS", 0))
 SEED = os.environ.get("RAYLITH_RANDOM_SEED", "1")

@@ -5,8 +5,7 @@ import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 
 from raylith.core.data import Domain
-from raylith.core.workflow.stages.converted import MatchSettings
-from raylith.core.workflow.stages.registration import RegistrationSettings
+from raylith.core.methods.registration.settings import MatchSettings, RegistrationSettings
 from raylith.views.panels.gather_panel import GatherPanel
 from raylith.views.register.curves import CorrelationPanel, ScanPanel, SpectraPanel, WarpPanel
 from raylith.views.register.layer_buttons import LayerButtons

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
 
-from raylith.core.workflow.stages.profiles import ProfileSettings
-from raylith.core.workflow.stages.target_settings import PaySettings, SavedTarget, TargetSettings
+from raylith.core.methods.profiles.settings import ProfileSettings
+from raylith.core.methods.target.settings import PaySettings, SavedTarget, TargetSettings
 from raylith.views.reservoir.controls import TargetControls
 from raylith.views.reservoir.misfit_panel import MisfitPanel
 from raylith.views.reservoir.pay_panel import PayPanel

@@ -4,7 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.data import Domain, Mode
-from raylith.core.workflow.stages.weighted_stacks import WEIGHTED_STACKS, Method, WeightedStackSettings
+from raylith.core.methods.weighted_stacks.settings import WeightedStackSettings
+from raylith.core.methods.weighted_stacks.stages import WEIGHTED_STACKS, Method
 from raylith.views.panels.log_panel import LogPanel
 from raylith.views.weighted_stacks.amplitude_panel import AmplitudePanel
 from raylith.views.weighted_stacks.section_panel import StackSectionPanel

@@ -5,10 +5,11 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtWidgets import QLineEdit
 
 from raylith.core.data import Mode, Role
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages.tie_settings import TieSettings, WaveletMethod, WaveletSettings
-from raylith.core.workflow.stages.wells import PREPARED_WELLS, LogSettings
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.ties.settings import TieSettings, WaveletMethod, WaveletSettings
+from raylith.core.methods.wells.settings import LogSettings
+from raylith.core.methods.wells.stages import PREPARED_WELLS
+from raylith.core.project_files.project_file import read_project, save_project
 from raylith.views.features.tie import TieFeature
 from raylith.views.tie.check_panels import CorrelationPanel, DriftPanel, NeighboursPanel
 from raylith.views.tie.log_edit_panel import LogEditPanel

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
+from raylith.core.methods.maps.settings import MapSettings
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate_volume
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.stages.maps import MapSettings
-from raylith.core.workflow.survey_file import read_survey
 from raylith.views.features.volume_run import VolumeRunDialog
 
 

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from ...controllers.long_runner import LongRunner
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.stages.bodies import BODY_SOLUTION, FACIES_MODELS, OUT_OF_DATE
-from ...core.workflow.stages.body_zone import BODY_ZONE
+from ...core.methods.bodies.simulation import BODY_SOLUTION
+from ...core.methods.bodies.stages import FACIES_MODELS, OUT_OF_DATE
+from ...core.methods.bodies.zone import BODY_ZONE
 from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons
 

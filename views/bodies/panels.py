@@ -12,8 +12,8 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.display import BLUE, GREY, ORANGE, facies_colour
 from ...core.data.units import MILLISECOND, PERCENT
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.bodies import FACIES_MODELS, OUT_OF_DATE, FaciesModels, body_figures
+from ...core.graph.stage import Stage
+from ...core.methods.bodies.stages import FACIES_MODELS, OUT_OF_DATE, FaciesModels, body_figures
 from ..panels.chooser import LinkedChooser
 from ..panels.labels import plain_label
 from ..panels.panel import Panel

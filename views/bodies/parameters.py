@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND, PERCENT
-from ...core.workflow.project import Project
-from ...core.workflow.stages.body_settings import (
+from ...core.methods.bodies.settings import (
     MOST_ITERATIONS,
     MOST_REALISATIONS,
     MOST_SUBDIVISIONS,
@@ -17,7 +16,8 @@ from ...core.workflow.stages.body_settings import (
     FaciesBodies,
     Shape,
 )
-from ...core.workflow.stages.body_zone import BODY_ZONE, HORIZON_NAMES, BodyZone
+from ...core.methods.bodies.zone import BODY_ZONE, HORIZON_NAMES, BodyZone
+from ...core.project.project import Project
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..parameters.controls import NumberControl

@@ -10,7 +10,7 @@ from PySide6.QtCore import Slot
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
+from ...core.graph.stage import Stage
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
 from ..plotting.gathers import COORDINATES

@@ -4,14 +4,9 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ...controllers.workbench import Workbench
-from ...core.workflow.project import Project
-from ...core.workflow.stages.conditioning_settings import (
-    ConditioningSettings,
-    DraftSettings,
-    draft_of,
-    with_draft,
-)
-from ...core.workflow.stages.profiles import PP_STACK, PS_STACK
+from ...core.methods.conditioning.settings import ConditioningSettings, DraftSettings, draft_of, with_draft
+from ...core.methods.profiles.stages import PP_STACK, PS_STACK
+from ...core.project.project import Project
 from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons
 

@@ -7,9 +7,9 @@ from PySide6.QtGui import QAction
 
 from ...controllers.workbench import Edit, Workbench
 from ...core.data import Gather, Mode, Scale
-from ...core.workflow.project import Project
-from ...core.workflow.stages.conditioning_settings import draft_of, with_draft
-from ...core.workflow.stages.moveout import SEISMIC
+from ...core.methods.conditioning.moveout import SEISMIC
+from ...core.methods.conditioning.settings import draft_of, with_draft
+from ...core.project.project import Project
 from ..panels.chooser import LinkedChooser
 from ..panels.panel import Panel
 from ..plotting.images import Colouring, colour_limits

@@ -9,9 +9,9 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Mode, Quantity
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.conditioning_preview import PP_MOVEOUT_PREVIEW, PS_MOVEOUT_PREVIEW
-from ...core.workflow.stages.conditioning_settings import LEAST_VELOCITY, Picks
+from ...core.graph.stage import Stage
+from ...core.methods.conditioning.draft import PP_MOVEOUT_PREVIEW, PS_MOVEOUT_PREVIEW
+from ...core.methods.conditioning.settings import LEAST_VELOCITY, Picks
 from ..plotting.canvas import Plot, pen
 from ..plotting.colours import colour_table
 from ..plotting.gathers import GatherPlot

@@ -5,9 +5,8 @@ from functools import partial
 
 from ...core.data import Mode
 from ...core.data.units import MILLISECOND
-from ...core.workflow.project import Project
-from ...core.workflow.stages.conditioning_preview import PP_PREVIEW
-from ...core.workflow.stages.conditioning_settings import (
+from ...core.methods.conditioning.draft import PP_PREVIEW
+from ...core.methods.conditioning.settings import (
     MOST_NEIGHBOURS,
     ConditioningSettings,
     Curve,
@@ -18,7 +17,8 @@ from ...core.workflow.stages.conditioning_settings import (
     draft_of,
     with_draft,
 )
-from ...core.workflow.stages.thin_layers import MOST_REPEATS, ThinLayerSettings
+from ...core.methods.thin_layers.settings import MOST_REPEATS, ThinLayerSettings
+from ...core.project.project import Project
 from ..parameters.specs import Choice, Count, Estimate, Number, NumberList, Part, Switch
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QPainter, QPainterPath
 
 from ...core.data.units import MILLISECOND
-from ...core.workflow.stages.conditioning_settings import Picks
+from ...core.methods.conditioning.settings import Picks
 from ..plotting.canvas import Plot, pen
 
 HELP = "Drag the line or a point on it. Double-click to add a point; right-click a point to remove it."

@@ -11,16 +11,16 @@ from ...controllers.results import Results
 from ...controllers.workbench import Edit, Workbench
 from ...core.data import Coordinate, Mode
 from ...core.data.units import AMPLITUDE, MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.project import Project
-from ...core.workflow.stages.conditioning_preview import (
+from ...core.graph.stage import Stage
+from ...core.methods.conditioning.draft import (
     PP_PREVIEW,
     PP_RESTORED_PREVIEW,
     PS_PREVIEW,
     PS_RESTORED_PREVIEW,
     Preview,
 )
-from ...core.workflow.stages.conditioning_settings import LEAST_CUT, Picks, draft_of, with_draft
+from ...core.methods.conditioning.settings import LEAST_CUT, Picks, draft_of, with_draft
+from ...core.project.project import Project
 from ..plotting.canvas import Plot
 from ..plotting.gathers import COORDINATES, GatherPlot
 from ..plotting.images import ColourBar, Colouring, TraceImage

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QGraphicsItem
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Mode
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.thin_layers import SPECTRUM_WINDOW, SpectrumWindow, ThinLayerSettings
+from ...core.graph.stage import Stage
+from ...core.methods.thin_layers.settings import SpectrumWindow, ThinLayerSettings
+from ...core.methods.thin_layers.stages import SPECTRUM_WINDOW
 from ..plotting.canvas import pen
 from ..plotting.theme import GREEN
 from ..section.tools import Overlay, Tool, Touch

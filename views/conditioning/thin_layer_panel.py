@@ -8,8 +8,8 @@ import numpy as np
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.thin_layers import THIN_LAYERS, ThinLayers
+from ...core.graph.stage import Stage
+from ...core.methods.thin_layers.stages import THIN_LAYERS, ThinLayers
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
 from ..plotting.depths import depth_text

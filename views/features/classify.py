@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
 
-from ...core.workflow.stages.crossplot import write_points
+from ...core.methods.lithology.crossplot import write_points
 from ..lithology.crossplot_panel import CrossplotPanel
 from ..lithology.overlays import BrushOverlay, BrushTool, HighlightOverlay, WellFaciesOverlay
 from ..lithology.parameters import add_groups

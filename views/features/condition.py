@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 
 from ...core.data import Mode
-from ...core.workflow.gather_exports import write_conditioned_gathers
+from ...core.methods.conditioning.exports import write_conditioned_gathers
 from ..conditioning import parameters
 from ..conditioning.amplitude_panel import AmplitudePanel
 from ..conditioning.apply_bar import ApplyBar

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 
-from ...core.workflow.stages.velocity import STACK_FALLBACK
-from ...core.workflow.survey_plan import FileKind
+from ...core.importing.survey_plan import FileKind
+from ...core.methods.velocities.stages import STACK_FALLBACK
 from ..importing.importer import Importer
 from ..importing.source_notice import SourceNotice
 from ..importing.velocity_plot import VelocityPanel

@@ -7,12 +7,15 @@ from PySide6.QtCore import QObject, Slot
 from ...controllers.first_range import FirstRange
 from ...core.data import SeismicKind
 from ...core.data.units import MILLISECOND, SECOND_PER_KILOMETRE
-from ...core.workflow.stages.background import CUTOFF_RANGE, DIP, BackgroundSettings
-from ...core.workflow.stages.elastic import COMPACTION
-from ...core.workflow.stages.impedance import NU_ESTIMATE, ImpedanceSettings
-from ...core.workflow.stages.profiles import PP_PROFILES, WINDOW, ProfileSettings
-from ...core.workflow.stages.reflectivity import MOST_ITERATIONS, PP_STATISTICS, ReflectivitySettings
-from ...core.workflow.stages.two_step import ElasticSettings
+from ...core.methods.background.settings import CUTOFF_RANGE, BackgroundSettings
+from ...core.methods.background.stages import DIP
+from ...core.methods.inversion.elastic import COMPACTION
+from ...core.methods.inversion.nu import NU_ESTIMATE
+from ...core.methods.inversion.settings import ElasticSettings, ImpedanceSettings
+from ...core.methods.profiles.settings import ProfileSettings
+from ...core.methods.profiles.stages import PP_PROFILES, WINDOW
+from ...core.methods.reflectivity.settings import MOST_ITERATIONS, ReflectivitySettings
+from ...core.methods.reflectivity.stages import PP_STATISTICS
 from ..lithology.crossplot_panel import CrossplotPanel
 from ..panels.gather_panel import GatherPanel
 from ..panels.log_panel import LogPanel

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...core.workflow.stages.elastic_settings import ElasticSettings, Method, Modes
+from ...core.methods.inversion.settings import ElasticSettings, Method, Modes
 from ..parameters.specs import Choice
 
 if TYPE_CHECKING:

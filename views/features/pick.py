@@ -7,7 +7,8 @@ from PySide6.QtCore import QObject, Slot
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.picking import Picking
 from ...core.data.units import MILLISECOND
-from ...core.workflow.stages.picking import Event, PickSettings
+from ...core.methods.horizons.attributes import Event
+from ...core.methods.horizons.settings import PickSettings
 from ..parameters.buttons import Buttons
 from ..parameters.specs import Choice, Count, Number
 from ..picking.attribute_panel import AttributePanel

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ...core.workflow.html_report import write_report
+from ...core.runs.html_report import write_report
 from ..quality.compare_page import ComparePage
 from ..quality.reflectivity_pages import DistributionPage, IterationsPage
 from ..quality.section_pages import DataFitPage, UncertaintyPage

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 
 from ...core.data.units import MILLISECOND
-from ...core.workflow.stages.converted import OVERBURDEN, MatchSettings
-from ...core.workflow.stages.converted_impedance import ConvertedForm, ConvertedImpedanceSettings
-from ...core.workflow.stages.registration import SMOOTHNESS_RANGE, WARP_LADDER, RegistrationSettings, Start
+from ...core.methods.impedance.converted import ConvertedForm
+from ...core.methods.impedance.settings import ConvertedImpedanceSettings
+from ...core.methods.registration.converted import OVERBURDEN
+from ...core.methods.registration.settings import SMOOTHNESS_RANGE, MatchSettings, RegistrationSettings
+from ...core.methods.registration.warp import WARP_LADDER, Start
 from ..parameters.specs import Choice, Estimate, Number, Switch
 from ..register.curves import CorrelationPanel, ScanPanel, SpectraPanel, WarpPanel
 from ..register.layer_buttons import LayerButtons

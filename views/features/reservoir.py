@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from ...controllers.long_runner import LongRunner
 from ...core.data.units import MILLISECOND, PERCENT
-from ...core.workflow.stages.target import TARGET_PLACEMENT, TARGET_SOLUTION
-from ...core.workflow.stages.target_settings import MOST_LAYERS, PaySettings, TargetSettings
-from ...core.workflow.target_exports import write_target_table
+from ...core.methods.target.exports import write_target_table
+from ...core.methods.target.settings import MOST_LAYERS, PaySettings, TargetSettings
+from ...core.methods.target.stages import TARGET_PLACEMENT, TARGET_SOLUTION
 from ..parameters.specs import Count, Estimate, Number, Switch
 from ..reservoir.controls import TargetControls
 from ..reservoir.misfit_panel import MisfitPanel

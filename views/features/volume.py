@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDockWidget
 
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.survey_lines import SurveyLines
-from ...core.workflow.stages.volume_lines import AcrossSettings
+from ...core.methods.registration.settings import AcrossSettings
 from ..map.line_bar import LineBar
 from ..map.panel import MapPanel
 

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from ...controllers.volume_run import TITLE, VolumeRun
 from ...core.errors import InputError
-from ...core.workflow.run import Cluster, why_no_cluster
+from ...core.runs.streaming.workers import Cluster, why_no_cluster
 from ..panels.panel import plain_label
 from ..window.file_prompts import ask_folder
 

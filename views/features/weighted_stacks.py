@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 from ...core.data import Domain
 from ...core.data.units import MILLISECOND
-from ...core.workflow.stages.horizons import HORIZONS
-from ...core.workflow.stages.weighted_stacks import MOST_STACKS, Method, WeightedStackSettings
+from ...core.methods.horizons.stages import HORIZONS
+from ...core.methods.weighted_stacks.settings import MOST_STACKS, WeightedStackSettings
+from ...core.methods.weighted_stacks.stages import Method
 from ..parameters.specs import Choice, Count, Estimate, Named, Number, Switch
 from ..weighted_stacks.amplitude_panel import AmplitudePanel
 from ..weighted_stacks.section_panel import StackSectionPanel

@@ -21,10 +21,10 @@ from ...controllers.previewer import Previewer
 from ...controllers.workbench import Workbench
 from ...core.data.survey import Survey
 from ...core.errors import InputError
-from ...core.workflow.cache import Cache
-from ...core.workflow.project import Project
-from ...core.workflow.survey_check import Findings, check_sources
-from ...core.workflow.survey_edits import Source, with_sources
+from ...core.graph.cache import Cache
+from ...core.importing.survey_check import Findings, check_sources
+from ...core.importing.survey_edits import Source, with_sources
+from ...core.project.project import Project
 from ..panels.labels import plain_label
 from ..plotting.theme import ORANGE, RED, current_theme
 

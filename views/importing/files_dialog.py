@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
 from ...controllers.workbench import Workbench
 from ...core.data.survey import LogOptions, TableOptions
 from ...core.errors import InputError
-from ...core.workflow.survey_edits import Part, Source
-from ...core.workflow.survey_preview import TableKind
+from ...core.importing.survey_edits import Part, Source
+from ...core.importing.survey_preview import TableKind
 from ..panels.labels import plain_tooltip
 from ..window.file_prompts import ask_open_paths
 from .dialog import ImportDialog, group

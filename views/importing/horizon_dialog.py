@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from ...controllers.workbench import Workbench
 from ...core.data.survey import HorizonSource, TableOptions
 from ...core.errors import InputError
-from ...core.workflow.survey_edits import Part, source_fields
-from ...core.workflow.survey_preview import TableKind
+from ...core.importing.survey_edits import Part, source_fields
+from ...core.importing.survey_preview import TableKind
 from .dialog import group
 from .fields import FlagField, Form, TextField
 from .files_dialog import FilesDialog

@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QMenu
 
 from ...core.data import Domain
 from ...core.data.survey import HorizonSource, SeismicSource, TableOptions, WellSource
-from ...core.workflow.stages.horizons import HorizonSettings
-from ...core.workflow.survey_edits import Source, parts_of, with_sources
-from ...core.workflow.survey_plan import FileKind, Plan, Proposal, plan_imports
+from ...core.importing.survey_edits import Source, parts_of, with_sources
+from ...core.importing.survey_plan import FileKind, Plan, Proposal, plan_imports
+from ...core.methods.horizons.settings import HorizonSettings
 from ..window.file_prompts import ask_open_paths
 from ..window.messages import tell
 from ..window.project_tree import Entry

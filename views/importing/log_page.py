@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 from ...core.data import Quantity, Role, WellLogs
 from ...core.data.survey import CurveChoice, LogOptions
 from ...core.data.units import DENSITY
-from ...core.workflow.survey_preview import CurveFacts, LogPreview, preview_logs
+from ...core.importing.survey_preview import CurveFacts, LogPreview, preview_logs
 from ..panels.cells import Cells
 from ..plotting.canvas import Canvas, Plot, pen
 from ..plotting.depths import shown_depth

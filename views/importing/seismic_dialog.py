@@ -14,8 +14,8 @@ from ...core.data import Mode, SeismicKind
 from ...core.data.survey import ByteOrder, SegyOptions, SeismicSource, Survey
 from ...core.data.units import MILLISECOND
 from ...core.errors import InputError
-from ...core.workflow.project import Project
-from ...core.workflow.survey_preview import SAMPLE_FORMATS, SeismicPreview, preview_seismic
+from ...core.importing.survey_preview import SAMPLE_FORMATS, SeismicPreview, preview_seismic
+from ...core.project.project import Project
 from ..window.file_prompts import ask_open_paths
 from .dialog import ImportDialog, group
 from .fields import AUTOMATIC, ChoiceField, FlagField, Form, NumberField, automatic_or

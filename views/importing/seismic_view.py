@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QSplitter, QTabWidget
 
 from ...core.data import Axis, Domain, Scale
 from ...core.data.units import AMPLITUDE, MILLISECOND
-from ...core.workflow.survey_preview import SeismicPreview
+from ...core.importing.survey_preview import SeismicPreview
 from ..panels.cells import Cells
 from ..plotting.canvas import Canvas, Plot, domain_caption
 from ..plotting.images import ColourBar, Colouring, TraceImage, colour_limits

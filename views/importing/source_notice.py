@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QWidget
 
 from ...controllers.source_watch import SourceWatch
 from ...controllers.workbench import Workbench
-from ...core.workflow.moved_files import relocated
+from ...core.project.moved_files import relocated
 from ..panels.labels import alert_label
 from ..window.file_prompts import ask_open_paths
 

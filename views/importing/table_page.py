@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ...core.data.survey import Column, TableOptions
-from ...core.workflow.survey_preview import PRESETS, TableKind, TablePreview, preview_rows, roles_for
+from ...core.importing.survey_preview import PRESETS, TableKind, TablePreview, preview_rows, roles_for
 from ..panels.cells import Cells
 from ..panels.labels import plain_label
 from .fields import AUTOMATIC, ChoiceField, Field, Form, NumberField, automatic_or

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from ...controllers.workbench import Workbench
 from ...core.data.survey import VELOCITY_KINDS, VelocitySource
 from ...core.errors import InputError
-from ...core.workflow.survey_edits import Part, parts_of, source_fields
-from ...core.workflow.survey_preview import TableKind
+from ...core.importing.survey_edits import Part, parts_of, source_fields
+from ...core.importing.survey_preview import TableKind
 from ..plotting.canvas import Canvas
 from .dialog import group
 from .fields import ChoiceField, Form

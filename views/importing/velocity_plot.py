@@ -9,8 +9,8 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, Floats, VelocityModel
 from ...core.data.units import MILLISECOND, VELOCITY
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.velocity import VELOCITY_CHECK, VelocityCheck
+from ...core.graph.stage import Stage
+from ...core.methods.velocities.stages import VELOCITY_CHECK, VelocityCheck
 from ..panels.labels import plain_label
 from ..panels.panel import Panel
 from ..plotting.canvas import Canvas, Plot, domain_caption, pen

@@ -12,8 +12,8 @@ from ...core.data import Anchor
 from ...core.data.survey import WellSource
 from ...core.data.units import MILLISECOND
 from ...core.errors import InputError
-from ...core.workflow.survey_edits import LOGS, Part, parts_of, source_fields
-from ...core.workflow.survey_preview import LogPreview, TableKind
+from ...core.importing.survey_edits import LOGS, Part, parts_of, source_fields
+from ...core.importing.survey_preview import LogPreview, TableKind
 from ..plotting.depths import shown_depth
 from .dialog import group
 from .fields import ChoiceField, Form, NumberField, TextField

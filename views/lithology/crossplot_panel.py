@@ -9,16 +9,16 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.crossplot import CROSSPLOT, Crossplot
-from ...core.workflow.stages.crossplot_settings import (
+from ...core.graph.stage import Stage
+from ...core.methods.lithology.crossplot import CROSSPLOT, Crossplot
+from ...core.methods.lithology.crossplot_settings import (
     PREDICTED_FACIES,
     WELL_FACIES,
     CrossplotSettings,
     SelectionSettings,
 )
-from ...core.workflow.stages.highlight import BRUSHED
-from ...core.workflow.stages.separation import APPRAISAL, CONTOUR_SHARES
+from ...core.methods.lithology.highlight import BRUSHED
+from ...core.methods.lithology.separation import APPRAISAL, CONTOUR_SHARES
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot

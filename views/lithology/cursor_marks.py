@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, QPointF, Slot
 
 from ...controllers.cursor import Cursor, Pointer
 from ...core.data import Domain
-from ...core.workflow.stages.crossplot import Crossplot, Points
+from ...core.methods.lithology.crossplot import Crossplot, Points
 from ..plotting.canvas import pen
 from ..plotting.mouse import PlotMouse
 from ..plotting.symbols import Symbols

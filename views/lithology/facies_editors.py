@@ -9,14 +9,9 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
-from ...core.workflow.stages.attributes import ROCK_ATTRIBUTES, quantity_of
-from ...core.workflow.stages.facies_logs import (
-    LOGGED_SAMPLES,
-    Cutoff,
-    FaciesLogSettings,
-    Painted,
-    curve_attributes,
-)
+from ...core.methods.lithology.attributes import ROCK_ATTRIBUTES, quantity_of
+from ...core.methods.lithology.facies_logs import LOGGED_SAMPLES, Cutoff, Painted, curve_attributes
+from ...core.methods.lithology.settings import FaciesLogSettings
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..panels.log_panel import LogPanel

@@ -7,9 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter
 
-from ...core.workflow.stages.crossplot_settings import LogScale
-from ...core.workflow.stages.facies import Confusion
-from ...core.workflow.stages.separation import Appraisal
+from ...core.methods.lithology.crossplot_settings import LogScale
+from ...core.methods.lithology.facies import Confusion
+from ...core.methods.lithology.separation import Appraisal
 from ..plotting.canvas import Plot, pen, small_font
 from ..plotting.painting import guarded, paint_in_pixels
 from ..plotting.theme import BLUE, RED, current_theme

@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 
-from ...core.workflow.stages.separation import Appraisal
+from ...core.methods.lithology.separation import Appraisal
 from ..plotting.canvas import Plot, pen
 from ..plotting.theme import current_theme
 from .scatter import group_colour

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsRectItem
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.crossplot_settings import Brush, SelectionSettings
-from ...core.workflow.stages.facies_logs import FACIES_LOGS
-from ...core.workflow.stages.highlight import HIGHLIGHT
+from ...core.graph.stage import Stage
+from ...core.methods.lithology.crossplot_settings import Brush, SelectionSettings
+from ...core.methods.lithology.facies_logs import FACIES_LOGS
+from ...core.methods.lithology.highlight import HIGHLIGHT
 from ..plotting.canvas import pen
 from ..plotting.colours import BRUSH_COLOUR, colour_rows, facies_colour, polygon_colour
 from ..plotting.images import Colouring, TraceImage

@@ -7,12 +7,18 @@ from PySide6.QtWidgets import QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND, PERCENT, SECOND_PER_KILOMETRE
-from ...core.workflow.stages.attributes import INCIDENCE, IncidenceSettings
-from ...core.workflow.stages.crossplot import SOURCES
-from ...core.workflow.stages.crossplot_settings import CrossplotSettings, LogScale, Zone
-from ...core.workflow.stages.facies import PRIORS, FaciesSettings, Method
-from ...core.workflow.stages.facies_logs import FaciesLogSettings, FaciesSource
-from ...core.workflow.stages.separation import ProjectionAxis, SeparationSettings
+from ...core.methods.lithology.attributes import INCIDENCE
+from ...core.methods.lithology.crossplot import SOURCES
+from ...core.methods.lithology.crossplot_settings import CrossplotSettings, LogScale, Zone
+from ...core.methods.lithology.facies import PRIORS, Method
+from ...core.methods.lithology.facies_logs import FaciesSource
+from ...core.methods.lithology.separation import ProjectionAxis
+from ...core.methods.lithology.settings import (
+    FaciesLogSettings,
+    FaciesSettings,
+    IncidenceSettings,
+    SeparationSettings,
+)
 from ..panels.log_panel import LogPanel
 from ..parameters.controls import NameControl
 from ..parameters.dock import Group, ParameterDock

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPen, QPolygonF
 
 from ...controllers.workbench import Edit, Workbench
 from ...core.data import Floats
-from ...core.workflow.stages.crossplot_settings import Polygon, SelectionSettings
+from ...core.methods.lithology.crossplot_settings import Polygon, SelectionSettings
 from ..plotting.canvas import pen
 from ..plotting.colours import polygon_colour
 from ..plotting.symbols import Symbols

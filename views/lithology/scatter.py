@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...core.data import Floats, Quantity
-from ...core.workflow.stages.attributes import DEPTH, PP_TIME
-from ...core.workflow.stages.crossplot import Crossplot, Points
+from ...core.methods.lithology.attributes import DEPTH, PP_TIME
+from ...core.methods.lithology.crossplot import Crossplot, Points
 from ..plotting.canvas import Plot
 from ..plotting.colours import BRUSH_COLOUR, colour_rows, colour_table, facies_colour
 from ..plotting.images import Colouring, colour_limits

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QSizePolicy
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.facies import FACIES
-from ...core.workflow.stages.separation import APPRAISAL, COMPARISON, INVERTED_APPRAISAL
+from ...core.graph.stage import Stage
+from ...core.methods.lithology.facies import FACIES
+from ...core.methods.lithology.separation import APPRAISAL, COMPARISON, INVERTED_APPRAISAL
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..panels.panel import Panel

@@ -11,8 +11,8 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Integers
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.facies_studies import FACIES_STRIPS, Strip
+from ...core.graph.stage import Stage
+from ...core.methods.lithology.studies import FACIES_STRIPS, Strip
 from ..panels.panel import Panel
 from ..plotting.colours import colour_rows, facies_colour
 from ..plotting.legend import PATCH

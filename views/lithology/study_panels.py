@@ -10,9 +10,9 @@ from PySide6.QtCore import QPointF, Slot
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.units import DENSITY, SECOND_PER_KILOMETRE
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.attributes import IncidenceSettings
-from ...core.workflow.stages.facies_studies import NU_REGRESSIONS, P_SCAN, NuRegression
+from ...core.graph.stage import Stage
+from ...core.methods.lithology.settings import IncidenceSettings
+from ...core.methods.lithology.studies import NU_REGRESSIONS, P_SCAN, NuRegression
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen

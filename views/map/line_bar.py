@@ -4,7 +4,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QSpinBox, QToolBar
 
 from ...controllers.survey_lines import SurveyLines
-from ...core.workflow.stages.maps import Direction
+from ...core.methods.maps.stages import Direction
 from ..panels.chooser import Chooser
 
 

@@ -13,18 +13,10 @@ from ...controllers.results import Results
 from ...controllers.survey_lines import SurveyLines
 from ...core.data import Domain
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.maps import (
-    AMPLITUDE,
-    FACIES,
-    HORIZON_TIME,
-    NET_PAY,
-    RUN_RESULTS,
-    Map,
-    MapSettings,
-    map_stage,
-)
-from ...core.workflow.stages.volume_lines import GRID, SURFACES, SURVEY_WELLS
+from ...core.graph.stage import Stage
+from ...core.methods.maps.settings import MapSettings
+from ...core.methods.maps.stages import AMPLITUDE, FACIES, HORIZON_TIME, NET_PAY, RUN_RESULTS, Map, map_stage
+from ...core.methods.survey.volume_lines import GRID, SURFACES, SURVEY_WELLS
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.colours import category_table

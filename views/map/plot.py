@@ -12,7 +12,7 @@ from PySide6.QtGui import QTransform
 from ...controllers.survey_lines import SurveyLines
 from ...core.data import Flags, Floats, Well
 from ...core.data.units import KILOMETRE
-from ...core.workflow.stages.maps import Grid
+from ...core.methods.maps.stages import Grid
 from ..plotting.canvas import Plot, pen, text_label
 from ..plotting.images import Colouring
 from ..plotting.theme import ORANGE, OUTLINE, current_theme

@@ -13,9 +13,8 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Coordinate, Domain, Scale
 from ...core.data.units import MILLISECOND, SECOND_PER_KILOMETRE
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.converted import PS_PROFILES
-from ...core.workflow.stages.cursor_gather import (
+from ...core.graph.stage import Stage
+from ...core.methods.profiles.cursor_gather import (
     PP_CURSOR_GATHER,
     PP_PREDICTED_GATHER,
     PS_CURSOR_GATHER,
@@ -23,7 +22,8 @@ from ...core.workflow.stages.cursor_gather import (
     CursorGather,
     WellGather,
 )
-from ...core.workflow.stages.profiles import WINDOW
+from ...core.methods.profiles.stages import WINDOW
+from ...core.methods.registration.converted import PS_PROFILES
 from ..plotting.canvas import Plot, pen
 from ..plotting.gathers import COORDINATES, GatherPlot
 from ..plotting.images import Colouring, colour_limits

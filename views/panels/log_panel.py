@@ -13,13 +13,13 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, FaciesInterval, Floats, Role, TimedWell
 from ...core.data.units import DENSITY, IMPEDANCE, KILOMETRE, MILLISECOND
-from ...core.workflow.catalogue import all_layers
-from ...core.workflow.graph import Layer, Stage, at_wells
-from ...core.workflow.stages.facies_logs import FACIES_LOGS
-from ...core.workflow.stages.facies_studies import LOG_IMPEDANCES
-from ...core.workflow.stages.highlight import HIGHLIGHT
-from ...core.workflow.stages.profiles import PP_PROFILES, WINDOW
-from ...core.workflow.stages.well_traces import PLACED_WELLS, WELL_TRACES, WellTraces
+from ...core.graph.stage import Layer, Stage, at_wells
+from ...core.methods.catalogue import all_layers
+from ...core.methods.lithology.facies_logs import FACIES_LOGS
+from ...core.methods.lithology.highlight import HIGHLIGHT
+from ...core.methods.lithology.studies import LOG_IMPEDANCES
+from ...core.methods.profiles.stages import PP_PROFILES, WINDOW
+from ...core.methods.ties.well_traces import PLACED_WELLS, WELL_TRACES, WellTraces
 from ..plotting.canvas import Plot, display_unit, pen
 from ..plotting.colours import polygon_colour
 from ..plotting.depths import depth_text, shown_depth

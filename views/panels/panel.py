@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.evaluation import Outcome
-from ...core.workflow.graph import Stage
+from ...core.graph.evaluation import Outcome
+from ...core.graph.stage import Stage
 from ..plotting.canvas import Canvas
 from ..plotting.theme import Theme
 from .chooser import LinkedChooser

@@ -5,8 +5,8 @@ from typing import Any
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.spectra import SPECTRA
+from ...core.graph.stage import Stage
+from ...core.methods.reflectivity.spectra import SPECTRA
 from ..plotting.canvas import Plot, pen
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE
 from .chooser import LinkedChooser

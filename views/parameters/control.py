@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
-from ...core.workflow.project import Project
+from ...core.project.project import Project
 from ..panels.labels import plain_tooltip
 from .specs import Estimate, Parameter
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from ...controllers.workbench import Workbench
-from ...core.workflow.project import Settings
+from ...core.project.project import Settings
 from .control import Control
 from .controls import control_for
 from .specs import Parameter

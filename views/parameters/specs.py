@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Generic, TypeVar
 
-from ...core.workflow.graph import Stage
-from ...core.workflow.project import Project, Settings
+from ...core.graph.stage import Stage
+from ...core.project.project import Project, Settings
 
 T = TypeVar("T")
 

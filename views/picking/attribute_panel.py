@@ -9,8 +9,8 @@ from PySide6.QtCore import Slot
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.results import Results
 from ...core.data.units import AMPLITUDE
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.picking import HorizonAttributes, Statistic, attribute_stage, confidence_of
+from ...core.graph.stage import Stage
+from ...core.methods.horizons.attributes import HorizonAttributes, Statistic, attribute_stage, confidence_of
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, finite_limits, pen

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QColorDialog, QDialog, QInputDialog, QMenu
 
 from ...controllers.horizon_set import HorizonSet
 from ...core.data import Domain
-from ...core.workflow.horizon_exports import export_attributes, export_horizon
+from ...core.methods.horizons.exports import export_attributes, export_horizon
 from ..section.horizons_overlay import horizon_colour
 from ..section.panel import SectionPanel
 from ..window.exporting import ask_to_export, export_to

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGraphicsItem
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.results import Results
 from ...core.data import Flags, Floats
-from ...core.workflow.stages.picking import confidence_of
+from ...core.methods.horizons.attributes import confidence_of
 from ..plotting.symbols import Symbols
 from ..section.tools import Overlay
 from ..section.view import SectionView

@@ -9,9 +9,10 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Scale, Section
 from ...core.data.display import colour_limits
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.pinned import CHANGES, PinSettings, comparison_of, pin, restore, unpin
-from ...core.workflow.stages.sources import PP_SEISMIC
+from ...core.graph.stage import Stage
+from ...core.methods.pinning.settings import PinSettings
+from ...core.methods.pinning.stages import CHANGES, comparison_of, pin, restore, unpin
+from ...core.methods.survey.sources import PP_SEISMIC
 from ..panels.chooser import LinkedChooser
 from ..section.layer_chooser import LayerChooser
 from .section_pages import SectionsPage, Shown

@@ -10,9 +10,9 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.display import iteration_colour
 from ...core.data.units import PERCENT, REFLECTIVITY
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.elastic import ELASTIC
-from ...core.workflow.stages.reflectivity_checks import (
+from ...core.graph.stage import Stage
+from ...core.methods.inversion.elastic import ELASTIC
+from ...core.methods.reflectivity.checks import (
     DECIBELS_SHOWN,
     ITERATIONS_NOTE,
     JOINT_NOTE,

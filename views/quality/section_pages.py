@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Scale, Section
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.data_fit import DATA_FIT
-from ...core.workflow.stages.sources import PP_SEISMIC
-from ...core.workflow.stages.uncertainty import UNCERTAINTY
+from ...core.graph.stage import Stage
+from ...core.methods.inversion.uncertainty import UNCERTAINTY
+from ...core.methods.quality.data_fit import DATA_FIT
+from ...core.methods.survey.sources import PP_SEISMIC
 from ..panels.chooser import Chooser
 from ..plotting.theme import Theme
 from ..section.appearance import Appearances

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QListWidget, QVBoxLayout
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.catalogue import all_stages, long_runs
-from ...core.workflow.graph import Stage
+from ...core.graph.stage import Stage
+from ...core.methods.catalogue import all_stages, long_runs
 from ..panels.panel import Panel
 
 

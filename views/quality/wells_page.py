@@ -12,9 +12,9 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Floats
 from ...core.data.units import IMPEDANCE, MILLISECOND, PERCENT
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.blind_wells import BLIND_WELLS, LEFT_IN, SCORE_HEADINGS, BlindWells, score_rows
-from ...core.workflow.stages.well_checks import BAND_NAME, WELL_CHECKS, Comparison, WellCheck
+from ...core.graph.stage import Stage
+from ...core.methods.quality.blind_wells import BLIND_WELLS, LEFT_IN, SCORE_HEADINGS, BlindWells, score_rows
+from ...core.methods.quality.well_checks import BAND_NAME, WELL_CHECKS, Comparison, WellCheck
 from ..panels.cells import Cells
 from ..panels.chooser import Chooser, LinkedChooser
 from ..panels.labels import plain_label

@@ -10,13 +10,9 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.converted import OVERBURDEN, RATIO_SCAN
-from ...core.workflow.stages.registration_quality import (
-    REGISTRATION_QUALITY,
-    REGISTRATION_SPECTRA,
-    TRACE_WARP,
-)
+from ...core.graph.stage import Stage
+from ...core.methods.registration.converted import OVERBURDEN, RATIO_SCAN
+from ...core.methods.registration.quality import REGISTRATION_QUALITY, REGISTRATION_SPECTRA, TRACE_WARP
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
 from ..plotting.positions import PositionPlot

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Slot
 
 from ...controllers.cursor import Cursor
 from ...core.data import Domain
-from ...core.workflow.stages.registration import Registration
+from ...core.methods.registration.warp import Registration
 from ..plotting.canvas import display_unit, pen
 from ..plotting.theme import GREY
 from ..section.view import SectionView

@@ -8,8 +8,8 @@ from PySide6.QtCore import Slot
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Scale, Section
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.registration_quality import ALIGNED, Aligned
+from ...core.graph.stage import Stage
+from ...core.methods.registration.quality import ALIGNED, Aligned
 from ..panels.chooser import Chooser
 from ..panels.labels import alert_label, plain_tooltip
 from ..panels.panel import Panel

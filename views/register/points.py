@@ -12,9 +12,10 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
 from ...core.data.units import MILLISECOND
-from ...core.workflow.project import Project
-from ...core.workflow.stages.converted import MatchingPoint, MatchSettings
-from ...core.workflow.stages.registration import Registration
+from ...core.methods.registration.converted import MatchingPoint
+from ...core.methods.registration.settings import MatchSettings
+from ...core.methods.registration.warp import Registration
+from ...core.project.project import Project
 from ..plotting.canvas import pen, text_label
 from ..plotting.symbols import Symbols
 from ..plotting.theme import GREEN, OUTLINE, YELLOW

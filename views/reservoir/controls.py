@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 from ...controllers.long_runner import LongRunner
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
-from ...core.workflow.stages.horizons import HORIZONS
-from ...core.workflow.stages.target import OUT_OF_DATE, TARGET, TARGET_PLACEMENT, TARGET_SETUP
-from ...core.workflow.stages.target_settings import TargetSettings
-from ...core.workflow.stages.well_traces import PLACED_WELLS
+from ...core.methods.horizons.stages import HORIZONS
+from ...core.methods.target.settings import TargetSettings
+from ...core.methods.target.stages import OUT_OF_DATE, TARGET, TARGET_PLACEMENT, TARGET_SETUP
+from ...core.methods.ties.well_traces import PLACED_WELLS
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons

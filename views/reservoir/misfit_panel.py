@@ -11,8 +11,8 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Quantity
 from ...core.data.units import PERCENT
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.target_checks import CHANGES, PROPERTIES, MisfitMap, misfit_stage
+from ...core.graph.stage import Stage
+from ...core.methods.target.checks import CHANGES, PROPERTIES, MisfitMap, misfit_stage
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..panels.panel import Panel

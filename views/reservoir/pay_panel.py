@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, Slot
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.target import OUT_OF_DATE, TARGET, TargetResult
+from ...core.graph.stage import Stage
+from ...core.methods.target.stages import OUT_OF_DATE, TARGET, TargetResult
 from ..panels.panel import Panel
 from ..plotting.canvas import pen, text_label
 from ..plotting.colours import facies_colour

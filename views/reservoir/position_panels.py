@@ -10,8 +10,8 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, Scale
 from ...core.data.units import GRAM_PER_CUBIC_CENTIMETRE, IMPEDANCE, MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.target_checks import TARGET_AT_CURSOR, TargetAtCursor
+from ...core.graph.stage import Stage
+from ...core.methods.target.checks import TARGET_AT_CURSOR, TargetAtCursor
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, domain_caption, pen, text_label
 from ..plotting.colours import facies_colour

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QGraphicsItem
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.target import TARGET, TARGET_PLACEMENT
-from ...core.workflow.stages.target_settings import SavedTarget
+from ...core.graph.stage import Stage
+from ...core.methods.target.settings import SavedTarget
+from ...core.methods.target.stages import TARGET, TARGET_PLACEMENT
 from ..plotting.canvas import pen, text_label
 from ..plotting.theme import GREEN
 from ..section.horizons_overlay import HorizonsOverlay

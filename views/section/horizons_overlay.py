@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.results import Results
 from ...core.data.display import horizon_colour as horizon_colour
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.horizons import HORIZONS
+from ...core.graph.stage import Stage
+from ...core.methods.horizons.stages import HORIZONS
 from ..plotting.canvas import pen, text_label
 from .tools import Overlay
 from .view import SectionView

@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
 
-from ...core.workflow.catalogue import all_layers
-from ...core.workflow.graph import Layer
+from ...core.graph.stage import Layer
+from ...core.methods.catalogue import all_layers
 from ..panels.chooser import Chooser
 
 

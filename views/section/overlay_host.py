@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.live import Live
-from ...core.workflow.graph import Stage
+from ...core.graph.stage import Stage
 from .tools import Overlay
 from .view import SectionView
 

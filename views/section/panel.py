@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QMenu, QToolButton
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Floats
-from ...core.workflow.graph import Layer, Stage
-from ...core.workflow.stages.sources import PP_SEISMIC
+from ...core.graph.stage import Layer, Stage
+from ...core.methods.survey.sources import PP_SEISMIC
 from ..panels.chooser import LinkedChooser
 from ..panels.labels import alert_label
 from ..panels.panel import Panel

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.results import Results
 from ...core.data import Domain
-from ...core.workflow.graph import Stage
+from ...core.graph.stage import Stage
 
 if TYPE_CHECKING:
     from .view import SectionView

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsRectItem
 
 from ...controllers.results import Results
 from ...core.data import Domain, TimedWell
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.horizons import HORIZONS
-from ...core.workflow.stages.well_traces import PLACED_WELLS, PS_PLACED_WELLS, WELL_TRACES
+from ...core.graph.stage import Stage
+from ...core.methods.horizons.stages import HORIZONS
+from ...core.methods.ties.well_traces import PLACED_WELLS, PS_PLACED_WELLS, WELL_TRACES
 from ..plotting.canvas import pen, small_font
 from ..plotting.images import TraceImage
 from ..plotting.theme import OUTLINE

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QToolButton
 
 from ...controllers.results import Results
 from ...controllers.tying import Tying
-from ...core.workflow.stages.ties import WellTie
+from ...core.methods.ties.stages import WellTie
 from ..panels.panel import Panel
 
 NO_WELLS = "No wells yet. Add one with File ▸ Import ▸ Well."

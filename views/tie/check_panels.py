@@ -11,10 +11,10 @@ from ...controllers.results import Results
 from ...controllers.tying import Tying
 from ...core.data import Quantity, Scale
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.ties import NeighbourScan
-from ...core.workflow.stages.wells import PREPARED_WELLS
-from ...core.workflow.tie_files import TIED_PROFILES
+from ...core.graph.stage import Stage
+from ...core.methods.ties.exports import TIED_PROFILES
+from ...core.methods.ties.stages import NeighbourScan
+from ...core.methods.wells.stages import PREPARED_WELLS
 from ..plotting.canvas import Plot, pen
 from ..plotting.depths import shown_depth
 from ..plotting.images import ColourBar, Colouring

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from ...controllers.tying import Tying
 from ...controllers.wavelet_choices import WaveletChoices
-from ...core.workflow import tie_files
+from ...core.methods.ties import exports as tie_files
 from ..window.exporting import Write, ask_to_export
 from ..window.file_prompts import ask_open_paths
 from .base import NO_WELLS

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 
 from ...controllers.tying import Tying
 from ...core.data.units import MILLISECOND
-from ...core.workflow.stages.tie_settings import Pin
+from ...core.methods.ties.settings import Pin
 from ..plotting.canvas import Plot, pen
 from ..plotting.theme import GREEN, ORANGE
 

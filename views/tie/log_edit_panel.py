@@ -11,8 +11,9 @@ from ...controllers.results import Results
 from ...controllers.tying import Tying
 from ...core.data import Role
 from ...core.data.units import DENSITY, VELOCITY
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.wells import PREPARED_WELLS, LogSettings, PreparedWell, Rejection
+from ...core.graph.stage import Stage
+from ...core.methods.wells.settings import LogSettings
+from ...core.methods.wells.stages import PREPARED_WELLS, PreparedWell, Rejection
 from ..plotting.canvas import pen
 from ..plotting.depths import shown_depth
 from ..plotting.theme import BLUE, GREY, ORANGE

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 
 from ...core.data import Floats, Role, TimedWell
 from ...core.data.units import DENSITY, KILOMETRE, MILLISECOND
-from ...core.workflow.stages.ties import WellTie
+from ...core.methods.ties.stages import WellTie
 from ..plotting.canvas import Plot, pen
 from ..plotting.colours import facies_colour
 from ..plotting.theme import BLUE, GREEN, RED, current_theme

@@ -2,9 +2,10 @@
 
 from ...controllers.tying import Tying
 from ...core.data.units import MILLISECOND
-from ...core.workflow.project import Project
-from ...core.workflow.stages.tie_settings import TieSettings
-from ...core.workflow.stages.wells import Averaging, Estimator, LogEdits, LogSettings
+from ...core.methods.ties.settings import TieSettings
+from ...core.methods.wells.settings import LogSettings
+from ...core.methods.wells.stages import Averaging, Estimator, LogEdits
+from ...core.project.project import Project
 from ..parameters.specs import Choice, Number, NumberList, Parameter, Part, Switch
 
 

@@ -14,10 +14,10 @@ from ...controllers.results import Results
 from ...controllers.tying import Tying
 from ...core.data import Floats, Horizon, Section
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage, at_wells
-from ...core.workflow.stages.horizons import HORIZONS
-from ...core.workflow.stages.ties import WellTie
-from ...core.workflow.tie_files import TIED_PROFILES
+from ...core.graph.stage import Stage, at_wells
+from ...core.methods.horizons.stages import HORIZONS
+from ...core.methods.ties.exports import TIED_PROFILES
+from ...core.methods.ties.stages import WellTie
 from ..panels.chooser import Chooser
 from ..plotting.canvas import Plot, pen, text_label
 from ..plotting.depths import depth_text

@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 
 from ...core.data.units import MILLISECOND, PERCENT
-from ...core.workflow.stages.ties import PLAUSIBLE_VELOCITY_CHANGE, WellTie
+from ...core.methods.ties.stages import PLAUSIBLE_VELOCITY_CHANGE, WellTie
 from ..plotting.canvas import pen
 from ..plotting.theme import GREY, RED, SKY
 from ..plotting.tracks import Track

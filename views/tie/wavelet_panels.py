@@ -11,9 +11,9 @@ from ...controllers.tying import Tying
 from ...controllers.wavelet_choices import WaveletChoices
 from ...core.data import Floats
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.ties import Calibration
-from ...core.workflow.tie_files import TIED_PROFILES
+from ...core.graph.stage import Stage
+from ...core.methods.ties.exports import TIED_PROFILES
+from ...core.methods.ties.stages import Calibration
 from ..panels.chooser import LinkedChooser
 from ..plotting.canvas import Plot, pen
 from ..plotting.theme import BLUE, GREY, ORANGE, SERIES

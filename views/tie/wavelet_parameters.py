@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QListView, QVBoxLayout, QWidget
 from ...controllers.wavelet_choices import WaveletChoices
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND
-from ...core.workflow.stages.tie_settings import WaveletMethod, WaveletSettings
+from ...core.methods.ties.settings import WaveletMethod, WaveletSettings
 from ..parameters.control import Control
 from ..parameters.controls import ChoiceControl, control_for
 from ..parameters.specs import Choice, Count, Number, NumberList, Parameter, Part, Switch

@@ -9,8 +9,8 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Mode
 from ...core.data.units import PERCENT
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.weighted_stacks import WEIGHTED_STACKS
+from ...core.graph.stage import Stage
+from ...core.methods.weighted_stacks.stages import WEIGHTED_STACKS
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen
 from ..plotting.gathers import COORDINATES

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.weighted_stacks import DEPTH_HORIZONS, STACKS_FLATTENING
+from ...core.graph.stage import Stage
+from ...core.methods.weighted_stacks.stages import DEPTH_HORIZONS, STACKS_FLATTENING
 from ..section.horizons_overlay import HorizonsOverlay
 from ..section.panel import SectionPanel
 from ..section.wells_overlay import LogStripOverlay, TopsOverlay, WellsOverlay

@@ -10,9 +10,9 @@ from ...controllers.cursor import Pointer
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, Mode, Quantity, Scale
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.profiles import WINDOW
-from ...core.workflow.stages.weighted_stacks import STACKING_WEIGHTS
+from ...core.graph.stage import Stage
+from ...core.methods.profiles.stages import WINDOW
+from ...core.methods.weighted_stacks.stages import STACKING_WEIGHTS
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot

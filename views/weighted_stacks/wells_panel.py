@@ -6,8 +6,8 @@ from typing import Any
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.units import MILLISECOND
-from ...core.workflow.graph import Stage
-from ...core.workflow.stages.weighted_stacks import STACKS_AT_WELLS, Method
+from ...core.graph.stage import Stage
+from ...core.methods.weighted_stacks.stages import STACKS_AT_WELLS, Method
 from ..panels.chooser import LinkedChooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, pen

@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from ...controllers.workbench import Workbench
-from ...core.workflow.evaluation import Evaluation
+from ...core.graph.evaluation import Evaluation
 from .file_prompts import ask_save_path
 
 if TYPE_CHECKING:

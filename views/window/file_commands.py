@@ -9,7 +9,7 @@ from ...controllers.autosave import recoveries
 from ...controllers.preferences import recent_files
 from ...controllers.project_files import ProjectFiles
 from ...controllers.workbench import Workbench
-from ...core.workflow.project_file import SUFFIX
+from ...core.project_files.project_file import SUFFIX
 from .messages import ask
 
 _Button = QMessageBox.StandardButton

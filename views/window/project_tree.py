@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QFrame, QMenu, QTreeWidget, QTreeWidgetItem
 
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
-from ...core.workflow.stages.horizons import HORIZONS
-from ...core.workflow.stages.well_traces import PLACED_WELLS
+from ...core.methods.horizons.stages import HORIZONS
+from ...core.methods.ties.well_traces import PLACED_WELLS
 from ..panels.labels import plain_tooltip, swatch
 from ..section.horizons_overlay import horizon_colour
 

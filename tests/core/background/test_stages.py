@@ -5,14 +5,16 @@ import pytest
 
 from raylith.core.background.structure import Structure
 from raylith.core.errors import InputError, Unavailable
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.background.settings import BackgroundSettings
+from raylith.core.methods.background.stages import BACKGROUND, FRAMEWORK, LAYERS
+from raylith.core.methods.horizons.settings import HorizonSettings
+from raylith.core.methods.horizons.stages import HORIZONS
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.signals.filters import low_pass
 from raylith.core.synthetic import Recipe, generate
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages.background import BACKGROUND, FRAMEWORK, LAYERS, BackgroundSettings
-from raylith.core.workflow.stages.horizons import HORIZONS, HorizonSettings
-from raylith.core.workflow.survey_file import read_survey
 
 
 @pytest.fixture(scope="module")

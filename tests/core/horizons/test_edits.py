@@ -7,7 +7,7 @@ from raylith.core.data import Domain, Geometry, Horizon
 from raylith.core.errors import InputError
 from raylith.core.horizons.edits import apply_edits
 from raylith.core.horizons.picking import erase
-from raylith.core.workflow.stages.horizons import HorizonSettings
+from raylith.core.methods.horizons.settings import HorizonSettings
 
 PP, PS = Domain.PP_TIME, Domain.PS_TIME
 LINE = Geometry.regular(6, first=101)

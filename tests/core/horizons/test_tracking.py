@@ -8,8 +8,8 @@ from raylith.core.data.survey import SeismicSource
 from raylith.core.horizons.snapping import Event
 from raylith.core.horizons.tracking import track
 from raylith.core.io.segy import open_line
+from raylith.core.project_files.demo import demo_recipe
 from raylith.core.synthetic import generate
-from raylith.core.workflow.demo import demo_recipe
 
 TIMES = 1.3 + 0.03 * np.sin(np.arange(80) / 12)
 NONE = np.full(80, np.nan)

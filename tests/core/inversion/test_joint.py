@@ -7,26 +7,27 @@ import pytest
 
 from raylith.core.data import Mode
 from raylith.core.errors import Cancelled, Unavailable
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.request import Request, Scope
 from raylith.core.inversion.joint import final_solution, first_solution, preview
 from raylith.core.inversion.prior import Weights
+from raylith.core.methods.background.settings import BackgroundSettings
+from raylith.core.methods.background.stages import BACKGROUND
+from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
+from raylith.core.methods.inversion.elastic import ELASTIC, MODELLED_PROFILES, PRESTACK_ELASTIC
+from raylith.core.methods.inversion.joint import JOINT_FIRST, JOINT_SETUP
+from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings, Method, Modes
+from raylith.core.methods.profiles.stages import PP_PROFILES, WINDOW
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.methods.registration.converted import PS_PROFILES
+from raylith.core.methods.registration.settings import RegistrationSettings
+from raylith.core.methods.ties.stages import PP_TIES
 from raylith.core.progress import Monitor, monitored
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.signals.filters import low_pass
 from raylith.core.synthetic import Recipe, generate
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.graph import Request, Scope
-from raylith.core.workflow.stages.background import BACKGROUND, BackgroundSettings
-from raylith.core.workflow.stages.converted import PS_PROFILES
-from raylith.core.workflow.stages.elastic import ELASTIC, MODELLED_PROFILES, PRESTACK_ELASTIC
-from raylith.core.workflow.stages.elastic_settings import ElasticSettings, Method, Modes
-from raylith.core.workflow.stages.impedance import RAY_IMPEDANCE, ImpedanceSettings
-from raylith.core.workflow.stages.joint import JOINT_FIRST, JOINT_SETUP
-from raylith.core.workflow.stages.profiles import PP_PROFILES, WINDOW
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
-from raylith.core.workflow.stages.registration import RegistrationSettings
-from raylith.core.workflow.stages.ties import PP_TIES
-from raylith.core.workflow.survey_file import read_survey
 
 SCORED = (1.56, 2.24)
 SOME = tuple(range(2, 64, 6))

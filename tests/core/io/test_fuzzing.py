@@ -14,7 +14,7 @@ from raylith.core.io import tables
 from raylith.core.io.inspection import as_text, inspect
 from raylith.core.io.logs import read_logs
 from raylith.core.io.segy import open_line
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.project_files.survey_file import read_survey
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 fuzz = settings(max_examples=120, suppress_health_check=[HealthCheck.function_scoped_fixture])

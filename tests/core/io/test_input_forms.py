@@ -6,10 +6,10 @@ from numpy.testing import assert_allclose
 
 from raylith.core.data import DepthKind, Mode, Top
 from raylith.core.data.survey import SeismicSource, Survey
+from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io import tables
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.sources import PP_SEISMIC, PS_SEISMIC
+from raylith.core.methods.survey.sources import PP_SEISMIC, PS_SEISMIC
+from raylith.core.project.project import Project
 
 
 def test_petrel_tops_are_read_by_column_name(text_file):

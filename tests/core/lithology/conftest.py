@@ -1,6 +1,6 @@
 import pytest
 
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.project_files.survey_file import read_survey
 
 
 @pytest.fixture

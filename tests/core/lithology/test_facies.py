@@ -4,23 +4,17 @@ import numpy as np
 import pytest
 
 from raylith.core.errors import Unavailable
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.lithology.crossplot_settings import CrossplotSettings
+from raylith.core.methods.lithology.facies import FACIES, Method
+from raylith.core.methods.lithology.facies_logs import FACIES_LOGS, Cutoff, FaciesSource, Painted
+from raylith.core.methods.lithology.separation import LOG_COMPARISON
+from raylith.core.methods.lithology.settings import FaciesLogSettings, FaciesSettings, IncidenceSettings
+from raylith.core.methods.lithology.studies import FACIES_STRIPS, NU_REGRESSIONS, P_SCAN
+from raylith.core.methods.profiles.settings import ProfileSettings
+from raylith.core.project_files.survey_file import read_survey
+from raylith.core.runs.run import run
 from raylith.core.synthetic.rocks import FACIES as TRUE_NAMES
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.run import run
-from raylith.core.workflow.stages.attributes import IncidenceSettings
-from raylith.core.workflow.stages.crossplot_settings import CrossplotSettings
-from raylith.core.workflow.stages.facies import FACIES, FaciesSettings, Method
-from raylith.core.workflow.stages.facies_logs import (
-    FACIES_LOGS,
-    Cutoff,
-    FaciesLogSettings,
-    FaciesSource,
-    Painted,
-)
-from raylith.core.workflow.stages.facies_studies import FACIES_STRIPS, NU_REGRESSIONS, P_SCAN
-from raylith.core.workflow.stages.profiles import ProfileSettings
-from raylith.core.workflow.stages.separation import LOG_COMPARISON
-from raylith.core.workflow.survey_file import read_survey
 
 
 def names_of(section):

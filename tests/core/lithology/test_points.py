@@ -6,16 +6,13 @@ import pytest
 
 from raylith.core.data import Curve
 from raylith.core.errors import InputError, Unavailable
+from raylith.core.graph.evaluation import Evaluation
 from raylith.core.lithology.attributes import at_normal_incidence, rock_attribute
 from raylith.core.lithology.labels import facies_logs, from_curve, from_cutoffs
 from raylith.core.lithology.points import inside_polygon
-from raylith.core.physics.impedance import ray_impedance
-from raylith.core.physics.reflection import Medium
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages.attributes import ATTRIBUTES
-from raylith.core.workflow.stages.crossplot import CROSSPLOT, write_points
-from raylith.core.workflow.stages.crossplot_settings import (
+from raylith.core.methods.lithology.attributes import ATTRIBUTES
+from raylith.core.methods.lithology.crossplot import CROSSPLOT, write_points
+from raylith.core.methods.lithology.crossplot_settings import (
     Brush,
     CrossplotSettings,
     LogScale,
@@ -23,7 +20,11 @@ from raylith.core.workflow.stages.crossplot_settings import (
     SelectionSettings,
     Zone,
 )
-from raylith.core.workflow.stages.facies_logs import FACIES_LOGS, Cutoff, FaciesLogSettings, Painted
+from raylith.core.methods.lithology.facies_logs import FACIES_LOGS, Cutoff, Painted
+from raylith.core.methods.lithology.settings import FaciesLogSettings
+from raylith.core.physics.impedance import ray_impedance
+from raylith.core.physics.reflection import Medium
+from raylith.core.project_files.project_file import read_project, save_project
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from raylith.core.workflow.evaluation import Evaluation
+from raylith.core.graph.evaluation import Evaluation
 
 
 @pytest.fixture

@@ -4,19 +4,19 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Role
-from raylith.core.workflow.evaluation import Outcome
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.stages.blind_wells import BLIND_WELLS
-from raylith.core.workflow.stages.converted import OVERBURDEN
-from raylith.core.workflow.stages.data_fit import DATA_FIT
-from raylith.core.workflow.stages.elastic_settings import ElasticSettings, Method
-from raylith.core.workflow.stages.profiles import ProfileSettings
-from raylith.core.workflow.stages.reflectivity import REFLECTIVITY
-from raylith.core.workflow.stages.reflectivity_checks import REFLECTIVITY_CHECKS
-from raylith.core.workflow.stages.sources import WELL_FILES
-from raylith.core.workflow.stages.uncertainty import UNCERTAINTY
-from raylith.core.workflow.stages.velocity import VELOCITY
-from raylith.core.workflow.stages.well_checks import WELL_CHECKS
+from raylith.core.graph.evaluation import Outcome
+from raylith.core.methods.inversion.settings import ElasticSettings, Method
+from raylith.core.methods.inversion.uncertainty import UNCERTAINTY
+from raylith.core.methods.profiles.settings import ProfileSettings
+from raylith.core.methods.quality.blind_wells import BLIND_WELLS
+from raylith.core.methods.quality.data_fit import DATA_FIT
+from raylith.core.methods.quality.well_checks import WELL_CHECKS
+from raylith.core.methods.reflectivity.checks import REFLECTIVITY_CHECKS
+from raylith.core.methods.reflectivity.stages import REFLECTIVITY
+from raylith.core.methods.registration.converted import OVERBURDEN
+from raylith.core.methods.survey.sources import WELL_FILES
+from raylith.core.methods.velocities.stages import VELOCITY
+from raylith.core.project_files.opening import open_project
 
 
 def test_the_result_beats_the_background_at_each_well_even_blind(evaluate, small_project):

@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 
 from raylith.core.errors import InputError, Unavailable
-from raylith.core.workflow.catalogue import all_layers
-from raylith.core.workflow.html_report import report_html
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages.elastic import ELASTIC
-from raylith.core.workflow.stages.impedance import ImpedanceSettings
-from raylith.core.workflow.stages.pinned import CHANGES, comparison_of, pin, restore, unpin
-from raylith.core.workflow.stages.profiles import ProfileSettings
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
-from raylith.core.workflow.stages.tie_settings import TieSettings
+from raylith.core.methods.catalogue import all_layers
+from raylith.core.methods.inversion.elastic import ELASTIC
+from raylith.core.methods.inversion.settings import ImpedanceSettings
+from raylith.core.methods.pinning.stages import CHANGES, comparison_of, pin, restore, unpin
+from raylith.core.methods.profiles.settings import ProfileSettings
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.methods.ties.settings import TieSettings
+from raylith.core.project_files.project_file import read_project, save_project
+from raylith.core.runs.html_report import report_html
 
 IP = comparison_of(next(layer for layer in all_layers() if layer.key == "ip"))
 

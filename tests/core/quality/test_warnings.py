@@ -6,20 +6,20 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Role
-from raylith.core.workflow.evaluation import Outcome
-from raylith.core.workflow.report import gather_report
-from raylith.core.workflow.stages.blind_wells import BLIND_WELLS
-from raylith.core.workflow.stages.data_fit import DATA_FIT
-from raylith.core.workflow.stages.elastic_settings import ElasticSettings, Method
-from raylith.core.workflow.stages.impedance import RAY_IMPEDANCE
-from raylith.core.workflow.stages.profiles import ProfileSettings
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
-from raylith.core.workflow.stages.sources import WELL_FILES
-from raylith.core.workflow.stages.tie_settings import TieSettings
-from raylith.core.workflow.stages.ties import PP_TIES
-from raylith.core.workflow.stages.uncertainty import UNCERTAINTY
-from raylith.core.workflow.stages.well_checks import WELL_CHECKS
-from raylith.core.workflow.stages.wells import PREPARED_WELLS
+from raylith.core.graph.evaluation import Outcome
+from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
+from raylith.core.methods.inversion.settings import ElasticSettings, Method
+from raylith.core.methods.inversion.uncertainty import UNCERTAINTY
+from raylith.core.methods.profiles.settings import ProfileSettings
+from raylith.core.methods.quality.blind_wells import BLIND_WELLS
+from raylith.core.methods.quality.data_fit import DATA_FIT
+from raylith.core.methods.quality.well_checks import WELL_CHECKS
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.methods.survey.sources import WELL_FILES
+from raylith.core.methods.ties.settings import TieSettings
+from raylith.core.methods.ties.stages import PP_TIES
+from raylith.core.methods.wells.stages import PREPARED_WELLS
+from raylith.core.runs.report import gather_report
 
 
 def warned(evaluation, *stages):

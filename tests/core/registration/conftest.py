@@ -5,9 +5,9 @@ import pytest
 from scipy.ndimage import map_coordinates
 
 from raylith.core.data import MemoryLine
-from raylith.core.workflow.evaluation import Evaluation, Outcome
-from raylith.core.workflow.stages.registration import REGISTRATION
-from raylith.core.workflow.stages.sources import PP_SEISMIC, PS_SEISMIC
+from raylith.core.graph.evaluation import Evaluation, Outcome
+from raylith.core.methods.registration.warp import REGISTRATION
+from raylith.core.methods.survey.sources import PP_SEISMIC, PS_SEISMIC
 
 
 class Bench:

@@ -4,7 +4,14 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Domain, Mode, Role
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.request import Request, Scope
 from raylith.core.io.logs import read_logs
+from raylith.core.methods.impedance.converted import CONVERTED_IMPEDANCE, SHEAR_ELASTIC_IMPEDANCE
+from raylith.core.methods.profiles.cursor_gather import PS_CURSOR_GATHER, PS_PREDICTED_GATHER
+from raylith.core.methods.profiles.stages import PP_PROFILES
+from raylith.core.methods.registration.converted import PS_PROFILES, PS_TIES, PS_VELOCITY
+from raylith.core.methods.ties.well_traces import PS_PLACED_WELLS
 from raylith.core.physics.converted_impedance import (
     ConvertedForm,
     converted_ray_impedance,
@@ -13,13 +20,6 @@ from raylith.core.physics.converted_impedance import (
 from raylith.core.physics.impedance import impedance_reflectivity, mean_rock
 from raylith.core.physics.reflection import Medium, aki_richards, exact_reflectivity, interfaces
 from raylith.core.physics.upscaling import upscale
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.graph import Request, Scope
-from raylith.core.workflow.stages.converted import PS_PROFILES, PS_TIES, PS_VELOCITY
-from raylith.core.workflow.stages.converted_impedance import CONVERTED_IMPEDANCE, SHEAR_ELASTIC_IMPEDANCE
-from raylith.core.workflow.stages.cursor_gather import PS_CURSOR_GATHER, PS_PREDICTED_GATHER
-from raylith.core.workflow.stages.profiles import PP_PROFILES
-from raylith.core.workflow.stages.well_traces import PS_PLACED_WELLS
 
 
 def pair(upper, lower):

@@ -5,23 +5,18 @@ import pytest
 
 from raylith.core.data import Axis, Domain, SeismicKind
 from raylith.core.errors import InputError, Unavailable
+from raylith.core.graph.evaluation import Evaluation, Outcome
+from raylith.core.graph.request import Request, Scope
+from raylith.core.methods.catalogue import upstream_of
+from raylith.core.methods.horizons.stages import HORIZONS
+from raylith.core.methods.impedance.converted import CONVERTED_IMPEDANCE
+from raylith.core.methods.registration.converted import OVERBURDEN, PS_PROFILES, PS_TIES, MatchingPoint
+from raylith.core.methods.registration.quality import REGISTRATION_QUALITY
+from raylith.core.methods.registration.settings import MatchSettings, RegistrationSettings
+from raylith.core.methods.registration.warp import REGISTRATION, Start
+from raylith.core.project_files.project_file import read_project, save_project
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate
-from raylith.core.workflow.catalogue import upstream_of
-from raylith.core.workflow.evaluation import Evaluation, Outcome
-from raylith.core.workflow.graph import Request, Scope
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages.converted import (
-    OVERBURDEN,
-    PS_PROFILES,
-    PS_TIES,
-    MatchingPoint,
-    MatchSettings,
-)
-from raylith.core.workflow.stages.converted_impedance import CONVERTED_IMPEDANCE
-from raylith.core.workflow.stages.horizons import HORIZONS
-from raylith.core.workflow.stages.registration import REGISTRATION, RegistrationSettings, Start
-from raylith.core.workflow.stages.registration_quality import REGISTRATION_QUALITY
-from raylith.core.workflow.survey_file import read_survey
 
 
 def ratios(registration):

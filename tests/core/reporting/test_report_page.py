@@ -8,13 +8,13 @@ from html.parser import HTMLParser
 import pytest
 
 from raylith.core.errors import InputError
-from raylith.core.workflow.evaluation import Evaluation, Outcome
-from raylith.core.workflow.html_report import report_html, write_report
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.report import gather_report
-from raylith.core.workflow.run import run
-from raylith.core.workflow.stages.sources import WELL_FILES
+from raylith.core.graph.evaluation import Evaluation, Outcome
+from raylith.core.methods.survey.sources import WELL_FILES
+from raylith.core.project.project import Project
+from raylith.core.project_files.opening import open_project
+from raylith.core.runs.html_report import report_html, write_report
+from raylith.core.runs.report import gather_report
+from raylith.core.runs.run import run
 
 MARKUP = '<b onclick="x">&\'"</b>'
 ALWAYS = {"How far to trust it", "Files"}
@@ -126,7 +126,7 @@ def test_the_report_never_replaces_an_input(small_project, shared_cache):
 def test_an_empty_project_is_reported_without_qt():
     assert Page(report_html(Evaluation(Project()))).chapters >= ALWAYS
     script = (
-        "import sys; from raylith.core.workflow.html_report import *; report_html(Evaluation(Project()));"
+        "import sys; from raylith.core.runs.html_report import *; report_html(Evaluation(Project()));"
         "sys.exit('PySide6' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

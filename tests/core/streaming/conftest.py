@@ -6,10 +6,10 @@ import pytest
 import segyio
 
 from raylith.core.data import Mode
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
+from raylith.core.runs.run import run
 from raylith.core.synthetic import Recipe, generate, generate_volume
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.run import run
-from raylith.core.workflow.survey_file import read_survey
 
 SMALL = Recipe(samples=120, relief=50.0, throw=15.0, offsets=tuple(400.0 * count for count in range(1, 7)))
 

@@ -6,9 +6,10 @@ import psutil
 import pytest
 
 from raylith.app.cli import main
-from raylith.core.workflow.run import Cluster, run
-from raylith.core.workflow.streaming import dask_workers
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.project_files.survey_file import read_survey
+from raylith.core.runs.run import run
+from raylith.core.runs.streaming import dask_workers
+from raylith.core.runs.streaming.workers import Cluster
 
 
 def listening(process):

@@ -5,11 +5,11 @@ import pytest
 import segyio
 
 from raylith.core.errors import Cancelled
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.inversion.elastic import ELASTIC
 from raylith.core.progress import Monitor, monitored
-from raylith.core.workflow import run as runs
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages.elastic import ELASTIC
-from raylith.core.workflow.streaming import long_line, survey_run
+from raylith.core.runs import run as runs
+from raylith.core.runs.streaming import long_line, survey_run
 
 
 def test_a_long_line_goes_in_stretches_with_no_seam(make_line, pp_only, tmp_path, monkeypatch, traces):

@@ -11,18 +11,18 @@ import pytest
 import segyio
 
 from raylith.core.errors import Cancelled, InputError
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.impedance.converted import CONVERTED_IMPEDANCE
+from raylith.core.methods.inversion.elastic import ELASTIC
+from raylith.core.methods.inversion.settings import ImpedanceSettings
+from raylith.core.methods.survey.settings import LineSettings
 from raylith.core.progress import Monitor, monitored
+from raylith.core.project_files.project_file import read_project, save_project
+from raylith.core.project_files.survey_file import read_survey
+from raylith.core.runs.run import run
+from raylith.core.runs.streaming.journal import fingerprint, journal_in
 from raylith.core.volume.grid import Direction
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.run import run
-from raylith.core.workflow.stages.converted_impedance import CONVERTED_IMPEDANCE
-from raylith.core.workflow.stages.elastic import ELASTIC
-from raylith.core.workflow.stages.impedance import ImpedanceSettings
-from raylith.core.workflow.stages.sources import LineSettings
-from raylith.core.workflow.streaming.journal import fingerprint, journal_in
-from raylith.core.workflow.survey_file import read_survey
 
 
 def bins(path):
@@ -102,8 +102,8 @@ def test_cancelled_and_killed_runs_resume_to_the_same_results(
 
     save_project(shuffled, tmp_path / "project.raylith")
     script = (
-        "import os, sys; from raylith.core.workflow import opening, run;"
-        "run.run(opening.open_project(sys.argv[1]), sys.argv[2],"
+        "import os, sys; from raylith.core.api import open_project, run;"
+        "run(open_project(sys.argv[1]), sys.argv[2],"
         "tell=lambda text: '3 of' in text and os.kill(os.getpid(), 9))"
     )
     ended = subprocess.run([sys.executable, "-c", script, tmp_path / "project.raylith", killed], check=False)

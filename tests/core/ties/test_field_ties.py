@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages.profiles import PP_PROFILES
-from raylith.core.workflow.stages.ties import PP_TIES
-from raylith.core.workflow.stages.wells import WELLS
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.profiles.stages import PP_PROFILES
+from raylith.core.methods.ties.stages import PP_TIES
+from raylith.core.methods.wells.stages import WELLS
+from raylith.core.project_files.survey_file import read_survey
 
 
 @pytest.mark.parametrize(("name", "least"), [("volve", 0.85), ("torosa", 0.86), ("penobscot", 0.65)])

@@ -6,12 +6,12 @@ import pytest
 
 from raylith.core.data import Mode
 from raylith.core.errors import InputError
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.graph import Stage
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.tie_settings import Pin, PsTieSettings, TieEdit, TieSettings
-from raylith.core.workflow.stages.ties import tie_stages
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.stage import Stage
+from raylith.core.methods.ties.settings import Pin, PsTieSettings, TieEdit, TieSettings
+from raylith.core.methods.ties.stages import tie_stages
+from raylith.core.project.project import Project
 
 HELD = TieSettings().holding_wavelets()
 

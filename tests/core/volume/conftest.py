@@ -4,7 +4,7 @@ import pytest
 from raylith.core.data import Axis, Geometry, MemoryLine, SeismicKind
 from raylith.core.data.survey import SeismicSource, Survey
 from raylith.core.io.segy import write_line
-from raylith.core.workflow.project import Project
+from raylith.core.project.project import Project
 
 
 class Dome:

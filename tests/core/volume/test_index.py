@@ -7,13 +7,14 @@ import pytest
 
 from raylith.core.data.survey import SegyOptions, SeismicSource, Survey, WellSource
 from raylith.core.errors import InputError
+from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.notes import Notes
 from raylith.core.io.segy import volume_index
 from raylith.core.io.volumes import bin_of_well
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.stages.profiles import PP_STACK
-from raylith.core.workflow.stages.sources import VOLUME, Direction, LineSettings
+from raylith.core.methods.profiles.stages import PP_STACK
+from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.sources import VOLUME, Direction
+from raylith.core.project_files.opening import open_project
 
 
 def stack_on(project, *line):

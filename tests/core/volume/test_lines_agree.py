@@ -4,26 +4,27 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Axis, Geometry, Section
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.volume_rules import SURVEY_WIDE
+from raylith.core.methods.background.stages import BACKGROUND
+from raylith.core.methods.catalogue import all_stages
+from raylith.core.methods.inversion.elastic import ELASTIC
+from raylith.core.methods.inversion.joint import JOINT_SETUP
+from raylith.core.methods.inversion.nu import NU
+from raylith.core.methods.lithology.facies import FACIES
+from raylith.core.methods.profiles.stages import PP_PROFILES
+from raylith.core.methods.reflectivity.stages import PP_STATISTICS
+from raylith.core.methods.registration.converted import PS_PROFILES, PS_TIE_STAGES, PS_TIES
+from raylith.core.methods.registration.warp import REGISTRATION
+from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.sources import Direction
+from raylith.core.methods.ties.stages import PP_TIES
+from raylith.core.methods.weighted_stacks.stages import STACKS_IN_DEPTH, WEIGHTED_STACKS
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate_volume
 from raylith.core.volume.warps import smoothed_across
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.catalogue import all_stages
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages.background import BACKGROUND
-from raylith.core.workflow.stages.converted import PS_PROFILES, PS_TIE_STAGES, PS_TIES
-from raylith.core.workflow.stages.elastic import ELASTIC
-from raylith.core.workflow.stages.facies import FACIES
-from raylith.core.workflow.stages.joint import JOINT_SETUP
-from raylith.core.workflow.stages.nu import NU
-from raylith.core.workflow.stages.profiles import PP_PROFILES
-from raylith.core.workflow.stages.reflectivity import PP_STATISTICS
-from raylith.core.workflow.stages.registration import REGISTRATION
-from raylith.core.workflow.stages.sources import Direction, LineSettings
-from raylith.core.workflow.stages.ties import PP_TIES
-from raylith.core.workflow.stages.weighted_stacks import STACKS_IN_DEPTH, WEIGHTED_STACKS
-from raylith.core.workflow.survey_file import read_survey
-from raylith.core.workflow.volume_rules import SURVEY_WIDE
 
 WITH_A_WELL, FAR_FROM_WELLS, CROSSING = (
     (Direction.INLINE, 101),

@@ -7,20 +7,22 @@ import pytest
 from raylith.core.data import Domain, Geometry, Mode, Section
 from raylith.core.data.survey import HorizonSource
 from raylith.core.errors import Cancelled, Unavailable
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.importing.survey_check import check_sources
 from raylith.core.io.segy import write_section
+from raylith.core.methods.background.stages import STRUCTURE
+from raylith.core.methods.horizons.exports import export_horizon
+from raylith.core.methods.horizons.settings import HorizonSettings
+from raylith.core.methods.horizons.stages import HORIZONS
+from raylith.core.methods.horizons.tracking import track_across
+from raylith.core.methods.maps import stages as maps
+from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.sources import PP_SEISMIC, VOLUME, Direction
+from raylith.core.methods.survey.volume_lines import GRID, SURFACES
 from raylith.core.progress import Monitor, monitored
+from raylith.core.project_files.project_file import read_project, save_project
 from raylith.core.volume import cube
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.horizon_exports import export_horizon
-from raylith.core.workflow.project_file import read_project, save_project
-from raylith.core.workflow.stages import maps
-from raylith.core.workflow.stages.background import STRUCTURE
-from raylith.core.workflow.stages.horizons import HORIZONS, HorizonSettings
-from raylith.core.workflow.stages.sources import PP_SEISMIC, VOLUME, Direction, LineSettings
-from raylith.core.workflow.stages.volume_lines import GRID, SURFACES
-from raylith.core.workflow.survey_check import check_sources
-from raylith.core.workflow.volume_tracking import track_across
 
 CACHE = Cache()
 

@@ -8,21 +8,22 @@ from numpy.testing import assert_allclose
 
 from raylith.core.data import Domain, MemoryLine, Mode, SeismicKind
 from raylith.core.errors import InputError, Unavailable
+from raylith.core.graph.cache import Cache
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.background.stages import BACKGROUND
+from raylith.core.methods.catalogue import all_stages
+from raylith.core.methods.profiles.stages import WINDOW
+from raylith.core.methods.ties.stages import PP_TIES
+from raylith.core.methods.weighted_stacks import stages
+from raylith.core.methods.weighted_stacks.offset_stacks import EVERY_STACK
+from raylith.core.methods.weighted_stacks.settings import WeightedStackSettings
+from raylith.core.methods.weighted_stacks.stages import WEIGHTED_STACKS, Method
+from raylith.core.project_files.demo import write_synthetic
+from raylith.core.project_files.project_file import read_project
+from raylith.core.project_files.survey_file import read_survey
+from raylith.core.runs.run import run
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.weighted_stacks.inversion import Options, invert_stacks
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.catalogue import all_stages
-from raylith.core.workflow.demo import write_synthetic
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project_file import read_project
-from raylith.core.workflow.run import run
-from raylith.core.workflow.stages import weighted_stacks as stages
-from raylith.core.workflow.stages.background import BACKGROUND
-from raylith.core.workflow.stages.offset_stacks import EVERY_STACK
-from raylith.core.workflow.stages.profiles import WINDOW
-from raylith.core.workflow.stages.ties import PP_TIES
-from raylith.core.workflow.stages.weighted_stacks import WEIGHTED_STACKS, Method, WeightedStackSettings
-from raylith.core.workflow.survey_file import read_survey
 
 RECIPE = Recipe(seed=5, positions=48, signal_to_noise=2, pp_phase=0.5, ps_phase=2.6, relief=40, throw=10)
 """Synthetic, with PS reversed in polarity, and unlike PP in phase and band."""

@@ -10,9 +10,10 @@ from PySide6.QtGui import QImage
 from raylith.controllers.exports import export_section
 from raylith.core.data import Domain
 from raylith.core.data.survey import Survey
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.project import Project
-from raylith.core.workflow.stages.impedance import RAY_IMPEDANCE, ImpedanceSettings
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
+from raylith.core.methods.inversion.settings import ImpedanceSettings
+from raylith.core.project.project import Project
 from raylith.views.plotting.canvas import display_unit, domain_caption
 from raylith.views.plotting.depths import depth_text
 from raylith.views.window.file_prompts import FilePrompt

@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
 
-from raylith.core.workflow.evaluation import Evaluation
-from raylith.core.workflow.stages.impedance import RAY_IMPEDANCE
-from raylith.core.workflow.survey_file import read_survey
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
+from raylith.core.project_files.survey_file import read_survey
 
 
 def volve(user, folder):

@@ -5,11 +5,9 @@ import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.data import Domain
-from raylith.core.workflow.stages.attributes import IncidenceSettings
-from raylith.core.workflow.stages.crossplot_settings import SelectionSettings
-from raylith.core.workflow.stages.facies import FaciesSettings
-from raylith.core.workflow.stages.facies_logs import FaciesLogSettings
-from raylith.core.workflow.stages.reflectivity import ReflectivitySettings
+from raylith.core.methods.lithology.crossplot_settings import SelectionSettings
+from raylith.core.methods.lithology.settings import FaciesLogSettings, FaciesSettings, IncidenceSettings
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
 from raylith.views.lithology.crossplot_panel import CrossplotPanel
 from raylith.views.lithology.overlays import HighlightOverlay
 from raylith.views.lithology.separation_panels import ComparisonPanel, ConfusionPanel, SeparationPanel

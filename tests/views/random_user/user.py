@@ -19,9 +19,9 @@ from watch import HANG_SECONDS, Watch
 from raylith.app.collector import Collector
 from raylith.app.start import prepare
 from raylith.controllers.workbench import Workbench
-from raylith.core.workflow.cache import Cache
-from raylith.core.workflow.opening import open_project
-from raylith.core.workflow.project import Project
+from raylith.core.graph.cache import Cache
+from raylith.core.project.project import Project
+from raylith.core.project_files.opening import open_project
 from raylith.views.help.manual import Manual
 from raylith.views.importing.dialog import ImportDialog
 from raylith.views.window.main_window import MainWindow

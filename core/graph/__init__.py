@@ -1,0 +1,1 @@
+"""Stages, their evaluation and their cache. It knows no concrete stage."""

@@ -1,0 +1,1 @@
+"""Previewing, checking and changing a project's inputs, for the import dialogs."""

@@ -1,0 +1,1 @@
+"""The structure and the low-frequency model."""

@@ -1,0 +1,152 @@
+"""What is done to the gathers before they are stacked."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...conditioning.flow import Flow, Preparation, conditioned_line, flat_gather, has_fold
+from ...conditioning.routes import examined_positions, ray_parameter_line
+from ...conditioning.separation import LEAST_FOLD
+from ...data import Coordinate, Mode, SeismicKind, SeismicLine, TimedWell
+from ...data.units import MILLISECOND
+from ...errors import InputError
+from ...graph.request import Request
+from ...graph.stage import Choose, Publication, Read, Stage, setting
+from ..wells.stages import WELLS
+from .moveout import SEISMIC, LineMoveout, moveout_input
+from .settings import ConditioningSettings, Route
+
+_GATHERS = (SeismicKind.OFFSET_GATHERS, SeismicKind.ANGLE_GATHERS)
+
+
+def why_not_gathers(line: SeismicLine) -> str:
+    """Empty for gathers."""
+    if line.kind in _GATHERS:
+        return ""
+    what = "a stack" if line.kind is SeismicKind.STACK else "angle stacks"
+    return (
+        f"The {line.mode.value} seismic is {what}. Multiples are told from primaries by their moveout, which "
+        "stacking has erased: import gathers to condition them. Only the band-pass applies to stacks."
+    )
+
+
+def check_suits(line: SeismicLine, steps: Preparation, mutes_are_angles: bool) -> None:
+    by_angle, nyquist = line.coordinate is Coordinate.ANGLE, 0.5 / line.axis.step
+    if (steps.inner_mute or steps.outer_mute) and mutes_are_angles != by_angle:
+        wanted = "degrees" if by_angle else "metres"
+        raise InputError(f"{line.name} holds {line.coordinate.value} gathers: give its mutes in {wanted}")
+    if steps.band is not None and steps.band[1] >= nyquist:
+        raise InputError(
+            f"the band-pass lies above all frequencies of {line.name}, which end at {nyquist:g} Hz"
+        )
+
+
+def _condition(
+    line: SeismicLine, moveout: LineMoveout | None, flow: Flow, mutes_are_angles: bool
+) -> SeismicLine:
+    if line.kind not in _GATHERS:
+        flow = Flow(Preparation(band=flow.preparation.band))
+    check_suits(line, flow.preparation, mutes_are_angles)
+    return conditioned_line(line, flow, moveout and moveout.moveout)
+
+
+def _routed(
+    line: SeismicLine, moveout: LineMoveout | None, route: Route, wells: tuple[TimedWell, ...] = ()
+) -> SeismicLine:
+    return line if moveout is None else ray_parameter_line(line, moveout.moveout, route, wells)
+
+
+def _changed_share(
+    recorded: SeismicLine, line: SeismicLine, moveout: LineMoveout | None, stretch_limit: float
+) -> float:
+    changed = whole = 0.0
+    for position in examined_positions(line):
+        before = flat_gather(recorded, position, moveout and moveout.moveout, stretch_limit)
+        after = line.gather(position)
+        changed += float(np.sum(np.square(after.values - before.values, dtype=float), where=after.live))
+        whole += float(np.sum(np.square(before.values, dtype=float), where=after.live))
+    return (changed / (whole or 1)) ** 0.5
+
+
+def _warnings(line: SeismicLine, moveout: LineMoveout | None, settings: ConditioningSettings) -> list[str]:
+    flow = settings.flow(line.mode)
+    if reason := why_not_gathers(line):
+        asked = settings.moveout or replace(flow.preparation, band=None) != Preparation()
+        return [reason] * (asked or settings.demultiple or settings.diffractions or settings.trim > 0)
+    warnings = []
+    if settings.moveout and moveout is None:
+        warnings.append(f"{line.name} holds angle gathers, so no moveout was corrected.")
+    if moveout is not None and moveout.source == "a semblance scan":
+        warnings.append(f"The velocities of {line.name} were picked automatically on one gather: check them.")
+    needs_fold = settings.demultiple or settings.diffractions or settings.trim
+    if needs_fold and not all(has_fold(line.gather(position)) for position in examined_positions(line)):
+        warnings.append(
+            f"Gathers of {line.name} with fewer than {LEAST_FOLD} live traces got no Radon filter "
+            "or trim statics."
+        )
+    if settings.diffractions:
+        warnings.append("Reflections were removed to show diffractions, so impedances mean nothing.")
+    return warnings
+
+
+def _account(
+    recorded: SeismicLine, line: SeismicLine, moveout: LineMoveout | None, settings: ConditioningSettings
+) -> Publication:
+    warnings = tuple(_warnings(line, moveout, settings))
+    if line is recorded:
+        return Publication(warnings=warnings)
+    own = settings.of(line.mode)
+    figures: dict[str, Any] = {
+        "changed_rms_fraction": _changed_share(recorded, line, moveout, settings.stretch_limit)
+    }
+    if own.band is not None:
+        figures["band_hz"] = own.band
+    if line.kind in _GATHERS:
+        figures |= {
+            "demultiple": settings.demultiple,
+            "neighbours": settings.neighbours,
+            "trim_ms": settings.trim / MILLISECOND,
+        }
+    if settings.demultiple and line.kind in _GATHERS:
+        cuts = [moveout / MILLISECOND for _, moveout in settings.flow(line.mode).finish.mute]
+        figures |= {"radon": f"{settings.solver.value} {settings.curve.value}", "cut_ms": cuts}
+    if moveout is not None:
+        figures |= {
+            "velocities_from": moveout.source,
+            "stretch_limit": settings.stretch_limit,
+            "route": settings.route.value,
+        }
+    return Publication({"conditioning": {line.mode.value.lower(): figures}}, warnings)
+
+
+def _flow(mode: Mode, request: Request) -> Flow:
+    """A transform that nothing uses does not count, so that trying one leaves the line as it is."""
+    flow = request.project.get(ConditioningSettings).flow(mode)
+    if flow.finish.demultiple or flow.finish.diffractions:
+        return flow
+    return Flow(flow.preparation, finish=replace(Flow().finish, trim=flow.finish.trim))
+
+
+def _stages(mode: Mode) -> tuple[Stage[SeismicLine], Choose, Stage[Publication]]:
+    name, title = mode.value.lower(), f"Conditioning {mode.value} gathers"
+    moveout = moveout_input(f"{name}_moveout", mode, lambda project: project.get(ConditioningSettings))
+    by_angle = Read(lambda request: request.project.get(ConditioningSettings).of(mode).mutes_are_angles)
+    gathers = Stage(
+        f"{name}_gathers", title, _condition, (SEISMIC[mode], moveout, Read(partial(_flow, mode)), by_angle)
+    )
+    route = setting(ConditioningSettings, "route")
+    # A well has no PS time until the PS profiles exist, so only PP is calibrated here.
+    wells = (WELLS,) if mode is Mode.PP else ()
+    routed = Stage(f"{name}_routed", "Mapping to ray parameter", _routed, (gathers, moveout, route, *wells))
+    chosen = Choose(
+        lambda request: gathers if route.pick(request) is Route.RAY_TRACING else routed, (gathers, routed)
+    )
+    inputs = (SEISMIC[mode], gathers, moveout, ConditioningSettings)
+    return gathers, chosen, Stage(f"{name}_conditioning", title, _account, inputs, lambda account: account)
+
+
+PP_GATHERS, PP_ROUTED, PP_CONDITIONING = _stages(Mode.PP)
+PS_GATHERS, PS_ROUTED, PS_CONDITIONING = _stages(Mode.PS)
+"""GATHERS are flat and conditioned. Profiles are stacked from ROUTED: those, or p gathers made of them."""

@@ -1,0 +1,1 @@
+"""Horizons as read, edited, tracked and exported."""

@@ -1,0 +1,65 @@
+"""The settings of the picking tools, and what any layer holds along the horizons."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+from ...data import Floats, Horizon, Section, SeismicLine
+from ...graph.stage import Layer, Stage, setting
+from ...horizons.attributes import Statistic, on_whole_line, value_along, window_statistic
+from ...horizons.edits import confidence_of
+from ...horizons.snapping import Event
+from ..survey.sources import PP_SEISMIC
+from .settings import PickSettings
+from .stages import HORIZONS
+
+__all__ = ["Event", "HorizonAttributes", "Statistic", "attribute_stage", "confidence_of"]
+
+
+@dataclass(frozen=True, eq=False)
+class HorizonAttributes:
+    """One SI value a position of the line, NaN where there is none. Categories have no `statistics`."""
+
+    horizon: Horizon
+    section: Section
+    value: Floats
+    statistics: Mapping[Statistic, Floats]
+
+
+def _attributes_along(section: Section, horizon: Horizon, above: float, below: float) -> HorizonAttributes:
+    """The section at the horizon, and over the window from `above` seconds before it to `below` after."""
+    kinds = () if section.categories else Statistic
+    statistics = {kind: window_statistic(section, horizon, above, below, kind) for kind in kinds}
+    return HorizonAttributes(horizon, section, value_along(section, horizon), statistics)
+
+
+def _attributes(
+    layer: Layer[Any],
+    variant: int,
+    name: str,
+    result: Any,
+    horizons: tuple[Horizon, ...],
+    line: SeismicLine,
+    above: float,
+    below: float,
+) -> HorizonAttributes | None:
+    sections = layer.sections(result)
+    if not sections:
+        return None
+    section = on_whole_line(sections[min(variant, len(sections) - 1)], line.geometry)
+    found = (each for each in horizons if (each.name, each.domain) == (name, section.axis.domain))
+    horizon = next(found, None)
+    return None if horizon is None else _attributes_along(section, horizon, above, below)
+
+
+@cache
+def attribute_stage(layer: Layer[Any], variant: int, horizon: str) -> Stage[HorizonAttributes | None]:
+    """Along the horizon of this name, in one of the layer's sections; None if its domain lacks it."""
+    window = (setting(PickSettings, "above"), setting(PickSettings, "below"))
+    return Stage(
+        f"{layer.key}_along_horizon",
+        "Reading along the horizon",
+        partial(_attributes, layer, variant, horizon),
+        (layer.stage, HORIZONS, PP_SEISMIC, *window),
+    )

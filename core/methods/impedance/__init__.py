@@ -1,0 +1,1 @@
+"""Ray impedance, elastic impedance and their converted-wave forms."""

@@ -1,0 +1,11 @@
+"""The form of converted-wave ray impedance."""
+
+from dataclasses import dataclass
+
+from ...physics.converted_impedance import ConvertedForm
+from ...project.project import Settings
+
+
+@dataclass(frozen=True)
+class ConvertedImpedanceSettings(Settings, key="converted_impedance"):
+    form: ConvertedForm = ConvertedForm.WITH_DENSITY

@@ -1,0 +1,1 @@
+"""Ip, Is and density: the joint estimate, and Lu's two steps."""

@@ -1,0 +1,96 @@
+"""What the crossplot's polygons hold on the section and in the wells, and what a brushed region holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...data import Floats, Integers, Section
+from ...graph.request import Request
+from ...graph.stage import Choose, Stage, setting
+from ...lithology.labels import runs
+from ...lithology.points import Points, inside_polygon, section_points, zone
+from .crossplot import CROSSPLOT, Crossplot
+from .crossplot_settings import Brush, CrossplotSettings, Polygon, SelectionSettings
+
+
+@dataclass(frozen=True, eq=False)
+class Highlight:
+    """Polygons go by their index in the settings.
+
+    `section` holds that index plus one, and 0 outside all polygons. `intervals` has, for each well, the top
+    and base in measured depth of each stretch inside a polygon, and its index.
+    """
+
+    section: Section | None
+    intervals: Mapping[str, tuple[tuple[float, float, int], ...]]
+
+
+def _codes(x: Floats, y: Floats, polygons: Mapping[int, Polygon]) -> Integers:
+    codes = np.zeros(len(x), np.uint8)
+    for index, polygon in polygons.items():
+        codes[inside_polygon(x, y, polygon.vertices)] = index % 255 + 1
+    return codes
+
+
+def _on_section(
+    crossplot: Crossplot, polygons: Mapping[int, Polygon], settings: CrossplotSettings
+) -> Section | None:
+    """The plotted samples light up; with none plotted, any sample does."""
+    if crossplot.sections is None:
+        return None
+    x, y = crossplot.sections
+    points = crossplot.inverted or section_points(x, y, None, None)
+    codes, found = np.zeros(x.values.shape, np.uint8), _codes(points.x, points.y, polygons)
+    rows, samples = np.divmod(points.index[found > 0], x.axis.count)
+    reach = round(settings.length / x.axis.step / 2) if crossplot.inverted and crossplot.averaged else 0
+    for shift in range(-reach, reach + 1):
+        codes[rows, np.clip(samples + shift, 0, x.axis.count - 1)] = found[found > 0]
+    return x.derived(codes, "Polygons", x.quantity)
+
+
+def _highlight(crossplot: Crossplot, drawn: tuple[Polygon, ...], settings: CrossplotSettings) -> Highlight:
+    axes = (crossplot.x.name, crossplot.y.name)
+    polygons = {index: each for index, each in enumerate(drawn) if (each.x, each.y) == axes}
+    samples, logs = crossplot.sources.samples, crossplot.logs
+    codes = np.zeros(len(samples.time), int)
+    codes[logs.index] = _codes(logs.x, logs.y, polygons)
+    intervals = {}
+    for index, well in enumerate(samples.wells):
+        own, depth = codes[samples.well == index], samples.measured_depth[samples.well == index]
+        edges = np.concatenate([depth[:1], (depth[1:] + depth[:-1]) / 2, depth[-1:]]).tolist()
+        intervals[well.name] = tuple((edges[a], edges[b], int(own[a]) - 1) for a, b in runs(own) if own[a])
+    return Highlight(_on_section(crossplot, polygons, settings) if polygons else None, intervals)
+
+
+def _brushed(crossplot: Crossplot, brush: Brush | None) -> Points | None:
+    if brush is None or crossplot.sections is None:
+        return None
+    x, y = crossplot.sections
+    across = (x.geometry.numbers >= brush.numbers[0]) & (x.geometry.numbers <= brush.numbers[1])
+    return section_points(x, y, None, zone(x.axis, *(np.where(across, time, np.nan) for time in brush.times)))
+
+
+_IN_POLYGONS = Stage(
+    "in_polygons",
+    "Finding the polygons' samples",
+    _highlight,
+    (CROSSPLOT, setting(SelectionSettings, "polygons"), CrossplotSettings),
+)
+_NO_POLYGONS = Stage("no_polygons", "Finding the polygons' samples", lambda: Highlight(None, {}))
+
+
+def _polygon_stage(request: Request) -> Stage[Highlight]:
+    """Without polygons, a section does not wait for a crossplot that may not even be on show."""
+    return _IN_POLYGONS if request.project.get(SelectionSettings).polygons else _NO_POLYGONS
+
+
+HIGHLIGHT: Stage[Highlight] = Stage(
+    "highlight",
+    "Finding the polygons' samples",
+    lambda found: found,
+    (Choose(_polygon_stage, (_IN_POLYGONS, _NO_POLYGONS)),),
+)
+BRUSHED = Stage(
+    "brushed", "Finding the brushed samples", _brushed, (CROSSPLOT, setting(SelectionSettings, "brush"))
+)

@@ -1,0 +1,201 @@
+"""How well crossplots separate the facies: the one on show, RI against EI, and RI at every p."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...data import Floats, Quantity
+from ...data.units import SECOND_PER_KILOMETRE
+from ...errors import Unavailable
+from ...graph.request import Request
+from ...graph.stage import Publication, Read, Stage
+from ...lithology.classifier import Method, Training
+from ...lithology.densities import density_contours
+from ...lithology.separation import Projection, ProjectionAxis, project
+from ...lithology.validation import Confusion, cross_validate
+from ..impedance.ray import PROFILE_RAY_IMPEDANCE
+from .attributes import Variable, variable_stage
+from .crossplot import CROSSPLOT, SOURCES, Crossplot, Points, Sources, crossplot_of
+from .crossplot_settings import CrossplotSettings, LogScale, Zone
+from .facies import confusion_figures
+from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, LogSamples, require_facies
+from .settings import FaciesSettings, SeparationSettings
+
+__all__ = [
+    "APPRAISAL",
+    "COMPARISON",
+    "CONTOUR_SHARES",
+    "INVERTED_APPRAISAL",
+    "LOG_COMPARISON",
+    "Appraisal",
+    "Projection",
+    "ProjectionAxis",
+]
+
+CONTOUR_SHARES = (0.5, 0.9)
+_GAP_IN_DEPTH = 1.0
+_GAP_IN_SAMPLES = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    """Of the crossplot's `points` that have groups: the averages around a horizon, or else the logs.
+
+    `contours` has each group's density as (2, point) ends of segments. `distance` is what the projection
+    measures.
+    """
+
+    crossplot: Crossplot
+    points: Points
+    contours: tuple[Floats, ...]
+    projection: Projection
+    distance: Quantity
+    confusion: Confusion
+
+
+def _gap(crossplot: Crossplot, points: Points) -> int:
+    samples = crossplot.sources.samples
+    if points is not crossplot.logs or samples.step is not None:
+        return _GAP_IN_SAMPLES
+    return math.ceil(_GAP_IN_DEPTH / float(np.median(np.abs(np.diff(samples.measured_depth)))))
+
+
+def _appraise(crossplot: Crossplot, facies: FaciesSettings, settings: SeparationSettings) -> Appraisal:
+    points = crossplot.inverted if crossplot.inverted and crossplot.averaged else crossplot.logs
+    require_facies(points.names)
+    assert points.groups is not None
+    names, labelled = points.names, points.groups >= 0
+    values, groups = np.array([points.x, points.y], float)[:, labelled], points.groups[labelled]
+    pair, x, y = settings.pair_in(groups, names), crossplot.x.quantity, crossplot.y.quantity
+    if x.display_label and x.display_label == y.display_label:
+        scales, unit = np.array([x.display_unit, y.display_unit]), x.display_label
+    else:
+        scales, unit = np.where(np.ptp(values, axis=1) > 0, values.std(axis=1), 1), "standard deviations"
+    members = [values[:, groups == group] for group in range(len(names))]
+    kernel = facies.method is Method.KERNEL
+    training, priors = Training(values, groups, len(names)), facies.priors_of(names, groups)
+    return Appraisal(
+        crossplot,
+        points,
+        tuple(
+            density_contours(own, CONTOUR_SHARES, kernel) if own.shape[1] > 2 else own[:, :0]
+            for own in members
+        ),
+        project(values, groups, len(names), pair, settings.axis, scales),
+        Quantity(f"Distance from the {settings.axis.value}", unit),
+        cross_validate(training, values, names, facies.method, priors, _gap(crossplot, points)),
+    )
+
+
+def _appraise_inverted(
+    crossplot: Crossplot, upscaled: LogSamples, facies: FaciesSettings, settings: SeparationSettings
+) -> Appraisal:
+    if crossplot.sections is None or crossplot.averaged:
+        raise Unavailable("The crossplot's own points are all that there is to separate.")
+    sources = replace(crossplot.sources, samples=upscaled, scale=LogScale.INVERTED)
+    at_wells = crossplot_of(crossplot.x, crossplot.y, None, sources, CrossplotSettings(zone=Zone.NONE))
+    return _appraise(at_wells, facies, settings)
+
+
+def _compare(
+    acoustic: Variable,
+    ray: Variable,
+    elastic: Variable,
+    sources: Sources,
+    crossplot: CrossplotSettings,
+    facies: FaciesSettings,
+    settings: SeparationSettings,
+) -> tuple[Appraisal, ...]:
+    crossplot = crossplot if crossplot.zone is Zone.AROUND else CrossplotSettings(zone=Zone.NONE)
+    return tuple(
+        _appraise(crossplot_of(acoustic, y, None, sources, crossplot), facies, settings)
+        for y in (ray, elastic)
+    )
+
+
+def _figures(appraisal: Appraisal) -> dict[str, Any]:
+    projection, names = appraisal.projection, appraisal.points.names
+    return {
+        "confusion": confusion_figures(appraisal.confusion),
+        "separation": {"between": [names[each] for each in projection.pair], "value": projection.separation},
+        "projection": {
+            "measures": appraisal.distance.caption,
+            "mean": dict(zip(names, projection.means, strict=True)),
+            "deviation": dict(zip(names, projection.deviations, strict=True)),
+        },
+    }
+
+
+def _publish(comparison: tuple[Appraisal, ...]) -> Publication:
+    ray, elastic = comparison
+    incidence = ray.crossplot.y.incidence
+    logs = {
+        "ri_ai": {
+            "ray_parameter_s_km": incidence.ray_parameter / SECOND_PER_KILOMETRE,
+            "nu": incidence.nu,
+            **_figures(ray),
+        },
+        "ei_ai": {"angle_deg": math.degrees(elastic.crossplot.y.incidence.angle), **_figures(elastic)},
+    }
+    return Publication({"facies": {"names": ray.points.names, "logs": logs}})
+
+
+def _as_logged(samples: LogSamples) -> Sources:
+    return Sources(samples, LogScale.LOGGED, None, False, (), ())
+
+
+def _needs_inversion(request: Request) -> bool:
+    settings = request.project.get(CrossplotSettings)
+    return settings.zone is Zone.AROUND or settings.log_scale is LogScale.INVERTED
+
+
+def _impedances(key: str, inverted: Callable[[Request], bool]) -> tuple[Stage[Variable], ...]:
+    """EI is inverted one stack at a time, so a fair comparison takes RI likewise."""
+    profile_by_profile = {"AI": PROFILE_RAY_IMPEDANCE, "RI": PROFILE_RAY_IMPEDANCE}
+    return tuple(
+        variable_stage(f"{key}_{name.lower()}", lambda _, name=name: name, inverted, profile_by_profile)
+        for name in ("AI", "RI", "EI")
+    )
+
+
+APPRAISAL = Stage(
+    "crossplot_appraisal", "Fitting the facies", _appraise, (CROSSPLOT, FaciesSettings, SeparationSettings)
+)
+INVERTED_APPRAISAL = Stage(
+    "inverted_appraisal",
+    "Fitting the facies",
+    _appraise_inverted,
+    (CROSSPLOT, UPSCALED_SAMPLES, FaciesSettings, SeparationSettings),
+)
+"""The crossplot's attributes as they were inverted at the wells, under the wells' facies."""
+COMPARISON = Stage(
+    "ri_against_ei",
+    "Comparing RI with EI",
+    _compare,
+    (
+        *_impedances("compared", _needs_inversion),
+        SOURCES,
+        CrossplotSettings,
+        FaciesSettings,
+        SeparationSettings,
+    ),
+)
+"""RI–AI and EI–AI, of the points that the crossplot's settings choose."""
+_LOGS = Stage("logs_alone", "Comparing RI with EI", _as_logged, (LOGGED_SAMPLES,))
+LOG_COMPARISON = Stage(
+    "logged_ri_against_ei",
+    "Comparing RI with EI",
+    _compare,
+    (
+        *_impedances("logged", lambda _: False),
+        _LOGS,
+        Read(lambda _: CrossplotSettings()),
+        FaciesSettings,
+        SeparationSettings,
+    ),
+    _publish,
+)
+"""RI–AI and EI–AI of the logs as logged, which needs no seismic."""

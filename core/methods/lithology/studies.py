@@ -1,0 +1,150 @@
+"""The choice of p, ν for each facies, the impedance logs side by side, and the facies along a horizon."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...data import Floats, Geometry
+from ...data.units import PERCENT
+from ...errors import Unavailable
+from ...graph.stage import Maybe, Stage
+from ...lithology.attributes import attribute, quantity_of
+from ...lithology.prediction import Strip, strip_along
+from ...lithology.separation import separation_against_p
+from ...physics.impedance import LARGEST_SINE, NuFit, fit_nu
+from ...physics.reflection import Medium
+from ..impedance.ray import RAY_IMPEDANCE, RayImpedance
+from .attributes import INCIDENCE, Incidence
+from .crossplot import SOURCES, Sources
+from .crossplot_settings import CrossplotSettings
+from .facies import FACIES, Facies
+from .facies_logs import LOGGED_SAMPLES, LogSamples, require_facies
+from .settings import SeparationSettings
+
+__all__ = [
+    "FACIES_STRIPS",
+    "LOG_IMPEDANCES",
+    "NU_REGRESSIONS",
+    "P_SCAN",
+    "FaciesStrips",
+    "NuRegression",
+    "PScan",
+    "Strip",
+]
+
+_SCAN_STEPS = 40
+_ERROR_WITHOUT_SEISMIC = 2 * PERCENT
+
+
+@dataclass(frozen=True, eq=False)
+class PScan:
+    """The separation of the facies `pair` in the logs at each p: for RI and EI with `errors`, and RI without.
+
+    `best` is the p at which RI separates most, `chosen` the one in use, and `profiles` those of the seismic.
+    """
+
+    pair: tuple[str, str]
+    ray_parameters: Floats
+    errors: Floats
+    ray: Floats
+    elastic: Floats
+    exact: Floats
+    best: float
+    chosen: float
+    profiles: tuple[float, ...]
+
+
+def _scan(
+    sources: Sources, incidence: Incidence, inverted: RayImpedance | None, settings: SeparationSettings
+) -> PScan:
+    samples = sources.samples
+    require_facies(samples.names)
+    pair = settings.pair_in(samples.facies, samples.names)
+    first, second = (Medium(*np.array(samples.rock)[:, samples.facies == facies]) for facies in pair)
+    fastest = max(float(np.percentile(rock.p_velocity, 90)) for rock in (first, second))
+    scanned = np.linspace(0, LARGEST_SINE / fastest, _SCAN_STEPS + 1)[:-1]
+    errors = np.full(len(scanned), _ERROR_WITHOUT_SEISMIC if settings.error is None else settings.error)
+    if inverted is not None and settings.error is None:
+        errors = np.interp(scanned, inverted.ray_parameters, inverted.noise)
+    ray, elastic, exact = (
+        separation_against_p(name, (first, second), incidence, scanned, allowed)
+        for name, allowed in (("RI", errors), ("EI", errors), ("RI", 0 * errors))
+    )
+    exact[0] = np.nan
+    names = (samples.names[pair[0]], samples.names[pair[1]])
+    best, profiles = float(scanned[np.nanargmax(ray)]), inverted.ray_parameters if inverted else ()
+    return PScan(names, scanned, errors, ray, elastic, exact, best, incidence.ray_parameter, profiles)
+
+
+@dataclass(frozen=True, eq=False)
+class NuRegression:
+    """A facies' log samples, or with no name all. `line` is the fit, as (2, point) of Vs and density."""
+
+    name: str
+    s_velocity: Floats
+    density: Floats
+    fit: NuFit
+    line: Floats
+
+
+def _regressions(samples: LogSamples) -> tuple[NuRegression, ...]:
+    groups = {"": np.ones(len(samples.time), bool)}
+    groups |= {name: samples.facies == facies for facies, name in enumerate(samples.names)}
+    found = []
+    for name, own in groups.items():
+        _, s_velocity, density = np.array(samples.rock)[:, own]
+        try:
+            fit = fit_nu(s_velocity, density)
+        except Unavailable:
+            continue
+        span = np.linspace(s_velocity.min(), s_velocity.max(), 20)
+        found.append(
+            NuRegression(
+                name, s_velocity, density, fit, np.array([span, np.exp(fit.intercept) * span**fit.nu])
+            )
+        )
+    if not found:
+        raise Unavailable("ν is estimated from logs of Vs and density: import a well.")
+    return tuple(found)
+
+
+@dataclass(frozen=True, eq=False)
+class FaciesStrips:
+    """Over `length` seconds above and below a horizon, at the positions `part` of `line`."""
+
+    horizon: str
+    length: float
+    categories: tuple[str, ...]
+    line: Geometry
+    part: Geometry
+    above: Strip
+    below: Strip
+
+
+def _strips(facies: Facies, sources: Sources, settings: CrossplotSettings) -> FaciesStrips:
+    prediction, length = facies.prediction, settings.length
+    part = prediction.shown.geometry
+    horizon = sources.horizon(settings.top, part)
+    above, below = strip_along(prediction, horizon, length, 0), strip_along(prediction, horizon, 0, length)
+    return FaciesStrips(
+        horizon.name, length, prediction.shown.categories, sources.line or part, part, above, below
+    )
+
+
+def _log_impedances(samples: LogSamples, incidence: Incidence) -> dict[str, dict[str, Floats]]:
+    """For each well by name, AI, RI and EI under their captions, at its samples."""
+    return {
+        well.name: {
+            quantity_of(name, incidence).name: attribute(name, Medium.of(well), incidence)
+            for name in ("AI", "RI", "EI")
+        }
+        for well in samples.wells
+    }
+
+
+LOG_IMPEDANCES = Stage("log_impedances", "Impedance logs", _log_impedances, (LOGGED_SAMPLES, INCIDENCE))
+P_SCAN = Stage("p_scan", "Scanning p", _scan, (SOURCES, INCIDENCE, Maybe(RAY_IMPEDANCE), SeparationSettings))
+NU_REGRESSIONS = Stage("nu_regressions", "Fitting ν for each facies", _regressions, (LOGGED_SAMPLES,))
+FACIES_STRIPS = Stage(
+    "facies_strips", "Facies along the horizon", _strips, (FACIES, SOURCES, CrossplotSettings)
+)

@@ -1,0 +1,1 @@
+"""Maps of a 3D survey."""

@@ -1,0 +1,206 @@
+"""Maps of a 3D survey: horizon times, and seismic or a volume run's results on a horizon or at a time."""
+
+import json
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from pathlib import Path
+
+import numpy as np
+
+from ...data import Axis, Domain, Floats, Geometry, Horizon, Mode, Quantity, Section, units
+from ...data.survey import SeismicSource
+from ...errors import InputError, Unavailable
+from ...graph.request import Request
+from ...graph.stage import Read, Stage, setting
+from ...io.files import stamp_of
+from ...io.segy import open_volume
+from ...io.volumes import Volume, join_volumes
+from ...volume.cube import Cube, read_cube
+from ...volume.grid import Direction, Grid
+from ..conditioning.moveout import LineMoveout
+from ..survey.sources import VOLUME
+from ..survey.volume_lines import GRID, MOVEOUTS, SURFACES, stack_reader
+from .settings import MapSettings
+
+__all__ = [
+    "AMPLITUDE",
+    "FACIES",
+    "HORIZON_TIME",
+    "NET_PAY",
+    "RUN_RESULTS",
+    "Direction",
+    "Grid",
+    "Map",
+    "map_stage",
+]
+
+HORIZON_TIME, AMPLITUDE, FACIES, NET_PAY = "Horizon time", "PP amplitude", "Facies", "Net pay"
+_REPORT = "report.json"
+_PAY = re.compile(r"\b(gas|oil|pay|hydrocarbons?|condensate)\b", re.IGNORECASE)
+_NO_RUN = (
+    "This map shows the results of a volume run. Choose File ▸ Run on the volume, or Results… for a folder."
+)
+_QUANTITIES = (
+    (r".*_std", units.RELATIVE_ERROR),
+    (r"relative_.*", units.RELATIVE_IMPEDANCE),
+    (r"i[ps]|c?ri_.*", units.IMPEDANCE),
+    (r"ps_time", Quantity("PS time", "ms")),
+    (r"probability_.*|facies_confidence", Quantity("Probability", "%", units.PERCENT, limits=(0, 1))),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """`values` has the grid's shape: SI, and NaN where there are none. `note` says what limits them.
+
+    `axis` and `sample` are the times and some of the values of the volume that the map is cut from.
+    """
+
+    values: Floats
+    quantity: Quantity
+    categories: tuple[str, ...] = ()
+    note: str = ""
+    axis: Axis | None = None
+    sample: Floats | None = None
+
+
+@dataclass(frozen=True)
+class RunResults:
+    """The volumes of a finished run, by their names without the ending."""
+
+    folder: Path
+    names: tuple[str, ...]
+    facies: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Source:
+    cube: Cube
+    quantity: Quantity
+    categories: tuple[str, ...] = ()
+
+    @property
+    def note(self) -> str:
+        stride = self.cube.stride
+        return f"From one in {stride} inlines and crosslines." if stride > 1 else ""
+
+
+def _run_results(folder: Path | None, _: object) -> RunResults:
+    if folder is None:
+        raise Unavailable(_NO_RUN)
+    try:
+        facies = json.loads((folder / _REPORT).read_bytes()).get("facies", {}).get("names", ())
+        return RunResults(
+            folder, tuple(sorted(p.stem for p in folder.glob("*.sgy"))), tuple(map(str, facies))
+        )
+    except (OSError, ValueError, AttributeError, TypeError):
+        raise Unavailable(f"{folder} holds no finished run. {_NO_RUN}") from None
+
+
+def _seismic(volume: Volume, moveout: LineMoveout | None) -> _Source:
+    if Mode.PP not in volume.modes:
+        raise Unavailable("No PP seismic is loaded. Import a PP SEG-Y file.")
+    cube = read_cube(volume.grid, stack_reader(volume, Mode.PP, moveout), volume.bytes_a_bin(Mode.PP))
+    return _Source(cube, units.AMPLITUDE)
+
+
+def _result(name: str, run: RunResults, grid: Grid, _: object) -> _Source:
+    path = run.folder / f"{name}.sgy"
+    if name not in run.names:
+        raise Unavailable(f"The run in {run.folder} wrote no {path.name}; its report says why.")
+    file = open_volume(SeismicSource(path))
+    if file is None:
+        raise Unavailable(f"{path.name} holds one line. {_NO_RUN}")
+    covered = grid.present & np.isin(grid.geometry().keys, file.index.keys).reshape(grid.shape)
+    if not covered.any():
+        raise InputError("this result is of another survey", path)
+    volume = join_volumes([file])
+    read, counts_zeros = stack_reader(volume, Mode.PP, None), name.startswith(("facies", "probability"))
+
+    def stack_of(geometry: Geometry) -> Section:
+        return replace(read(geometry), weight=None) if counts_zeros else read(geometry)
+
+    cube = read_cube(replace(grid, present=covered), stack_of, volume.bytes_a_bin(Mode.PP))
+    if name == "facies":
+        return _Source(cube, Quantity(FACIES, scale=units.Scale.CATEGORICAL), run.facies)
+    return _Source(cube, next((q for form, q in _QUANTITIES if re.fullmatch(form, name)), Quantity(name)))
+
+
+def _times_of(name: str, surfaces: tuple[Horizon, ...], grid: Grid) -> Floats:
+    for surface in surfaces:
+        if (surface.name, surface.domain) == (name, Domain.PP_TIME) and np.isfinite(surface.times).any():
+            return surface.times.reshape(grid.shape)
+    raise Unavailable("This map needs a horizon in PP time: import one, or pick one and track it.")
+
+
+def _horizon_time(name: str, surfaces: tuple[Horizon, ...], grid: Grid) -> Map:
+    return Map(_times_of(name, surfaces, grid), replace(units.TIME, name="PP time"))
+
+
+def _cut(source: _Source, times: Floats | float) -> Map:
+    values = source.cube.at(times, nearest=bool(source.categories))
+    return Map(values, source.quantity, source.categories, source.note)
+
+
+def _on_horizon(name: str, shift: float, source: _Source, surfaces: tuple[Horizon, ...]) -> Map:
+    return _cut(source, _times_of(name, surfaces, source.cube.grid) + shift)
+
+
+def _time_slice(time: float | None, source: _Source) -> Map:
+    axis = source.cube.axis
+    time = float(axis.values[axis.count // 2 if time is None else axis.nearest(time)])
+    return replace(_cut(source, time), axis=axis, sample=source.cube.values)
+
+
+def _net_pay(source: _Source) -> Map:
+    pay = [index for index, name in enumerate(source.categories) if _PAY.search(name)]
+    if not pay:
+        raise Unavailable(
+            "Net pay needs a facies with gas, oil or pay in its name: label one, and run again."
+        )
+    names = " and ".join(source.categories[index] for index in pay)
+    note = f"Where {names} is the most probable facies, over the whole window. {source.note}"
+    return Map(source.cube.duration_of(pay), replace(units.TIME, name="Net pay, two-way time"), note=note)
+
+
+def _stamp(name: str, request: Request) -> object:
+    folder = request.project.get(MapSettings).results
+    return folder and stamp_of(folder / name)
+
+
+RUN_RESULTS = Stage(
+    "run_results",
+    "Reading the run",
+    _run_results,
+    (setting(MapSettings, "results"), Read(partial(_stamp, _REPORT))),
+)
+_SEISMIC = Stage("seismic_cube", "Reading the survey for the map", _seismic, (VOLUME, MOVEOUTS[Mode.PP]))
+
+
+@lru_cache(maxsize=32)
+def _result_stage(name: str) -> Stage[_Source]:
+    inputs = (RUN_RESULTS, GRID, Read(partial(_stamp, f"{name}.sgy")))
+    return Stage("result_cube", "Reading the run", partial(_result, name), inputs)
+
+
+@lru_cache(maxsize=64)
+def map_stage(subject: str, horizon: str | None, time: float | None) -> Stage[Map]:
+    """`subject` is one of this module's four, or the name of a run's result.
+
+    The map is cut `time` seconds below the horizon. With no horizon it is a slice at that time, by default
+    the middle one.
+    """
+    title = "Making the map"
+    if subject == HORIZON_TIME:
+        return Stage("map", title, partial(_horizon_time, horizon or ""), (SURFACES, GRID))
+    source = (
+        _SEISMIC
+        if subject == AMPLITUDE
+        else _result_stage("facies" if subject in (FACIES, NET_PAY) else subject)
+    )
+    if subject == NET_PAY:
+        return Stage("map", title, _net_pay, (source,))
+    if horizon is None:
+        return Stage("map", title, partial(_time_slice, time), (source,))
+    return Stage("map", title, partial(_on_horizon, horizon, time or 0.0), (source, SURFACES))

@@ -1,0 +1,1 @@
+"""The window, the stacks and the constant-p profiles."""

@@ -1,0 +1,136 @@
+"""The inversion window, the stacks and the constant-p profiles of the PP gathers."""
+
+import numpy as np
+
+from ...data import Axis, ProfileSet, Section, SeismicKind, SeismicLine, TimedWell, VelocityModel
+from ...data.units import FOLD, MILLISECOND, SECOND_PER_KILOMETRE
+from ...errors import InputError, Unavailable
+from ...gathers.profiles import (
+    choose_ray_parameters,
+    constant_angle_profiles,
+    constant_p_profiles,
+    full_stack,
+    line_rays,
+    stack_as_profiles,
+)
+from ...gathers.rays import RayTable
+from ...graph.stage import POSITIONS, Layer, Maybe, Publication, Stage, setting
+from ..conditioning.gathers import PP_GATHERS, PP_ROUTED, PS_GATHERS
+from ..velocities.stages import VELOCITY
+from ..wells.stages import WELLS
+from .settings import ProfileSettings
+
+MARGIN = 0.12
+"""Seconds kept above and below the window, for the wavelet and the tie's shift."""
+
+_LEAST_SAMPLES = 16
+
+
+def _in_milliseconds(first: float, last: float) -> str:
+    return f"{first / MILLISECOND:g}–{last / MILLISECOND:g} ms"
+
+
+def _window(
+    line: SeismicLine, wells: tuple[TimedWell, ...], wanted: tuple[float, float] | None
+) -> tuple[float, float]:
+    axis = line.axis
+    logged = [well.pp_time for well in wells if well.position is not None]
+    if wanted is None and logged:
+        wanted = (min(times[0] for times in logged), max(times[-1] for times in logged))
+        inside = axis.between(*wanted)
+        wanted = wanted if inside.stop - inside.start >= _LEAST_SAMPLES else None
+    inside = axis.between(*(wanted or (axis.start, axis.end)))
+    if inside.stop - inside.start < _LEAST_SAMPLES:
+        recorded = f"{line.name}, which covers {_in_milliseconds(axis.start, axis.end)}"
+        if wanted is None:
+            raise Unavailable(f"An inversion needs at least {_LEAST_SAMPLES} samples of {recorded}.")
+        raise InputError(
+            f"the window {_in_milliseconds(*wanted)} holds fewer than {_LEAST_SAMPLES} samples of {recorded}"
+        )
+    part = axis.part(inside)
+    return part.start, part.end
+
+
+def padded_axis(axis: Axis, window: tuple[float, float]) -> Axis:
+    return axis.part(axis.between(window[0] - MARGIN, window[1] + MARGIN))
+
+
+def _rays(line: SeismicLine, velocity: VelocityModel, window: tuple[float, float]) -> RayTable:
+    if line.kind is SeismicKind.STACK:
+        raise Unavailable("The PP seismic is a stack: ray parameters need gathers or angle stacks.")
+    return line_rays(line, velocity, padded_axis(line.axis, window))
+
+
+def _profiles(
+    line: SeismicLine,
+    stack: Section,
+    rays: RayTable | None,
+    window: tuple[float, float],
+    ray_parameters: tuple[float, ...] | None,
+) -> ProfileSet:
+    if rays is None:
+        return stack_as_profiles(stack, line, padded_axis(line.axis, window), window)
+    return constant_p_profiles(
+        line, rays, ray_parameters or choose_ray_parameters(line, rays, window), window
+    )
+
+
+def _publish(profiles: ProfileSet) -> Publication:
+    inside = profiles.axis.between(*profiles.window)
+    masked = [float(1 - profile.section.live[:, inside].mean()) for profile in profiles.profiles]
+    warnings = tuple(
+        f"{share:.0%} of the profile {profile.section.name} is muted, out of reach or post-critical."
+        for profile, share in zip(profiles.profiles, masked, strict=True)
+        if share > 0.2
+    )
+    parameters = {
+        "window_ms": [time / MILLISECOND for time in profiles.window],
+        "ray_parameters_s_km": [
+            profile.ray_parameter / SECOND_PER_KILOMETRE for profile in profiles.profiles
+        ],
+    }
+    return Publication({"parameters": parameters, "profiles": {"masked_fraction": masked}}, warnings)
+
+
+def angle_profiles(line: SeismicLine, rays: RayTable, profiles: ProfileSet) -> ProfileSet:
+    """An angle stack for each constant-p profile."""
+    return constant_angle_profiles(line, rays, profiles.ray_parameters, profiles.window)
+
+
+def profile_sections(profiles: ProfileSet) -> tuple[Section, ...]:
+    return tuple(profile.section for profile in profiles.profiles)
+
+
+def fold_sections(profiles: ProfileSet) -> tuple[Section, ...]:
+    return tuple(
+        section.derived(np.asarray(section.weight), section.name, FOLD)
+        for section in profile_sections(profiles)
+    )
+
+
+def focus(profiles: ProfileSet, positions: tuple[int, ...] | None) -> ProfileSet:
+    """The positions that a preview is limited to."""
+    return profiles if positions is None else profiles.take(np.array(positions))
+
+
+PP_STACK = Stage("pp_stack", "Stacking PP", full_stack, (PP_GATHERS,))
+PS_STACK = Stage("ps_stack", "Stacking PS", full_stack, (PS_GATHERS,))
+WINDOW = Stage(
+    "window", "Choosing the window", _window, (PP_GATHERS, WELLS, setting(ProfileSettings, "window"))
+)
+PP_RAYS = Stage("pp_rays", "Tracing PP rays", _rays, (PP_GATHERS, VELOCITY, WINDOW))
+PP_PROFILES = Stage(
+    "pp_profiles",
+    "Building constant-p profiles",
+    _profiles,
+    (PP_ROUTED, PP_STACK, Maybe(PP_RAYS), WINDOW, setting(ProfileSettings, "ray_parameters")),
+    _publish,
+)
+PP_FOCUS = Stage("pp_focus", "Selecting traces", focus, (PP_PROFILES, POSITIONS))
+
+LAYERS = (
+    Layer("pp_stack", "PP stack", "Seismic", PP_STACK, lambda stack: (stack,)),
+    Layer("ps_stack", "PS stack", "Seismic", PS_STACK, lambda stack: (stack,)),
+    Layer("pp_profiles", "PP constant-p profile", "Seismic", PP_PROFILES, profile_sections),
+    Layer("pp_fold", "PP fold", "Seismic", PP_PROFILES, fold_sections),
+)

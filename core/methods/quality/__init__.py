@@ -1,0 +1,1 @@
+"""The results against the logs and the seismic."""

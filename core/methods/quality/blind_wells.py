@@ -1,0 +1,138 @@
+"""Each well against the result that the other wells give at its position."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...data import Well
+from ...errors import InputError, Unavailable
+from ...graph.evaluation import Evaluation, Outcome
+from ...graph.request import Scope
+from ...graph.stage import EVALUATION, QUICK, Publication, Stage
+from ...inversion.profile_reflectivity import Statistics
+from ...quality.match import Match
+from ..background.stages import BACKGROUND
+from ..impedance.ray import RAY_IMPEDANCE
+from ..inversion.elastic import ELASTIC
+from ..profiles.stages import PP_PROFILES, WINDOW
+from ..reflectivity.stages import PP_STATISTICS
+from ..registration.converted import OVERBURDEN, PS_PROFILES
+from ..survey.sources import WELL_FILES
+from ..ties.well_traces import WELL_TRACES, WellTraces
+from ..velocities.stages import VELOCITY
+from .well_checks import BAND_NAME, Comparison, WellCheck, check_figures, check_warnings, check_well
+
+LEFT_IN = (
+    "A blind well is left out of the wavelets, the noise, λ, ν, the background, its covariance and the PS "
+    "registration. It still counts in the window and in the overburden velocities that sort the gathers by "
+    "p, and its own tie places its log in time. Horizons and values set by hand stay as they are."
+)
+SCORE_HEADINGS = ("Log", "Result", "Correlation", f"At {BAND_NAME}", "RMS error", "Within 2σ")
+
+_NEIGHBOURS = 16
+_HELD: tuple[Stage[Any], ...] = (WINDOW, VELOCITY, PP_PROFILES, OVERBURDEN, PS_PROFILES)
+_ONLY_WELL = (
+    "It is the only well on the line. Without it there is no background and no scale for the wavelet, so its "
+    "match shows that the result is consistent with it, not that the result predicts a new well."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class BlindWells:
+    """By well name: each check with that well left out, or the reason for none. A preview has no checks."""
+
+    checks: Mapping[str, WellCheck]
+    reasons: Mapping[str, str]
+
+    def of(self, well: str, key: str) -> Comparison | None:
+        found = self.checks[well].comparisons if well in self.checks else ()
+        return next((each for each in found if each.key == key), None)
+
+
+def _score(name: str, match: Match, coverage: float | None = None) -> tuple[str, ...]:
+    pairs = (
+        (match.correlation, ".2f"),
+        (match.band_correlation, ".2f"),
+        (match.error, ".1%"),
+        (coverage, ".0%"),
+    )
+    return (
+        name,
+        *("–" if value is None or math.isnan(value) else format(value, form) for value, form in pairs),
+    )
+
+
+def score_rows(
+    well: str, comparison: Comparison, blind: BlindWells | None, label: str
+) -> list[tuple[str, ...]]:
+    """Text under `SCORE_HEADINGS` for the log `label`: the result, the blind one and their backgrounds."""
+    rows = [
+        _score("Inverted", comparison.inverted, comparison.coverage),
+        _score("Background", comparison.background),
+    ]
+    if unseen := blind and blind.of(well, comparison.key):
+        rows += [
+            _score("Blind", unseen.inverted, unseen.coverage),
+            _score("Blind background", unseen.background),
+        ]
+    return [("" if index else label, *row) for index, row in enumerate(rows)]
+
+
+def _without(evaluation: Evaluation, traces: WellTraces, wells: tuple[Well, ...]) -> Evaluation:
+    """The project as if this well had not been drilled, on the traces around it.
+
+    The well is taken out where the files are read, so no later stage can see it unless it is held.
+    """
+    name, count = traces.well.name, len(evaluation.get(PP_PROFILES).geometry)
+    nearby = range(max(traces.position - _NEIGHBOURS, 0), min(traces.position + _NEIGHBOURS + 1, count))
+    others = tuple(well for well in wells if well.name != name)
+    given = {stage: evaluation.outcome(stage) for stage in _HELD}
+    given[WELL_FILES] = Outcome((evaluation.outcome(WELL_FILES).key, name), others)
+    return Evaluation(replace(evaluation.request, scope=Scope(tuple(nearby))), evaluation.cache, given)
+
+
+def _blind(
+    wells: tuple[WellTraces, ...],
+    files: tuple[Well, ...],
+    statistics: Statistics,
+    evaluation: Evaluation,
+    quick: bool,
+) -> BlindWells:
+    if len(wells) == 1:
+        return BlindWells({}, {wells[0].well.name: _ONLY_WELL})
+    checks, reasons = {}, {}
+    for traces in () if quick else wells:
+        name, blind = traces.well.name, _without(evaluation, traces, files)
+        try:
+            check = check_well(
+                traces, blind.get(BACKGROUND), statistics, blind.get(RAY_IMPEDANCE), blind.get(ELASTIC)
+            )
+        except (Unavailable, InputError) as reason:
+            reasons[name] = f"The other wells give no result. {reason}"
+            continue
+        if check is None:
+            reasons[name] = "Too little of its logs lies in the window."
+        else:
+            checks[name] = check
+    return BlindWells(checks, reasons)
+
+
+def _publish(blind: BlindWells) -> Publication:
+    wells = {name: {"blind": {"not_tested": reason}} for name, reason in blind.reasons.items()}
+    wells |= {
+        name: {"blind": {**check_figures(check), "method": LEFT_IN}} for name, check in blind.checks.items()
+    }
+    warnings = (
+        text for name, check in blind.checks.items() for text in check_warnings(check, f"Well {name}, blind")
+    )
+    return Publication({"wells": wells}, tuple(warnings))
+
+
+BLIND_WELLS = Stage(
+    "blind_wells",
+    "Leaving each well out",
+    _blind,
+    (WELL_TRACES, WELL_FILES, PP_STATISTICS, EVALUATION, QUICK),
+    _publish,
+)

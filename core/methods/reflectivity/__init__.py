@@ -1,0 +1,1 @@
+"""The reflectivity of each PP profile."""

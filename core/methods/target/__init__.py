@@ -1,0 +1,1 @@
+"""Target waveform inversion and net pay."""

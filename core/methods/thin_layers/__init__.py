@@ -1,0 +1,1 @@
+"""Stratigraphic filtering."""

@@ -1,0 +1,140 @@
+"""The wells, their ties to the seismic, and the wavelets."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...data import Mode, ProfileSet, Role, TimedWell
+from ...data.display import BLUE, GREEN, RED, SERIES
+from ...data.units import AMPLITUDE, DENSITY, MILLISECOND, VELOCITY
+from ...reporting.charts import Series, Track, chart, tracks
+from ...reporting.frame import Span
+from ...reporting.markup import Html, figure, note, table
+from ...reporting.sections import vertical_span
+from ..chapter import Chapter, Material
+from ..profiles.stages import PP_PROFILES
+from ..registration.converted import PS_PROFILES, PS_TIES
+from .stages import PP_TIES, Calibration, WellTie
+from .well_traces import PLACED_WELLS
+
+_MOST_LOG_POINTS = 1200
+_WEAKEST_SHOWN = 0.02
+
+
+def _calibrations(material: Material) -> list[tuple[Calibration, ProfileSet]]:
+    evaluation, pairs = material.evaluation, ((PP_TIES, PP_PROFILES), (PS_TIES, PS_PROFILES))
+    return [
+        (found, evaluation.get(profiles)) for ties, profiles in pairs if (found := evaluation.maybe(ties))
+    ]
+
+
+def _tie_row(name: str, mode: Mode, tie: WellTie) -> list[str]:
+    scores = (tie.correlation, tie.blind_correlation, tie.chance_correlation)
+    return [
+        name,
+        mode.value,
+        *(f"{score:.2f}" for score in scores),
+        f"{tie.shift / MILLISECOND:+.1f}",
+        f"{np.degrees(tie.phase):+.0f}",
+        "normal" if tie.polarity > 0 else "reversed",
+        f"{tie.largest_velocity_change:.1%}",
+    ]
+
+
+def _tie_figure(name: str, tie: WellTie, profiles: ProfileSet) -> Html:
+    inside = tie.axis.between(*tie.window)
+    axis = tie.axis.part(inside)
+    times = axis.values / MILLISECOND
+    traces = [(f"Stack, {tie.correlation:.2f}", tie.seismic, tie.synthetic)]
+    if len(profiles.profiles) > 1:
+        titles = (
+            f"{p.section.name}, {c:.2f}"
+            for p, c in zip(profiles.profiles, tie.profile_correlations, strict=True)
+        )
+        traces += zip(titles, tie.profile_seismic, tie.profile_synthetics, strict=True)
+    row = [
+        Track(
+            title,
+            AMPLITUDE.caption,
+            [
+                Series("Seismic", seismic[inside], times),
+                Series("Synthetic", synthetic[inside], times, RED, size=1.1),
+            ],
+        )
+        for title, seismic, synthetic in traces
+    ]
+    tops = [(top, time / MILLISECOND) for top, time in tie.well.tops_in(axis.domain)]
+    caption = f"{name}: the {profiles.mode.value} tie, with the correlation of each trace."
+    return figure(tracks(row, vertical_span(axis), tops, 420), caption)
+
+
+def _log_figure(well: TimedWell) -> Html:
+    some = slice(None, None, -(-len(well.depth) // _MOST_LOG_POINTS))
+    depth = well.measured_depth[some]
+    logs = (
+        ("Vp", Role.VP, well.p_velocity, VELOCITY, BLUE),
+        ("Vs", Role.VS, well.s_velocity, VELOCITY, GREEN),
+        ("Density", Role.DENSITY, well.density, DENSITY, RED),
+    )
+    row = [
+        Track(
+            name + " (estimated)" * (role in well.estimated),
+            quantity.display_label,
+            [Series("", values[some] / quantity.display_unit, depth, colour, size=0.8)],
+        )
+        for name, role, values, quantity, colour in logs
+    ]
+    first, last = well.measured_depth[[0, -1]]
+    tops = [(top.name, top.measured_depth) for top in well.source.tops]
+    vertical = Span("Measured depth (m)", float(last), float(first))
+    return figure(tracks(row, vertical, tops, 420), f"{well.name}, which is not tied to seismic.")
+
+
+def _ties(material: Material) -> Iterator[Html]:
+    tied = [(name, tie, p) for found, p in _calibrations(material) for name, tie in found.ties.items()]
+    if tied:
+        headings = (
+            "Correlation",
+            "Blind",
+            "Chance",
+            "Shift (ms)",
+            "Phase (°)",
+            "Polarity",
+            "Largest stretch",
+        )
+        yield table(("Well", "Mode", *headings), (_tie_row(name, p.mode, tie) for name, tie, p in tied))
+        yield note(
+            "Blind is the correlation on parts of the log left out of the fit. An unrelated log would seldom "
+            "exceed Chance."
+        )
+    yield from (_tie_figure(*each) for each in tied)
+    names = {name for name, _, _ in tied}
+    yield from (_log_figure(well) for well in material.evaluation.get(PLACED_WELLS) if well.name not in names)
+
+
+def _wavelets(material: Material) -> Iterator[Html]:
+    for calibration, profiles in _calibrations(material):
+        shapes, spectra, highest = [], [], 0.0
+        for index, (wavelet, spectrum) in enumerate(
+            zip(calibration.drawn_wavelets, calibration.spectra, strict=True)
+        ):
+            name, colour = profiles.profiles[index].section.name, SERIES[index % len(SERIES)]
+            amplitude = spectrum.amplitude / (spectrum.amplitude.max() or 1)
+            shapes.append(Series(name, wavelet.times / MILLISECOND, wavelet.values, colour))
+            spectra.append(Series("", spectrum.frequencies, amplitude, colour))
+            highest = max(highest, spectrum.frequencies[amplitude >= _WEAKEST_SHOWN].max(initial=1.0))
+        mode = calibration.mode.value
+        plots = (
+            chart(f"{mode} wavelets", "Time (ms)", AMPLITUDE.caption, shapes),
+            chart("Their spectra", Span("Frequency (Hz)", 0, highest), "Amplitude (peak 1)", spectra),
+        )
+        methods = "; ".join(dict.fromkeys(wavelet.name for wavelet in calibration.wavelets))
+        yield figure(
+            plots, f"{methods}." + " No well gives their scale or polarity." * (not calibration.absolute)
+        )
+
+
+CHAPTERS = (
+    Chapter("Wells and ties", 40, _ties, ("wells",)),
+    Chapter("Wavelets", 45, _wavelets, ("wavelets",)),
+)

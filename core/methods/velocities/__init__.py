@@ -1,0 +1,1 @@
+"""The velocities that rays are traced through."""

@@ -1,0 +1,1 @@
+"""Logs, edited and placed in time."""

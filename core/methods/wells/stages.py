@@ -1,0 +1,54 @@
+"""Wells with their logs edited and placed in time, before any tie."""
+
+from typing import Any
+
+import numpy as np
+
+from ...data import TimedWell, Well
+from ...data.units import MILLISECOND
+from ...graph.stage import Publication, Stage
+from ...wells.editing import Averaging, Estimator, LogEdits, Rejection
+from ...wells.preparation import PreparedWell, PreparedWells, prepare_wells
+from ..survey.sources import WELL_FILES
+from .settings import LogSettings
+
+__all__ = [
+    "PREPARED_WELLS",
+    "WELLS",
+    "Averaging",
+    "Estimator",
+    "LogEdits",
+    "PreparedWell",
+    "PreparedWells",
+    "Rejection",
+]
+
+
+def _prepare(wells: tuple[Well, ...], settings: LogSettings) -> PreparedWells:
+    return prepare_wells(wells, settings.edits)
+
+
+def _figures(prepared: PreparedWell) -> dict[str, Any]:
+    well = prepared.well
+    figures: dict[str, Any] = {
+        "logged_md_m": [float(well.measured_depth[0]), float(well.measured_depth[-1])],
+        "estimated": sorted(role.value for role in well.estimated),
+    }
+    if prepared.drift is not None:
+        figures["largest_drift_ms"] = float(np.abs(prepared.drift.applied).max() / MILLISECOND)
+        figures["checkshot_misfit_ms"] = float(np.sqrt(np.mean(prepared.drift.residual**2)) / MILLISECOND)
+    return figures
+
+
+def _publish(prepared: PreparedWells) -> Publication:
+    return Publication(
+        {"wells": {item.well.name: _figures(item) for item in prepared.wells}}, prepared.warnings
+    )
+
+
+def _timed(prepared: PreparedWells) -> tuple[TimedWell, ...]:
+    return tuple(item.well for item in prepared.wells)
+
+
+PREPARED_WELLS = Stage("prepared_wells", "Preparing the logs", _prepare, (WELL_FILES, LogSettings), _publish)
+WELLS = Stage("wells", "Preparing the logs", _timed, (PREPARED_WELLS,))

@@ -1,0 +1,1 @@
+"""The interpreter's whole state as one immutable value, and the description of a parameter."""

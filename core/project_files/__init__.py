@@ -1,0 +1,1 @@
+"""Projects on disk: the saved project, the survey file and the demo."""

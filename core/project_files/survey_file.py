@@ -1,0 +1,263 @@
+"""survey.toml: the short file in which a person lists a survey's data and first settings."""
+
+import math
+from collections.abc import Callable
+from dataclasses import fields
+from enum import Enum
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ..data import Anchor, Mode, Role, SeismicKind
+from ..data.survey import (
+    VELOCITY_KINDS,
+    WELL_TABLES,
+    ByteOrder,
+    Column,
+    CurveChoice,
+    HorizonSource,
+    LogOptions,
+    SegyOptions,
+    SeismicSource,
+    Survey,
+    TableOptions,
+    VelocitySource,
+    WellSource,
+)
+from ..data.units import MILLISECOND, SECOND_PER_KILOMETRE
+from ..errors import InputError
+from ..io.logs.roles import recognise
+from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
+from ..io.tables import PRESETS
+from ..io.toml_entries import Entries
+from ..methods.inversion.settings import ImpedanceSettings
+from ..methods.profiles.settings import ProfileSettings
+from ..methods.reflectivity.settings import ReflectivitySettings
+from ..methods.weighted_stacks.settings import WeightedStackSettings
+from ..methods.weighted_stacks.stages import Method
+from ..project.project import Project, Settings
+from .bodies_table import with_bodies
+from .conditioning_table import read_conditioning
+from .target_table import with_target
+
+E = TypeVar("E", bound=Enum)
+
+# Table, then key: the settings that it changes, their field, and how to read the value in SI.
+_SETTINGS: dict[str, dict[str, tuple[type[Settings], str, Callable[[Entries, str], Any]]]] = {
+    "inversion": {
+        "window_ms": (ProfileSettings, "window", lambda entries, key: entries.numbers(key, MILLISECOND, 2)),
+        "ray_parameters_s_km": (
+            ProfileSettings,
+            "ray_parameters",
+            lambda entries, key: tuple(sorted(entries.numbers(key, SECOND_PER_KILOMETRE) or ())),
+        ),
+        "nu": (ImpedanceSettings, "nu", Entries.number),
+        "lambda": (ReflectivitySettings, "cauchy_scale", Entries.number),
+    },
+    "weighted_stack": {
+        key: (WeightedStackSettings, field, read)
+        for key, field, read in (
+            ("method", "method", lambda entries, key: entries.member(key, Method)),
+            ("stacks", "stacks", Entries.integer),
+            ("maximum_angle_deg", "largest_angle", Entries.degrees),
+            ("ps_shift_ms", "ps_shift", Entries.milliseconds),
+            ("flatten_on", "horizon", Entries.text),
+            ("depth", "write_depth", Entries.flag),
+            *((key, key, Entries.flag) for key in ("hang_ps", "restore_amplitudes")),
+            *(
+                (key, key, Entries.number)
+                for key in ("prewhitening", "ps_weight", "damping", "density_share")
+            ),
+        )
+    },
+}
+_BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte", "offset_byte")
+_LAST_WORD = 237
+_DECIMALS = {".": ".", ",": ","}
+
+
+def read_survey(path: Path | str) -> Project:
+    """The project that a survey file describes. The data files are not opened yet."""
+    top = Entries.load(Path(path))
+    top.allow(
+        (
+            "title",
+            "synthetic",
+            "seismic",
+            "wells",
+            "horizons",
+            "velocities",
+            "conditioning",
+            "target",
+            "stochastic_facies",
+            *_SETTINGS,
+        )
+    )
+    survey = Survey(
+        tuple(map(_seismic, top.tables("seismic"))),
+        tuple(map(_well, top.tables("wells"))),
+        tuple(map(_horizon, top.tables("horizons"))),
+        top.text("title") or "",
+        top.flag("synthetic") or False,
+        _velocities(top.table("velocities")) if "velocities" in top.values else None,
+    )
+    if not (survey.seismic or survey.wells):
+        raise InputError("the survey lists no [[seismic]] and no [[wells]]", path)
+    for key, sources in (("wells", survey.wells), ("horizons", survey.horizons)):
+        names = [source.name for source in sources]
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise top.error(key, f"the name {repeated[0]!r} is used twice")
+    project = with_bodies(with_target(_with_settings(Project(survey), top), top), top)
+    return project.with_settings(read_conditioning(top.table("conditioning")))
+
+
+def _with_settings(project: Project, top: Entries) -> Project:
+    for name, keys in _SETTINGS.items():
+        entries = top.table(name)
+        entries.allow(keys)
+        for key in entries.values:
+            kind, field, read = keys[key]
+            value = read(entries, key)
+            try:
+                project = project.changed(kind, **{field: value})
+            except InputError as error:
+                raise entries.error(key, error.cause) from None
+    return project.changed(WeightedStackSettings, write=True) if "weighted_stack" in top.values else project
+
+
+def _by_value(kind: type[E]) -> dict[str, E]:
+    return {member.value: member for member in kind}
+
+
+def _seismic(entries: Entries) -> SeismicSource:
+    overrides = [
+        {"interval": "interval_ms", "start": "start_ms"}.get(field.name, field.name)
+        for field in fields(SegyOptions)
+    ]
+    entries.allow(("path", "mode", "kind", "angle_deg", "trace_byte", *overrides))
+    angle = entries.degrees("angle_deg")
+    kind = entries.member("kind", SeismicKind) or (
+        SeismicKind.STACK if angle is None else SeismicKind.ANGLE_STACK
+    )
+    if (kind is SeismicKind.ANGLE_STACK) != (angle is not None):
+        raise entries.error("angle_deg", 'this key and kind = "angle-stack" go together')
+    if angle is not None and not 0 <= angle < math.pi / 2:
+        raise entries.error("angle_deg", "an angle of incidence is at least 0 and below 90")
+    mode = entries.member("mode", Mode) or Mode.PP
+    return SeismicSource(
+        entries.file("path"),
+        mode,
+        kind,
+        angle,
+        entries.integer("trace_byte", 1, _LAST_WORD),
+        _segy_options(entries),
+    )
+
+
+def _segy_options(entries: Entries) -> SegyOptions:
+    interval = entries.milliseconds("interval_ms")
+    if interval is not None and not 1e-7 <= interval <= 1:
+        raise entries.error("interval_ms", "the sample interval must be above 0 and at most 1000 ms")
+    if "inline" in entries.values and "crossline" in entries.values:
+        raise entries.error("crossline", "a line is either an inline or a crossline; give one of them")
+    return SegyOptions(
+        *(entries.integer(key, 1, _LAST_WORD) for key in _BYTES),
+        coordinate_scalar=entries.integer("coordinate_scalar", -10000, 10000),
+        interval=interval,
+        start=entries.milliseconds("start_ms"),
+        byte_order=entries.member("byte_order", ByteOrder),
+        sample_format=entries.integer("sample_format", 1, 16),
+        offset_unit=entries.choice("offset_unit", {unit: unit for unit in (*OFFSET_UNITS, *ANGLE_UNITS)}),
+        whole_traces_only=entries.flag("whole_traces_only") or False,
+        inline=entries.integer("inline"),
+        crossline=entries.integer("crossline"),
+    )
+
+
+def _well(entries: Entries) -> WellSource:
+    entries.allow(("name", "logs", *WELL_TABLES, "anchor", "datum_m", "trace", "x", "y"))
+    logs = entries.require("logs", entries.tables("logs", "path") or None)
+    log_options = tuple(map(_log_options, logs))
+    x, y = entries.number("x"), entries.number("y")
+    if (x is None) != (y is None):
+        raise entries.error("x" if x is None else "y", "x and y go together")
+    tables: dict[str, Any] = {}
+    for key in WELL_TABLES:
+        tables[key], tables[f"{key}_options"] = _table(entries, key)
+    return WellSource(
+        entries.require("name", entries.text("name")),
+        tuple(log.file("path") for log in logs),
+        anchor=_anchor(entries.table("anchor")) if "anchor" in entries.values else None,
+        datum=entries.number("datum_m"),
+        trace=entries.integer("trace"),
+        x=x,
+        y=y,
+        log_options=log_options if set(log_options) != {LogOptions()} else (),
+        **tables,
+    )
+
+
+def _anchor(entries: Entries) -> Anchor:
+    entries.allow(("md_m", "twt_ms"))
+    return Anchor(
+        entries.require("md_m", entries.number("md_m")),
+        entries.require("twt_ms", entries.milliseconds("twt_ms")),
+    )
+
+
+def _log_options(entries: Entries) -> LogOptions:
+    entries.allow(("path", *(field.name for field in fields(LogOptions))))
+    curves, choices = entries.table("curves"), []
+    for name in curves.values:
+        curve, known = curves.table(name), recognise(name)
+        curve.allow(("role", "unit"))
+        role = known.role if known else None
+        if "role" in curve.values:
+            role = curve.choice("role", {**_by_value(Role), "none": None})
+        choices.append(CurveChoice(name, role, curve.text("unit")))
+    return LogOptions(
+        tuple(choices),
+        entries.text("depth_curve"),
+        entries.text("depth_unit"),
+        entries.number("null"),
+        entries.choice("decimal", _DECIMALS),
+        entries.text("encoding"),
+        entries.text("select"),
+    )
+
+
+def _table(owner: Entries, key: str) -> tuple[Path | None, TableOptions]:
+    """A file name, or a table of `path` and how to read it."""
+    found = owner.tables(key, "path")
+    if len(found) > 1:
+        raise owner.error(key, "expected one file, not several")
+    if not found:
+        return None, TableOptions()
+    entries = found[0]
+    entries.allow(("path", *(field.name for field in fields(TableOptions))))
+    return entries.file("path"), TableOptions(
+        columns=entries.choices("columns", _by_value(Column)),
+        preset=entries.choice("preset", {name: name for name in PRESETS}),
+        depth_unit=entries.text("depth_unit"),
+        time_unit=entries.text("time_unit"),
+        velocity_unit=entries.text("velocity_unit"),
+        select=entries.text("select"),
+        null=entries.number("null"),
+        separator=entries.text("separator"),
+        decimal=entries.choice("decimal", _DECIMALS),
+        encoding=entries.text("encoding"),
+        skip_lines=entries.integer("skip_lines", 0) or 0,
+    )
+
+
+def _velocities(entries: Entries) -> VelocitySource:
+    entries.allow(("pp", "ps", "kind"))
+    (pp, pp_options), (ps, ps_options) = _table(entries, "pp"), _table(entries, "ps")
+    kind = entries.choice("kind", VELOCITY_KINDS)
+    return VelocitySource(entries.require("pp", pp), ps, pp_options, ps_options, kind)
+
+
+def _horizon(entries: Entries) -> HorizonSource:
+    entries.allow(("name", "pp", "ps"))
+    (pp, pp_options), (ps, ps_options) = _table(entries, "pp"), _table(entries, "ps")
+    entries.require("pp", pp or ps)
+    return HorizonSource(entries.require("name", entries.text("name")), pp, ps, pp_options, ps_options)

@@ -1,0 +1,1 @@
+"""A run from start to end: its report, its results folder, and streaming."""

@@ -1,0 +1,83 @@
+"""Putting a run's results in their folder. One without report.json holds an unfinished run."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..errors import InputError
+from ..io.exports import write_csv
+from ..io.files import write_text
+from ..io.segy import write_section
+from ..progress import checkpoint, step
+from ..project.project import Project
+from ..project_files.project_file import SUFFIX, read_project, save_project
+from .report import Report, describe_parameters
+
+REPORT_NAME = "report.json"
+PAGE_NAME = "report.html"
+PROJECT_NAME = f"project{SUFFIX}"
+
+
+def write_results(
+    folder: Path, report: Report, project: Project, page: str, streamed: Mapping[str, Path] | None = None
+) -> None:
+    """`streamed` are complete files to move in, by their final names. report.json comes last."""
+    inputs = project.survey.paths
+    for kept in report.kept:
+        project = project.with_settings(kept)
+    _prepare(folder, report, project)
+    with step("Writing results"):
+        for index, (name, section) in enumerate(report.files.items()):
+            checkpoint(index / len(report.files))
+            write_section(section, folder / name, describe_parameters(report), inputs)
+    for name, table in report.tables.items():
+        write_csv(table, folder / name, inputs)
+    save_project(project, folder / PROJECT_NAME)
+    for name, path in (streamed or {}).items():
+        path.replace(folder / name)
+    write_text(folder / PAGE_NAME, page, inputs)
+    write_text(folder / REPORT_NAME, report.to_json(), inputs)
+
+
+def check_names(folder: Path, report: Report, project: Project) -> None:
+    inputs = {path.resolve() for path in project.survey.paths}
+    for name in (*report.names, REPORT_NAME, PAGE_NAME, PROJECT_NAME):
+        if (folder / name).resolve() in inputs:
+            raise InputError(
+                "this result would replace one of the inputs; choose another folder", folder / name
+            )
+
+
+def _prepare(folder: Path, report: Report, project: Project) -> None:
+    """Make the folder, and remove the results of an earlier run that this one would not replace."""
+    inputs = {path.resolve() for path in project.survey.paths}
+    check_names(folder, report, project)
+    _keep_saved_work(folder / PROJECT_NAME, project)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in _earlier_files(folder) - report.files.keys():
+            if (folder / name).resolve() not in inputs:
+                (folder / name).unlink(missing_ok=True)
+        for name in (REPORT_NAME, PAGE_NAME):
+            (folder / name).unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"results cannot be written here ({error.strerror or error})", folder) from None
+
+
+def _keep_saved_work(path: Path, project: Project) -> None:
+    """An earlier run's project may have been edited in the window since, so a different one is set aside."""
+    try:
+        if not path.exists() or read_project(path) == project:
+            return
+    except InputError:
+        pass
+    names = (path.with_name(f"project-earlier-{number}{SUFFIX}") for number in range(1, 10**6))
+    write_text(next(name for name in names if not name.exists()), path.read_text("utf-8", "replace"))
+
+
+def _earlier_files(folder: Path) -> set[str]:
+    try:
+        names = json.loads((folder / REPORT_NAME).read_bytes())["files"]
+        return {name for name in names if Path(name).name == name and name.endswith((".sgy", ".csv"))}
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()

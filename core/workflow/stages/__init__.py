@@ -1,1 +1,0 @@
-"""The stages of the one graph, a module a subject, each with its settings and its result type."""

@@ -27,10 +27,11 @@ from raylith.core.data import Axis, Floats, TimedWell
 from raylith.core.data.units import MILLISECOND, PERCENT
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
+from raylith.core.inversion.result import Method
 from raylith.core.methods.background.stages import BACKGROUND
 from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
 from raylith.core.methods.inversion.elastic import ELASTIC
-from raylith.core.methods.inversion.settings import ElasticSettings, Method, Modes
+from raylith.core.methods.inversion.settings import ElasticSettings, Modes
 from raylith.core.methods.ties.stages import PP_TIES
 from raylith.core.methods.wells.stages import WELLS
 from raylith.core.physics.impedance import ray_impedance

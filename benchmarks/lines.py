@@ -17,10 +17,10 @@ from raylith.core.methods.background.stages import BACKGROUND
 from raylith.core.methods.inversion.elastic import ELASTIC
 from raylith.core.methods.registration.warp import REGISTRATION
 from raylith.core.methods.survey.settings import LineSettings
-from raylith.core.methods.survey.sources import Direction
 from raylith.core.project.project import Project
 from raylith.core.project_files.demo import write_demo
 from raylith.core.project_files.survey_file import read_survey
+from raylith.core.volume.grid import Direction
 
 INLINES, CROSSLINES = range(112, 121), (1016, 1026)
 RESULTS = {

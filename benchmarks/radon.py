@@ -20,11 +20,11 @@ from pylops.optimization.cls_sparsity import FISTA
 
 from raylith.core.conditioning.radon import RadonPanel
 from raylith.core.conditioning.separation import Solver, Transform, radon_transform
-from raylith.core.data import Gather
+from raylith.core.data import Gather, Mode
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.graph.request import Request, Scope
-from raylith.core.methods.conditioning.draft import PP_PREVIEW
+from raylith.core.methods.conditioning.draft import DRAFTS
 from raylith.core.methods.conditioning.settings import ConditioningSettings, with_draft
 from raylith.core.methods.survey.sources import PP_SEISMIC
 from raylith.core.project.project import Project
@@ -90,7 +90,7 @@ def time_previews(project: Project) -> None:
         for quick, cut in ((True, 0.03), (False, 0.03), (True, 0.05)):
             draft = with_draft(project, ConditioningSettings(demultiple=True, cut=cut))
             start = time.process_time()
-            Evaluation(Request(draft, Scope(quick=quick)), cache).get(PP_PREVIEW)
+            Evaluation(Request(draft, Scope(quick=quick)), cache).get(DRAFTS[Mode.PP].flat)
             row.append(time.process_time() - start)
         times.append(row)
     first, final, muting = np.min(times, axis=0)

@@ -19,8 +19,9 @@ from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.segy import write_line
 from raylith.core.methods.profiles.stages import PP_STACK
 from raylith.core.methods.survey.settings import LineSettings
-from raylith.core.methods.survey.sources import VOLUME, Direction
+from raylith.core.methods.survey.volume import VOLUME
 from raylith.core.project.project import Project
+from raylith.core.volume.grid import Direction
 
 CROSSLINES, FOLD, SAMPLES = 300, 40, 500
 

@@ -28,14 +28,14 @@ from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.segy import write_line
 from raylith.core.methods.profiles.stages import PP_STACK
 from raylith.core.methods.survey.settings import LineSettings
-from raylith.core.methods.survey.sources import Direction
-from raylith.core.methods.survey.volume_lines import GRID
+from raylith.core.methods.survey.volume import GRID
 from raylith.core.project_files.demo import write_synthetic
 from raylith.core.project_files.project_file import read_project, save_project
 from raylith.core.project_files.survey_file import read_survey
 from raylith.core.runs.run import run
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.synthetic.gathers import with_noise
+from raylith.core.volume.grid import Direction
 
 FOLD, SAMPLES, CROSSLINES = 96, 1500, 200
 RECIPE = Recipe(positions=CROSSLINES, offsets=tuple(30.0 * (1 + np.arange(FOLD))), signal_to_noise=inf)

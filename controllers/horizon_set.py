@@ -8,8 +8,9 @@ from PySide6.QtCore import QObject, Signal, Slot
 
 from ..core.data import Domain, Geometry, Horizon
 from ..core.horizons.edits import apply_edits
+from ..core.methods.horizons.files import HORIZON_FILES
 from ..core.methods.horizons.settings import HorizonSettings
-from ..core.methods.survey.sources import HORIZON_FILES, PP_SEISMIC
+from ..core.methods.survey.sources import PP_SEISMIC
 from ..core.project.project import Project
 from .workbench import Workbench
 

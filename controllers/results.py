@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from ..core.errors import InputError, RaylithError
-from ..core.graph.evaluation import Outcome
+from ..core.graph.request import Outcome
 from ..core.graph.stage import Stage
 
 T = TypeVar("T")

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..core.errors import Cancelled
 from ..core.graph.cache import Cache
-from ..core.graph.evaluation import Evaluation, Outcome
-from ..core.graph.request import Request, Scope
+from ..core.graph.evaluation import Evaluation
+from ..core.graph.request import Outcome, Request, Scope
 from ..core.graph.stage import Stage
 from ..core.progress import Monitor, monitored
 from ..core.project.project import Project

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 from ..core.data import Domain
 from ..core.methods.horizons.tracking import Tracked, track_across
 from ..core.methods.survey.settings import LineSettings
-from ..core.methods.survey.volume_lines import GRID
+from ..core.methods.survey.volume import GRID
 from ..core.project.project import Project
 from ..core.volume.grid import Cells, Direction, Grid
 from .workbench import Workbench

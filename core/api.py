@@ -9,12 +9,15 @@ from .graph.evaluation import Evaluation
 from .horizons.attributes import Statistic, interval_statistic, value_along, window_statistic
 from .horizons.snapping import Event
 from .horizons.tracking import TrackingLimits, track
+from .inversion.joint_estimate import invert_jointly
+from .inversion.result import Method as ElasticMethod
 from .io.exports import write_csv, write_horizon, write_wavelet
 from .io.inspection import inspect as inspect_file
 from .io.logs import read_logs, write_las
 from .io.notes import Notes
 from .io.segy import open_line, write_line, write_section
 from .io.tables import read_checkshots, read_wavelet
+from .lithology.classifier import Method as FaciesMethod
 from .methods.background.settings import BackgroundSettings
 from .methods.background.stages import BACKGROUND
 from .methods.bodies.settings import BodySettings
@@ -28,36 +31,25 @@ from .methods.impedance.converted import CONVERTED_IMPEDANCE
 from .methods.impedance.ray import RAY_IMPEDANCE
 from .methods.inversion.elastic import ELASTIC
 from .methods.inversion.settings import ElasticSettings, ImpedanceSettings, Modes
-from .methods.inversion.settings import Method as ElasticMethod
 from .methods.lithology.facies import FACIES
-from .methods.lithology.facies import Method as FaciesMethod
 from .methods.lithology.settings import FaciesSettings
 from .methods.pinning.stages import pin
 from .methods.profiles.settings import ProfileSettings
 from .methods.profiles.stages import PP_PROFILES, PP_STACK, PS_STACK
 from .methods.reflectivity.settings import ReflectivitySettings
 from .methods.reflectivity.stages import REFLECTIVITY
-from .methods.registration.converted import PS_PROFILES, PS_TIES, MatchingPoint
+from .methods.registration.converted import PS_PROFILES, PS_TIES
 from .methods.registration.settings import MatchSettings, RegistrationSettings
 from .methods.registration.warp import REGISTRATION
 from .methods.survey.settings import LineSettings
 from .methods.target.settings import PaySettings, TargetSettings
 from .methods.target.stages import TARGET_RUN
 from .methods.ties.exports import export_logs, export_tie, export_time_depth
-from .methods.ties.settings import (
-    Pin,
-    PsTieSettings,
-    PsWaveletSettings,
-    TieSettings,
-    WaveletChoice,
-    WaveletMethod,
-    WaveletSettings,
-)
+from .methods.ties.settings import PsTieSettings, PsWaveletSettings, TieSettings, WaveletSettings
 from .methods.ties.stages import PP_TIES
 from .methods.ties.well_traces import PLACED_WELLS
 from .methods.weighted_stacks.settings import WeightedStackSettings
 from .methods.weighted_stacks.stages import WEIGHTED_STACKS
-from .methods.weighted_stacks.stages import Method as StackMethod
 from .methods.wells.settings import LogSettings
 from .physics.converted_impedance import ConvertedForm, converted_ray_impedance, shear_elastic_impedance
 from .physics.impedance import (
@@ -75,6 +67,7 @@ from .project_files.demo import write_demo, write_synthetic
 from .project_files.opening import open_project
 from .project_files.project_file import read_project, save_project
 from .project_files.survey_file import read_survey
+from .registration.matches import MatchingPoint
 from .reservoir.objects.bodies import Bodies
 from .reservoir.objects.grid import FaciesWell
 from .reservoir.objects.grid import Grid as BodyGrid
@@ -88,7 +81,10 @@ from .runs.run import run
 from .runs.streaming.workers import Cluster
 from .synthetic import Recipe
 from .synthetic import generate as generate_line
+from .ties.edits import Pin
 from .volume.grid import Direction
+from .wavelets.choice import WaveletChoice, WaveletMethod
+from .weighted_stacks.inversion import Method as StackMethod
 
 __all__ = [
     "BACKGROUND",
@@ -173,6 +169,7 @@ __all__ = [
     "impedance_reflectivity",
     "inspect_file",
     "interval_statistic",
+    "invert_jointly",
     "mudrock_s_velocity",
     "open_line",
     "open_project",

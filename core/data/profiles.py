@@ -36,6 +36,11 @@ class ProfileSet:
     def ray_parameters(self) -> tuple[float, ...]:
         return tuple(profile.ray_parameter for profile in self.profiles)
 
+    @property
+    def angles(self) -> tuple[float, ...]:
+        """Radians, of angle stacks; 0 for any other profile."""
+        return tuple(profile.angle or 0.0 for profile in self.profiles)
+
     def take(self, positions: Integers | slice) -> "ProfileSet":
         profiles = tuple(profile.take(positions) for profile in self.profiles)
         return replace(self, profiles=profiles, stack=self.stack.take(positions))

@@ -1,30 +1,33 @@
-"""Runs the stages that a request needs, and no others."""
+"""Runs the stages that a request needs, and no others.
+
+A stage is pure, so the answers that it has had decide what it asks next. The cache therefore holds a tree for
+each stage: a question at every fork and an outcome at every tip. To look a stage up is to put those questions
+to the present request, and it is computed only if an answer leads off the tree.
+"""
 
 import copy
 import uuid
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from ..errors import RaylithError, Unavailable
-from ..methods.survey.settings import LineSettings
-from ..methods.survey.sources import VOLUME
 from ..progress import step
-from ..project.project import Project, Settings
+from ..project.project import Project
 from .cache import Cache
-from .request import Request, Scope
-from .stage import EVALUATION, POSITIONS, QUICK, AtWells, Beside, Choose, Maybe, Read, Stage
+from .inputs import Inputs, Question, value_of
+from .request import Outcome, Request
+from .stage import PREVIEWS, Stage
 
 T = TypeVar("T")
 
 
 class _Key:
-    """A stage with its inputs' keys. The hash is kept, because keys nest as deep as the graph."""
+    """A place in a stage's tree. The hash is kept, because keys nest as deep as the graph."""
 
     __slots__ = ("_hash", "_parts")
 
-    def __init__(self, parts: tuple[Hashable, ...]) -> None:
+    def __init__(self, *parts: Hashable) -> None:
         self._parts = parts
         self._hash = hash(parts)
 
@@ -35,22 +38,13 @@ class _Key:
         return isinstance(other, _Key) and self._hash == other._hash and self._parts == other._parts
 
 
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """A stage's value, or the reason that it has none. The same inputs give the same object.
+class _Fork:
+    """Keys below it are built on its own `key`, so that equal ones are identical and compare at once."""
 
-    `preview` says that a limited scope went into it.
-    """
+    __slots__ = ("key", "question")
 
-    key: Hashable
-    value: Any = None
-    error: RaylithError | None = None
-    preview: bool = False
-
-    @cached_property
-    def as_preview(self) -> "Outcome":
-        """The same result where it stands in for another, so that it is not computed twice."""
-        return replace(self, preview=True)
+    def __init__(self, key: _Key, question: Question) -> None:
+        self.key, self.question = key, question
 
 
 class _NotCachedError(Exception):
@@ -60,8 +54,8 @@ class _NotCachedError(Exception):
 class Evaluation:
     """One request against a cache. `ran` lists the stages that were computed and not found cached.
 
-    `given` outcomes stand in for their stages. One with another value needs a key of its own.
-    `shared` is the `survey_results` of another line of the same 3D project, which are then not computed.
+    `given` outcomes are taken as their stages' results, in variants too; one with another value needs a key
+    of its own. `shared` is the `survey_results` of another line of the same project.
     """
 
     def __init__(
@@ -74,42 +68,20 @@ class Evaluation:
         self.request = request if isinstance(request, Request) else Request(request)
         self.cache = Cache() if cache is None else cache
         self.ran: list[str] = []
-        self._outcomes: dict[Stage[Any], Outcome] = dict(given or {})
-        self._shared: dict[str, Outcome] = dict(shared or {})
-        self._calibration: Evaluation | None = None
+        self._given, self._shared = dict(given or {}), shared or {}
+        self._outcomes: dict[Stage[Any], Outcome] = dict(self._given)
+        self._homes: dict[type[Stage[Any]], Evaluation | None] = {}
+        self._elsewhere: dict[Request, Evaluation] = {}
+        self._borrowed: dict[str, Outcome] = {}
 
     @property
     def outcomes(self) -> dict[Stage[Any], Outcome]:
         """Every stage settled so far, upstream ones first."""
         return dict(self._outcomes)
 
-    @property
-    def at_wells(self) -> "Evaluation":
-        """The evaluation of the line that the wells are tied on. For a 2D line it is this one."""
-        project = self.request.project
-        if project.get(LineSettings).at_wells or not self._in_volume(compute=True):
-            return self
-        if self._calibration is None:
-            scope = Scope(quick=self.request.scope.quick)
-            request = Request(
-                project.with_settings(LineSettings(at_wells=True)), scope, 0, self.request.stand_ins
-            )
-            self._calibration = Evaluation(request, self.cache)
-            self._calibration.ran = self.ran
-            self._calibration._outcomes[VOLUME] = self._outcomes[VOLUME]
-        return self._calibration
-
-    def survey_results(self) -> dict[str, Outcome]:
-        """The survey-wide results that this line has drawn on so far, by stage name. They can be pickled."""
-        return {name: replace(outcome, key=uuid.uuid4()) for name, outcome in self._shared.items()}
-
     def get(self, stage: Stage[T]) -> T:
         """The stage's result. Raises `Unavailable` or `InputError` if it has none."""
-        outcome = self.outcome(stage)
-        if outcome.error is not None:
-            # Raising the cached error itself would tie this call's frames, and their arrays, to it.
-            raise copy.copy(outcome.error)
-        return outcome.value
+        return value_of(self.outcome(stage))
 
     def maybe(self, stage: Stage[T]) -> T | None:
         """The stage's result, or None where the data do not support it."""
@@ -119,98 +91,97 @@ class Evaluation:
             return None
 
     def outcome(self, stage: Stage[Any]) -> Outcome:
-        return self._settle(stage, compute=True)
+        return self.settle(stage, compute=True)
 
     def cached(self, stage: Stage[Any]) -> Outcome | None:
         """The outcome, if it can be had without computing anything."""
         try:
-            return self._settle(stage, compute=False)
+            return self.settle(stage, compute=False)
         except _NotCachedError:
             return None
 
-    def _settle(self, stage: Stage[Any], compute: bool) -> Outcome:
+    def variant(self, request: Request, given: Mapping[Stage[Any], Outcome] | None = None) -> "Evaluation":
+        """Of another request on the same data, or with more outcomes given."""
+        other = Evaluation(request, self.cache, {**self._given, **(given or {})}, self._shared)
+        other.ran = self.ran
+        if not given:
+            other._elsewhere = self._elsewhere
+        return other
+
+    def survey_results(self) -> dict[str, Outcome]:
+        """The results that this line has drawn from another so far, by stage name. They can be pickled."""
+        return {name: replace(outcome, key=uuid.uuid4()) for name, outcome in self._borrowed.items()}
+
+    def settle(self, stage: Stage[Any], compute: bool) -> Outcome:
         if stage not in self._outcomes:
-            self._outcomes[stage] = self._route(stage, compute)
+            if (home := self._home_of(type(stage), compute)) is None:
+                outcome = self._work_out(stage, compute)
+            else:
+                outcome = self._shared.get(stage.name) or home.settle(stage, compute)
+                self._borrowed[stage.name] = outcome
+            self._outcomes[stage] = outcome
         return self._outcomes[stage]
 
-    def _in_volume(self, compute: bool) -> bool:
-        return bool(self.request.project.survey.seismic) and self._settle(VOLUME, compute).error is None
+    def _home_of(self, kind: type[Stage[Any]], compute: bool) -> "Evaluation | None":
+        """None for this one."""
+        if kind not in self._homes:
+            request = kind.home(self.request, lambda stage: self.settle(stage, compute).error is None)
+            if request is not self.request and request not in self._elsewhere:
+                self._elsewhere[request] = self.variant(request)
+                # A cycle would keep its results alive until the collector runs.
+                self._elsewhere[request]._elsewhere = {}
+            self._homes[kind] = None if request is self.request else self._elsewhere[request]
+        return self._homes[kind]
 
-    def _route(self, stage: Stage[Any], compute: bool) -> Outcome:
-        if isinstance(stage, AtWells) and isinstance(source := stage.inputs[0], Stage):
-            return (self.at_wells if self._in_volume(compute) else self)._settle(source, compute)
-        if stage is VOLUME or not self._in_volume(compute):
-            return self._look_up(stage, compute)
-        # The rules name stages that themselves evaluate, and a 2D line has no need of them.
-        from .volume_rules import SURVEY_WIDE, stand_in
+    def _work_out(self, stage: Stage[Any], compute: bool) -> Outcome:
+        if self.request.scope.quick and stage in PREVIEWS:
+            outcome = self._look_up(stage, PREVIEWS[stage], compute)
+            if outcome.value is not None or outcome.error is not None:
+                return outcome if outcome.preview else outcome.as_preview
+        return self._look_up(stage, stage.compute, compute)
 
-        if self.at_wells is self or not (stage.survey_wide or stage.name in SURVEY_WIDE):
-            return self._look_up(stand_in(stage, self.at_wells is self), compute)
-        if stage.name not in self._shared:
-            self._shared[stage.name] = self.at_wells._settle(stage, compute)
-        return self._shared[stage.name]
-
-    def _beside(self, source: Beside, compute: bool) -> Outcome:
-        project, grid = self.request.project, self.get(VOLUME).grid
-        line = project.get(LineSettings)
-        number = grid.line_beside(
-            line.direction, grid.nearest_line(line.direction, line.number), source.steps
-        )
-        if number is None:
-            return Outcome(None)
-        other = Evaluation(project.with_settings(replace(line, number=number)), self.cache)
-        other.ran, other._shared, other._calibration = self.ran, self._shared, self.at_wells
-        other._outcomes[VOLUME] = self._outcomes[VOLUME]
-        outcome = other._settle(source.stage, compute)
-        return outcome if outcome.error is None else Outcome(outcome.key)
-
-    def _look_up(self, stage: Stage[Any], compute: bool) -> Outcome:
-        stage = next((each for each in self.request.stand_ins if each.name == stage.name), stage)
-        arguments: list[Any] = []
-        parts: list[Hashable] = [stage]
-        preview = False
-        for source in stage.inputs:
-            if isinstance(source, Read | type):
-                picked = self._read(source)
-                arguments.append(self if source is EVALUATION else picked)
-                parts.append(picked)
-                preview |= source in (POSITIONS, QUICK) and bool(picked)
-                continue
-            chosen = self._stage_of(source)
-            upstream = (
-                self._beside(source, compute) if isinstance(source, Beside) else self._settle(chosen, compute)
-            )
-            tolerated = isinstance(source, Maybe) and isinstance(upstream.error, Unavailable)
-            if upstream.error is not None and not tolerated:
-                return upstream
-            arguments.append(upstream.value)
-            # Upstream keys come from the cached outcomes, so equal ones are identical and compare at once.
-            parts.append(upstream.key)
-            preview |= upstream.preview or self._chosen_for_preview(source, chosen)
-        key = _Key(tuple(parts))
-        outcome = self.cache.get(key)
-        if outcome is None:
+    def _look_up(self, stage: Stage[Any], function: Callable[[Inputs], Any], compute: bool) -> Outcome:
+        found, preview = self.cache.get(_Key(stage, function)), False
+        while isinstance(found, _Fork):
+            answer = found.question(self, compute)
+            found, preview = self.cache.get(_Key(found.key, answer.key)), preview or answer.preview
+        if found is None:
             if not compute:
                 raise _NotCachedError
-            outcome = self._compute(stage, key, arguments)
-            self.cache.put(key, outcome)
-        return outcome.as_preview if preview else outcome
+            found, preview = self._run(stage, function)
+        return found.as_preview if preview else found
 
-    def _read(self, source: Read | type[Settings]) -> Hashable:
-        return source.pick(self.request) if isinstance(source, Read) else self.request.project.get(source)
-
-    def _stage_of(self, source: Stage[Any] | Maybe | Choose) -> Stage[Any]:
-        if isinstance(source, Choose):
-            return source.pick(self.request)
-        return source.stage if isinstance(source, Maybe) else source
-
-    def _chosen_for_preview(self, source: Stage[Any] | Maybe | Choose, chosen: Stage[Any]) -> bool:
-        return isinstance(source, Choose) and chosen is not source.pick(replace(self.request, scope=Scope()))
-
-    def _compute(self, stage: Stage[Any], key: Hashable, arguments: list[Any]) -> Outcome:
-        with step(stage.title):
+    def _run(self, stage: Stage[Any], function: Callable[[Inputs], Any]) -> tuple[Outcome, bool]:
+        """The outcome, and whether a limited scope went into it."""
+        inputs, value, error = Inputs(self), None, None
+        try:
+            value = self._compute(stage, function, inputs)
+        except RaylithError as reason:
+            error = copy.copy(reason)
+        answers, key = [answer for _, answer in inputs.asked], _Key(stage, function)
+        if not (error and answers and answers[-1].error):
             self.ran.append(stage.name)
-            try:
-                return Outcome(key, stage.compute(*arguments))
-            except RaylithError as error:
-                return Outcome(key, error=copy.copy(error))
+        for question, answer in inputs.asked:
+            if not isinstance(fork := self.cache.get(key), _Fork):
+                self.cache.put(key, fork := _Fork(key, question))
+            key = _Key(fork.key, answer.key)
+        outcome = Outcome(key, error=error) if error else Outcome(_key_of(value, answers, key), value)
+        self.cache.put(key, outcome)
+        return outcome, any(answer.preview for answer in answers)
+
+    def _compute(self, stage: Stage[Any], function: Callable[[Inputs], Any], inputs: Inputs) -> Any:
+        with step(stage.title):
+            return function(inputs)
+
+
+def _key_of(value: Any, answers: list[Outcome], own: _Key) -> Hashable:
+    """A plain value, or an input handed on as it is, reruns nothing downstream when it comes out the same."""
+    if _is_plain(value):
+        return _Key(value)
+    return next((answer.key for answer in answers if answer.value is value), own)
+
+
+def _is_plain(value: Any) -> bool:
+    if type(value) is tuple:
+        return all(map(_is_plain, value))
+    return value is None or isinstance(value, int | float | str)

@@ -1,8 +1,11 @@
-"""What an evaluation is asked to work on."""
+"""What an evaluation is asked to work on, and what it answers with."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
+from ..errors import RaylithError
 from ..project.project import Project
 
 
@@ -10,8 +13,8 @@ from ..project.project import Project
 class Scope:
     """How much of the work is wanted. The default is all of it; anything else gives a preview.
 
-    `positions` are ascending indices of the traces to do, or None for the whole line. `quick` lets a
-    stage leave out its slow refinement.
+    `positions` are ascending indices of the traces to do, or None for the whole line. With `quick`, a
+    stage that has a preview gives that.
     """
 
     positions: tuple[int, ...] | None = None
@@ -20,12 +23,26 @@ class Scope:
 
 @dataclass(frozen=True)
 class Request:
-    """`cursor` is the selected position's index, for stages that look at one gather or trace.
-
-    `stand_ins` take the place of the stages with their names, here and in every variant of the request.
-    """
+    """`cursor` is the selected position's index, for stages that look at one gather or trace."""
 
     project: Project
     scope: Scope = Scope()
     cursor: int = 0
-    stand_ins: tuple[Any, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A value, or the reason that there is none. Outcomes with equal keys are interchangeable.
+
+    `preview` says that a limited scope went into it.
+    """
+
+    key: Hashable
+    value: Any = None
+    error: RaylithError | None = None
+    preview: bool = False
+
+    @cached_property
+    def as_preview(self) -> "Outcome":
+        """Always the same object, so that a panel can tell that it has drawn this already."""
+        return replace(self, preview=True)

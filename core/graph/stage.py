@@ -1,56 +1,16 @@
-"""Stages: pure functions of upstream results and their own settings, and what they publish."""
+"""Stages: pure functions of the inputs that they ask for, and what they publish."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ..data import Floats, Section, UpscaledLogs
-from ..project.project import Settings
 from .request import Request
 
+if TYPE_CHECKING:
+    from .inputs import Inputs
+
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Read:
-    """An input taken from the request. The value picked is part of the cache key."""
-
-    pick: Callable[[Request], Hashable]
-
-
-@dataclass(frozen=True)
-class Maybe:
-    """An upstream result that is passed as None where the data do not support it."""
-
-    stage: "Stage[Any]"
-
-
-@dataclass(frozen=True)
-class Beside(Maybe):
-    """In a 3D survey, a stage's result so many lines on. None where there is no such line, or no result."""
-
-    steps: int
-
-
-@dataclass(frozen=True)
-class Choose:
-    """One of several upstream stages, chosen from the request. The others do not run."""
-
-    pick: Callable[[Request], "Stage[Any]"]
-    among: tuple["Stage[Any]", ...]
-
-
-POSITIONS = Read(lambda request: request.scope.positions)
-QUICK = Read(lambda request: request.scope.quick)
-CURSOR = Read(lambda request: request.cursor)
-EVALUATION = Read(lambda request: request.project)
-"""Passes the running `Evaluation`, to a stage that evaluates variants of it. Every edit reruns that stage."""
-
-
-def setting(kind: type[Settings], name: str) -> Read:
-    """One field of some settings, so that a change to the others does not rerun the stage."""
-    return Read(lambda request: getattr(request.project.get(kind), name))
 
 
 @dataclass(frozen=True)
@@ -67,39 +27,48 @@ class Publication:
     missing: Mapping[str, str] = field(default_factory=dict)
 
 
+def as_it_is(publication: Publication) -> Publication:
+    """The `publish` of a stage that exists only to report."""
+    return publication
+
+
 @dataclass(frozen=True, eq=False)
 class Stage(Generic[T]):
-    """`compute` is called with one argument for each of `inputs`, in order.
+    """`compute` asks its `Inputs` for all that it needs, and must depend on nothing else.
 
     It raises `Unavailable` when the data do not support a result. A stage that has `publish` is part
     of every full run; `outputs` names its files, so that the report can say why they are missing.
-    In a 3D survey, a `survey_wide` stage is evaluated on the calibration line, whichever line is asked for.
     """
 
     name: str
     title: str
-    compute: Callable[..., T]
-    inputs: tuple["Stage[Any] | Maybe | Choose | Read | type[Settings]", ...] = ()
+    compute: Callable[["Inputs"], T]
     publish: Callable[[T], Publication] | None = None
     outputs: tuple[str, ...] = ()
-    survey_wide: bool = False
+
+    @classmethod
+    def home(cls, request: Request, has_result: Callable[["Stage[Any]"], bool]) -> Request:
+        """The request on which stages of this class are worked out, when `request` asks for them."""
+        return request
 
     def __repr__(self) -> str:
-        return f"Stage({self.name!r})"
+        return f"{type(self).__name__}({self.name!r})"
 
 
-class AtWells(Stage[T]):
-    """Made by `at_wells`. It does no work: its outcome is that of its one input."""
+PREVIEWS: dict[Stage[Any], Callable[["Inputs"], Any]] = {}
 
 
-def at_wells(stage: Stage[T]) -> Stage[T]:
-    """A stage's result on the line that the wells are tied on: a 2D line itself, or the calibration line."""
-    return _at_wells(stage)
+def preview_of(stage: Stage[T]) -> Callable[[Callable[["Inputs"], T | None]], Callable[["Inputs"], T | None]]:
+    """Marks a function that a quick request calls in place of the stage's own.
 
+    It returns None where it has nothing quicker to offer. A method is whole without its previews.
+    """
 
-@lru_cache(maxsize=1024)
-def _at_wells(stage: Stage[Any]) -> Stage[Any]:
-    return AtWells(f"{stage.name}_at_wells", stage.title, lambda result: result, (stage,), survey_wide=True)
+    def mark(preview: Callable[["Inputs"], T | None]) -> Callable[["Inputs"], T | None]:
+        PREVIEWS[stage] = preview
+        return preview
+
+    return mark
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,9 @@ from ..data.units import MILLISECOND
 from ..errors import InputError
 from ..graph.cache import Cache
 from ..graph.evaluation import Evaluation
-from ..methods.survey.sources import INPUTS, PP_SEISMIC, PS_SEISMIC, WELL_FILES
-from ..methods.survey.volume_lines import GRID
+from ..methods.survey.inputs import INPUTS
+from ..methods.survey.sources import PP_SEISMIC, PS_SEISMIC, WELL_FILES
+from ..methods.survey.volume import GRID
 from ..methods.velocities.stages import VELOCITY_CHECK, VelocityCheck
 from ..methods.wells.stages import PREPARED_WELLS
 from ..project.project import Project

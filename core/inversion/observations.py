@@ -6,18 +6,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import minimum_filter1d, uniform_filter1d
 
-from ..data import Axis, Floats, Integers, Mode, TimedWell, Wavelet
+from ..data import Axis, Floats, Integers, Mode, ProfileSet, Section, TimedWell, Wavelet
+from ..errors import Unavailable
 from ..wavelets.operations import wavelet_power
 from .lateral import Averaged
 from .noise import profile_statistics
 
-_EDGE_SAMPLES = 3
+# These four trade resolution against fitting what the wavelets cannot explain. They were chosen with the
+# modelled line, six generated lines and three field wells in view.
 _WHITE_SHARE = 0.2
 """Of the misfit that traces share, the part that is white: a wavelet is least certain where it is weak."""
 _LEAST_SHARED = 0.2
 """The misfit at a well flatters a wavelet that was fitted there, so this much of it always counts."""
 _LOW_NOISE, _LOW_BAND = 2.0, 5.0
 """A wavelet of ordinary length says little of its spectrum below some hertz, so the floor is higher there."""
+_EDGE_SAMPLES = 3
+"""Half the taper at a mask. A longer one leaks less noise between frequencies, and loses more data."""
+_UNSURE, _SURE = 0.4, 0.7
+"""Between these certainties of the registration, PS goes from no weight to its full one. Lower ones keep
+more PS, and risk PS that is a cycle out, which is worse than none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +45,14 @@ class Observations:
     noise: Floats
     ps_time: Floats | None = None
 
-    def registered(self, ps_time: Floats, trust: Floats) -> "Observations":
-        """`trust`, from 0 to 1, multiplies each position's weight."""
-        return replace(self, ps_time=ps_time, weight=self.weight * trust[:, None].astype(np.float32))
+    def registered(self, ps_time: Floats, certainty: Floats) -> "Observations":
+        """PS with its warp. Each position is weighted by the registration's `certainty` there, 0 to 1."""
+        share = np.clip((certainty - _UNSURE) / (_SURE - _UNSURE), 0, 1)
+        if not share.any():
+            raise Unavailable(
+                "PS joins the inversion once it is registered with certainty: add matching points."
+            )
+        return replace(self, ps_time=ps_time, weight=self.weight * share[:, None].astype(np.float32))
 
     def take(self, positions: Integers | slice) -> "Observations":
         ps_time = None if self.ps_time is None else self.ps_time[positions]
@@ -63,28 +75,56 @@ def soft_edged(weight: Floats) -> Floats:
     return weight * uniform_filter1d(inner, size, mode="constant") ** 2
 
 
-def observe(averaged: Averaged, wavelets: Sequence[Wavelet], wells: Sequence[TimedWell]) -> Observations:
+@dataclass(frozen=True, eq=False)
+class NoiseSpectra:
+    """`power` is (profile, frequency): the power a sample at `frequencies` (Hz), where fold is typical."""
+
+    frequencies: Floats
+    power: Floats
+
+
+def measure_noise(
+    averaged: Averaged, wavelets: Sequence[Wavelet], wells: Sequence[TimedWell]
+) -> NoiseSpectra:
     """Noise is what differs from trace to trace, plus the rest of the misfit at the tied wells.
 
-    That rest (multiples, errors of wavelet and tie) has the wavelet's spectrum, on a white floor.
+    That rest (multiples, errors of wavelet and tie) has the wavelet's spectrum, on a white floor:
+
+        N(f) = random(f) + shared · (floor(f) + (1 − white) · |W(f)|² / ⟨|W|²⟩)
+
+    where ⟨⟩ is the mean over frequency with |W|² as weight, and `shared` is the misfit that `random` leaves.
     """
     profiles, frequencies = averaged.profiles, averaged.averaging.frequencies
     floor = _WHITE_SHARE + _LOW_NOISE * np.exp(-((frequencies / _LOW_BAND) ** 2))
-    weights, noises = [], []
+    spectra = []
     for profile, wavelet, random in zip(profiles.profiles, wavelets, averaged.averaging.error, strict=True):
-        known = profile_statistics(profile, wavelet, wells, profiles.window)
+        misfit = profile_statistics(profile, wavelet, wells, profiles.window).noise ** 2
         power = wavelet_power(wavelet, frequencies)
-        band, misfit = power / power.sum(), known.noise**2
+        band = power / power.sum()
         shared = max(misfit - random @ band, _LEAST_SHARED * misfit)
-        noises.append(random + shared * (floor + (1 - _WHITE_SHARE) * power / (power @ band)))
-        weights.append(known.precision(profile.section) * misfit)
+        spectra.append(random + shared * (floor + (1 - _WHITE_SHARE) * power / (power @ band)))
+    return NoiseSpectra(frequencies, np.array(spectra))
+
+
+def _relative_fold(section: Section, window: tuple[float, float]) -> Floats:
+    fold, inside = section.live if section.weight is None else section.weight, section.crop(*window)
+    if not np.any(inside.values * inside.live):
+        raise Unavailable(f"The profile {section.name} holds no signal in the window.")
+    return fold / np.float32(
+        np.median(fold[:, section.axis.between(*window)][inside.live].astype(np.float32))
+    )
+
+
+def observe(profiles: ProfileSet, wavelets: Sequence[Wavelet], noise: NoiseSpectra) -> Observations:
+    """Any line's averaged profiles, with the wavelets and the noise that were found at the wells."""
+    sections = [profile.section for profile in profiles.profiles]
     return Observations(
         profiles.mode,
         profiles.axis,
-        tuple(profile.ray_parameter for profile in profiles.profiles),
-        np.array([profile.section.values for profile in profiles.profiles], np.float32),
-        np.array(weights, np.float32),
+        profiles.ray_parameters,
+        np.array([section.values for section in sections], np.float32),
+        np.array([_relative_fold(section, profiles.window) for section in sections], np.float32),
         tuple(wavelets),
-        frequencies,
-        np.array(noises),
+        noise.frequencies,
+        noise.power,
     )

@@ -1,4 +1,4 @@
-"""Every stage, layer and kind of settings, found in the modules of `stages`."""
+"""Every stage, layer, chapter and kind of settings, found in the methods' folders."""
 
 import importlib
 import pkgutil
@@ -8,46 +8,29 @@ from types import ModuleType
 from typing import Any
 
 from ..graph.long_runs import LongRun
-from ..graph.stage import Choose, Layer, Maybe, Stage
+from ..graph.stage import Layer, Stage
 from ..project.project import Settings
 from .chapter import Chapter
 
 _FIRST_GROUPS = ("Seismic", "Impedance", "Elastic", "Lithology", "Registration", "Reflectivity", "Background")
 
 
+def _rank(module: ModuleType) -> int:
+    folder = module.__name__.removeprefix(f"{__package__}.").split(".")[0]
+    return _FIRST_METHODS.index(folder) if folder in _FIRST_METHODS else len(_FIRST_METHODS)
+
+
 @cache
 def _modules() -> tuple[ModuleType, ...]:
     found = pkgutil.walk_packages([str(Path(__file__).parent)], f"{__package__}.")
-    return tuple(importlib.import_module(module.name) for module in found)
-
-
-def upstream_of(stage: Stage[Any]) -> tuple[Stage[Any], ...]:
-    """The stages that this one can read directly."""
-    found: list[Stage[Any]] = []
-    for source in stage.inputs:
-        if isinstance(source, Choose):
-            found.extend(source.among)
-        elif isinstance(source, Stage | Maybe):
-            found.append(source.stage if isinstance(source, Maybe) else source)
-    return tuple(found)
+    return tuple(sorted((importlib.import_module(module.name) for module in found), key=_rank))
 
 
 @cache
 def all_stages() -> tuple[Stage[Any], ...]:
-    """In the order that data flows."""
-    ordered: dict[Stage[Any], None] = {}
-
-    def visit(stage: Stage[Any]) -> None:
-        if stage not in ordered:
-            for source in upstream_of(stage):
-                visit(source)
-            ordered[stage] = None
-
-    for module in _modules():
-        for value in vars(module).values():
-            if isinstance(value, Stage):
-                visit(value)
-    return tuple(ordered)
+    """Those that have a name in some module, as any must that publishes or is a layer."""
+    values = (value for module in _modules() for value in vars(module).values())
+    return tuple(dict.fromkeys(value for value in values if isinstance(value, Stage)))
 
 
 @cache
@@ -73,3 +56,10 @@ def all_chapters() -> list[Chapter]:
 def settings_by_key() -> dict[str, type[Settings]]:
     _modules()
     return dict(Settings.by_key)
+
+
+_FIRST_METHODS = (
+    *("survey", "wells", "horizons", "velocities", "conditioning", "profiles", "ties", "background"),
+    *("registration", "reflectivity", "inversion", "impedance", "lithology", "quality"),
+)
+"""In the order that data flows, which is that of the report's warnings. Any other method follows them."""

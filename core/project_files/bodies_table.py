@@ -3,8 +3,9 @@
 from functools import partial
 
 from ..io.toml_entries import Entries, Keys
-from ..methods.bodies.settings import BodySettings, FaciesBodies, Shape
+from ..methods.bodies.settings import BodySettings, FaciesBodies
 from ..project.project import Project
+from ..reservoir.objects.bodies import Shape
 
 _OF_THE_ZONE: Keys = {
     **{key: (key, Entries.text) for key in ("top", "base", "background")},

@@ -4,10 +4,14 @@ import math
 from dataclasses import replace
 from functools import partial
 
+from ..conditioning.picks import Picks
+from ..conditioning.radon import Curve
+from ..conditioning.routes import Route
+from ..conditioning.separation import Solver
 from ..data import Mode
 from ..data.units import MILLISECOND
 from ..io.toml_entries import Entries, Keys
-from ..methods.conditioning.settings import ConditioningSettings, Curve, Picks, Route, Solver
+from ..methods.conditioning.settings import ConditioningSettings
 
 _DEGREE = math.radians(1)
 

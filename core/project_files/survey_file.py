@@ -33,8 +33,8 @@ from ..methods.inversion.settings import ImpedanceSettings
 from ..methods.profiles.settings import ProfileSettings
 from ..methods.reflectivity.settings import ReflectivitySettings
 from ..methods.weighted_stacks.settings import WeightedStackSettings
-from ..methods.weighted_stacks.stages import Method
 from ..project.project import Project, Settings
+from ..weighted_stacks.inversion import Method
 from .bodies_table import with_bodies
 from .conditioning_table import read_conditioning
 from .target_table import with_target

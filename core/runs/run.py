@@ -6,7 +6,8 @@ from pathlib import Path
 from ..graph.evaluation import Evaluation
 from ..io.files import stamp_of
 from ..methods.profiles.stages import WINDOW
-from ..methods.survey.sources import PP_SEISMIC, VOLUME
+from ..methods.survey.sources import PP_SEISMIC
+from ..methods.survey.volume import VOLUME
 from ..project.project import Project
 from .html_report import report_html
 from .report import Report, gather_report
@@ -15,7 +16,7 @@ from .streaming.attempt import Attempt
 from .streaming.journal import journal_in
 from .streaming.plan import LINE_SAMPLES, samples_a_position
 from .streaming.survey_run import run_survey
-from .streaming.whole_line import shared_out
+from .streaming.whole_line import SharedOut
 from .streaming.workers import Cluster, workers_of
 
 _FEW_BYTES = 256 * 2**20
@@ -51,7 +52,7 @@ def run(
             attempt = Attempt(workers, journal, tell)
             if in_blocks:
                 return run_survey(evaluation, attempt, folder)
-            return run_line(shared_out(evaluation, attempt), folder)
+            return run_line(SharedOut(evaluation, attempt), folder)
 
 
 def run_line(evaluation: Evaluation, folder: Path) -> Report:

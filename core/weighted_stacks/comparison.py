@@ -48,6 +48,16 @@ def at_well(result: WeightedStacks, well: TimedWell, position: int) -> tuple[Tra
     return tuple(found)
 
 
+def about_wells(
+    modes: Sequence[TiedStacks], background: Background, wells: Sequence[TimedWell]
+) -> tuple[list[TiedStacks], Background, list[TimedWell]]:
+    """The same on the traces about the wells only, which is all that the wells' part of the method needs."""
+    placed = [(well, well.position) for well in wells if well.position is not None]
+    kept = np.unique([index for _, at in placed for index in near(at, len(background.model.geometry))])
+    moved = [replace(well, position=int(np.searchsorted(kept, at))) for well, at in placed]
+    return [replace(mode, stacks=mode.stacks.take(kept)) for mode in modes], background.take(kept), moved
+
+
 def compare_methods(
     modes: Sequence[TiedStacks],
     background: Background,
@@ -56,21 +66,18 @@ def compare_methods(
     options: Options,
 ) -> Comparison:
     """Every method that the data allow, on the traces about the wells only."""
-    placed = [(well, well.position) for well in wells if well.position is not None]
-    kept = np.unique([index for _, at in placed for index in near(at, len(background.model.geometry))])
-    rows = np.searchsorted(kept, [at for _, at in placed]).tolist()
-    moved = [replace(well, position=row) for (well, _), row in zip(placed, rows, strict=True)]
-    by_mode = {mode.stacks.mode: replace(mode, stacks=mode.stacks.take(kept)) for mode in modes}
+    modes, background, wells = about_wells(modes, background, wells)
+    by_mode = {mode.stacks.mode: mode for mode in modes}
     results, reason = [], None
     for method in (method for method in Method if set(method.modes) <= by_mode.keys()):
         try:
             chosen = [by_mode[mode] for mode in method.modes]
-            results.append(invert_stacks(chosen, background.take(kept), moved, window, options))
+            results.append(invert_stacks(chosen, background, wells, window, options))
         except Unavailable as error:
             reason = reason or str(error)
     if not results:
         raise Unavailable(reason)
     return {
-        well.name: {result.method: at_well(result, well, row) for result in results}
-        for well, row in zip(moved, rows, strict=True)
+        well.name: {result.method: at_well(result, well, well.position or 0) for result in results}
+        for well in wells
     }

@@ -122,7 +122,7 @@ def _logged_contrasts(logs: UpscaledLogs, band: CommonBand) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class WellFit:
-    """What the wells decide of weighted stacks, for the lines of a 3D survey that do not hold them."""
+    """What the wells decide of weighted stacks, for any line."""
 
     matched: tuple[MatchedStacks, ...]
     damping: tuple[float, float]
@@ -186,7 +186,7 @@ def invert_stacks_like(
     window: tuple[float, float],
     options: Options,
 ) -> WeightedStacks:
-    """`invert_stacks` with what the wells decided on another line."""
+    """`invert_stacks` with what the wells have decided already."""
     band = common_band(modes, options.prewhitening)
     matched = tuple(match_like(mode, band, known) for mode, known in zip(modes, fit.matched, strict=True))
     stacker = Stacker(matched, background, options, fit.damping)

@@ -2,7 +2,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
-from raylith.core.methods.inversion.settings import ElasticSettings, Method, Modes
+from raylith.core.inversion.result import Method
+from raylith.core.methods.inversion.settings import ElasticSettings, Modes
 
 
 def test_choosing_the_method_or_the_data_redraws_the_section_and_can_be_undone(qtbot, driver, window):

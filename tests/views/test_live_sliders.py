@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.graph.evaluation import Evaluation
-from raylith.core.methods.catalogue import all_stages, upstream_of
-from raylith.core.methods.impedance import ray as impedance
+from raylith.core.impedance import ray as impedance
+from raylith.core.methods.catalogue import all_stages
 from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
 from raylith.core.methods.inversion.nu import NU
 from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings
@@ -19,14 +19,6 @@ def record_stages_run(window):
     ran = set()
     window.workbench.live.updated.connect(lambda: ran.update(window.workbench.live.results.ran))
     return ran
-
-
-def downstream_of(stage):
-    found = {stage}
-    for candidate in all_stages():
-        if found & set(upstream_of(candidate)):
-            found.add(candidate)
-    return {each.name for each in found}
 
 
 @pytest.mark.parametrize(
@@ -62,11 +54,14 @@ def test_a_slider_redraws_the_section_and_reruns_only_what_follows(
 
 def test_nu_runs_nothing_but_its_descendants(driver, window):
     assert {stage.name for stage in all_stages()} >= UPSTREAM
-    ran = record_stages_run(window)
+    ran, live = record_stages_run(window), window.workbench.live
     window.workbench.change(ImpedanceSettings, "ν", nu=0.4321)
     driver.settle()
     assert "ray_impedance" in ran
-    assert ran <= downstream_of(NU)
+    for stage in (stage for stage in live.results.outcomes if stage.name in ran):
+        alone = Evaluation(window.workbench.project, live.cache)
+        alone.outcome(stage)
+        assert NU in alone.outcomes, stage
 
 
 def test_a_superseded_result_is_never_drawn(driver, window, qtbot, monkeypatch):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from raylith.app.crash_log import CrashReporter, log_path
 from raylith.controllers.autosave import recoveries
 from raylith.controllers.preferences import recent_files
-from raylith.core.methods.impedance import ray as impedance
+from raylith.core.impedance import ray as impedance
 from raylith.core.methods.inversion.settings import ImpedanceSettings
 from raylith.core.project_files.project_file import read_project, save_project
 from raylith.core.project_files.survey_file import read_survey

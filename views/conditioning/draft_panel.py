@@ -7,8 +7,8 @@ from PySide6.QtGui import QAction
 
 from ...controllers.workbench import Edit, Workbench
 from ...core.data import Gather, Mode, Scale
-from ...core.methods.conditioning.moveout import SEISMIC
 from ...core.methods.conditioning.settings import draft_of, with_draft
+from ...core.methods.survey.sources import SEISMIC
 from ...core.project.project import Project
 from ..panels.chooser import LinkedChooser
 from ..panels.panel import Panel

@@ -7,10 +7,10 @@ from PySide6.QtCore import Slot
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.data import Mode, Quantity
+from ...core.data import Quantity
 from ...core.data.units import MILLISECOND
 from ...core.graph.stage import Stage
-from ...core.methods.conditioning.draft import PP_MOVEOUT_PREVIEW, PS_MOVEOUT_PREVIEW
+from ...core.methods.conditioning.draft import DRAFTS
 from ...core.methods.conditioning.settings import LEAST_VELOCITY, Picks
 from ..plotting.canvas import Plot, pen
 from ..plotting.colours import colour_table
@@ -21,7 +21,7 @@ from ..plotting.time_link import TimeLink
 from .draft_panel import DraftPanel, mode_edit
 from .picked_line import PickedLine
 
-_PREVIEWS = {Mode.PP: PP_MOVEOUT_PREVIEW, Mode.PS: PS_MOVEOUT_PREVIEW}
+_PREVIEWS = {mode: stages.corrected for mode, stages in DRAFTS.items()}
 _SEMBLANCE = Quantity("Semblance")
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from ...core.data import Mode
 from ...core.data.units import MILLISECOND
-from ...core.methods.conditioning.draft import PP_PREVIEW
+from ...core.methods.conditioning.draft import DRAFTS
 from ...core.methods.conditioning.settings import (
     MOST_NEIGHBOURS,
     ConditioningSettings,
@@ -81,7 +81,7 @@ TRANSFORM = (
         logarithmic=True,
         unit=MILLISECOND,
         estimate=Estimate(
-            PP_PREVIEW, lambda preview: preview.picture and float(preview.picture.moveouts[-1])
+            DRAFTS[Mode.PP].flat, lambda preview: preview.picture and float(preview.picture.moveouts[-1])
         ),
     ),
     _number(

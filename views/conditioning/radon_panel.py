@@ -9,16 +9,10 @@ from PySide6.QtCore import Slot
 from ...controllers.cursor import Pointer
 from ...controllers.results import Results
 from ...controllers.workbench import Edit, Workbench
-from ...core.data import Coordinate, Mode
+from ...core.data import Coordinate
 from ...core.data.units import AMPLITUDE, MILLISECOND
 from ...core.graph.stage import Stage
-from ...core.methods.conditioning.draft import (
-    PP_PREVIEW,
-    PP_RESTORED_PREVIEW,
-    PS_PREVIEW,
-    PS_RESTORED_PREVIEW,
-    Preview,
-)
+from ...core.methods.conditioning.draft import DRAFTS, Preview
 from ...core.methods.conditioning.settings import LEAST_CUT, Picks, draft_of, with_draft
 from ...core.project.project import Project
 from ..plotting.canvas import Plot
@@ -29,8 +23,8 @@ from ..plotting.time_link import TimeLink
 from .draft_panel import DraftPanel, mode_edit
 from .picked_line import PickedLine
 
-PREVIEWS = {Mode.PP: PP_PREVIEW, Mode.PS: PS_PREVIEW}
-_RESTORED = {Mode.PP: PP_RESTORED_PREVIEW, Mode.PS: PS_RESTORED_PREVIEW}
+PREVIEWS = {mode: stages.flat for mode, stages in DRAFTS.items()}
+_RESTORED = {mode: stages.restored for mode, stages in DRAFTS.items()}
 _TRANSFORM_GAIN = 2.0
 
 

@@ -8,7 +8,7 @@ from ...controllers.first_range import FirstRange
 from ...core.data import SeismicKind
 from ...core.data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...core.methods.background.settings import CUTOFF_RANGE, BackgroundSettings
-from ...core.methods.background.stages import DIP
+from ...core.methods.background.stages import SEISMIC_CUTOFF
 from ...core.methods.inversion.elastic import COMPACTION
 from ...core.methods.inversion.nu import NU_ESTIMATE
 from ...core.methods.inversion.settings import ElasticSettings, ImpedanceSettings
@@ -128,7 +128,7 @@ _BACKGROUND = (
         "puts more of the wells into the result, also where they do not apply.",
         *CUTOFF_RANGE,
         logarithmic=True,
-        estimate=Estimate(DIP, lambda seismic: seismic.cutoff),
+        estimate=Estimate(SEISMIC_CUTOFF, float),
     ),
     Number(
         BackgroundSettings,

@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 
 from ...core.data.units import MILLISECOND
-from ...core.methods.impedance.converted import ConvertedForm
-from ...core.methods.impedance.settings import ConvertedImpedanceSettings
+from ...core.methods.impedance.settings import ConvertedForm, ConvertedImpedanceSettings
 from ...core.methods.registration.converted import OVERBURDEN
-from ...core.methods.registration.settings import SMOOTHNESS_RANGE, MatchSettings, RegistrationSettings
-from ...core.methods.registration.warp import WARP_LADDER, Start
+from ...core.methods.registration.previews import WARP_LADDER
+from ...core.methods.registration.settings import SMOOTHNESS_RANGE, MatchSettings, RegistrationSettings, Start
 from ..parameters.specs import Choice, Estimate, Number, Switch
 from ..register.curves import CorrelationPanel, ScanPanel, SpectraPanel, WarpPanel
 from ..register.layer_buttons import LayerButtons

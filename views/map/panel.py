@@ -14,9 +14,11 @@ from ...controllers.survey_lines import SurveyLines
 from ...core.data import Domain
 from ...core.data.units import MILLISECOND
 from ...core.graph.stage import Stage
+from ...core.methods.horizons.stages import SURFACES
 from ...core.methods.maps.settings import MapSettings
 from ...core.methods.maps.stages import AMPLITUDE, FACIES, HORIZON_TIME, NET_PAY, RUN_RESULTS, Map, map_stage
-from ...core.methods.survey.volume_lines import GRID, SURFACES, SURVEY_WELLS
+from ...core.methods.survey.sources import SURVEY_WELLS
+from ...core.methods.survey.volume import GRID
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.colours import category_table
@@ -94,7 +96,8 @@ class MapPanel(Panel):
     def draw(self, results: Results) -> None:
         grid, stage = results.value(GRID), self._stage()
         assert grid is not None
-        self.plot.show_survey(grid, results.value(SURVEY_WELLS) or ())
+        wells = results.value(SURVEY_WELLS)
+        self.plot.show_survey(grid, wells.value if wells else ())
         self._offer(results)
         if stage is not self._stage():
             self.redraw()

@@ -13,13 +13,14 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, FaciesInterval, Floats, Role, TimedWell
 from ...core.data.units import DENSITY, IMPEDANCE, KILOMETRE, MILLISECOND
-from ...core.graph.stage import Layer, Stage, at_wells
+from ...core.graph.stage import Layer, Stage
 from ...core.methods.catalogue import all_layers
 from ...core.methods.lithology.facies_logs import FACIES_LOGS
 from ...core.methods.lithology.highlight import HIGHLIGHT
 from ...core.methods.lithology.studies import LOG_IMPEDANCES
 from ...core.methods.profiles.stages import PP_PROFILES, WINDOW
-from ...core.methods.ties.well_traces import PLACED_WELLS, WELL_TRACES, WellTraces
+from ...core.methods.survey.volume import at_wells
+from ...core.methods.ties.well_traces import PLACED_WELLS, WELL_TRACES, WellSynthetics
 from ..plotting.canvas import Plot, display_unit, pen
 from ..plotting.colours import polygon_colour
 from ..plotting.depths import depth_text, shown_depth
@@ -175,7 +176,7 @@ class LogPanel(Panel):
         self.note(" ".join(f"{c}: {name}." for c, name in zip(colours.values(), impedances, strict=False)))
 
     def _draw_well(
-        self, well: TimedWell, traces: WellTraces | None, index: int, window: tuple[float, float]
+        self, well: TimedWell, traces: WellSynthetics | None, index: int, window: tuple[float, float]
     ) -> None:
         y, (first, last) = self._plot_y(well), np.searchsorted(self._places(well), window)
         inside = slice(first, last) if last - first > 1 else slice(None)
@@ -225,7 +226,7 @@ class LogPanel(Panel):
             track.curve(*thinned(values, y), pen(colour)).opts["antialias"] = False
         track.fit_x(*(values[inside] for values, _ in curves))
 
-    def _draw_tie(self, traces: WellTraces, index: int) -> None:
+    def _draw_tie(self, traces: WellSynthetics, index: int) -> None:
         seismic, times = traces.seismic[index], traces.logs.axis.values / MILLISECOND
         middle = seismic[np.linspace(0, len(seismic) - 1, 5).astype(int)[1:4]]
         swing = float(np.percentile(np.abs(seismic), 99.5)) or 1.0
@@ -236,7 +237,7 @@ class LogPanel(Panel):
             self.tie.addItem(wiggles)
         self.tie.box.setXRange(-1.3, 7.3, padding=0)
 
-    def _draw_comparison(self, results: Results, traces: WellTraces | None, index: int) -> None:
+    def _draw_comparison(self, results: Results, traces: WellSynthetics | None, index: int) -> None:
         layer = self._layers[self.results.currentText()]
         result = results.value(at_wells(layer.stage))
         sections = layer.sections(result) if result is not None else ()

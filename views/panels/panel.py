@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.graph.evaluation import Outcome
+from ...core.graph.request import Outcome
 from ...core.graph.stage import Stage
 from ..plotting.canvas import Canvas
 from ..plotting.theme import Theme

@@ -12,8 +12,7 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
 from ...core.data.units import MILLISECOND
-from ...core.methods.registration.converted import MatchingPoint
-from ...core.methods.registration.settings import MatchSettings
+from ...core.methods.registration.settings import MatchingPoint, MatchSettings
 from ...core.methods.registration.warp import Registration
 from ...core.project.project import Project
 from ..plotting.canvas import pen, text_label

@@ -14,8 +14,9 @@ from ...controllers.results import Results
 from ...controllers.tying import Tying
 from ...core.data import Floats, Horizon, Section
 from ...core.data.units import MILLISECOND
-from ...core.graph.stage import Stage, at_wells
+from ...core.graph.stage import Stage
 from ...core.methods.horizons.stages import HORIZONS
+from ...core.methods.survey.volume import at_wells
 from ...core.methods.ties.exports import TIED_PROFILES
 from ...core.methods.ties.stages import WellTie
 from ..panels.chooser import Chooser

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, Geometry, VelocityModel
 from ...core.data.units import MILLISECOND
-from ...core.methods.survey.sources import INPUTS, PP_SEISMIC, SYNTHETIC_WARNING
+from ...core.methods.survey.inputs import INPUTS, SYNTHETIC_WARNING
+from ...core.methods.survey.sources import PP_SEISMIC
 from ...core.methods.velocities.stages import VELOCITY
 from ..panels.labels import plain_label
 from ..plotting.depths import depth_text

@@ -7,13 +7,17 @@ from ...background.band import choose_cutoff
 from ...background.dip import Dip, estimate_dip
 from ...background.model import build_background
 from ...background.structure import Structure, guided_by, seismic_structure
-from ...data import Background, Geometry, Horizon, ProfileSet, Quantity, Scale, Section, TimedWell
+from ...data import Background, Geometry, Quantity, Scale, Section, TimedWell
 from ...data.units import IMPEDANCE, MILLISECOND, TIME
-from ...graph.stage import Layer, Maybe, Publication, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import PP_PROFILES
-from ..ties.stages import PP_TIES, Calibration
+from ..survey.settings import LineSettings
+from ..survey.volume import VOLUME, Fitted
+from ..ties.stages import PP_TIES
 from .settings import BackgroundSettings
+from .volume import SURVEY_STRUCTURE
 
 _USUAL_COMPACTION = 0.5
 _DIP = Quantity("Dip", "ms a trace", MILLISECOND, Scale.DIVERGING)
@@ -37,31 +41,37 @@ class Framework:
 
 @dataclass(frozen=True, eq=False)
 class SeismicDip:
-    """What the stack alone says of the structure. `cutoff` (Hz) is the estimate from its band."""
+    """What the stack alone says of the structure."""
 
     stack: Section
     dip: Dip
     structure: Structure
-    cutoff: float
 
 
-def _seismic_dip(profiles: ProfileSet) -> SeismicDip:
-    stack = profiles.stack
+def _seismic_dip(inputs: Inputs) -> SeismicDip:
+    stack = inputs.get(PP_PROFILES).stack
     dip = estimate_dip(stack)
-    return SeismicDip(stack, dip, seismic_structure(stack, dip), choose_cutoff(stack))
+    return SeismicDip(stack, dip, seismic_structure(stack, dip))
 
 
-def _structure(seismic: SeismicDip, horizons: tuple[Horizon, ...] | None, use_horizons: bool) -> Structure:
-    return guided_by(seismic.structure, horizons) if horizons and use_horizons else seismic.structure
+def _structure(inputs: Inputs) -> Structure:
+    if inputs.maybe(VOLUME) is not None:
+        profiles, at_wells = inputs.get(PP_PROFILES), inputs.fields(LineSettings).at_wells
+        return inputs.get(SURVEY_STRUCTURE).on_line(profiles.geometry, profiles.axis, at_wells)
+    structure = inputs.get(DIP).structure
+    horizons = inputs.maybe(HORIZONS) if inputs.fields(BackgroundSettings).use_horizons else None
+    return guided_by(structure, horizons) if horizons else structure
 
 
-def _framework(seismic: SeismicDip, structure: Structure, settings: BackgroundSettings) -> Framework:
-    cutoff = settings.cutoff or seismic.cutoff
-    compaction = _USUAL_COMPACTION if settings.compaction is None else settings.compaction
+def _framework(inputs: Inputs) -> Framework:
+    seismic, structure, settings = inputs.get(DIP), inputs.get(STRUCTURE), inputs.fields(BackgroundSettings)
+    cutoff = settings.cutoff or inputs.get(SEISMIC_CUTOFF)
+    compaction = _USUAL_COMPACTION if (share := settings.compaction) is None else share
     return Framework(structure, seismic.dip, seismic.stack.geometry, cutoff, compaction)
 
 
-def _background(framework: Framework, calibration: Calibration) -> Background:
+def _background(inputs: Inputs) -> Background:
+    framework, calibration = inputs.get(FRAMEWORK), inputs.get(PP_TIES)
     return framework.background(calibration.wells)
 
 
@@ -90,15 +100,14 @@ def _age(framework: Framework) -> tuple[Section, ...]:
     return (Section(structure.age, structure.axis, framework.geometry, "Relative geological time", TIME),)
 
 
-DIP = Stage("dip", "Measuring dip", _seismic_dip, (PP_PROFILES,))
-STRUCTURE = Stage(
-    "structure",
-    "Following the structure",
-    _structure,
-    (DIP, Maybe(HORIZONS), setting(BackgroundSettings, "use_horizons")),
+DIP = Stage("dip", "Measuring dip", _seismic_dip)
+SEISMIC_CUTOFF = Fitted(
+    "seismic_cutoff", "Choosing the cut-off", lambda inputs: choose_cutoff(inputs.get(PP_PROFILES).stack)
 )
-FRAMEWORK = Stage("framework", "Choosing the cut-off", _framework, (DIP, STRUCTURE, BackgroundSettings))
-BACKGROUND = Stage("background", "Building the background model", _background, (FRAMEWORK, PP_TIES), _publish)
+"""Hz, where the seismic's band starts."""
+STRUCTURE = Stage("structure", "Following the structure", _structure)
+FRAMEWORK = Stage("framework", "Choosing the cut-off", _framework)
+BACKGROUND = Stage("background", "Building the background model", _background, _publish)
 
 LAYERS = (
     Layer("dip", "Dip", "Structure", DIP, _dip),

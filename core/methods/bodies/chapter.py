@@ -9,8 +9,9 @@ from ...data.units import PERCENT
 from ...reporting.charts import Mark, Series, chart, counted
 from ...reporting.markup import Html, figure, heading, note
 from ...reporting.tables import records_table
+from ...reservoir.objects.search import Search
 from ..chapter import Chapter, Material
-from .stages import BODY_RUN, Search, body_figures
+from .stages import BODY_RUN, body_figures
 
 
 def _convergence(search: Search) -> Html:

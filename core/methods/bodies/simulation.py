@@ -7,12 +7,13 @@ import numpy as np
 
 from ...data import Floats
 from ...errors import Unavailable
-from ...graph.stage import Choose, Maybe, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...progress import step
 from ...reservoir.objects.line import ASSUMED_SPACING, widen
 from ...reservoir.objects.search import Search, anneal, withhold
 from ...reservoir.objects.simulation import Model, frequencies, simulate
-from ..lithology.facies import FACIES, Facies
+from ..lithology.facies import FACIES
 from .saved import SavedBodies, pack
 from .settings import BodySettings
 from .zone import BODY_ZONE, BodyZone
@@ -76,10 +77,11 @@ def _warnings(site: BodyZone, model: Model, achieved: Floats, search: Search | s
     return warnings
 
 
-def _seismic(site: BodyZone, facies: Facies | None) -> Floats | None:
+def _seismic(inputs: Inputs) -> Floats | None:
     """Outside the inversion's window, the wells' proportions stand in."""
-    if facies is None:
+    if not inputs.fields(BodySettings).follow_seismic or (facies := inputs.maybe(FACIES)) is None:
         return None
+    site = inputs.get(BODY_ZONE)
     pairs = zip(facies.prediction.probabilities, site.guesses, strict=True)
     return np.array([site.zone.cells_of(section, guess.proportion) for section, guess in pairs], np.float32)
 
@@ -104,7 +106,9 @@ def is_current(site: BodyZone, seismic: Floats | None, settings: BodySettings, s
     return before.shape == now.shape and np.allclose(before, now, rtol=0, atol=_NOTABLE_CHANGE)
 
 
-def _solve(site: BodyZone, seismic: Floats | None, settings: BodySettings, saved: SavedBodies) -> SavedBodies:
+def _solve(inputs: Inputs) -> SavedBodies:
+    site, seismic = inputs.get(BODY_ZONE), inputs.get(BODY_SEISMIC)
+    settings, saved = inputs.settings(BodySettings), inputs.settings(SavedBodies)
     if is_current(site, seismic, settings, saved):
         return saved
     zone, start = site.zone, _start(site, seismic, settings)
@@ -151,12 +155,5 @@ def _solve(site: BodyZone, seismic: Floats | None, settings: BodySettings, saved
     )
 
 
-_FOLLOWED = Stage("body_seismic", "Reading facies probabilities", _seismic, (BODY_ZONE, Maybe(FACIES)))
-_IGNORED = Stage("body_no_seismic", "Reading facies probabilities", lambda: None)
-BODY_SEISMIC = Choose(
-    lambda request: _FOLLOWED if request.project.get(BodySettings).follow_seismic else _IGNORED,
-    (_FOLLOWED, _IGNORED),
-)
-BODY_SOLUTION = Stage(
-    "body_solution", "Simulating facies", _solve, (BODY_ZONE, BODY_SEISMIC, BodySettings, SavedBodies)
-)
+BODY_SEISMIC = Stage("body_seismic", "Reading facies probabilities", _seismic)
+BODY_SOLUTION = Stage("body_solution", "Simulating facies", _solve)

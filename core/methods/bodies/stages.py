@@ -11,9 +11,9 @@ from ...data import Axis, Floats, Geometry, ProfileSet, Section
 from ...data.display import OUTSIDE
 from ...data.units import FACIES_CLASS, MILLISECOND, PROBABILITY
 from ...errors import InputError, Unavailable
+from ...graph.inputs import Inputs
 from ...graph.long_runs import LongRun
-from ...graph.request import Request, Scope
-from ...graph.stage import Choose, Layer, Maybe, Publication, Stage
+from ...graph.stage import Layer, Publication, Stage
 from ...project.project import Project
 from ...reservoir.objects.line import Swath, zone_between
 from ...reservoir.objects.search import Search
@@ -21,8 +21,8 @@ from ...reservoir.objects.simulation import Model
 from ..profiles.stages import PP_PROFILES
 from .saved import DAMAGED, SavedBodies
 from .settings import BodySettings
-from .simulation import BODY_SEISMIC, BODY_SOLUTION, fingerprint, is_current
-from .zone import BODY_ZONE, BodyZone
+from .simulation import BODY_SEISMIC, BODY_SOLUTION, is_current
+from .zone import BODY_ZONE
 
 __all__ = ["BODY_RUN", "FACIES_MODELS", "OUT_OF_DATE", "FaciesModels", "Search", "body_figures"]
 
@@ -105,15 +105,6 @@ def _models(saved: SavedBodies, profiles: ProfileSet) -> FaciesModels:
         raise InputError(DAMAGED) from None
 
 
-def _seems_current(site: BodyZone, settings: BodySettings, saved: SavedBodies) -> bool:
-    return saved.inputs == fingerprint(site, settings)
-
-
-def _check(request: Request) -> Stage[bool]:
-    """A preview does not wait for the inversion."""
-    return _CURRENT if request.scope == Scope() else _SEEMS_CURRENT
-
-
 def body_figures(result: FaciesModels, model: Model) -> list[dict[str, Any]]:
     """A record for each facies of the model, in display units."""
     return [
@@ -161,31 +152,31 @@ def _asked(project: Project) -> bool:
     return project.get(BodySettings).run or bool(project.get(SavedBodies).packed)
 
 
-def _not_asked() -> None:
-    raise Unavailable("Facies are simulated only where the survey file has a [stochastic_facies] table.")
+def _up_to_date(inputs: Inputs) -> bool:
+    site, seismic = inputs.get(BODY_ZONE), inputs.get(BODY_SEISMIC)
+    return is_current(site, seismic, inputs.settings(BodySettings), inputs.settings(SavedBodies))
+
+
+def _run(inputs: Inputs) -> FaciesModels:
+    if not inputs.read(_asked):
+        raise Unavailable("Facies are simulated only where the survey file has a [stochastic_facies] table.")
+    return _models(inputs.get(BODY_SOLUTION), inputs.get(PP_PROFILES))
 
 
 _TITLE = "Reading the facies models"
-_CURRENT = Stage("bodies_current", _TITLE, is_current, (BODY_ZONE, BODY_SEISMIC, BodySettings, SavedBodies))
-_SEEMS_CURRENT = Stage("bodies_seem_current", _TITLE, _seems_current, (BODY_ZONE, BodySettings, SavedBodies))
-_CHECKED = Stage("bodies_checked", _TITLE, bool, (Choose(_check, (_CURRENT, _SEEMS_CURRENT)),))
-_SAVED = Stage("saved_facies_models", _TITLE, _models, (SavedBodies, PP_PROFILES))
-FACIES_MODELS: Stage[FaciesModels] = Stage(
+_SAVED = Stage(
+    "saved_facies_models",
+    _TITLE,
+    lambda inputs: _models(saved=inputs.settings(SavedBodies), profiles=inputs.get(PP_PROFILES)),
+)
+UP_TO_DATE = Stage("bodies_current", _TITLE, _up_to_date)
+FACIES_MODELS = Stage(
     "facies_models",
     _TITLE,
-    lambda models, current: replace(models, current=bool(current)),
-    (_SAVED, Maybe(_CHECKED)),
+    lambda inputs: replace(inputs.get(_SAVED), current=bool(inputs.maybe(UP_TO_DATE))),
 )
 """What the project keeps. It never simulates."""
-_SOLVED = Stage("solved_facies_models", _TITLE, _models, (BODY_SOLUTION, PP_PROFILES))
-_NOT_ASKED = Stage("bodies_not_asked", _TITLE, _not_asked)
-BODY_RUN: Stage[FaciesModels] = Stage(
-    "body_run",
-    _TITLE,
-    lambda models: models,
-    (Choose(lambda request: _SOLVED if _asked(request.project) else _NOT_ASKED, (_SOLVED, _NOT_ASKED)),),
-    _publish,
-)
+BODY_RUN = Stage("body_run", _TITLE, _run, _publish)
 """Simulates, unless what the project keeps is up to date."""
 
 LONG_RUNS = (LongRun("The facies simulation", BODY_RUN, _asked, lambda _: {}, lambda models: models.saved),)

@@ -7,12 +7,13 @@ import numpy as np
 from ...data import Domain, Floats, Horizon, ProfileSet
 from ...data.units import MILLISECOND
 from ...errors import Unavailable
-from ...graph.stage import Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...reservoir.objects.bodies import Bodies
 from ...reservoir.objects.grid import FaciesWell
 from ...reservoir.objects.line import Zone, first_guess, zone_between
 from ..horizons.stages import HORIZONS
-from ..lithology.facies_logs import FACIES_LOGS, FaciesLogs, require_facies
+from ..lithology.facies_logs import FACIES_LOGS, require_facies
 from ..profiles.stages import PP_PROFILES
 from .settings import BodySettings
 
@@ -62,20 +63,14 @@ def _limits(
     return [(first, horizons[first]), (last, horizons[last])]
 
 
-def _body_zone(
-    profiles: ProfileSet,
-    labels: FaciesLogs,
-    horizons: tuple[Horizon, ...],
-    top: str | None,
-    base: str | None,
-    top_shift: float,
-    base_shift: float,
-    subdivisions: int,
-) -> BodyZone:
+def _body_zone(inputs: Inputs) -> BodyZone:
+    profiles, labels, horizons = inputs.get(PP_PROFILES), inputs.get(FACIES_LOGS), inputs.get(HORIZONS)
     require_facies(labels.names)
-    limits = list(zip(_limits(_picked(horizons), profiles, top, base), (top_shift, base_shift), strict=True))
+    settings = inputs.fields(BodySettings)
+    ends = _limits(_picked(horizons), profiles, settings.top, settings.base)
+    limits = list(zip(ends, (settings.top_shift, settings.base_shift), strict=True))
     upper, lower = (times + shift for (_, times), shift in limits)
-    sampling = replace(profiles.axis, step=profiles.axis.step / subdivisions)
+    sampling = replace(profiles.axis, step=profiles.axis.step / settings.subdivisions)
     zone = zone_between(upper, lower, profiles.geometry, sampling)
     wells = zone.wells(labels)
     if not wells:
@@ -94,11 +89,7 @@ def _body_zone(
     )
 
 
-_FIELDS = ("top", "base", "top_shift", "base_shift", "subdivisions")
-BODY_ZONE = Stage(
-    "body_zone",
-    "Laying out the zone of the bodies",
-    _body_zone,
-    (PP_PROFILES, FACIES_LOGS, HORIZONS, *(setting(BodySettings, name) for name in _FIELDS)),
+BODY_ZONE = Stage("body_zone", "Laying out the zone of the bodies", _body_zone)
+HORIZON_NAMES = Stage(
+    "body_horizons", "Listing horizons", lambda inputs: tuple(_picked(inputs.get(HORIZONS)))
 )
-HORIZON_NAMES = Stage("body_horizons", "Listing horizons", lambda found: tuple(_picked(found)), (HORIZONS,))

@@ -1,12 +1,12 @@
 """The draft conditioning on the gather at the selected position, and the Radon stack of the line."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...conditioning.flow import (
-    Finish,
     Preparation,
     finished_gather,
     flat_gather,
@@ -15,16 +15,19 @@ from ...conditioning.flow import (
     prepared_gather,
 )
 from ...conditioning.moveout import restore_moveout
+from ...conditioning.picks import Picks
 from ...conditioning.radon import RadonPanel, with_neighbouring_moveouts
 from ...conditioning.separation import Solver, Transform, radon_stack, radon_transform
 from ...conditioning.velocity_scan import VelocityScan, scan_velocities
 from ...data import Axis, Floats, Gather, Mode, Section, SeismicKind, SeismicLine
 from ...errors import Unavailable
-from ...graph.stage import CURSOR, QUICK, Layer, Read, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Stage
 from ...progress import map_blocks
+from ..survey.sources import SEISMIC
 from .gathers import check_suits, why_not_gathers
-from .moveout import SEISMIC, LineMoveout, moveout_input, moveout_to_restore
-from .settings import ConditioningSettings, Picks, draft_of
+from .moveout import LineMoveout, moveout_of, moveout_to_restore
+from .settings import ConditioningSettings, draft_of
 
 _STACKED_RESIDUAL = 0.1
 """Seconds of moveout over which the Radon stack of a corrected gather is summed."""
@@ -132,7 +135,9 @@ def _picture(panel: RadonPanel) -> TransformPicture:
     )
 
 
-def _preview(transforms: _Transforms, steps: Finish, quick: bool) -> Preview:
+def drafted_gather(inputs: Inputs, mode: Mode, quick: bool) -> Preview:
+    transforms = inputs.get(DRAFTS[mode].transforms)
+    steps = inputs.read(lambda project: draft_of(project).flow(mode).finish)
     prepared, (panel, provisional) = transforms.prepared, transforms.panel(quick)
     recorded, kept = prepared.recorded, finished_gather(prepared.gather, panel, steps)
     removed = replace(recorded, values=recorded.values - kept.values)
@@ -173,35 +178,61 @@ def _scanned(line: SeismicLine, moveout: bool, cursor: int) -> Scanned:
     return Scanned(int(line.geometry.numbers[position]), gather, scan_velocities(gather), radon_stack(gather))
 
 
-def _moveout_preview(scanned: Scanned, prepared: Prepared, moveout: LineMoveout) -> MoveoutPreview:
-    flat = prepared.gather
-    stack = flat.values.sum(axis=0) / np.maximum(flat.live.sum(axis=0), 1)
-    return MoveoutPreview(scanned, flat, stack, moveout.velocities, moveout.source)
+@dataclass(frozen=True)
+class DraftStages:
+    """One mode's gather as the draft conditions it: flat, with its moveout restored, and scanned."""
+
+    transforms: Stage[_Transforms]
+    flat: Stage[Preview]
+    restored: Stage[Preview]
+    corrected: Stage[MoveoutPreview]
 
 
-def _stages(mode: Mode) -> tuple[Stage[Preview], Stage[Preview], Stage[MoveoutPreview]]:
-    def part(name: str) -> Read:
-        return Read(lambda request: getattr(draft_of(request.project).flow(mode), name))
-
+def _draft_stages(mode: Mode) -> DraftStages:
     name, title, line = f"{mode.value.lower()}_draft", "Conditioning the gather", SEISMIC[mode]
-    moveout = moveout_input(f"{name}_moveout", mode, draft_of)
-    by_angle = Read(lambda request: draft_of(request.project).of(mode).mutes_are_angles)
-    prepared = Stage(
-        f"{name}_prepared", title, _prepared, (line, moveout, CURSOR, part("preparation"), by_angle)
+
+    def prepare(inputs: Inputs) -> Prepared:
+        steps = inputs.read(lambda project: draft_of(project).flow(mode).preparation)
+        by_angle = inputs.read(lambda project: draft_of(project).of(mode).mutes_are_angles)
+        return _prepared(inputs.get(line), inputs.get(moveout), inputs.cursor, steps, by_angle)
+
+    def transform(inputs: Inputs) -> _Transforms:
+        return _Transforms(
+            inputs.get(prepared), inputs.read(lambda project: draft_of(project).flow(mode).transform)
+        )
+
+    def scan(inputs: Inputs) -> Scanned:
+        return _scanned(
+            inputs.get(line), inputs.read(lambda project: draft_of(project).moveout), inputs.cursor
+        )
+
+    def restore(inputs: Inputs) -> Preview:
+        return _restored(inputs.get(flat), inputs.get(to_restore))
+
+    def correct(inputs: Inputs) -> MoveoutPreview:
+        scan, gather, found = inputs.get(scanned), inputs.get(prepared).gather, inputs.get(moveout)
+        assert found is not None  # The scan refuses gathers that have no moveout.
+        stack = gather.values.sum(axis=0) / np.maximum(gather.live.sum(axis=0), 1)
+        return MoveoutPreview(scan, gather, stack, found.velocities, found.source)
+
+    moveout = Stage(f"{name}_moveout", title, lambda inputs: moveout_of(inputs, mode, draft_of))
+    to_restore = Stage(
+        f"{name}_old_moveout", title, lambda inputs: moveout_to_restore(inputs, mode, draft_of)
     )
-    transforms = Stage(f"{name}_radon", title, _Transforms, (prepared, part("transform")))
-    preview = Stage(f"{name}_preview", title, _preview, (transforms, part("finish"), QUICK))
-    to_restore = moveout_to_restore(f"{name}_restored_moveout", mode, draft_of)
-    curved = Read(lambda request: draft_of(request.project).moveout)
-    scanned = Stage(f"{name}_scan", "Scanning velocities", _scanned, (line, curved, CURSOR))
-    return (
-        preview,
-        Stage(f"{name}_restored", title, _restored, (preview, to_restore)),
-        Stage(f"{name}_corrected", title, _moveout_preview, (scanned, prepared, moveout)),
+    prepared = Stage(f"{name}_prepared", title, prepare)
+    transforms = Stage(f"{name}_radon", title, transform)
+    scanned = Stage(f"{name}_scan", "Scanning velocities", scan)
+    flat = Stage(f"{name}_preview", title, lambda inputs: drafted_gather(inputs, mode, quick=False))
+    return DraftStages(
+        transforms,
+        flat,
+        Stage(f"{name}_restored", title, restore),
+        Stage(f"{name}_corrected", title, correct),
     )
 
 
-def _radon_section(line: SeismicLine, moveout: bool) -> Section:
+def _radon_section(mode: Mode, inputs: Inputs) -> Section:
+    line, moveout = inputs.get(SEISMIC[mode]), inputs.fields(ConditioningSettings).moveout
     if line.kind is not SeismicKind.OFFSET_GATHERS:
         raise Unavailable(
             f"The Radon stack needs offset gathers, and the {line.mode.value} seismic has none."
@@ -215,17 +246,9 @@ def _radon_section(line: SeismicLine, moveout: bool) -> Section:
     return Section(values, line.axis, line.geometry, f"{line.mode.value} Radon stack")
 
 
-PP_PREVIEW, PP_RESTORED_PREVIEW, PP_MOVEOUT_PREVIEW = _stages(Mode.PP)
-PS_PREVIEW, PS_RESTORED_PREVIEW, PS_MOVEOUT_PREVIEW = _stages(Mode.PS)
-PP_RADON_STACK, PS_RADON_STACK = (
-    Stage(
-        f"{mode.value.lower()}_radon_stack",
-        "Radon stack",
-        _radon_section,
-        (SEISMIC[mode], setting(ConditioningSettings, "moveout")),
-    )
-    for mode in Mode
-)
+DRAFTS = {mode: _draft_stages(mode) for mode in Mode}
+PP_RADON_STACK = Stage("pp_radon_stack", "Radon stack", partial(_radon_section, Mode.PP))
+PS_RADON_STACK = Stage("ps_radon_stack", "Radon stack", partial(_radon_section, Mode.PS))
 
 LAYERS: tuple[Layer[Any], ...] = (
     Layer("pp_radon_stack", "PP Radon stack", "Seismic", PP_RADON_STACK, lambda stack: (stack,)),

@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 
 from ...conditioning.flow import Flow, Preparation, conditioned_line, flat_gather, has_fold
-from ...conditioning.routes import examined_positions, ray_parameter_line
+from ...conditioning.routes import Route, examined_positions, ray_parameter_line
 from ...conditioning.separation import LEAST_FOLD
-from ...data import Coordinate, Mode, SeismicKind, SeismicLine, TimedWell
+from ...data import Coordinate, Mode, SeismicKind, SeismicLine
 from ...data.units import MILLISECOND
 from ...errors import InputError
-from ...graph.request import Request
-from ...graph.stage import Choose, Publication, Read, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Publication, Stage, as_it_is
+from ...project.project import Project
+from ..survey.sources import SEISMIC
 from ..wells.stages import WELLS
-from .moveout import SEISMIC, LineMoveout, moveout_input
-from .settings import ConditioningSettings, Route
+from .moveout import MOVEOUTS, LineMoveout
+from .settings import ConditioningSettings
 
 _GATHERS = (SeismicKind.OFFSET_GATHERS, SeismicKind.ANGLE_GATHERS)
 
@@ -43,19 +45,22 @@ def check_suits(line: SeismicLine, steps: Preparation, mutes_are_angles: bool) -
         )
 
 
-def _condition(
-    line: SeismicLine, moveout: LineMoveout | None, flow: Flow, mutes_are_angles: bool
-) -> SeismicLine:
+def _condition(mode: Mode, inputs: Inputs) -> SeismicLine:
+    line, moveout = inputs.get(SEISMIC[mode]), inputs.get(MOVEOUTS[mode])
+    flow = inputs.read(partial(_flow, mode))
     if line.kind not in _GATHERS:
         flow = Flow(Preparation(band=flow.preparation.band))
-    check_suits(line, flow.preparation, mutes_are_angles)
+    by_angle = inputs.read(lambda project: project.get(ConditioningSettings).of(mode).mutes_are_angles)
+    check_suits(line, flow.preparation, by_angle)
     return conditioned_line(line, flow, moveout and moveout.moveout)
 
 
-def _routed(
-    line: SeismicLine, moveout: LineMoveout | None, route: Route, wells: tuple[TimedWell, ...] = ()
-) -> SeismicLine:
-    return line if moveout is None else ray_parameter_line(line, moveout.moveout, route, wells)
+def _routed(mode: Mode, inputs: Inputs) -> SeismicLine:
+    line, moveout = inputs.get(GATHERS[mode]), inputs.get(MOVEOUTS[mode])
+    if moveout is None or (route := inputs.fields(ConditioningSettings).route) is Route.RAY_TRACING:
+        return line
+    # A well has no PS time until the PS profiles exist, so only PP is calibrated here.
+    return ray_parameter_line(line, moveout.moveout, route, inputs.get(WELLS) if mode is Mode.PP else ())
 
 
 def _changed_share(
@@ -91,9 +96,9 @@ def _warnings(line: SeismicLine, moveout: LineMoveout | None, settings: Conditio
     return warnings
 
 
-def _account(
-    recorded: SeismicLine, line: SeismicLine, moveout: LineMoveout | None, settings: ConditioningSettings
-) -> Publication:
+def _account(mode: Mode, inputs: Inputs) -> Publication:
+    recorded, line = inputs.get(SEISMIC[mode]), inputs.get(GATHERS[mode])
+    moveout, settings = inputs.get(MOVEOUTS[mode]), inputs.settings(ConditioningSettings)
     warnings = tuple(_warnings(line, moveout, settings))
     if line is recorded:
         return Publication(warnings=warnings)
@@ -121,32 +126,20 @@ def _account(
     return Publication({"conditioning": {line.mode.value.lower(): figures}}, warnings)
 
 
-def _flow(mode: Mode, request: Request) -> Flow:
+def _flow(mode: Mode, project: Project) -> Flow:
     """A transform that nothing uses does not count, so that trying one leaves the line as it is."""
-    flow = request.project.get(ConditioningSettings).flow(mode)
+    flow = project.get(ConditioningSettings).flow(mode)
     if flow.finish.demultiple or flow.finish.diffractions:
         return flow
     return Flow(flow.preparation, finish=replace(Flow().finish, trim=flow.finish.trim))
 
 
-def _stages(mode: Mode) -> tuple[Stage[SeismicLine], Choose, Stage[Publication]]:
-    name, title = mode.value.lower(), f"Conditioning {mode.value} gathers"
-    moveout = moveout_input(f"{name}_moveout", mode, lambda project: project.get(ConditioningSettings))
-    by_angle = Read(lambda request: request.project.get(ConditioningSettings).of(mode).mutes_are_angles)
-    gathers = Stage(
-        f"{name}_gathers", title, _condition, (SEISMIC[mode], moveout, Read(partial(_flow, mode)), by_angle)
-    )
-    route = setting(ConditioningSettings, "route")
-    # A well has no PS time until the PS profiles exist, so only PP is calibrated here.
-    wells = (WELLS,) if mode is Mode.PP else ()
-    routed = Stage(f"{name}_routed", "Mapping to ray parameter", _routed, (gathers, moveout, route, *wells))
-    chosen = Choose(
-        lambda request: gathers if route.pick(request) is Route.RAY_TRACING else routed, (gathers, routed)
-    )
-    inputs = (SEISMIC[mode], gathers, moveout, ConditioningSettings)
-    return gathers, chosen, Stage(f"{name}_conditioning", title, _account, inputs, lambda account: account)
-
-
-PP_GATHERS, PP_ROUTED, PP_CONDITIONING = _stages(Mode.PP)
-PS_GATHERS, PS_ROUTED, PS_CONDITIONING = _stages(Mode.PS)
-"""GATHERS are flat and conditioned. Profiles are stacked from ROUTED: those, or p gathers made of them."""
+PP_GATHERS = Stage("pp_gathers", "Conditioning PP gathers", partial(_condition, Mode.PP))
+PS_GATHERS = Stage("ps_gathers", "Conditioning PS gathers", partial(_condition, Mode.PS))
+GATHERS = {Mode.PP: PP_GATHERS, Mode.PS: PS_GATHERS}
+"""Flat and conditioned."""
+PP_ROUTED = Stage("pp_routed", "Mapping to ray parameter", partial(_routed, Mode.PP))
+PS_ROUTED = Stage("ps_routed", "Mapping to ray parameter", partial(_routed, Mode.PS))
+"""What profiles are stacked from: the gathers, or p gathers made of them."""
+PP_CONDITIONING = Stage("pp_conditioning", "Conditioning PP gathers", partial(_account, Mode.PP), as_it_is)
+PS_CONDITIONING = Stage("ps_conditioning", "Conditioning PS gathers", partial(_account, Mode.PS), as_it_is)

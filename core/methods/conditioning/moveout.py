@@ -2,25 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
+from ...conditioning.flow import Flow, conditioned_line
 from ...conditioning.moveout import Moveout
 from ...conditioning.picks import Picks
 from ...conditioning.routes import examined_gathers
 from ...conditioning.velocity_scan import pick_velocities, scan_velocities
-from ...data import Mode, SeismicKind, SeismicLine, VelocityModel
+from ...data import Geometry, Mode, Section, SeismicKind, SeismicLine, VelocityModel
 from ...errors import InputError
-from ...gathers.profiles import largest_traced_offset, line_rays
+from ...gathers.profiles import full_stack, largest_traced_offset, line_rays
 from ...gathers.velocities import rms_velocities
-from ...graph.request import Request
-from ...graph.stage import Choose, Maybe, Read, Stage
+from ...graph.inputs import Inputs
+from ...io.volumes import Volume
 from ...project.project import Project
-from ..survey.sources import PP_SEISMIC, PS_SEISMIC
+from ..survey.sources import SEISMIC
+from ..survey.volume import Fitted
 from ..velocities.stages import VELOCITY
 from .settings import ConditioningSettings
 
-SEISMIC = {Mode.PP: PP_SEISMIC, Mode.PS: PS_SEISMIC}
 _SHOWN_VELOCITIES = 9
 
 
@@ -61,36 +63,45 @@ def _estimated(line: SeismicLine, model: VelocityModel | None) -> LineMoveout | 
     return _picked(line, picks, "a semblance scan")
 
 
-def _modelled(line: SeismicLine, model: VelocityModel | None) -> LineMoveout | None:
-    return None if model is None else _estimated(line, model)
-
-
-_NO_MOVEOUT: Stage[LineMoveout | None] = Stage("no_moveout", "Finding the moveout", lambda: None)
-
-
-def moveout_input(name: str, mode: Mode, settings: Callable[[Project], ConditioningSettings]) -> Choose:
-    """A `LineMoveout`, or None for flat gathers. Only an estimated one depends on the wells."""
-    velocities = Read(lambda request: settings(request.project).of(mode).velocities)
-    picked = Stage(f"{name}_picked", "Finding the moveout", _picked, (SEISMIC[mode], velocities))
-    estimated = Stage(
-        f"{name}_estimated", "Finding the moveout", _estimated, (SEISMIC[mode], Maybe(VELOCITY))
+def moveout_of(
+    inputs: Inputs, mode: Mode, settings: Callable[[Project], ConditioningSettings]
+) -> LineMoveout | None:
+    """None for flat gathers. Only an estimated moveout depends on the wells."""
+    if not inputs.read(lambda project: settings(project).moveout):
+        return None
+    line, picks = (
+        inputs.get(SEISMIC[mode]),
+        inputs.read(lambda project: settings(project).of(mode).velocities),
     )
-
-    def pick(request: Request) -> Stage[LineMoveout | None]:
-        if not settings(request.project).moveout:
-            return _NO_MOVEOUT
-        return picked if velocities.pick(request) else estimated
-
-    return Choose(pick, (_NO_MOVEOUT, picked, estimated))
+    return _picked(line, picks) if picks else _estimated(line, inputs.maybe(VELOCITY))
 
 
-def moveout_to_restore(name: str, mode: Mode, settings: Callable[[Project], ConditioningSettings]) -> Choose:
-    """As `moveout_input`, but also for gathers that came flat, of which a scan would tell nothing."""
-    removed = moveout_input(name, mode, lambda project: replace(settings(project), moveout=True))
-    modelled = Stage(f"{name}_modelled", "Finding the moveout", _modelled, (SEISMIC[mode], Maybe(VELOCITY)))
+def moveout_to_restore(
+    inputs: Inputs, mode: Mode, settings: Callable[[Project], ConditioningSettings]
+) -> LineMoveout | None:
+    """As `moveout_of`, but also for gathers that came flat, of which a scan would tell nothing."""
+    known = inputs.read(
+        lambda project: settings(project).moveout or bool(settings(project).of(mode).velocities)
+    )
+    if not known and inputs.maybe(VELOCITY) is None:
+        return None
+    return moveout_of(inputs, mode, lambda project: replace(settings(project), moveout=True))
 
-    def pick(request: Request) -> Stage[LineMoveout | None]:
-        own = settings(request.project)
-        return removed.pick(request) if own.moveout or own.of(mode).velocities else modelled
 
-    return Choose(pick, (*removed.among, modelled))
+def _applied(mode: Mode, inputs: Inputs) -> LineMoveout | None:
+    return moveout_of(inputs, mode, lambda project: project.get(ConditioningSettings))
+
+
+def flat_line(volume: Volume, mode: Mode, moveout: LineMoveout | None, geometry: Geometry) -> SeismicLine:
+    """Gathers with their moveout corrected and no other conditioning, which is quick."""
+    return conditioned_line(volume.line(mode, geometry), Flow(), moveout and moveout.moveout)
+
+
+def stack_reader(volume: Volume, mode: Mode, moveout: LineMoveout | None) -> Callable[[Geometry], Section]:
+    return lambda geometry: full_stack(flat_line(volume, mode, moveout, geometry))
+
+
+MOVEOUTS = {
+    mode: Fitted(f"{mode.value.lower()}_moveout", "Finding the moveout", partial(_applied, mode))
+    for mode in Mode
+}

@@ -1,12 +1,13 @@
-"""The settings of the picking tools, and what any layer holds along the horizons."""
+"""What any layer holds along the horizons."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
-from ...data import Floats, Horizon, Section, SeismicLine
-from ...graph.stage import Layer, Stage, setting
+from ...data import Floats, Horizon, Section
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Stage
 from ...horizons.attributes import Statistic, on_whole_line, value_along, window_statistic
 from ...horizons.edits import confidence_of
 from ...horizons.snapping import Event
@@ -34,32 +35,19 @@ def _attributes_along(section: Section, horizon: Horizon, above: float, below: f
     return HorizonAttributes(horizon, section, value_along(section, horizon), statistics)
 
 
-def _attributes(
-    layer: Layer[Any],
-    variant: int,
-    name: str,
-    result: Any,
-    horizons: tuple[Horizon, ...],
-    line: SeismicLine,
-    above: float,
-    below: float,
-) -> HorizonAttributes | None:
-    sections = layer.sections(result)
+def _attributes(layer: Layer[Any], variant: int, name: str, inputs: Inputs) -> HorizonAttributes | None:
+    sections, horizons = layer.sections(inputs.get(layer.stage)), inputs.get(HORIZONS)
+    line, picking = inputs.get(PP_SEISMIC), inputs.fields(PickSettings)
     if not sections:
         return None
     section = on_whole_line(sections[min(variant, len(sections) - 1)], line.geometry)
     found = (each for each in horizons if (each.name, each.domain) == (name, section.axis.domain))
     horizon = next(found, None)
-    return None if horizon is None else _attributes_along(section, horizon, above, below)
+    return None if horizon is None else _attributes_along(section, horizon, picking.above, picking.below)
 
 
 @cache
 def attribute_stage(layer: Layer[Any], variant: int, horizon: str) -> Stage[HorizonAttributes | None]:
     """Along the horizon of this name, in one of the layer's sections; None if its domain lacks it."""
-    window = (setting(PickSettings, "above"), setting(PickSettings, "below"))
-    return Stage(
-        f"{layer.key}_along_horizon",
-        "Reading along the horizon",
-        partial(_attributes, layer, variant, horizon),
-        (layer.stage, HORIZONS, PP_SEISMIC, *window),
-    )
+    along = partial(_attributes, layer, variant, horizon)
+    return Stage(f"{layer.key}_along_horizon", "Reading along the horizon", along)

@@ -10,12 +10,13 @@ from ...data.units import MILLISECOND
 from ...errors import Unavailable
 from ...graph.evaluation import Evaluation
 from ...graph.stage import Layer
+from ...horizons.edits import confidence_of
 from ...io.exports import HORIZON_LAYOUTS, write_csv, write_horizon
-from ..survey.sources import MAP_UNIT, PP_SEISMIC
-from ..survey.volume_lines import GRID, SURFACES
-from .attributes import attribute_stage, confidence_of
+from ..survey.sources import PP_SEISMIC, SEISMIC_READING
+from ..survey.volume import GRID
+from .attributes import attribute_stage
 from .settings import PickSettings
-from .stages import HORIZONS
+from .stages import HORIZONS, SURFACES
 
 __all__ = ["HORIZON_LAYOUTS", "export_attributes", "export_horizon"]
 
@@ -38,7 +39,7 @@ def export_horizon(
         raise Unavailable(f"There is no horizon {name} in {domain.value}.")
     geometry = grid.geometry() if grid else evaluation.get(PP_SEISMIC).geometry
     inputs = evaluation.request.project.survey.paths
-    write_horizon(horizon, geometry, path, layout, inputs, evaluation.get(MAP_UNIT))
+    write_horizon(horizon, geometry, path, layout, inputs, evaluation.get(SEISMIC_READING).map_unit)
 
 
 def export_attributes(
@@ -49,7 +50,11 @@ def export_attributes(
     if found is None or not np.isfinite(found.horizon.times).any():
         raise Unavailable(f"Horizon {name} has no picks on {layer.title}.")
     section, settings = found.section, project.get(PickSettings)
-    quantity, geometry, map_unit = section.quantity, section.geometry, evaluation.get(MAP_UNIT)
+    quantity, geometry, map_unit = (
+        section.quantity,
+        section.geometry,
+        evaluation.get(SEISMIC_READING).map_unit,
+    )
     subject = f"{section.name or layer.title}: {quantity.caption}"
     window = f"from {-settings.above / MILLISECOND:+g} to {settings.below / MILLISECOND:+g} ms"
     values: Floats = found.value / quantity.display_unit

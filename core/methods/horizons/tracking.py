@@ -10,10 +10,11 @@ from ...graph.evaluation import Evaluation
 from ...horizons.tracking import TrackingLimits
 from ...project.project import Project
 from ...volume.tracking import track_lines
+from ..conditioning.moveout import MOVEOUTS, stack_reader
 from ..survey.settings import LineSettings
-from ..survey.sources import VOLUME
-from ..survey.volume_lines import MOVEOUTS, SURFACES, stack_reader
+from ..survey.volume import VOLUME
 from .settings import HorizonSettings, PickSettings
+from .stages import SURFACES
 
 
 @dataclass(frozen=True, eq=False)

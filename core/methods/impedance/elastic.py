@@ -1,72 +1,38 @@
 """Angle stacks and elastic impedance through the same inversion as ray impedance, for comparison."""
 
-from dataclasses import dataclass, replace
-
-import numpy as np
-
-from ...data import Background, Floats, ProfileSet, Section, UpscaledLogs
-from ...data.units import IMPEDANCE
-from ...graph.stage import Layer, Stage, setting
-from ...inversion.impedance import invert_impedance
-from ...inversion.profile_reflectivity import Reflectivity, estimate_statistics, least_squares
-from ...physics.impedance import elastic_impedance, mean_rock
-from ...physics.reflection import Medium
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Stage
+from ...impedance.elastic import ElasticImpedance, invert_elastic_impedance
+from ...inversion.profile_reflectivity import estimate_statistics, least_squares
 from ..background.stages import BACKGROUND
 from ..conditioning.gathers import PP_GATHERS
 from ..profiles.stages import PP_PROFILES, PP_RAYS, angle_profiles, profile_sections
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import sharpen
+from ..survey.volume import Fitted
 from ..ties.stages import PP_TIES
 
 
-@dataclass(frozen=True, eq=False)
-class ElasticImpedance:
-    """A section for each angle (radians), in the window, normalised to `reference`."""
-
-    sections: tuple[Section, ...]
-    angles: tuple[float, ...]
-    reference: Medium
-
-    def logged(self, logs: UpscaledLogs) -> tuple[Floats, ...]:
-        rock = Medium.of(logs)
-        return tuple(elastic_impedance(rock, angle, self.reference) for angle in self.angles)
-
-
-def _elastic_impedance(
-    profiles: ProfileSet, reflectivity: Reflectivity, background: Background
-) -> ElasticImpedance:
-    model = background.model
-    rock = Medium.of(model)
-    reference, angles = mean_rock(rock), tuple(profile.angle or 0.0 for profile in profiles.profiles)
-    sections = []
-    for angle, source in zip(angles, reflectivity.sections, strict=True):
-        start = np.log(elastic_impedance(rock, angle, reference))
-        values = np.exp(invert_impedance(source.values, start, source.axis.step, background.cutoff))
-        sections.append(replace(source, values=values, quantity=IMPEDANCE).crop(*profiles.window))
-    return ElasticImpedance(tuple(sections), angles, reference)
+def _elastic_impedance(inputs: Inputs) -> ElasticImpedance:
+    profiles, statistics = inputs.get(_ANGLE_PROFILES), inputs.get(_STATISTICS)
+    background, settings = inputs.get(BACKGROUND), inputs.settings(ReflectivitySettings)
+    reflectivity = sharpen(profiles, least_squares(profiles, statistics, settings.prewhitening), settings)
+    return invert_elastic_impedance(reflectivity, profiles.angles, background)
 
 
 _ANGLE_PROFILES = Stage(
-    "angle_profiles", "Building angle stacks", angle_profiles, (PP_GATHERS, PP_RAYS, PP_PROFILES)
+    "angle_profiles",
+    "Building angle stacks",
+    lambda inputs: angle_profiles(
+        line=inputs.get(PP_GATHERS), rays=inputs.get(PP_RAYS), profiles=inputs.get(PP_PROFILES)
+    ),
 )
-_STATISTICS = Stage(
-    "angle_statistics", "Estimating noise and λ", estimate_statistics, (_ANGLE_PROFILES, PP_TIES)
+_STATISTICS = Fitted(
+    "angle_statistics",
+    "Estimating noise and λ",
+    lambda inputs: estimate_statistics(profiles=inputs.get(_ANGLE_PROFILES), calibration=inputs.get(PP_TIES)),
 )
-_LEAST_SQUARES = Stage(
-    "angle_least_squares",
-    "Least-squares reflectivity",
-    least_squares,
-    (_ANGLE_PROFILES, _STATISTICS, setting(ReflectivitySettings, "prewhitening")),
-)
-_REFLECTIVITY = Stage(
-    "angle_reflectivity",
-    "Cauchy reflectivity",
-    sharpen,
-    (_ANGLE_PROFILES, _LEAST_SQUARES, ReflectivitySettings),
-)
-ELASTIC_IMPEDANCE = Stage(
-    "elastic_impedance", "Elastic impedance", _elastic_impedance, (_ANGLE_PROFILES, _REFLECTIVITY, BACKGROUND)
-)
+ELASTIC_IMPEDANCE = Stage("elastic_impedance", "Elastic impedance", _elastic_impedance)
 
 LAYERS = (
     Layer("angle_stacks", "PP angle stack", "Seismic", _ANGLE_PROFILES, profile_sections),

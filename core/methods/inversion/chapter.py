@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from ...data.display import colour_limits
+from ...quality.residuals import Fit
 from ...reporting.markup import Html, figure, table
 from ...reporting.sections import columns_for
 from ..chapter import Chapter, Material
 from ..impedance.ray import RAY_IMPEDANCE
 from ..profiles.stages import PP_PROFILES
-from ..quality.data_fit import DATA_FIT, Fit
+from ..quality.data_fit import DATA_FIT
 from .elastic import ELASTIC
 from .elastic import LAYERS as ELASTIC_LAYERS
 from .uncertainty import UNCERTAINTY

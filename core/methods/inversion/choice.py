@@ -1,13 +1,9 @@
-"""x"""
+"""Which of the two methods makes the results."""
 
-from typing import Any
+from ...graph.inputs import Inputs
+from ...inversion.result import Method
+from .settings import ElasticSettings
 
-from ...graph.stage import Choose, Stage
-from .settings import ElasticSettings, Method
 
-
-def by_method(joint: Stage[Any], two_step: Stage[Any]) -> Choose:
-    return Choose(
-        lambda request: joint if request.project.get(ElasticSettings).method is Method.JOINT else two_step,
-        (joint, two_step),
-    )
+def is_two_step(inputs: Inputs) -> bool:
+    return inputs.fields(ElasticSettings).method is Method.TWO_STEP

@@ -5,51 +5,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...data import ElasticModel, Floats, Mode, ProfileSet, Quantity, Scale, Section, UpscaledLogs
+from ...data import ElasticModel, Floats, Mode, Quantity, Scale, Section, UpscaledLogs
 from ...data.units import DENSITY, IMPEDANCE, PERCENT, RELATIVE_ERROR, VELOCITY
 from ...errors import Unavailable
-from ...graph.stage import Layer, Maybe, Publication, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage
 from ...inversion.elastic import trace_errors
-from ...inversion.joint import Solution
+from ...inversion.result import Deviation, Elastic, Method
 from ..background.stages import BACKGROUND
-from ..profiles.stages import PP_FOCUS
-from ..registration.converted import PS_FOCUS
-from .choice import by_method
-from .joint import JOINT, JOINT_FIRST, JOINT_SETUP, Joint
-from .settings import Method
+from ..profiles.stages import PP_PROFILES
+from ..registration.converted import PS_PROFILES
+from .choice import is_two_step
+from .joint import JOINT, JOINT_FIRST, JOINT_FIT
 from .two_step import TWO_STEP, TwoStep
 
 _CORRELATION = Quantity("Correlation", scale=Scale.DIVERGING)
 _DATA_SHARE = Quantity("Share from the data", "%", PERCENT)
-
-
-@dataclass(frozen=True, eq=False)
-class Deviation:
-    """Standard deviations of ln Ip and ln Is, and the correlation of the two errors."""
-
-    p_impedance: Section
-    s_impedance: Section
-    correlation: Section
-
-
-@dataclass(frozen=True, eq=False)
-class Elastic:
-    """`model` covers the window. Without `prestack` data only its P impedance is measured.
-
-    `data_share` is the part of the prior's variance that the data removed, for Ip and for Is. `convergence`
-    is the objective before the first round and after each. `compaction` is the share that the
-    background was given. The two-step method has none of these.
-    """
-
-    model: ElasticModel
-    prestack: bool
-    prior_weight: float
-    deviation: Deviation
-    method: Method = Method.TWO_STEP
-    modes: tuple[Mode, ...] = (Mode.PP,)
-    data_share: tuple[Section, ...] = ()
-    convergence: tuple[float, ...] = ()
-    compaction: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +48,8 @@ def _of_two_step(result: TwoStep) -> Elastic:
     return Elastic(model, len(problem.ray_parameters) > 1, problem.prior_weight, _deviation(model, errors))
 
 
-def _of_joint(result: Joint) -> Elastic:
+def _of_joint(inputs: Inputs) -> Elastic:
+    result = inputs.get(JOINT)
     model, spread, problem = result.model, result.spread, result.solution.problem
     return Elastic(
         model,
@@ -92,24 +64,32 @@ def _of_joint(result: Joint) -> Elastic:
     )
 
 
-def _modelled(first: Solution, departure: Floats, pp: ProfileSet, ps: ProfileSet | None) -> ModelledProfiles:
+def _elastic(inputs: Inputs) -> Elastic:
+    return _of_two_step(inputs.get(TWO_STEP)) if is_two_step(inputs) else inputs.get(_JOINT_ELASTIC)
+
+
+def _compaction(inputs: Inputs) -> float:
+    return (inputs.get(BACKGROUND) if is_two_step(inputs) else inputs.get(JOINT_FIT)).compaction
+
+
+def _modelled(inputs: Inputs) -> ModelledProfiles:
+    problem = inputs.get(JOINT_FIRST).problem
+    if is_two_step(inputs):
+        departure = problem.departure_of(inputs.get(TWO_STEP).model)
+    else:
+        departure = inputs.get(JOINT).solution.departure
     found: dict[Mode, tuple[Section, ...]] = {Mode.PP: (), Mode.PS: ()}
-    for observed, (values, used) in zip(
-        first.problem.observed, first.problem.profiles(departure), strict=True
-    ):
-        recorded = (pp if observed.mode is Mode.PP or ps is None else ps).profiles
+    for observed, (values, used) in zip(problem.observed, problem.profiles(departure), strict=True):
+        recorded = inputs.in_scope(inputs.get(PP_PROFILES if observed.mode is Mode.PP else PS_PROFILES))
         found[observed.mode] = tuple(
             replace(profile.section, values=modelled, weight=weight)
-            for profile, modelled, weight in zip(recorded, values, used, strict=True)
+            for profile, modelled, weight in zip(recorded.profiles, values, used, strict=True)
         )
     return ModelledProfiles(found[Mode.PP], found[Mode.PS])
 
 
-def _two_step_departure(result: TwoStep, first: Solution) -> Floats:
-    return first.problem.departure_of(result.model)
-
-
-def _require_prestack(result: Elastic) -> Elastic:
+def _require_prestack(inputs: Inputs) -> Elastic:
+    result = inputs.get(ELASTIC)
     if not result.prestack:
         raise Unavailable(
             "One stack measures P impedance only. Shear properties and density need gathers, "
@@ -157,40 +137,13 @@ def _publish_shear(result: Elastic) -> Publication:
     return Publication({"inversion": {"is": _typical_error(result, 1)}}, files=files)
 
 
-_JOINT_ELASTIC = Stage("joint_elastic", "Elastic properties", _of_joint, (JOINT,))
-_CHOSEN = by_method(
-    _JOINT_ELASTIC,
-    Stage("two_step_elastic", "Elastic properties", _of_two_step, (TWO_STEP,)),
-)
-ELASTIC: Stage[Elastic] = Stage(
-    "elastic", "Elastic properties", lambda chosen: chosen, (_CHOSEN,), _publish, outputs=("ip", "ip_std")
-)
+_JOINT_ELASTIC = Stage("joint_elastic", "Elastic properties", _of_joint)
+ELASTIC = Stage("elastic", "Elastic properties", _elastic, _publish, outputs=("ip", "ip_std"))
 PRESTACK_ELASTIC = Stage(
-    "prestack_elastic", "Elastic properties", _require_prestack, (ELASTIC,), _publish_shear, ("is", "is_std")
+    "prestack_elastic", "Elastic properties", _require_prestack, _publish_shear, ("is", "is_std")
 )
-COMPACTION: Stage[float] = Stage(
-    "compaction",
-    "Choosing the compaction share",
-    lambda source: source.compaction,
-    (
-        by_method(
-            Stage(
-                "joint_problem", "Choosing the compaction share", lambda setup: setup.problem, (JOINT_SETUP,)
-            ),
-            BACKGROUND,
-        ),
-    ),
-)
-_DEPARTURE = by_method(
-    Stage("joint_departure", "Modelling the profiles", lambda joint: joint.solution.departure, (JOINT,)),
-    Stage("two_step_departure", "Modelling the profiles", _two_step_departure, (TWO_STEP, JOINT_FIRST)),
-)
-MODELLED_PROFILES = Stage(
-    "modelled_profiles",
-    "Modelling the profiles",
-    _modelled,
-    (JOINT_FIRST, _DEPARTURE, PP_FOCUS, Maybe(PS_FOCUS)),
-)
+COMPACTION = Stage("compaction", "Choosing the compaction share", _compaction)
+MODELLED_PROFILES = Stage("modelled_profiles", "Modelling the profiles", _modelled)
 
 
 def _layer(

@@ -1,39 +1,31 @@
-"""The joint estimate: profiles averaged along the beds → observations → a first solution → the result.
+"""The stages of the joint estimate, which take the steps of `invert_jointly`.
 
 All up to the first solution is free of ν, λ and η, so that a slider repeats only the last stage.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-import numpy as np
-
-from ...background.dip import estimate_dip
-from ...data import Background, ElasticModel, Floats, Mode, ProfileSet
 from ...errors import Unavailable
-from ...graph.request import Request
-from ...graph.stage import POSITIONS, QUICK, Choose, Maybe, Stage, setting
-from ...inversion.joint import Solution, final_solution, first_solution, preview
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
+from ...inversion.joint import Solution, final_solution, first_solution
+from ...inversion.joint_estimate import Joint, WellFit, averaged_along_own_dip, fit_at_wells
 from ...inversion.joint_problem import JointProblem, pose
-from ...inversion.joint_trials import with_error_scales, with_fitted_compaction
 from ...inversion.lateral import Averaged, average_along_beds
 from ...inversion.low_band import Guides, gather_guides
-from ...inversion.observations import Observations, observe
+from ...inversion.observations import NoiseSpectra, Observations, measure_noise, observe
 from ...inversion.prior import Weights, estimate_prior
-from ...inversion.profile_reflectivity import Statistics
 from ..background.settings import BackgroundSettings
-from ..background.stages import BACKGROUND, DIP, SeismicDip
+from ..background.stages import BACKGROUND, DIP
 from ..profiles.stages import PP_PROFILES, WINDOW
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import PP_STATISTICS
 from ..registration.converted import PS_PROFILES, PS_TIES
-from ..registration.settings import MatchSettings, RegistrationSettings
-from ..registration.warp import REGISTRATION, WARP, Registration, Warp
-from ..ties.stages import PP_TIES, Calibration
-from .nu import NU_CHANGE
+from ..registration.warp import REGISTRATION
+from ..survey.volume import Fitted
+from ..ties.stages import PP_TIES
+from .nu import NU, usual_nu
 from .settings import ElasticSettings, Modes
-
-_DOUBTFUL, _SURE = 0.4, 0.7
-"""Between these certainties of the registration, PS goes from no weight to its full one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,184 +34,100 @@ class JointSetup:
     guides: Guides
 
 
-@dataclass(frozen=True, eq=False)
-class Joint:
-    """`model` covers the window. A preview has the first solution's spread and history."""
-
-    model: ElasticModel
-    solution: Solution
-    weights: Weights
-
-    @property
-    def modes(self) -> tuple[Mode, ...]:
-        return tuple(observed.mode for observed in self.solution.problem.observed)
-
-    @property
-    def spread(self) -> Floats:
-        """As in `local_spread`, in the window."""
-        axis = self.model.axis
-        return self.solution.spread[..., self.solution.problem.axis.between(axis.start, axis.end)]
-
-    def background(self) -> ElasticModel:
-        """The background as the inversion corrected it, in the window."""
-        return self.solution.problem.model(None, (self.model.axis.start, self.model.axis.end))
-
-
-def _average_pp(profiles: ProfileSet, seismic: SeismicDip) -> Averaged:
-    return average_along_beds(profiles, seismic.dip.slope, seismic.dip.continuity)
-
-
-def _average_ps(profiles: ProfileSet) -> Averaged:
-    # Its own dip keeps this out of the way of a registration that is being edited.
-    dip = estimate_dip(profiles.stack)
+def _average_pp(inputs: Inputs) -> Averaged:
+    profiles, dip = inputs.get(PP_PROFILES), inputs.get(DIP).dip
     return average_along_beds(profiles, dip.slope, dip.continuity)
 
 
-def _observe_pp(averaged: Averaged, calibration: Calibration) -> tuple[Observations]:
-    return (observe(averaged, calibration.wavelets, calibration.wells),)
+def _pp_noise(inputs: Inputs) -> NoiseSpectra:
+    averaged, ties = inputs.get(_PP_AVERAGED), inputs.get(PP_TIES)
+    return measure_noise(averaged, ties.wavelets, ties.wells)
 
 
-def _observe_ps(averaged: Averaged, calibration: Calibration) -> Observations:
-    if not calibration.absolute:
+def _ps_noise(inputs: Inputs) -> NoiseSpectra:
+    averaged, ties = inputs.get(_PS_AVERAGED), inputs.get(PS_TIES)
+    if not ties.absolute:
         raise Unavailable(
             "PS joins the inversion once a well is tied to it, which gives its wavelets' scale."
         )
-    return observe(averaged, calibration.wavelets, calibration.wells)
+    return measure_noise(averaged, ties.wavelets, ties.wells)
 
 
-def _placed(observed: Observations, ps_time: Floats, warp: Warp) -> tuple[Observations]:
-    trust = np.clip((warp.assessment.certainty - _DOUBTFUL) / (_SURE - _DOUBTFUL), 0, 1)
-    if not trust.any():
-        raise Unavailable("PS joins the inversion once it is registered with certainty: add matching points.")
-    return (observed.registered(ps_time, trust),)
+def _observe_pp(inputs: Inputs) -> Observations:
+    return observe(inputs.get(_PP_AVERAGED).profiles, inputs.get(PP_TIES).wavelets, inputs.get(_PP_NOISE))
 
 
-def _settled(observed: Observations, warp: Warp) -> tuple[Observations]:
-    return _placed(observed, warp.solution.ps_time, warp)
+def _observe_ps(inputs: Inputs) -> Observations:
+    observed = observe(inputs.get(_PS_AVERAGED).profiles, inputs.get(PS_TIES).wavelets, inputs.get(_PS_NOISE))
+    registration = inputs.get(REGISTRATION)
+    return observed.registered(registration.ps_time.values, registration.warp.assessment.certainty)
 
 
-def _registered(observed: Observations, registration: Registration) -> tuple[Observations]:
-    return _placed(observed, registration.ps_time.values, registration.warp)
+def _chosen_modes(inputs: Inputs) -> list[Observations]:
+    modes = inputs.fields(ElasticSettings).modes
+    if modes is Modes.PS:
+        return [inputs.get(PS_OBSERVED)]
+    pp, ps = inputs.get(_PP_OBSERVED), inputs.maybe(PS_OBSERVED) if modes is Modes.BOTH else None
+    return [pp] if ps is None else [pp, ps]
 
 
-def _both(pp: tuple[Observations], ps: tuple[Observations] | None) -> tuple[Observations, ...]:
-    return pp + (ps or ())
+def _pose(inputs: Inputs) -> JointSetup:
+    background, observed = inputs.get(BACKGROUND), _chosen_modes(inputs)
+    problem = pose(observed, background, inputs.get(_PRIOR))
+    return JointSetup(problem, gather_guides(background, observed, inputs.get(WINDOW)))
 
 
-def _set_up(
-    background: Background,
-    observed: tuple[Observations, ...],
-    ties: Calibration,
-    window: tuple[float, float],
-    compaction: float | None,
-) -> JointSetup:
-    guides = gather_guides(background, observed, window)
-    problem = pose(observed, background, estimate_prior(background, ties.wells))
-    if compaction is None:
-        problem = with_fitted_compaction(problem, guides)
-    return JointSetup(with_error_scales(problem, guides, ties.wells, window), guides)
+def _fit(inputs: Inputs) -> WellFit:
+    posed, wells, window = inputs.get(_POSED), inputs.get(PP_TIES).wells, inputs.get(WINDOW)
+    estimated = inputs.fields(BackgroundSettings).compaction is None
+    return fit_at_wells(posed.problem, posed.guides, wells, window, fit_compaction=estimated)
 
 
-def _first(setup: JointSetup, positions: tuple[int, ...] | None) -> Solution:
-    chosen = slice(None) if positions is None else np.array(positions)
-    return first_solution(setup.problem.take(chosen), setup.guides.take(chosen))
+def _set_up(inputs: Inputs) -> JointSetup:
+    posed = inputs.get(_POSED)
+    return replace(posed, problem=inputs.get(JOINT_FIT).applied_to(posed.problem))
 
 
-def _weights(
-    statistics: Statistics, prewhitening: float | None, scale: float | None, prior: float, nu_change: float
-) -> Weights:
-    ratio = 1.0 if scale is None else scale / statistics.cauchy_scale
-    return Weights(statistics.noise_factor(prewhitening), ratio, prior, nu_change)
+def _first(inputs: Inputs) -> Solution:
+    setup = inputs.get(JOINT_SETUP)
+    return first_solution(inputs.in_scope(setup.problem), inputs.in_scope(setup.guides))
 
 
-def _joint(
-    first: Solution, weights: Weights, lead: Floats | None, window: tuple[float, float], quick: bool
-) -> Joint:
-    solution = preview(first, weights, lead) if quick else final_solution(first, weights)
-    return Joint(solution.problem.model(solution.departure, window), solution, weights)
+def chosen_weights(inputs: Inputs) -> Weights:
+    """λ, the two η and ν, as departures from what the wells gave."""
+    statistics, reflectivity = inputs.get(PP_STATISTICS), inputs.fields(ReflectivitySettings)
+    scale = reflectivity.cauchy_scale
+    return Weights(
+        noise=statistics.noise_factor(reflectivity.prewhitening),
+        cauchy_scale=1.0 if scale is None else scale / statistics.cauchy_scale,
+        prior=inputs.fields(ElasticSettings).prior_weight,
+        nu_change=inputs.get(NU) - usual_nu(inputs),
+    )
 
 
-def _lead(registration: Registration | None, positions: tuple[int, ...] | None) -> Floats | None:
-    if registration is None:
-        return None
-    chosen = slice(None) if positions is None else np.array(positions)
-    settled = registration.warp.solution.ps_time[chosen]
-    return ((registration.ps_time.values[chosen] - settled) / np.gradient(settled, axis=1)).astype(np.float32)
+def _joint(inputs: Inputs) -> Joint:
+    first, weights = inputs.get(JOINT_FIRST), chosen_weights(inputs)
+    return Joint.of(final_solution(first, weights), weights, inputs.get(WINDOW))
 
 
-def _warp_is_settled(request: Request) -> bool:
-    settings, matches = request.project.get(RegistrationSettings), request.project.get(MatchSettings)
-    return settings.refine and settings.smoothness == 1 and matches.points == matches.settled_points
-
-
-def _previews_warp(request: Request) -> bool:
-    """A preview keeps the problem of the settled warp, and allows for the change of warp to first order."""
-    refined = request.project.get(RegistrationSettings).refine
-    return request.scope.quick and refined and not _warp_is_settled(request)
-
-
-def _chosen_warp(request: Request) -> Stage[tuple[Observations]]:
-    return _PS_SETTLED if _warp_is_settled(request) or _previews_warp(request) else _PS_REGISTERED
-
-
-def _chosen_lead(request: Request) -> Stage[Floats | None]:
-    uses_ps = request.project.get(ElasticSettings).modes is not Modes.PP
-    return _LEAD if uses_ps and _previews_warp(request) else _NO_LEAD
-
-
-_PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp, (PP_PROFILES, DIP))
-_PS_AVERAGED = Stage("ps_averaged", "Averaging PS along the beds", _average_ps, (PS_PROFILES,))
-_PS_NOISE = Stage("ps_noise", "Measuring PS noise", _observe_ps, (_PS_AVERAGED, PS_TIES))
-_PP = Stage("pp_observed", "Measuring PP noise", _observe_pp, (_PP_AVERAGED, PP_TIES))
-_PS_SETTLED = Stage("ps_settled", "Placing PS in PP time", _settled, (_PS_NOISE, WARP))
-_PS_REGISTERED = Stage("ps_registered", "Placing PS in PP time", _registered, (_PS_NOISE, REGISTRATION))
-_PS: Stage[tuple[Observations]] = Stage(
-    "ps_observed",
-    "Placing PS in PP time",
-    lambda chosen: chosen,
-    (Choose(_chosen_warp, (_PS_SETTLED, _PS_REGISTERED)),),
+_PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp)
+# Its own dip keeps PS out of the way of a registration that is being edited.
+_PS_AVERAGED = Stage(
+    "ps_averaged",
+    "Averaging PS along the beds",
+    lambda inputs: averaged_along_own_dip(inputs.get(PS_PROFILES)),
 )
-_OBSERVED = {
-    Modes.BOTH: Stage("both_observed", "Joining PP and PS", _both, (_PP, Maybe(_PS))),
-    Modes.PP: _PP,
-    Modes.PS: _PS,
-}
-
-
-def _chosen_modes(request: Request) -> Stage[tuple[Observations, ...]]:
-    return _OBSERVED[request.project.get(ElasticSettings).modes]
-
-
-JOINT_SETUP = Stage(
-    "joint_setup",
-    "Setting up the joint inversion",
-    _set_up,
-    (
-        BACKGROUND,
-        Choose(_chosen_modes, tuple(_OBSERVED.values())),
-        PP_TIES,
-        WINDOW,
-        setting(BackgroundSettings, "compaction"),
-    ),
+_PP_NOISE = Fitted("pp_noise", "Measuring PP noise", _pp_noise)
+_PS_NOISE = Fitted("ps_noise", "Measuring PS noise", _ps_noise)
+_PP_OBSERVED = Stage("pp_observed", "Weighing PP", _observe_pp)
+PS_OBSERVED = Stage("ps_observed", "Placing PS in PP time", _observe_ps)
+_PRIOR = Fitted(
+    "joint_prior",
+    "Measuring the wells' contrasts",
+    lambda inputs: estimate_prior(inputs.get(BACKGROUND), inputs.get(PP_TIES).wells),
 )
-JOINT_FIRST = Stage("joint_first", "Joint inversion", _first, (JOINT_SETUP, POSITIONS))
-_WEIGHTS = Stage(
-    "joint_weights",
-    "Weighing data and prior",
-    _weights,
-    (
-        PP_STATISTICS,
-        setting(ReflectivitySettings, "prewhitening"),
-        setting(ReflectivitySettings, "cauchy_scale"),
-        setting(ElasticSettings, "prior_weight"),
-        NU_CHANGE,
-    ),
-)
-_LEAD = Stage("warp_lead", "Placing PS in PP time", _lead, (Maybe(REGISTRATION), POSITIONS))
-_NO_LEAD: Stage[Floats | None] = Stage("no_warp_lead", "Placing PS in PP time", lambda: None)
-JOINT = Stage(
-    "joint",
-    "Refining the joint inversion",
-    _joint,
-    (JOINT_FIRST, _WEIGHTS, Choose(_chosen_lead, (_LEAD, _NO_LEAD)), WINDOW, QUICK),
-)
+_POSED = Stage("joint_posed", "Setting up the joint inversion", _pose)
+JOINT_FIT = Fitted("joint_fit", "Trying the inversion at the wells", _fit)
+JOINT_SETUP = Stage("joint_setup", "Setting up the joint inversion", _set_up)
+JOINT_FIRST = Stage("joint_first", "Joint inversion", _first)
+JOINT = Stage("joint", "Refining the joint inversion", _joint)

@@ -2,21 +2,24 @@
 
 import numpy as np
 
-from ...graph.stage import Maybe, Publication, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Publication, Stage
 from ...lithology.nu import NuEstimate, estimate_nu
 from ..profiles.stages import WINDOW
+from ..survey.volume import Fitted
 from ..wells.stages import WELLS
 from .settings import ImpedanceSettings
 
 
-def _nu(estimate: NuEstimate | None, chosen: float | None) -> float:
-    if chosen is not None:
-        return chosen
+def usual_nu(inputs: Inputs) -> float:
+    """The wells' estimate, kept within what rocks show; without wells, density does not follow Vs."""
+    estimate = inputs.maybe(NU_ESTIMATE)
     return 0.0 if estimate is None else float(np.clip(estimate.window.nu, -1, 2))
 
 
-def _nu_change(estimate: NuEstimate | None, nu: float) -> float:
-    return nu - _nu(estimate, None)
+def _nu(inputs: Inputs) -> float:
+    usual, chosen = usual_nu(inputs), inputs.fields(ImpedanceSettings).nu
+    return usual if chosen is None else chosen
 
 
 def _publish_nu(estimate: NuEstimate) -> Publication:
@@ -24,6 +27,10 @@ def _publish_nu(estimate: NuEstimate) -> Publication:
     return Publication({"nu": {"estimated": estimate.window.nu, "by_facies": by_facies}})
 
 
-NU_ESTIMATE = Stage("nu_estimate", "Estimating ν", estimate_nu, (WELLS, Maybe(WINDOW)), _publish_nu)
-NU = Stage("nu", "Choosing ν", _nu, (Maybe(NU_ESTIMATE), setting(ImpedanceSettings, "nu")))
-NU_CHANGE = Stage("nu_change", "Choosing ν", _nu_change, (Maybe(NU_ESTIMATE), NU))
+NU_ESTIMATE = Fitted(
+    "nu_estimate",
+    "Estimating ν",
+    lambda inputs: estimate_nu(wells=inputs.get(WELLS), window=inputs.maybe(WINDOW)),
+    _publish_nu,
+)
+NU = Stage("nu", "Choosing ν", _nu)

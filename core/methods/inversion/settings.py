@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from enum import Enum
 
 from ...errors import InputError
+from ...inversion.result import Method
 from ...project.project import Settings
 
-
-class Method(Enum):
-    JOINT = "joint"
-    TWO_STEP = "two-step"
+__all__ = ["ElasticSettings", "ImpedanceSettings", "Method", "Modes"]
 
 
 class Modes(Enum):

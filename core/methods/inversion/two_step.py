@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...data import Background, ElasticModel, Quantity, Section
+from ...data import ElasticModel, Quantity, Section
 from ...data.units import RELATIVE_ERROR
-from ...errors import Unavailable
-from ...graph.stage import Layer, Publication, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage, as_it_is
 from ...inversion.elastic import Appraisal, ElasticProblem, appraise, invert_elastic
-from ..impedance.ray import BACKGROUND_FOCUS, PROFILE_RAY_IMPEDANCE, RayImpedance
-from .choice import by_method
+from ..background.stages import BACKGROUND
+from ..impedance.ray import PROFILE_RAY_IMPEDANCE
+from .choice import is_two_step
 from .settings import ElasticSettings
 
 
@@ -22,7 +23,9 @@ class TwoStep:
     problem: ElasticProblem
 
 
-def _two_step(impedance: RayImpedance, background: Background, settings: ElasticSettings) -> TwoStep:
+def _two_step(inputs: Inputs) -> TwoStep:
+    impedance, background = inputs.get(PROFILE_RAY_IMPEDANCE), inputs.in_scope(inputs.get(BACKGROUND))
+    settings = inputs.settings(ElasticSettings)
     first, start = impedance.sections[0], background.model
     inside = start.axis.between(first.axis.start, first.axis.end)
     logs = (start.p_velocity, start.s_velocity, start.density)
@@ -54,7 +57,8 @@ class TwoStepAppraisal:
     condition: Section
 
 
-def _appraise(result: TwoStep) -> TwoStepAppraisal:
+def _appraise(inputs: Inputs) -> TwoStepAppraisal:
+    result = inputs.get(TWO_STEP)
     model = result.model
     found: Appraisal = appraise(result.problem, np.log([model.p_velocity, model.s_velocity, model.density]))
     names = ("Vp", "Vs", "Density", "Ip", "Is")
@@ -70,11 +74,10 @@ def _appraise(result: TwoStep) -> TwoStepAppraisal:
     return TwoStepAppraisal((*deviation[3:], *deviation[:3]), tuple(resolution), condition)
 
 
-def _unused() -> None:
-    raise Unavailable("The two-step method is not chosen.")
-
-
-def _publish_appraisal(result: TwoStepAppraisal) -> Publication:
+def _report(inputs: Inputs) -> Publication:
+    if not is_two_step(inputs):
+        return Publication()
+    result = inputs.get(TWO_STEP_APPRAISAL)
     figures = {
         "median_resolution": {s.name.lower(): float(np.median(s.values)) for s in result.resolution},
         "median_condition_db": float(np.median(result.condition.values)),
@@ -82,17 +85,9 @@ def _publish_appraisal(result: TwoStepAppraisal) -> Publication:
     return Publication({"two_step": figures})
 
 
-TWO_STEP = Stage(
-    "two_step", "Elastic properties", _two_step, (PROFILE_RAY_IMPEDANCE, BACKGROUND_FOCUS, ElasticSettings)
-)
-TWO_STEP_APPRAISAL = Stage("two_step_appraisal", "Appraising the inversion", _appraise, (TWO_STEP,))
-_REPORTED = Stage(
-    "two_step_report",
-    "Appraising the inversion",
-    lambda appraisal: appraisal,
-    (by_method(Stage("two_step_unused", "Appraising the inversion", _unused), TWO_STEP_APPRAISAL),),
-    _publish_appraisal,
-)
+TWO_STEP = Stage("two_step", "Elastic properties", _two_step)
+TWO_STEP_APPRAISAL = Stage("two_step_appraisal", "Appraising the inversion", _appraise)
+_REPORT = Stage("two_step_report", "Appraising the inversion", _report, as_it_is)
 
 LAYERS = (
     Layer(

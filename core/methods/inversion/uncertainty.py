@@ -6,10 +6,12 @@ import numpy as np
 
 from ...data import Quantity, Section
 from ...errors import Unavailable
+from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
+from ...inversion.result import Elastic
 from ...quality.condition_number import condition_in_decibels
-from .choice import by_method
-from .elastic import ELASTIC, Elastic
+from .choice import is_two_step
+from .elastic import ELASTIC
 from .two_step import TWO_STEP_APPRAISAL, TwoStepAppraisal
 
 _MOSTLY_PRIOR = 0.5
@@ -83,12 +85,12 @@ def _publish(result: Uncertainty) -> Publication:
     return Publication({"inversion": figures | condition}, warnings)
 
 
-_TITLE = "Appraising the inversion"
-_CHOSEN = by_method(
-    Stage("joint_uncertainty", _TITLE, _of_joint, (ELASTIC,)),
-    Stage("two_step_uncertainty", _TITLE, _of_two_step, (ELASTIC, TWO_STEP_APPRAISAL)),
-)
-UNCERTAINTY: Stage[Uncertainty] = Stage("uncertainty", _TITLE, lambda chosen: chosen, (_CHOSEN,), _publish)
+def _uncertainty(inputs: Inputs) -> Uncertainty:
+    result = inputs.get(ELASTIC)
+    return _of_two_step(result, inputs.get(TWO_STEP_APPRAISAL)) if is_two_step(inputs) else _of_joint(result)
+
+
+UNCERTAINTY = Stage("uncertainty", "Appraising the inversion", _uncertainty, _publish)
 
 LAYERS = (
     Layer(

@@ -1,17 +1,20 @@
 """Attributes by name, each for the logs and, where the inversion gives it, as a section."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ...data import Floats, ProfileSet, Quantity, Section, TimedWell, UpscaledLogs
+from ...data import Floats, Quantity, Section
 from ...data.units import TIME
-from ...graph.request import Request
-from ...graph.stage import Choose, Layer, Maybe, Read, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Stage
+from ...impedance.converted import ConvertedImpedance
+from ...impedance.elastic import ElasticImpedance
+from ...impedance.ray import RayImpedance
+from ...inversion.result import Elastic
 from ...lithology.attributes import (
     ATTRIBUTES,
     ROCK_ATTRIBUTES,
@@ -25,21 +28,19 @@ from ...lithology.labels import CURVE_PREFIX
 from ...lithology.samples import LogSamples
 from ...physics.impedance import mean_rock
 from ...physics.reflection import Medium
-from ..impedance.converted import CONVERTED_IMPEDANCE, ConvertedImpedance
-from ..impedance.elastic import ELASTIC_IMPEDANCE, ElasticImpedance
-from ..impedance.ray import RAY_IMPEDANCE, RayImpedance
+from ..impedance.converted import CONVERTED_IMPEDANCE
+from ..impedance.elastic import ELASTIC_IMPEDANCE
+from ..impedance.ray import RAY_IMPEDANCE
 from ..impedance.settings import ConvertedImpedanceSettings
-from ..inversion.elastic import ELASTIC, PRESTACK_ELASTIC, Elastic
+from ..inversion.elastic import ELASTIC, PRESTACK_ELASTIC
 from ..inversion.nu import NU
 from ..profiles.stages import PP_PROFILES
+from ..survey.volume import Fitted
 from ..wells.stages import WELLS
-from .crossplot_settings import CrossplotSettings
 from .settings import LARGEST_ANGLE, IncidenceSettings
 
 __all__ = [
     "ATTRIBUTES",
-    "CROSSPLOT_X",
-    "CROSSPLOT_Y",
     "DEPTH",
     "INCIDENCE",
     "PP_TIME",
@@ -48,7 +49,7 @@ __all__ = [
     "Variable",
     "common_sections",
     "quantity_of",
-    "variable_stage",
+    "variable_named",
 ]
 
 PP_TIME, DEPTH = "PP time", "Measured depth"
@@ -57,13 +58,10 @@ _USUAL_ANGLE = math.radians(30)
 _ROCK_WITHOUT_WELLS = Medium(3000.0, 1500.0, 2300.0)
 
 
-def _incidence(
-    wells: tuple[TimedWell, ...],
-    profiles: ProfileSet | None,
-    nu: float,
-    settings: IncidenceSettings,
-    converted: ConvertedImpedanceSettings,
-) -> Incidence:
+def _incidence(inputs: Inputs) -> Incidence:
+    wells, profiles = inputs.get(WELLS), inputs.maybe(PP_PROFILES)
+    nu, settings = inputs.get(NU), inputs.settings(IncidenceSettings)
+    converted = inputs.settings(ConvertedImpedanceSettings)
     logs = [np.array([well.p_velocity, well.s_velocity, well.density]) for well in wells]
     reference = mean_rock(Medium(*np.hstack(logs))) if logs else _ROCK_WITHOUT_WELLS
     offered = profiles.ray_parameters if profiles else ()
@@ -154,18 +152,21 @@ def _inverted(name: str, source: Any, incidence: Incidence) -> tuple[Section | N
         )
     if isinstance(source, Elastic) and (source.prestack or name == "Ip"):
         return _elastic_section(name, source), incidence
-    return (source if isinstance(source, Section) else None), incidence
+    return None, incidence
 
 
-def _variable(name: str, source: Any, incidence: Incidence, wells: tuple[TimedWell, ...]) -> Variable:
-    section, incidence = _inverted(name, source, incidence)
+def variable_named(inputs: Inputs, name: str, origins: Mapping[str, Stage[Any]] | None = None) -> Variable:
+    """Runs only the inversion that the attribute comes from. `origins` takes the place of the usual ones."""
+    origin = (_ORIGINS if origins is None else origins).get(name)
+    source = None if origin is None else inputs.maybe(origin)
+    section, incidence = _inverted(name, source, inputs.get(INCIDENCE))
     if name in ATTRIBUTES:
         quantity = quantity_of(name, incidence)
     elif name in (PP_TIME, DEPTH):
         quantity = replace(TIME, name=name) if name == PP_TIME else Quantity(name, "m")
     else:
         mnemonic = name.removeprefix(CURVE_PREFIX)
-        curve = next(filter(None, (well.source.logs.named(mnemonic) for well in wells)), None)
+        curve = next(filter(None, (well.source.logs.named(mnemonic) for well in inputs.get(WELLS))), None)
         quantity = Quantity(mnemonic, curve.unit if curve else "")
     if section is not None and name in ATTRIBUTES:
         quantity = (
@@ -176,64 +177,33 @@ def _variable(name: str, source: Any, incidence: Incidence, wells: tuple[TimedWe
     return Variable(name, quantity, incidence, section)
 
 
-@cache
-def _optional(stage: Stage[Any]) -> Stage[Any]:
-    return Stage(f"any_{stage.name}", stage.title, lambda result: result, (Maybe(stage),))
+def _layer(key: str, name: str) -> Layer[Elastic]:
+    return Layer(
+        key,
+        name,
+        "Elastic",
+        PRESTACK_ELASTIC,
+        lambda result: (_elastic_section(name, result),),
+        lambda _, logs: (rock_attribute(name, Medium.of(logs)),),
+    )
 
 
-_NO_SECTION = Stage("no_section", "Choosing attributes", lambda: None)
-_ANY_RAY_IMPEDANCE, _ANY_ELASTIC = _optional(RAY_IMPEDANCE), _optional(ELASTIC)
-_SOURCES = {
-    **dict.fromkeys(ROCK_ATTRIBUTES, _ANY_ELASTIC),
-    "AI": _ANY_RAY_IMPEDANCE,
-    "RI": _ANY_RAY_IMPEDANCE,
-    "EI": _optional(ELASTIC_IMPEDANCE),
-    "CRI": _optional(CONVERTED_IMPEDANCE),
+_ORIGINS: dict[str, Stage[Any]] = {
+    **dict.fromkeys(ROCK_ATTRIBUTES, ELASTIC),
+    "AI": RAY_IMPEDANCE,
+    "RI": RAY_IMPEDANCE,
+    "EI": ELASTIC_IMPEDANCE,
+    "CRI": CONVERTED_IMPEDANCE,
 }
-INCIDENCE = Stage(
+INCIDENCE = Fitted(
     "incidence",
     "Choosing p",
     _incidence,
-    (WELLS, Maybe(PP_PROFILES), NU, IncidenceSettings, ConvertedImpedanceSettings),
 )
 
-
-def variable_stage(
-    key: str,
-    name: Callable[[Request], str],
-    inverted: Callable[[Request], bool] = lambda request: True,
-    origins: Mapping[str, Stage[Any]] | None = None,
-) -> Stage[Variable]:
-    """Runs only the inversion that the named attribute comes from, and none unless `inverted`.
-
-    `origins` gives names another stage to come from: a like inversion, or one whose result is a section.
-    """
-    sources = {**_SOURCES, **{extra: _optional(stage) for extra, stage in (origins or {}).items()}}
-    source = Choose(
-        lambda request: sources.get(name(request), _NO_SECTION) if inverted(request) else _NO_SECTION,
-        (*dict.fromkeys(sources.values()), _NO_SECTION),
-    )
-    return Stage(key, "Working out attributes", _variable, (Read(name), source, INCIDENCE, WELLS))
-
-
-CROSSPLOT_X = variable_stage("crossplot_x", lambda request: request.project.get(CrossplotSettings).x)
-CROSSPLOT_Y = variable_stage("crossplot_y", lambda request: request.project.get(CrossplotSettings).y or "RI")
-
-
-def _section_stage(key: str, name: str) -> Stage[Section]:
-    return Stage(key, name, lambda result: _elastic_section(name, result), (PRESTACK_ELASTIC,))
-
-
-def _at_well(section: Section, logs: UpscaledLogs) -> tuple[Floats, ...]:
-    return (rock_attribute(section.name, Medium.of(logs)),)
-
-
-_POISSON_RATIO = _section_stage("poisson_ratio", "Poisson's ratio")
-_LAMBDA_RHO = _section_stage("lambda_rho", "λρ")
-_MU_RHO = _section_stage("mu_rho", "μρ")
-_LAMBDA_MU = _section_stage("lambda_mu", "λ/μ")
-
-LAYERS = tuple(
-    Layer(stage.name, stage.title, "Elastic", stage, lambda section: (section,), _at_well)
-    for stage in (_POISSON_RATIO, _LAMBDA_RHO, _MU_RHO, _LAMBDA_MU)
+LAYERS = (
+    _layer("poisson_ratio", "Poisson's ratio"),
+    _layer("lambda_rho", "λρ"),
+    _layer("mu_rho", "μρ"),
+    _layer("lambda_mu", "λ/μ"),
 )

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 
 from ...data.display import facies_colour
+from ...lithology.validation import Confusion
 from ...reporting.charts import Mark, Series, chart
 from ...reporting.markup import Html, figure, heading, note, shaded_table
 from ...reporting.sections import columns_for
 from ..chapter import Chapter, Material
-from .facies import FACIES, Confusion, Facies
+from .facies import FACIES, Facies
 from .separation import LOG_COMPARISON, Appraisal
 
 

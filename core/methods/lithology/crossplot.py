@@ -7,30 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from ...data import Domain, Geometry, Horizon, ProfileSet, Role, Section
+from ...data import Domain, Geometry, Horizon, Role, Section
 from ...data.units import MILLISECOND, RELATIVE_IMPEDANCE, TIME
 from ...errors import Unavailable
 from ...graph.evaluation import Evaluation
-from ...graph.stage import Maybe, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...io.exports import write_csv
+from ...lithology.attributes import ATTRIBUTES
 from ...lithology.labels import curve_attributes
 from ...lithology.points import Points, horizon_points, log_points, section_points, zone
+from ...lithology.samples import LogSamples
 from ...lithology.separation import reservoir_top
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import PP_PROFILES
-from .attributes import (
-    ATTRIBUTES,
-    CROSSPLOT_X,
-    CROSSPLOT_Y,
-    DEPTH,
-    PP_TIME,
-    Variable,
-    common_sections,
-    variable_stage,
-)
+from .attributes import DEPTH, PP_TIME, Variable, common_sections, variable_named
 from .crossplot_settings import PREDICTED_FACIES, WELL_FACIES, CrossplotSettings, LogScale, Zone
-from .facies import SHOWN_FACIES
-from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, LogSamples
+from .facies import FACIES
+from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES
 
 __all__ = ["CROSSPLOT", "SOURCES", "Crossplot", "Points", "Sources", "crossplot_of", "write_points"]
 
@@ -74,13 +68,10 @@ class Crossplot:
     averaged: bool = False
 
 
-def _sources(
-    logged: LogSamples,
-    upscaled: LogSamples,
-    profiles: ProfileSet | None,
-    horizons: tuple[Horizon, ...] | None,
-    scale: LogScale | None,
-) -> Sources:
+def _sources(inputs: Inputs) -> Sources:
+    logged, upscaled = inputs.get(LOGGED_SAMPLES), inputs.get(UPSCALED_SAMPLES)
+    profiles, horizons = inputs.maybe(PP_PROFILES), inputs.maybe(HORIZONS)
+    scale = inputs.fields(CrossplotSettings).log_scale
     if profiles is None and not logged.wells:
         raise Unavailable("Nothing to crossplot yet. Add a well or seismic with File ▸ Import.")
     if scale is None or (profiles is None and scale is LogScale.INVERTED):
@@ -163,12 +154,19 @@ def crossplot_of(
     return replace(result, notes=tuple(notes), averaged=settings.zone is Zone.AROUND)
 
 
-def _crossplot(
-    x: Variable, y: Variable, third: Variable, sources: Sources, settings: CrossplotSettings
-) -> Crossplot:
+def _colour(inputs: Inputs, name: str) -> Variable | None:
+    if name != PREDICTED_FACIES:
+        return None if name == WELL_FACIES else variable_named(inputs, name)
+    facies = inputs.maybe(FACIES)
+    return replace(variable_named(inputs, name), section=None if facies is None else facies.prediction.shown)
+
+
+def _crossplot(inputs: Inputs) -> Crossplot:
+    settings, sources = inputs.settings(CrossplotSettings), inputs.get(SOURCES)
+    x, y = variable_named(inputs, settings.x), variable_named(inputs, settings.y or "RI")
     if settings.y is None and sources.stack:
         y = Variable(PP_TIME, replace(TIME, name=PP_TIME), y.incidence)
-    return crossplot_of(x, y, None if third.name == WELL_FACIES else third, sources, settings)
+    return crossplot_of(x, y, _colour(inputs, settings.colour), sources, settings)
 
 
 def _point_table(crossplot: Crossplot) -> dict[str, list[Any]]:
@@ -212,19 +210,5 @@ SOURCES = Stage(
     "crossplot_sources",
     "Crossplot",
     _sources,
-    (
-        LOGGED_SAMPLES,
-        UPSCALED_SAMPLES,
-        Maybe(PP_PROFILES),
-        Maybe(HORIZONS),
-        setting(CrossplotSettings, "log_scale"),
-    ),
 )
-_COLOUR = variable_stage(
-    "crossplot_colour",
-    lambda request: request.project.get(CrossplotSettings).colour,
-    origins={PREDICTED_FACIES: SHOWN_FACIES},
-)
-CROSSPLOT = Stage(
-    "crossplot", "Crossplot", _crossplot, (CROSSPLOT_X, CROSSPLOT_Y, _COLOUR, SOURCES, CrossplotSettings)
-)
+CROSSPLOT = Stage("crossplot", "Crossplot", _crossplot)

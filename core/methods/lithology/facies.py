@@ -7,23 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from ...data import Floats, Integers, ProfileSet, Role, Section
+from ...data import Floats, Integers, Role, Section
 from ...errors import Unavailable
-from ...graph.request import Request
+from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
+from ...inversion.result import Elastic
+from ...lithology.attributes import ATTRIBUTES
 from ...lithology.classifier import Classifier, Method, Training, error_covariance, train
 from ...lithology.prediction import FaciesPrediction, predict
+from ...lithology.samples import LogSamples
 from ...lithology.separation import pair_separations, usual_pair
 from ...lithology.validation import FOLDS, Confusion, cross_validate
 from ...wording import count_of
-from ..inversion.elastic import ELASTIC, Elastic
+from ..inversion.elastic import ELASTIC
 from ..profiles.stages import PP_PROFILES
-from .attributes import ATTRIBUTES, Variable, common_sections, variable_stage
+from ..survey.volume import Fitted
+from .attributes import Variable, common_sections, variable_named
 from .crossplot_settings import CrossplotSettings
-from .facies_logs import UPSCALED_SAMPLES, LogSamples, require_facies
+from .facies_logs import UPSCALED_SAMPLES, require_facies
 from .settings import FaciesSettings
 
-__all__ = ["FACIES", "PRIORS", "SHOWN_FACIES", "Confusion", "Facies", "Method", "confusion_figures"]
+__all__ = ["FACIES", "PRIORS", "Confusion", "Facies", "Method", "confusion_figures"]
 
 _SIGNED = ("λρ", "λ/μ", "Poisson's ratio")
 _FEW_SAMPLES = 10
@@ -32,7 +36,7 @@ _MUCH_DOUBT = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Facies:
+class Trained:
     """`counts` are the training samples of each facies.
 
     `confusion` and `separations`, which is Lu's figure for each pair of facies, are those of the inverted
@@ -44,37 +48,21 @@ class Facies:
     method: Method
     classifier: Classifier
     counts: Integers
-    prediction: FaciesPrediction
     confusion: Confusion
     separations: Floats
     pair: tuple[int, int] | None
     warnings: tuple[str, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class Facies(Trained):
+    prediction: FaciesPrediction
+
+
 def _feature(variable: Variable, values: Floats) -> Floats:
     """Logarithms, in which impedances scatter evenly and their errors add."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return values if variable.name in _SIGNED else np.log(values)
-
-
-def _usable(x: Variable, y: Variable) -> list[Variable]:
-    found = list({each.name: each for each in (x, y) if each.name in ATTRIBUTES and each.section}.values())
-    lacking = [each.name for each in (x, y) if each.section is None]
-    if not found:
-        raise Unavailable(f"The inversion gives no {' or '.join(lacking)} to classify: choose other axes.")
-    return found
-
-
-def _features(variables: Sequence[Variable]) -> list[Section]:
-    sections = [section for section in common_sections(variables) if section is not None]
-    return [replace(s, values=_feature(v, s.values)) for v, s in zip(variables, sections, strict=True)]
-
-
-def classify_line(
-    classifier: Classifier, names: tuple[str, ...], x: Variable, y: Variable, settings: FaciesSettings
-) -> FaciesPrediction:
-    """With a classifier that was trained on another line."""
-    return predict(classifier, _features(_usable(x, y)), names, settings.least_probability)
 
 
 def _own_error(variable: Variable, elastic: Elastic) -> float:
@@ -133,34 +121,55 @@ def _shortcomings(confusion: Confusion) -> list[str]:
     return [f"At the wells the classification misses most of {', '.join(missed)}."] if missed else []
 
 
-def _facies(
-    samples: LogSamples,
-    elastic: Elastic,
-    profiles: ProfileSet,
-    x: Variable,
-    y: Variable,
-    settings: FaciesSettings,
-) -> Facies:
-    variables, names = _usable(x, y), samples.names
-    features = _features(variables)
-    at_wells = np.array([samples.read(section, profiles.geometry) for section in features])
+def _features(inputs: Inputs) -> tuple[list[Variable], list[Section]]:
+    """The attributes to classify on, of those that the inversion gives, and their sections as features."""
+    names = ("Ip", "Is")
+    if inputs.fields(FaciesSettings).on_crossplot_axes:
+        names = inputs.fields(CrossplotSettings).x, inputs.fields(CrossplotSettings).y or "RI"
+    wanted = [variable_named(inputs, name) for name in dict.fromkeys(names)]
+    variables = [each for each in wanted if each.name in ATTRIBUTES and each.section]
+    if not variables:
+        lacking = " or ".join(each.name for each in wanted if each.section is None)
+        raise Unavailable(f"The inversion gives no {lacking} to classify: choose other axes.")
+    sections = [section for section in common_sections(variables) if section is not None]
+    return variables, [
+        replace(s, values=_feature(v, s.values)) for v, s in zip(variables, sections, strict=True)
+    ]
+
+
+def _labelled(inputs: Inputs) -> LogSamples:
+    samples = inputs.get(UPSCALED_SAMPLES)
+    require_facies(samples.names)
+    return samples
+
+
+def _train(inputs: Inputs) -> Trained:
+    samples, elastic, settings = _labelled(inputs), inputs.get(ELASTIC), inputs.settings(FaciesSettings)
+    (variables, features), names = inputs.get(_FEATURES), samples.names
+    line = inputs.get(PP_PROFILES).geometry
+    at_wells = np.array([samples.read(section, line) for section in features])
     training, inverted = _training(variables, samples, at_wells, elastic, settings)
     priors = settings.priors_of(names, training.facies)
     classifier = train(training, settings.method, priors)
     counts = np.bincount(training.facies, minlength=len(names))
     confusion = cross_validate(training, inverted, names, settings.method, priors, _GAP)
-    return Facies(
+    return Trained(
         names,
         tuple(each.quantity.name for each in variables),
         settings.method,
         classifier,
         counts,
-        predict(classifier, features, names, settings.least_probability),
         confusion,
         pair_separations(classifier, training, inverted),
         usual_pair(training.facies, names) if np.count_nonzero(counts > 1) > 1 else None,
         (*_shortcomings(confusion), *_warnings(variables, samples, counts, elastic.prestack)),
     )
+
+
+def _facies(inputs: Inputs) -> Facies:
+    trained, (_, features) = inputs.get(_TRAINED), inputs.get(_FEATURES)
+    least = inputs.fields(FaciesSettings).least_probability
+    return Facies(**vars(trained), prediction=predict(trained.classifier, features, trained.names, least))
 
 
 def confusion_figures(confusion: Confusion) -> dict[str, Any]:
@@ -201,40 +210,16 @@ def _publish(result: Facies) -> Publication:
     return Publication({"facies": figures}, warnings, files)
 
 
-def _labelled(samples: LogSamples) -> LogSamples:
-    require_facies(samples.names)
-    return samples
-
-
-def _priors(samples: LogSamples, settings: FaciesSettings) -> tuple[tuple[str, float], ...]:
+def _priors(inputs: Inputs) -> tuple[tuple[str, float], ...]:
+    samples, settings = _labelled(inputs), inputs.settings(FaciesSettings)
     priors = settings.priors_of(samples.names, samples.facies[samples.facies >= 0])
     return tuple(zip(samples.names, priors.tolist(), strict=True))
 
 
-def _axes(request: Request) -> tuple[str, str]:
-    crossplot = request.project.get(CrossplotSettings)
-    return (
-        (crossplot.x, crossplot.y or "RI")
-        if request.project.get(FaciesSettings).on_crossplot_axes
-        else ("Ip", "Is")
-    )
-
-
-_LABELLED = Stage("training_samples", "Classifying facies", _labelled, (UPSCALED_SAMPLES,))
-PRIORS = Stage("facies_priors", "Classifying facies", _priors, (_LABELLED, FaciesSettings))
-_X = variable_stage("facies_x", lambda request: _axes(request)[0])
-_Y = variable_stage("facies_y", lambda request: _axes(request)[1])
-FACIES = Stage(
-    "facies",
-    "Classifying facies",
-    _facies,
-    (_LABELLED, ELASTIC, PP_PROFILES, _X, _Y, FaciesSettings),
-    _publish,
-    outputs=("facies",),
-)
-SHOWN_FACIES: Stage[Section] = Stage(
-    "shown_facies", "Classifying facies", lambda result: result.prediction.shown, (FACIES,)
-)
+PRIORS = Fitted("facies_priors", "Classifying facies", _priors)
+_FEATURES = Stage("facies_features", "Working out attributes", _features)
+_TRAINED = Fitted("facies_classifier", "Training the classifier", _train)
+FACIES = Stage("facies", "Classifying facies", _facies, _publish, outputs=("facies",))
 
 LAYERS = (
     Layer("facies", "Facies", "Lithology", FACIES, lambda result: (result.prediction.shown,)),

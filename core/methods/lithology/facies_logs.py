@@ -1,9 +1,10 @@
 """The wells' facies, wherever the interpreter takes them from, and the log samples that carry them."""
 
-from ...data import Axis, FaciesInterval, ProfileSet, TimedWell
+from ...data import Axis, FaciesInterval, TimedWell
 from ...data.units import MILLISECOND
 from ...errors import Unavailable
-from ...graph.stage import Maybe, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...lithology.labels import (
     Cutoff,
     FaciesLogs,
@@ -48,22 +49,9 @@ def _labels(well: TimedWell, settings: FaciesLogSettings) -> Labels:
     return labels + from_intervals(well, painted)
 
 
-def _facies_logs(wells: tuple[TimedWell, ...], settings: FaciesLogSettings) -> FaciesLogs:
+def _facies_logs(inputs: Inputs) -> FaciesLogs:
+    wells, settings = inputs.get(PLACED_WELLS), inputs.settings(FaciesLogSettings)
     return facies_logs(wells, [_labels(well, settings) for well in wells])
-
-
-def _labels_or_none(wells: tuple[TimedWell, ...], labels: FaciesLogs | None) -> FaciesLogs:
-    return labels or facies_logs(wells, [[] for _ in wells])
-
-
-def _logged(labels: FaciesLogs, profiles: ProfileSet | None) -> LogSamples:
-    return log_samples(labels, profiles.window if profiles else None)
-
-
-def _upscaled(labels: FaciesLogs, profiles: ProfileSet | None) -> LogSamples:
-    if profiles is None:
-        return log_samples(labels, None, _SAMPLING_WITHOUT_SEISMIC)
-    return log_samples(labels, profiles.window, profiles.axis)
 
 
 def require_facies(names: tuple[str, ...]) -> None:
@@ -74,11 +62,23 @@ def require_facies(names: tuple[str, ...]) -> None:
         )
 
 
-FACIES_LOGS = Stage("facies_logs", "Labelling the logs", _facies_logs, (PLACED_WELLS, FaciesLogSettings))
-_ANY_LABELS = Stage(
-    "any_facies_logs", "Labelling the logs", _labels_or_none, (PLACED_WELLS, Maybe(FACIES_LOGS))
-)
-LOGGED_SAMPLES = Stage("logged_samples", "Labelling the logs", _logged, (_ANY_LABELS, Maybe(PP_PROFILES)))
-UPSCALED_SAMPLES = Stage(
-    "upscaled_samples", "Upscaling the logs", _upscaled, (_ANY_LABELS, Maybe(PP_PROFILES))
-)
+def _labels_or_none(inputs: Inputs) -> FaciesLogs:
+    wells = inputs.get(PLACED_WELLS)
+    return inputs.maybe(FACIES_LOGS) or facies_logs(wells, [[] for _ in wells])
+
+
+def _logged(inputs: Inputs) -> LogSamples:
+    labels, profiles = _labels_or_none(inputs), inputs.maybe(PP_PROFILES)
+    return log_samples(labels, profiles.window if profiles else None)
+
+
+def _upscaled(inputs: Inputs) -> LogSamples:
+    labels, profiles = _labels_or_none(inputs), inputs.maybe(PP_PROFILES)
+    if profiles is None:
+        return log_samples(labels, None, _SAMPLING_WITHOUT_SEISMIC)
+    return log_samples(labels, profiles.window, profiles.axis)
+
+
+FACIES_LOGS = Stage("facies_logs", "Labelling the logs", _facies_logs)
+LOGGED_SAMPLES = Stage("logged_samples", "Labelling the logs", _logged)
+UPSCALED_SAMPLES = Stage("upscaled_samples", "Upscaling the logs", _upscaled)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data import Floats, Integers, Section
-from ...graph.request import Request
-from ...graph.stage import Choose, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...lithology.labels import runs
 from ...lithology.points import Points, inside_polygon, section_points, zone
 from .crossplot import CROSSPLOT, Crossplot
-from .crossplot_settings import Brush, CrossplotSettings, Polygon, SelectionSettings
+from .crossplot_settings import CrossplotSettings, Polygon, SelectionSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,11 @@ def _on_section(
     return x.derived(codes, "Polygons", x.quantity)
 
 
-def _highlight(crossplot: Crossplot, drawn: tuple[Polygon, ...], settings: CrossplotSettings) -> Highlight:
+def _highlight(inputs: Inputs) -> Highlight:
+    if not (drawn := inputs.fields(SelectionSettings).polygons):
+        # A section then does not wait for a crossplot that may not even be on show.
+        return Highlight(None, {})
+    crossplot, settings = inputs.get(CROSSPLOT), inputs.settings(CrossplotSettings)
     axes = (crossplot.x.name, crossplot.y.name)
     polygons = {index: each for index, each in enumerate(drawn) if (each.x, each.y) == axes}
     samples, logs = crossplot.sources.samples, crossplot.logs
@@ -63,7 +67,8 @@ def _highlight(crossplot: Crossplot, drawn: tuple[Polygon, ...], settings: Cross
     return Highlight(_on_section(crossplot, polygons, settings) if polygons else None, intervals)
 
 
-def _brushed(crossplot: Crossplot, brush: Brush | None) -> Points | None:
+def _brushed(inputs: Inputs) -> Points | None:
+    crossplot, brush = inputs.get(CROSSPLOT), inputs.fields(SelectionSettings).brush
     if brush is None or crossplot.sections is None:
         return None
     x, y = crossplot.sections
@@ -71,26 +76,5 @@ def _brushed(crossplot: Crossplot, brush: Brush | None) -> Points | None:
     return section_points(x, y, None, zone(x.axis, *(np.where(across, time, np.nan) for time in brush.times)))
 
 
-_IN_POLYGONS = Stage(
-    "in_polygons",
-    "Finding the polygons' samples",
-    _highlight,
-    (CROSSPLOT, setting(SelectionSettings, "polygons"), CrossplotSettings),
-)
-_NO_POLYGONS = Stage("no_polygons", "Finding the polygons' samples", lambda: Highlight(None, {}))
-
-
-def _polygon_stage(request: Request) -> Stage[Highlight]:
-    """Without polygons, a section does not wait for a crossplot that may not even be on show."""
-    return _IN_POLYGONS if request.project.get(SelectionSettings).polygons else _NO_POLYGONS
-
-
-HIGHLIGHT: Stage[Highlight] = Stage(
-    "highlight",
-    "Finding the polygons' samples",
-    lambda found: found,
-    (Choose(_polygon_stage, (_IN_POLYGONS, _NO_POLYGONS)),),
-)
-BRUSHED = Stage(
-    "brushed", "Finding the brushed samples", _brushed, (CROSSPLOT, setting(SelectionSettings, "brush"))
-)
+HIGHLIGHT = Stage("highlight", "Finding the polygons' samples", _highlight)
+BRUSHED = Stage("brushed", "Finding the brushed samples", _brushed)

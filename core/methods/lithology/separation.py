@@ -1,7 +1,7 @@
 """How well crossplots separate the facies: the one on show, RI against EI, and RI at every p."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,18 +10,21 @@ import numpy as np
 from ...data import Floats, Quantity
 from ...data.units import SECOND_PER_KILOMETRE
 from ...errors import Unavailable
-from ...graph.request import Request
-from ...graph.stage import Publication, Read, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Publication, Stage
 from ...lithology.classifier import Method, Training
 from ...lithology.densities import density_contours
+from ...lithology.points import Points
 from ...lithology.separation import Projection, ProjectionAxis, project
 from ...lithology.validation import Confusion, cross_validate
+from ..impedance.elastic import ELASTIC_IMPEDANCE
 from ..impedance.ray import PROFILE_RAY_IMPEDANCE
-from .attributes import Variable, variable_stage
-from .crossplot import CROSSPLOT, SOURCES, Crossplot, Points, Sources, crossplot_of
+from ..survey.volume import Fitted
+from .attributes import variable_named
+from .crossplot import CROSSPLOT, SOURCES, Crossplot, Sources, crossplot_of
 from .crossplot_settings import CrossplotSettings, LogScale, Zone
 from .facies import confusion_figures
-from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, LogSamples, require_facies
+from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, require_facies
 from .settings import FaciesSettings, SeparationSettings
 
 __all__ = [
@@ -90,9 +93,9 @@ def _appraise(crossplot: Crossplot, facies: FaciesSettings, settings: Separation
     )
 
 
-def _appraise_inverted(
-    crossplot: Crossplot, upscaled: LogSamples, facies: FaciesSettings, settings: SeparationSettings
-) -> Appraisal:
+def _appraise_inverted(inputs: Inputs) -> Appraisal:
+    crossplot, upscaled = inputs.get(CROSSPLOT), inputs.get(UPSCALED_SAMPLES)
+    facies, settings = inputs.settings(FaciesSettings), inputs.settings(SeparationSettings)
     if crossplot.sections is None or crossplot.averaged:
         raise Unavailable("The crossplot's own points are all that there is to separate.")
     sources = replace(crossplot.sources, samples=upscaled, scale=LogScale.INVERTED)
@@ -101,14 +104,10 @@ def _appraise_inverted(
 
 
 def _compare(
-    acoustic: Variable,
-    ray: Variable,
-    elastic: Variable,
-    sources: Sources,
-    crossplot: CrossplotSettings,
-    facies: FaciesSettings,
-    settings: SeparationSettings,
+    inputs: Inputs, sources: Sources, crossplot: CrossplotSettings, origins: Mapping[str, Stage[Any]]
 ) -> tuple[Appraisal, ...]:
+    acoustic, ray, elastic = (variable_named(inputs, name, origins) for name in ("AI", "RI", "EI"))
+    facies, settings = inputs.settings(FaciesSettings), inputs.settings(SeparationSettings)
     crossplot = crossplot if crossplot.zone is Zone.AROUND else CrossplotSettings(zone=Zone.NONE)
     return tuple(
         _appraise(crossplot_of(acoustic, y, None, sources, crossplot), facies, settings)
@@ -143,59 +142,35 @@ def _publish(comparison: tuple[Appraisal, ...]) -> Publication:
     return Publication({"facies": {"names": ray.points.names, "logs": logs}})
 
 
-def _as_logged(samples: LogSamples) -> Sources:
-    return Sources(samples, LogScale.LOGGED, None, False, (), ())
-
-
-def _needs_inversion(request: Request) -> bool:
-    settings = request.project.get(CrossplotSettings)
-    return settings.zone is Zone.AROUND or settings.log_scale is LogScale.INVERTED
-
-
-def _impedances(key: str, inverted: Callable[[Request], bool]) -> tuple[Stage[Variable], ...]:
+def _compare_as_plotted(inputs: Inputs) -> tuple[Appraisal, ...]:
     """EI is inverted one stack at a time, so a fair comparison takes RI likewise."""
-    profile_by_profile = {"AI": PROFILE_RAY_IMPEDANCE, "RI": PROFILE_RAY_IMPEDANCE}
-    return tuple(
-        variable_stage(f"{key}_{name.lower()}", lambda _, name=name: name, inverted, profile_by_profile)
-        for name in ("AI", "RI", "EI")
-    )
+    settings = inputs.settings(CrossplotSettings)
+    origins = {"AI": PROFILE_RAY_IMPEDANCE, "RI": PROFILE_RAY_IMPEDANCE, "EI": ELASTIC_IMPEDANCE}
+    inverted = settings.zone is Zone.AROUND or settings.log_scale is LogScale.INVERTED
+    return _compare(inputs, inputs.get(SOURCES), settings, origins if inverted else {})
+
+
+def _compare_as_logged(inputs: Inputs) -> tuple[Appraisal, ...]:
+    logs = Sources(inputs.get(LOGGED_SAMPLES), LogScale.LOGGED, None, False, (), ())
+    return _compare(inputs, logs, CrossplotSettings(), {})
 
 
 APPRAISAL = Stage(
-    "crossplot_appraisal", "Fitting the facies", _appraise, (CROSSPLOT, FaciesSettings, SeparationSettings)
+    "crossplot_appraisal",
+    "Fitting the facies",
+    lambda inputs: _appraise(
+        crossplot=inputs.get(CROSSPLOT),
+        facies=inputs.settings(FaciesSettings),
+        settings=inputs.settings(SeparationSettings),
+    ),
 )
 INVERTED_APPRAISAL = Stage(
     "inverted_appraisal",
     "Fitting the facies",
     _appraise_inverted,
-    (CROSSPLOT, UPSCALED_SAMPLES, FaciesSettings, SeparationSettings),
 )
 """The crossplot's attributes as they were inverted at the wells, under the wells' facies."""
-COMPARISON = Stage(
-    "ri_against_ei",
-    "Comparing RI with EI",
-    _compare,
-    (
-        *_impedances("compared", _needs_inversion),
-        SOURCES,
-        CrossplotSettings,
-        FaciesSettings,
-        SeparationSettings,
-    ),
-)
+COMPARISON = Stage("ri_against_ei", "Comparing RI with EI", _compare_as_plotted)
 """RI–AI and EI–AI, of the points that the crossplot's settings choose."""
-_LOGS = Stage("logs_alone", "Comparing RI with EI", _as_logged, (LOGGED_SAMPLES,))
-LOG_COMPARISON = Stage(
-    "logged_ri_against_ei",
-    "Comparing RI with EI",
-    _compare,
-    (
-        *_impedances("logged", lambda _: False),
-        _LOGS,
-        Read(lambda _: CrossplotSettings()),
-        FaciesSettings,
-        SeparationSettings,
-    ),
-    _publish,
-)
+LOG_COMPARISON = Fitted("logged_ri_against_ei", "Comparing RI with EI", _compare_as_logged, _publish)
 """RI–AI and EI–AI of the logs as logged, which needs no seismic."""

@@ -7,18 +7,19 @@ import numpy as np
 from ...data import Floats, Geometry
 from ...data.units import PERCENT
 from ...errors import Unavailable
-from ...graph.stage import Maybe, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...lithology.attributes import attribute, quantity_of
 from ...lithology.prediction import Strip, strip_along
 from ...lithology.separation import separation_against_p
 from ...physics.impedance import LARGEST_SINE, NuFit, fit_nu
 from ...physics.reflection import Medium
-from ..impedance.ray import RAY_IMPEDANCE, RayImpedance
-from .attributes import INCIDENCE, Incidence
-from .crossplot import SOURCES, Sources
+from ..impedance.ray import RAY_IMPEDANCE
+from .attributes import INCIDENCE
+from .crossplot import SOURCES
 from .crossplot_settings import CrossplotSettings
-from .facies import FACIES, Facies
-from .facies_logs import LOGGED_SAMPLES, LogSamples, require_facies
+from .facies import FACIES
+from .facies_logs import LOGGED_SAMPLES, require_facies
 from .settings import SeparationSettings
 
 __all__ = [
@@ -54,9 +55,9 @@ class PScan:
     profiles: tuple[float, ...]
 
 
-def _scan(
-    sources: Sources, incidence: Incidence, inverted: RayImpedance | None, settings: SeparationSettings
-) -> PScan:
+def _scan(inputs: Inputs) -> PScan:
+    sources, incidence = inputs.get(SOURCES), inputs.get(INCIDENCE)
+    inverted, settings = inputs.maybe(RAY_IMPEDANCE), inputs.settings(SeparationSettings)
     samples = sources.samples
     require_facies(samples.names)
     pair = settings.pair_in(samples.facies, samples.names)
@@ -87,7 +88,8 @@ class NuRegression:
     line: Floats
 
 
-def _regressions(samples: LogSamples) -> tuple[NuRegression, ...]:
+def _regressions(inputs: Inputs) -> tuple[NuRegression, ...]:
+    samples = inputs.get(LOGGED_SAMPLES)
     groups = {"": np.ones(len(samples.time), bool)}
     groups |= {name: samples.facies == facies for facies, name in enumerate(samples.names)}
     found = []
@@ -121,7 +123,9 @@ class FaciesStrips:
     below: Strip
 
 
-def _strips(facies: Facies, sources: Sources, settings: CrossplotSettings) -> FaciesStrips:
+def _strips(inputs: Inputs) -> FaciesStrips:
+    facies, sources = inputs.get(FACIES), inputs.get(SOURCES)
+    settings = inputs.settings(CrossplotSettings)
     prediction, length = facies.prediction, settings.length
     part = prediction.shown.geometry
     horizon = sources.horizon(settings.top, part)
@@ -131,8 +135,9 @@ def _strips(facies: Facies, sources: Sources, settings: CrossplotSettings) -> Fa
     )
 
 
-def _log_impedances(samples: LogSamples, incidence: Incidence) -> dict[str, dict[str, Floats]]:
+def _log_impedances(inputs: Inputs) -> dict[str, dict[str, Floats]]:
     """For each well by name, AI, RI and EI under their captions, at its samples."""
+    samples, incidence = inputs.get(LOGGED_SAMPLES), inputs.get(INCIDENCE)
     return {
         well.name: {
             quantity_of(name, incidence).name: attribute(name, Medium.of(well), incidence)
@@ -142,9 +147,7 @@ def _log_impedances(samples: LogSamples, incidence: Incidence) -> dict[str, dict
     }
 
 
-LOG_IMPEDANCES = Stage("log_impedances", "Impedance logs", _log_impedances, (LOGGED_SAMPLES, INCIDENCE))
-P_SCAN = Stage("p_scan", "Scanning p", _scan, (SOURCES, INCIDENCE, Maybe(RAY_IMPEDANCE), SeparationSettings))
-NU_REGRESSIONS = Stage("nu_regressions", "Fitting ν for each facies", _regressions, (LOGGED_SAMPLES,))
-FACIES_STRIPS = Stage(
-    "facies_strips", "Facies along the horizon", _strips, (FACIES, SOURCES, CrossplotSettings)
-)
+LOG_IMPEDANCES = Stage("log_impedances", "Impedance logs", _log_impedances)
+P_SCAN = Stage("p_scan", "Scanning p", _scan)
+NU_REGRESSIONS = Stage("nu_regressions", "Fitting ν for each facies", _regressions)
+FACIES_STRIPS = Stage("facies_strips", "Facies along the horizon", _strips)

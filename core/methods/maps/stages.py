@@ -8,19 +8,19 @@ from pathlib import Path
 
 import numpy as np
 
-from ...data import Axis, Domain, Floats, Geometry, Horizon, Mode, Quantity, Section, units
+from ...data import Axis, Domain, Floats, Geometry, Mode, Quantity, Section, units
 from ...data.survey import SeismicSource
 from ...errors import InputError, Unavailable
-from ...graph.request import Request
-from ...graph.stage import Read, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...io.files import stamp_of
 from ...io.segy import open_volume
-from ...io.volumes import Volume, join_volumes
+from ...io.volumes import join_volumes
 from ...volume.cube import Cube, read_cube
 from ...volume.grid import Direction, Grid
-from ..conditioning.moveout import LineMoveout
-from ..survey.sources import VOLUME
-from ..survey.volume_lines import GRID, MOVEOUTS, SURFACES, stack_reader
+from ..conditioning.moveout import MOVEOUTS, stack_reader
+from ..horizons.stages import SURFACES
+from ..survey.volume import GRID, VOLUME
 from .settings import MapSettings
 
 __all__ = [
@@ -86,9 +86,14 @@ class _Source:
         return f"From one in {stride} inlines and crosslines." if stride > 1 else ""
 
 
-def _run_results(folder: Path | None, _: object) -> RunResults:
-    if folder is None:
+def _watch(inputs: Inputs, path: Path) -> None:
+    inputs.read(lambda _: stamp_of(path))
+
+
+def _run_results(inputs: Inputs) -> RunResults:
+    if (folder := inputs.fields(MapSettings).results) is None:
         raise Unavailable(_NO_RUN)
+    _watch(inputs, folder / _REPORT)
     try:
         facies = json.loads((folder / _REPORT).read_bytes()).get("facies", {}).get("names", ())
         return RunResults(
@@ -98,15 +103,17 @@ def _run_results(folder: Path | None, _: object) -> RunResults:
         raise Unavailable(f"{folder} holds no finished run. {_NO_RUN}") from None
 
 
-def _seismic(volume: Volume, moveout: LineMoveout | None) -> _Source:
+def _seismic(inputs: Inputs) -> _Source:
+    volume, moveout = inputs.get(VOLUME), inputs.get(MOVEOUTS[Mode.PP])
     if Mode.PP not in volume.modes:
         raise Unavailable("No PP seismic is loaded. Import a PP SEG-Y file.")
     cube = read_cube(volume.grid, stack_reader(volume, Mode.PP, moveout), volume.bytes_a_bin(Mode.PP))
     return _Source(cube, units.AMPLITUDE)
 
 
-def _result(name: str, run: RunResults, grid: Grid, _: object) -> _Source:
-    path = run.folder / f"{name}.sgy"
+def _result(name: str, inputs: Inputs) -> _Source:
+    run, grid = inputs.get(RUN_RESULTS), inputs.get(GRID)
+    _watch(inputs, path := run.folder / f"{name}.sgy")
     if name not in run.names:
         raise Unavailable(f"The run in {run.folder} wrote no {path.name}; its report says why.")
     file = open_volume(SeismicSource(path))
@@ -127,24 +134,16 @@ def _result(name: str, run: RunResults, grid: Grid, _: object) -> _Source:
     return _Source(cube, next((q for form, q in _QUANTITIES if re.fullmatch(form, name)), Quantity(name)))
 
 
-def _times_of(name: str, surfaces: tuple[Horizon, ...], grid: Grid) -> Floats:
-    for surface in surfaces:
+def _times_of(inputs: Inputs, name: str) -> Floats:
+    for surface in inputs.get(SURFACES):
         if (surface.name, surface.domain) == (name, Domain.PP_TIME) and np.isfinite(surface.times).any():
-            return surface.times.reshape(grid.shape)
+            return surface.times.reshape(inputs.get(GRID).shape)
     raise Unavailable("This map needs a horizon in PP time: import one, or pick one and track it.")
-
-
-def _horizon_time(name: str, surfaces: tuple[Horizon, ...], grid: Grid) -> Map:
-    return Map(_times_of(name, surfaces, grid), replace(units.TIME, name="PP time"))
 
 
 def _cut(source: _Source, times: Floats | float) -> Map:
     values = source.cube.at(times, nearest=bool(source.categories))
     return Map(values, source.quantity, source.categories, source.note)
-
-
-def _on_horizon(name: str, shift: float, source: _Source, surfaces: tuple[Horizon, ...]) -> Map:
-    return _cut(source, _times_of(name, surfaces, source.cube.grid) + shift)
 
 
 def _time_slice(time: float | None, source: _Source) -> Map:
@@ -164,24 +163,25 @@ def _net_pay(source: _Source) -> Map:
     return Map(source.cube.duration_of(pay), replace(units.TIME, name="Net pay, two-way time"), note=note)
 
 
-def _stamp(name: str, request: Request) -> object:
-    folder = request.project.get(MapSettings).results
-    return folder and stamp_of(folder / name)
+RUN_RESULTS = Stage("run_results", "Reading the run", _run_results)
+_SEISMIC = Stage("seismic_cube", "Reading the survey for the map", _seismic)
 
 
-RUN_RESULTS = Stage(
-    "run_results",
-    "Reading the run",
-    _run_results,
-    (setting(MapSettings, "results"), Read(partial(_stamp, _REPORT))),
-)
-_SEISMIC = Stage("seismic_cube", "Reading the survey for the map", _seismic, (VOLUME, MOVEOUTS[Mode.PP]))
+def _map(subject: str, horizon: str | None, time: float | None, inputs: Inputs) -> Map:
+    if subject == HORIZON_TIME:
+        return Map(_times_of(inputs, horizon or ""), replace(units.TIME, name="PP time"))
+    name = "facies" if subject in (FACIES, NET_PAY) else subject
+    source = inputs.get(_SEISMIC if subject == AMPLITUDE else _result_stage(name))
+    if subject == NET_PAY:
+        return _net_pay(source)
+    if horizon is None:
+        return _time_slice(time, source)
+    return _cut(source, _times_of(inputs, horizon) + (time or 0.0))
 
 
 @lru_cache(maxsize=32)
 def _result_stage(name: str) -> Stage[_Source]:
-    inputs = (RUN_RESULTS, GRID, Read(partial(_stamp, f"{name}.sgy")))
-    return Stage("result_cube", "Reading the run", partial(_result, name), inputs)
+    return Stage("result_cube", "Reading the run", partial(_result, name))
 
 
 @lru_cache(maxsize=64)
@@ -191,16 +191,4 @@ def map_stage(subject: str, horizon: str | None, time: float | None) -> Stage[Ma
     The map is cut `time` seconds below the horizon. With no horizon it is a slice at that time, by default
     the middle one.
     """
-    title = "Making the map"
-    if subject == HORIZON_TIME:
-        return Stage("map", title, partial(_horizon_time, horizon or ""), (SURFACES, GRID))
-    source = (
-        _SEISMIC
-        if subject == AMPLITUDE
-        else _result_stage("facies" if subject in (FACIES, NET_PAY) else subject)
-    )
-    if subject == NET_PAY:
-        return Stage("map", title, _net_pay, (source,))
-    if horizon is None:
-        return Stage("map", title, partial(_time_slice, time), (source,))
-    return Stage("map", title, partial(_on_horizon, horizon, time or 0.0), (source, SURFACES))
+    return Stage("map", "Making the map", partial(_map, subject, horizon, time))

@@ -6,8 +6,8 @@ from functools import cache, partial, reduce
 from typing import Any
 
 from ...errors import InputError, Unavailable
-from ...graph.evaluation import Evaluation
-from ...graph.stage import EVALUATION, Layer, Publication, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage
 from ...project.project import Project
 from ...quality.difference import Difference, difference_of
 from ..catalogue import settings_by_key
@@ -39,8 +39,8 @@ def restore(project: Project) -> Project:
     return _pinned_project(project).with_settings(project.get(PinSettings))
 
 
-def _changes(evaluation: Evaluation) -> tuple[Change, ...]:
-    present = evaluation.request.project
+def _changes(inputs: Inputs) -> tuple[Change, ...]:
+    present = inputs.read(lambda project: project)
     earlier, changes = _pinned_project(present), []
     for key, kind in sorted(settings_by_key().items()):
         if kind is not PinSettings:
@@ -52,9 +52,10 @@ def _changes(evaluation: Evaluation) -> tuple[Change, ...]:
     return tuple(changes)
 
 
-def _compare(layer: Layer[Any], result: Any, evaluation: Evaluation) -> tuple[Difference, ...]:
+def _compare(layer: Layer[Any], inputs: Inputs) -> tuple[Difference, ...]:
+    result, evaluation = inputs.get(layer.stage), inputs.evaluation
     request = evaluation.request
-    earlier = Evaluation(replace(request, project=_pinned_project(request.project)), evaluation.cache)
+    earlier = evaluation.variant(replace(request, project=_pinned_project(request.project)))
     try:
         before = layer.sections(earlier.get(layer.stage))
     except (Unavailable, InputError) as reason:
@@ -71,12 +72,11 @@ def _compare(layer: Layer[Any], result: Any, evaluation: Evaluation) -> tuple[Di
 @cache
 def comparison_of(layer: Layer[Any]) -> Stage[tuple[Difference, ...]]:
     """The stage that sets each section of a layer against its pinned counterpart."""
-    inputs = (layer.stage, EVALUATION)
-    return Stage(f"pinned_{layer.key}", "Working out the pinned result", partial(_compare, layer), inputs)
+    return Stage(f"pinned_{layer.key}", "Working out the pinned result", partial(_compare, layer))
 
 
 def _publish(changes: tuple[Change, ...]) -> Publication:
     return Publication({"changes_since_pin": [dataclasses.asdict(change) for change in changes]})
 
 
-CHANGES = Stage("changes", "Listing the changes", _changes, (EVALUATION,), _publish)
+CHANGES = Stage("changes", "Listing the changes", _changes, _publish)

@@ -2,21 +2,31 @@
 
 from dataclasses import dataclass
 
-from ...background.structure import Structure
 from ...data import Domain, Floats, Gather, SeismicKind, SeismicLine, VelocityModel
 from ...errors import Unavailable
 from ...gathers.profiles import line_rays, ray_parameter_gather
 from ...gathers.rays import RayTable
-from ...graph.stage import CURSOR, Maybe, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...registration.warp import continued
 from ...ties.well_gathers import WellGather, moved_to, nearest_well_gather, well_gathers
 from ..background.stages import STRUCTURE
 from ..conditioning.gathers import PP_GATHERS, PS_GATHERS
 from ..registration.converted import PS_PROFILES, PS_TIES, PS_VELOCITY
-from ..registration.warp import REGISTRATION, Registration
+from ..registration.warp import REGISTRATION
+from ..survey.volume import Fitted
 from ..ties.stages import PP_TIES
 from ..velocities.stages import VELOCITY
 from .stages import PP_PROFILES
+
+__all__ = [
+    "PP_CURSOR_GATHER",
+    "PP_PREDICTED_GATHER",
+    "PS_CURSOR_GATHER",
+    "PS_PREDICTED_GATHER",
+    "CursorGather",
+    "WellGather",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,17 +57,19 @@ def _cursor_gather(line: SeismicLine, rays: RayTable | None, cursor: int) -> Cur
     return CursorGather(position, number, recorded, ray_parameters, ray_parameter_gather(recorded, rays))
 
 
-def _predicted(gathers: tuple[WellGather, ...], structure: Structure, cursor: int) -> WellGather:
+def _predicted(inputs: Inputs) -> WellGather:
     """The nearest well's gather, carried along the beds to the selected position."""
+    gathers, structure = inputs.get(_PP_WELL_GATHERS), inputs.get(STRUCTURE)
+    cursor = inputs.cursor
     position = min(cursor, len(structure.age) - 1)
     nearest = nearest_well_gather(gathers, structure, position)
     return moved_to(nearest, structure.times_at_well(nearest.well, structure.age[position]))
 
 
-def _predicted_converted(
-    gathers: tuple[WellGather, ...], structure: Structure, registration: Registration, cursor: int
-) -> WellGather:
+def _predicted_converted(inputs: Inputs) -> WellGather:
     """The same in PS time: through the warp to PP time, along the beds, and through the well's own tie."""
+    gathers, structure = inputs.get(_PS_WELL_GATHERS), inputs.get(STRUCTURE)
+    registration, cursor = inputs.get(REGISTRATION), inputs.cursor
     position, warp = min(cursor, len(structure.age) - 1), registration.ps_time
     nearest = nearest_well_gather(gathers, structure, position)
     well = nearest.well
@@ -66,26 +78,43 @@ def _predicted_converted(
     return moved_to(nearest, continued(nearest.gather.axis.values, warp.values[position], converted))
 
 
-_PP_RAYS = Stage("pp_record_rays", "Tracing PP rays", _record_rays, (PP_GATHERS, VELOCITY))
-_PS_RAYS = Stage("ps_record_rays", "Tracing PS rays", _record_rays, (PS_GATHERS, PS_VELOCITY))
+_PP_RAYS = Fitted(
+    "pp_record_rays",
+    "Tracing PP rays",
+    lambda inputs: _record_rays(line=inputs.get(PP_GATHERS), velocity=inputs.get(VELOCITY)),
+)
+_PS_RAYS = Fitted(
+    "ps_record_rays",
+    "Tracing PS rays",
+    lambda inputs: _record_rays(line=inputs.get(PS_GATHERS), velocity=inputs.get(PS_VELOCITY)),
+)
 _PP_WELL_GATHERS = Stage(
-    "pp_well_gathers", "Modelling the wells' gathers", well_gathers, (PP_PROFILES, PP_TIES)
+    "pp_well_gathers",
+    "Modelling the wells' gathers",
+    lambda inputs: well_gathers(profiles=inputs.get(PP_PROFILES), calibration=inputs.get(PP_TIES)),
 )
 PP_CURSOR_GATHER = Stage(
-    "pp_cursor_gather", "Reading the gather", _cursor_gather, (PP_GATHERS, Maybe(_PP_RAYS), CURSOR)
+    "pp_cursor_gather",
+    "Reading the gather",
+    lambda inputs: _cursor_gather(
+        line=inputs.get(PP_GATHERS), rays=inputs.maybe(_PP_RAYS), cursor=inputs.cursor
+    ),
 )
 PS_CURSOR_GATHER = Stage(
-    "ps_cursor_gather", "Reading the gather", _cursor_gather, (PS_GATHERS, Maybe(_PS_RAYS), CURSOR)
+    "ps_cursor_gather",
+    "Reading the gather",
+    lambda inputs: _cursor_gather(
+        line=inputs.get(PS_GATHERS), rays=inputs.maybe(_PS_RAYS), cursor=inputs.cursor
+    ),
 )
-PP_PREDICTED_GATHER = Stage(
-    "pp_predicted_gather", "Modelling the gather", _predicted, (_PP_WELL_GATHERS, STRUCTURE, CURSOR)
-)
+PP_PREDICTED_GATHER = Stage("pp_predicted_gather", "Modelling the gather", _predicted)
 _PS_WELL_GATHERS = Stage(
-    "ps_well_gathers", "Modelling the wells' PS gathers", well_gathers, (PS_PROFILES, PS_TIES)
+    "ps_well_gathers",
+    "Modelling the wells' PS gathers",
+    lambda inputs: well_gathers(profiles=inputs.get(PS_PROFILES), calibration=inputs.get(PS_TIES)),
 )
 PS_PREDICTED_GATHER = Stage(
     "ps_predicted_gather",
     "Modelling the gather",
     _predicted_converted,
-    (_PS_WELL_GATHERS, STRUCTURE, REGISTRATION, CURSOR),
 )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...data import Axis, ProfileSet, Section, SeismicKind, SeismicLine, TimedWell, VelocityModel
+from ...data import Axis, ProfileSet, Section, SeismicKind, SeismicLine
 from ...data.units import FOLD, MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...gathers.profiles import (
@@ -14,8 +14,10 @@ from ...gathers.profiles import (
     stack_as_profiles,
 )
 from ...gathers.rays import RayTable
-from ...graph.stage import POSITIONS, Layer, Maybe, Publication, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage
 from ..conditioning.gathers import PP_GATHERS, PP_ROUTED, PS_GATHERS
+from ..survey.volume import Fitted
 from ..velocities.stages import VELOCITY
 from ..wells.stages import WELLS
 from .settings import ProfileSettings
@@ -30,9 +32,9 @@ def _in_milliseconds(first: float, last: float) -> str:
     return f"{first / MILLISECOND:g}–{last / MILLISECOND:g} ms"
 
 
-def _window(
-    line: SeismicLine, wells: tuple[TimedWell, ...], wanted: tuple[float, float] | None
-) -> tuple[float, float]:
+def _window(inputs: Inputs) -> tuple[float, float]:
+    line, wells = inputs.get(PP_GATHERS), inputs.get(WELLS)
+    wanted = inputs.fields(ProfileSettings).window
     axis = line.axis
     logged = [well.pp_time for well in wells if well.position is not None]
     if wanted is None and logged:
@@ -55,24 +57,24 @@ def padded_axis(axis: Axis, window: tuple[float, float]) -> Axis:
     return axis.part(axis.between(window[0] - MARGIN, window[1] + MARGIN))
 
 
-def _rays(line: SeismicLine, velocity: VelocityModel, window: tuple[float, float]) -> RayTable:
+def _rays(inputs: Inputs) -> RayTable:
+    line, velocity = inputs.get(PP_GATHERS), inputs.get(VELOCITY)
+    window = inputs.get(WINDOW)
     if line.kind is SeismicKind.STACK:
         raise Unavailable("The PP seismic is a stack: ray parameters need gathers or angle stacks.")
     return line_rays(line, velocity, padded_axis(line.axis, window))
 
 
-def _profiles(
-    line: SeismicLine,
-    stack: Section,
-    rays: RayTable | None,
-    window: tuple[float, float],
-    ray_parameters: tuple[float, ...] | None,
-) -> ProfileSet:
+def _ray_parameters(inputs: Inputs) -> tuple[float, ...]:
+    chosen = inputs.fields(ProfileSettings).ray_parameters
+    return chosen or choose_ray_parameters(inputs.get(PP_ROUTED), inputs.get(PP_RAYS), inputs.get(WINDOW))
+
+
+def _profiles(inputs: Inputs) -> ProfileSet:
+    line, rays, window = inputs.get(PP_ROUTED), inputs.maybe(PP_RAYS), inputs.get(WINDOW)
     if rays is None:
-        return stack_as_profiles(stack, line, padded_axis(line.axis, window), window)
-    return constant_p_profiles(
-        line, rays, ray_parameters or choose_ray_parameters(line, rays, window), window
-    )
+        return stack_as_profiles(inputs.get(PP_STACK), line, padded_axis(line.axis, window), window)
+    return constant_p_profiles(line, rays, inputs.get(_RAY_PARAMETERS), window)
 
 
 def _publish(profiles: ProfileSet) -> Publication:
@@ -108,25 +110,12 @@ def fold_sections(profiles: ProfileSet) -> tuple[Section, ...]:
     )
 
 
-def focus(profiles: ProfileSet, positions: tuple[int, ...] | None) -> ProfileSet:
-    """The positions that a preview is limited to."""
-    return profiles if positions is None else profiles.take(np.array(positions))
-
-
-PP_STACK = Stage("pp_stack", "Stacking PP", full_stack, (PP_GATHERS,))
-PS_STACK = Stage("ps_stack", "Stacking PS", full_stack, (PS_GATHERS,))
-WINDOW = Stage(
-    "window", "Choosing the window", _window, (PP_GATHERS, WELLS, setting(ProfileSettings, "window"))
-)
-PP_RAYS = Stage("pp_rays", "Tracing PP rays", _rays, (PP_GATHERS, VELOCITY, WINDOW))
-PP_PROFILES = Stage(
-    "pp_profiles",
-    "Building constant-p profiles",
-    _profiles,
-    (PP_ROUTED, PP_STACK, Maybe(PP_RAYS), WINDOW, setting(ProfileSettings, "ray_parameters")),
-    _publish,
-)
-PP_FOCUS = Stage("pp_focus", "Selecting traces", focus, (PP_PROFILES, POSITIONS))
+PP_STACK = Stage("pp_stack", "Stacking PP", lambda inputs: full_stack(inputs.get(PP_GATHERS)))
+PS_STACK = Stage("ps_stack", "Stacking PS", lambda inputs: full_stack(inputs.get(PS_GATHERS)))
+WINDOW = Fitted("window", "Choosing the window", _window)
+PP_RAYS = Fitted("pp_rays", "Tracing PP rays", _rays)
+_RAY_PARAMETERS = Fitted("pp_ray_parameters", "Choosing ray parameters", _ray_parameters)
+PP_PROFILES = Stage("pp_profiles", "Building constant-p profiles", _profiles, _publish)
 
 LAYERS = (
     Layer("pp_stack", "PP stack", "Seismic", PP_STACK, lambda stack: (stack,)),

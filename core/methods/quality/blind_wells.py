@@ -7,11 +7,13 @@ from typing import Any
 
 from ...data import Well
 from ...errors import InputError, Unavailable
-from ...graph.evaluation import Evaluation, Outcome
-from ...graph.request import Scope
-from ...graph.stage import EVALUATION, QUICK, Publication, Stage
-from ...inversion.profile_reflectivity import Statistics
+from ...graph.evaluation import Evaluation
+from ...graph.inputs import Inputs
+from ...graph.request import Outcome, Scope
+from ...graph.stage import Publication, Stage
 from ...quality.match import Match
+from ...quality.well_checks import BAND_NAME, Comparison, WellCheck, check_warnings, check_well
+from ...ties.synthetics import WellSynthetics
 from ..background.stages import BACKGROUND
 from ..impedance.ray import RAY_IMPEDANCE
 from ..inversion.elastic import ELASTIC
@@ -19,9 +21,10 @@ from ..profiles.stages import PP_PROFILES, WINDOW
 from ..reflectivity.stages import PP_STATISTICS
 from ..registration.converted import OVERBURDEN, PS_PROFILES
 from ..survey.sources import WELL_FILES
-from ..ties.well_traces import WELL_TRACES, WellTraces
+from ..survey.volume import Fitted
+from ..ties.well_traces import WELL_TRACES
 from ..velocities.stages import VELOCITY
-from .well_checks import BAND_NAME, Comparison, WellCheck, check_figures, check_warnings, check_well
+from .well_checks import check_figures
 
 LEFT_IN = (
     "A blind well is left out of the wavelets, the noise, λ, ν, the background, its covariance and the PS "
@@ -79,7 +82,7 @@ def score_rows(
     return [("" if index else label, *row) for index, row in enumerate(rows)]
 
 
-def _without(evaluation: Evaluation, traces: WellTraces, wells: tuple[Well, ...]) -> Evaluation:
+def _without(evaluation: Evaluation, traces: WellSynthetics, wells: tuple[Well, ...]) -> Evaluation:
     """The project as if this well had not been drilled, on the traces around it.
 
     The well is taken out where the files are read, so no later stage can see it unless it is held.
@@ -89,20 +92,15 @@ def _without(evaluation: Evaluation, traces: WellTraces, wells: tuple[Well, ...]
     others = tuple(well for well in wells if well.name != name)
     given = {stage: evaluation.outcome(stage) for stage in _HELD}
     given[WELL_FILES] = Outcome((evaluation.outcome(WELL_FILES).key, name), others)
-    return Evaluation(replace(evaluation.request, scope=Scope(tuple(nearby))), evaluation.cache, given)
+    return evaluation.variant(replace(evaluation.request, scope=Scope(tuple(nearby))), given)
 
 
-def _blind(
-    wells: tuple[WellTraces, ...],
-    files: tuple[Well, ...],
-    statistics: Statistics,
-    evaluation: Evaluation,
-    quick: bool,
-) -> BlindWells:
+def _blind(inputs: Inputs) -> BlindWells:
+    wells, files, statistics = inputs.get(WELL_TRACES), inputs.get(WELL_FILES), inputs.get(PP_STATISTICS)
     if len(wells) == 1:
         return BlindWells({}, {wells[0].well.name: _ONLY_WELL})
-    checks, reasons = {}, {}
-    for traces in () if quick else wells:
+    evaluation, checks, reasons = inputs.evaluation, {}, {}
+    for traces in wells:
         name, blind = traces.well.name, _without(evaluation, traces, files)
         try:
             check = check_well(
@@ -129,10 +127,4 @@ def _publish(blind: BlindWells) -> Publication:
     return Publication({"wells": wells}, tuple(warnings))
 
 
-BLIND_WELLS = Stage(
-    "blind_wells",
-    "Leaving each well out",
-    _blind,
-    (WELL_TRACES, WELL_FILES, PP_STATISTICS, EVALUATION, QUICK),
-    _publish,
-)
+BLIND_WELLS = Fitted("blind_wells", "Leaving each well out", _blind, _publish)

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from ...data.display import BLUE, GREEN, ORANGE
 from ...data.units import IMPEDANCE, MILLISECOND
+from ...quality.well_checks import Comparison, WellCheck
 from ...reporting.charts import Mark, Series, Track, band, tracks
 from ...reporting.markup import Html, figure, folded, heading, note, table
 from ...reporting.sections import vertical_span
 from ..chapter import Chapter, Material
 from .blind_wells import BLIND_WELLS, LEFT_IN, SCORE_HEADINGS, score_rows
-from .well_checks import WELL_CHECKS, Comparison, WellCheck
+from .well_checks import WELL_CHECKS
 
 
 def _track(check: WellCheck, each: Comparison, blind: Comparison | None) -> Track:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...data import Mode, ProfileSet, Section
-from ...graph.stage import Layer, Maybe, Publication, Stage
-from ...inversion.profile_reflectivity import Reflectivity
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage
 from ...quality.residuals import Fit, fit_of
 from ...wavelets.operations import synthesise
-from ..inversion.elastic import MODELLED_PROFILES, ModelledProfiles
-from ..profiles.stages import PP_FOCUS
+from ..inversion.elastic import MODELLED_PROFILES
+from ..profiles.stages import PP_PROFILES
 from ..reflectivity.stages import REFLECTIVITY
-from ..registration.converted import PS_FOCUS
+from ..registration.converted import PS_PROFILES
 
 __all__ = ["DATA_FIT", "DataFit", "Fit"]
 
@@ -48,9 +48,9 @@ def _fits(profiles: ProfileSet, modelled: Sequence[Section]) -> Iterator[Fit]:
         yield fit_of(seismic, synthetic.crop(*profiles.window).values)
 
 
-def _data_fit(
-    pp: ProfileSet, ps: ProfileSet | None, modelled: ModelledProfiles | None, reflectivity: Reflectivity
-) -> DataFit:
+def _data_fit(inputs: Inputs) -> DataFit:
+    pp, ps = inputs.in_scope(inputs.get(PP_PROFILES)), inputs.in_scope(inputs.maybe(PS_PROFILES))
+    modelled, reflectivity = inputs.maybe(MODELLED_PROFILES), inputs.get(REFLECTIVITY)
     if modelled is not None:
         converted = () if ps is None else tuple(_fits(ps, modelled.ps))
         return DataFit(tuple(_fits(pp, modelled.pp)), converted, "the elastic result")
@@ -86,7 +86,6 @@ DATA_FIT = Stage(
     "data_fit",
     "Subtracting the synthetics",
     _data_fit,
-    (PP_FOCUS, Maybe(PS_FOCUS), Maybe(MODELLED_PROFILES), REFLECTIVITY),
     _publish,
 )
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from ...quality.well_checks import BAND_NAME, Comparison
 from ...reporting.markup import Html, folded, heading, join, note, paragraph, table, warning_list
 from ...reporting.tables import plain_tables
 from ..chapter import Chapter, Material
 from .blind_wells import BLIND_WELLS
-from .well_checks import BAND_NAME, WELL_CHECKS, Comparison
+from .well_checks import WELL_CHECKS
 
 _MAIN_FACTS = ("mode", "seismic_kind", "well", "horizon")
 

@@ -6,19 +6,13 @@ import numpy as np
 
 from ...data.display import BLUE, GREEN, GREY, ORANGE, RED, iteration_colour
 from ...data.units import PERCENT, REFLECTIVITY
+from ...quality.distribution import Distribution
 from ...reporting.charts import Mark, Series, chart, counted
 from ...reporting.frame import Span, limits_of
 from ...reporting.markup import Html, figure
 from ..chapter import Chapter, Material
 from ..inversion.elastic import ELASTIC
-from .checks import (
-    DECIBELS_SHOWN,
-    ITERATIONS_NOTE,
-    JOINT_NOTE,
-    REFLECTIVITY_CHECKS,
-    Distribution,
-    ReflectivityCheck,
-)
+from .checks import DECIBELS_SHOWN, ITERATIONS_NOTE, JOINT_NOTE, REFLECTIVITY_CHECKS, ReflectivityCheck
 
 
 def _distribution(check: ReflectivityCheck, found: Distribution) -> Html:

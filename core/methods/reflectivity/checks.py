@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...data import Integers, ProfileSet
+from ...data import Integers
+from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
-from ...inversion.profile_reflectivity import Statistics
 from ...inversion.reflectivity import least_squares_reflectivity
 from ...quality.distribution import Distribution, describe_reflectivity
 from ...quality.iterations import History, follow_iterations
@@ -53,9 +53,9 @@ def _sampled(live: Integers) -> Integers:
     return live[np.unique(np.linspace(0, len(live) - 1, _SAMPLED_TRACES).round().astype(int))]
 
 
-def _check(
-    profiles: ProfileSet, statistics: Statistics, settings: ReflectivitySettings
-) -> tuple[ReflectivityCheck, ...]:
+def _check(inputs: Inputs) -> tuple[ReflectivityCheck, ...]:
+    profiles, statistics = inputs.get(PP_PROFILES), inputs.get(PP_STATISTICS)
+    settings = inputs.settings(ReflectivitySettings)
     inside, factor = profiles.axis.between(*profiles.window), statistics.noise_factor(settings.prewhitening)
     checks = []
     for profile, known, wavelet in zip(
@@ -91,6 +91,5 @@ REFLECTIVITY_CHECKS = Stage(
     "reflectivity_checks",
     "Following the Cauchy iterations",
     _check,
-    (PP_PROFILES, PP_STATISTICS, ReflectivitySettings),
     _publish,
 )

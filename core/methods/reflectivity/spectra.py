@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...data import Floats, ProfileSet
-from ...graph.stage import Maybe, Stage
-from ...inversion.profile_reflectivity import Reflectivity
+from ...data import Floats
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...signals.spectra import decibels, mean_power
 from ...wavelets.operations import wavelet_power
 from ..profiles.stages import PP_PROFILES
-from ..ties.well_traces import WELL_TRACES, WellTraces
+from ..ties.well_traces import WELL_TRACES
 from .stages import REFLECTIVITY
 
 
@@ -26,9 +26,9 @@ class Spectra:
     logged: Floats | None
 
 
-def _spectra(
-    profiles: ProfileSet, reflectivity: Reflectivity, wells: tuple[WellTraces, ...] | None
-) -> tuple[Spectra, ...]:
+def _spectra(inputs: Inputs) -> tuple[Spectra, ...]:
+    profiles, reflectivity = inputs.get(PP_PROFILES), inputs.get(REFLECTIVITY)
+    wells = inputs.maybe(WELL_TRACES)
     inside, step = profiles.axis.between(*profiles.window), profiles.axis.step
     found = []
     for index, profile in enumerate(profiles.profiles):
@@ -51,4 +51,4 @@ def _spectra(
     return tuple(found)
 
 
-SPECTRA = Stage("spectra", "Measuring spectra", _spectra, (PP_PROFILES, REFLECTIVITY, Maybe(WELL_TRACES)))
+SPECTRA = Stage("spectra", "Measuring spectra", _spectra)

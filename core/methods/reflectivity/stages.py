@@ -1,14 +1,15 @@
 """Reflectivity of each PP profile: least squares first, then the Cauchy iterations."""
 
 from ...data import ProfileSet
-from ...graph.stage import Layer, Publication, Stage, setting
+from ...graph.stage import Layer, Publication, Stage
 from ...inversion.profile_reflectivity import (
     Reflectivity,
     cauchy_iterated,
     estimate_statistics,
     least_squares,
 )
-from ..profiles.stages import PP_FOCUS, PP_PROFILES
+from ..profiles.stages import PP_PROFILES
+from ..survey.volume import Fitted
 from ..ties.stages import PP_TIES
 from .settings import ReflectivitySettings
 
@@ -34,15 +35,29 @@ def _publish(result: Reflectivity) -> Publication:
     return Publication({"parameters": parameters, "profiles": estimates})
 
 
-PP_STATISTICS = Stage("pp_statistics", "Estimating noise and λ", estimate_statistics, (PP_PROFILES, PP_TIES))
+PP_STATISTICS = Fitted(
+    "pp_statistics",
+    "Estimating noise and λ",
+    lambda inputs: estimate_statistics(profiles=inputs.get(PP_PROFILES), calibration=inputs.get(PP_TIES)),
+)
 _LEAST_SQUARES = Stage(
     "least_squares",
     "Least-squares reflectivity",
-    least_squares,
-    (PP_FOCUS, PP_STATISTICS, setting(ReflectivitySettings, "prewhitening")),
+    lambda inputs: least_squares(
+        profiles=inputs.in_scope(inputs.get(PP_PROFILES)),
+        statistics=inputs.get(PP_STATISTICS),
+        prewhitening=inputs.fields(ReflectivitySettings).prewhitening,
+    ),
 )
 REFLECTIVITY = Stage(
-    "reflectivity", "Cauchy reflectivity", sharpen, (PP_FOCUS, _LEAST_SQUARES, ReflectivitySettings), _publish
+    "reflectivity",
+    "Cauchy reflectivity",
+    lambda inputs: sharpen(
+        profiles=inputs.in_scope(inputs.get(PP_PROFILES)),
+        start=inputs.get(_LEAST_SQUARES),
+        settings=inputs.settings(ReflectivitySettings),
+    ),
+    _publish,
 )
 
 LAYERS = (

@@ -4,10 +4,8 @@ import numpy as np
 
 from ...data import (
     Axis,
-    Horizon,
     Mode,
     ProfileSet,
-    Section,
     SeismicKind,
     SeismicLine,
     TimedWell,
@@ -17,10 +15,10 @@ from ...data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import Unavailable
 from ...gathers.profiles import constant_p_profiles, line_rays
 from ...gathers.rays import RayTable
-from ...graph.request import Request
-from ...graph.stage import POSITIONS, Layer, Maybe, Publication, Read, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage
 from ...inversion.profile_reflectivity import estimate_statistics
-from ...registration.matches import Matches, MatchingPoint
+from ...registration.matches import Matches
 from ...registration.overburden import (
     Evidence,
     Overburden,
@@ -34,81 +32,45 @@ from ...registration.scan import RatioScan, scan_ratio
 from ...registration.shear import nominal_profiles, shear_stack
 from ...registration.warp import stretch_of
 from ..conditioning.gathers import PP_GATHERS, PS_GATHERS, PS_ROUTED
-from ..horizons.settings import HorizonSettings
 from ..horizons.stages import HORIZONS
-from ..profiles.stages import (
-    MARGIN,
-    PP_PROFILES,
-    PS_STACK,
-    focus,
-    fold_sections,
-    padded_axis,
-    profile_sections,
-)
-from ..ties.stages import PP_TIES, Calibration, tie_stages
+from ..profiles.stages import MARGIN, PP_PROFILES, PS_STACK, fold_sections, padded_axis, profile_sections
+from ..survey.volume import Fitted
+from ..ties.stages import PP_TIES, tie_stages
 from ..velocities.stages import VELOCITY
 from ..wells.stages import WELLS
 from .settings import MatchSettings
 
-__all__ = [
-    "COMPARED_PROFILES",
-    "OVERBURDEN",
-    "PS_FOCUS",
-    "PS_PROFILES",
-    "PS_RAYS",
-    "PS_STATISTICS",
-    "PS_TIES",
-    "PS_TIE_STAGES",
-    "PS_VELOCITY",
-    "RATIO_SCAN",
-    "SETTLED_POINTS",
-    "MatchingPoint",
-]
-
 _LEAST_SAMPLES = 16
 
 
-def _scan(ps: Section, pp: ProfileSet, wells: tuple[TimedWell, ...]) -> RatioScan:
-    return scan_ratio(
-        shear_stack(pp).crop(*pp.window), ps, [well for well in wells if well.position is not None]
-    )
+def _scan(inputs: Inputs) -> RatioScan:
+    ps, pp = inputs.get(PS_STACK), inputs.get(COMPARED_PROFILES)
+    wells = [well for well in inputs.get(WELLS) if well.position is not None]
+    return scan_ratio(shear_stack(pp).crop(*pp.window), ps, wells)
 
 
-def _overburden_points(request: Request) -> tuple[MatchingPoint, ...]:
-    """No points while horizon files are sure to overrule them, so that they do not rerun the PS stack."""
-    project = request.project
-    paired = any(source.pp and source.ps for source in project.survey.horizons)
-    if paired and not any(edit.deleted for edit in project.get(HorizonSettings).edits):
-        return ()
-    return project.get(MatchSettings).settled_points
-
-
-def _compared(line: SeismicLine, profiles: ProfileSet) -> ProfileSet:
+def _compared(inputs: Inputs) -> ProfileSet:
+    line, profiles = inputs.get(PP_GATHERS), inputs.get(PP_PROFILES)
     if line.kind is SeismicKind.STACK or len(profiles.profiles) > 1:
         return profiles
     return nominal_profiles(line, profiles.axis, profiles.window)
 
 
-def _overburden(
-    ps: Section,
-    pp: ProfileSet,
-    wells: tuple[TimedWell, ...],
-    horizons: tuple[Horizon, ...],
-    points: tuple[MatchingPoint, ...],
-    ratio: float | None,
-) -> Overburden:
-    wells, middle = tuple(well for well in wells if well.position is not None), len(pp.geometry) // 2
-    window = pp.window
-    if ratio is not None:
+def _overburden(inputs: Inputs) -> Overburden:
+    inputs.get(PS_GATHERS)  # Without PS there is nothing to find.
+    pp, settings = inputs.get(COMPARED_PROFILES), inputs.fields(MatchSettings)
+    wells = tuple(well for well in inputs.get(WELLS) if well.position is not None)
+    window, middle = pp.window, len(pp.geometry) // 2
+    if (ratio := settings.overburden_ratio) is not None:
         top = max(window[0], pp.axis.step)
         return fit_overburden(
             Evidence.GIVEN, single_match(top, top * float(stretch_of(ratio)), middle), window, wells
         )
-    if matches := Matches.of_horizons(horizons):
+    if matches := Matches.of_horizons(inputs.get(HORIZONS)):
         return fit_overburden(Evidence.HORIZONS, matches, window, wells)
-    if matches := Matches.of_points(points, pp.geometry):
+    if matches := Matches.of_points(settings.settled_points, pp.geometry):
         return fit_overburden(Evidence.POINTS, matches, window, wells)
-    scan = _scan(ps, pp, wells)
+    scan = inputs.get(RATIO_SCAN)
     return fit_overburden(
         Evidence.SCAN, single_match(scan.pp_time, scan.ps_time, middle), window, wells, scan
     )
@@ -140,7 +102,9 @@ def _axis(line: SeismicLine, window: tuple[float, float]) -> Axis:
     return padded_axis(line.axis, (window[0] - MARGIN, window[1] + MARGIN))
 
 
-def _rays(line: SeismicLine, overburden: Overburden, model: VelocityModel) -> RayTable:
+def _rays(inputs: Inputs) -> RayTable:
+    line, overburden = inputs.get(PS_GATHERS), inputs.get(OVERBURDEN)
+    model = inputs.get(PS_VELOCITY)
     if line.kind is SeismicKind.STACK:
         raise Unavailable(
             "The PS seismic is a stack: ray parameters and angles need gathers or angle stacks."
@@ -148,19 +112,19 @@ def _rays(line: SeismicLine, overburden: Overburden, model: VelocityModel) -> Ra
     return line_rays(line, model, _axis(line, _window(line, overburden)))
 
 
-def _profiles(
-    line: SeismicLine,
-    stack: Section,
-    overburden: Overburden,
-    model: VelocityModel | None,
-    rays: RayTable | None,
-    pp: ProfileSet,
-) -> ProfileSet:
-    window = _window(line, overburden)
-    if rays is None:
+def _ray_parameters(inputs: Inputs) -> tuple[float, ...]:
+    line, rays = inputs.get(PS_ROUTED), inputs.get(PS_RAYS)
+    window = _window(line, inputs.get(OVERBURDEN))
+    return converted_ray_parameters(line, rays, window, shared=inputs.get(PP_PROFILES).ray_parameters)
+
+
+def _profiles(inputs: Inputs) -> ProfileSet:
+    line = inputs.get(PS_ROUTED)
+    window = _window(line, inputs.get(OVERBURDEN))
+    if (rays := inputs.maybe(PS_RAYS)) is None:
+        stack, model = inputs.get(PS_STACK), inputs.maybe(PS_VELOCITY)
         return converted_stack_as_profiles(stack, _axis(line, window), window, model)
-    shared = pp.ray_parameters
-    return constant_p_profiles(line, rays, converted_ray_parameters(line, rays, window, shared), window)
+    return constant_p_profiles(line, rays, inputs.get(_RAY_PARAMETERS), window)
 
 
 def _publish_profiles(profiles: ProfileSet) -> Publication:
@@ -173,51 +137,32 @@ def _publish_profiles(profiles: ProfileSet) -> Publication:
     return Publication({"parameters": parameters, "profiles": {"ps_masked_fraction": masked}})
 
 
-def _wells(overburden: Overburden, calibration: Calibration) -> tuple[TimedWell, ...]:
+def _wells(inputs: Inputs) -> tuple[TimedWell, ...]:
+    overburden, calibration = inputs.get(OVERBURDEN), inputs.get(PP_TIES)
     return tuple(in_ps_time(well, overburden.matches) for well in calibration.wells)
 
 
-def _velocity(overburden: Overburden, model: VelocityModel) -> VelocityModel:
+def _velocity(inputs: Inputs) -> VelocityModel:
+    overburden, model = inputs.get(OVERBURDEN), inputs.get(VELOCITY)
     return converted_velocities(model, overburden)
 
 
-SETTLED_POINTS = Read(lambda request: request.project.get(MatchSettings).settled_points)
-COMPARED_PROFILES = Stage(
-    "compared_profiles", "Stacking PP for registration", _compared, (PP_GATHERS, PP_PROFILES)
-)
+COMPARED_PROFILES = Stage("compared_profiles", "Stacking PP for registration", _compared)
 """The PP profiles, or partial stacks by nominal rays if there are no velocities to make them with."""
-RATIO_SCAN = Stage("ratio_scan", "Scanning Vp/Vs", _scan, (PS_STACK, COMPARED_PROFILES, WELLS))
-"""For display: the overburden scans only where nothing better is known."""
-OVERBURDEN = Stage(
-    "overburden",
-    "Finding the S velocity above the window",
-    _overburden,
-    (
-        PS_STACK,
-        COMPARED_PROFILES,
-        WELLS,
-        HORIZONS,
-        Read(_overburden_points),
-        setting(MatchSettings, "overburden_ratio"),
-    ),
-    _publish_overburden,
-)
-PS_VELOCITY = Stage("ps_velocity", "Building S velocities", _velocity, (OVERBURDEN, VELOCITY))
-PS_RAYS = Stage("ps_rays", "Tracing PS rays", _rays, (PS_GATHERS, OVERBURDEN, PS_VELOCITY))
-PS_PROFILES = Stage(
-    "ps_profiles",
-    "Building constant-p PS profiles",
-    _profiles,
-    (PS_ROUTED, PS_STACK, OVERBURDEN, Maybe(PS_VELOCITY), Maybe(PS_RAYS), PP_PROFILES),
-    _publish_profiles,
-)
-PS_FOCUS = Stage("ps_focus", "Selecting traces", focus, (PS_PROFILES, POSITIONS))
-_PS_WELLS = Stage("ps_wells", "Placing the wells in PS time", _wells, (OVERBURDEN, PP_TIES))
+RATIO_SCAN = Fitted("ratio_scan", "Scanning Vp/Vs", _scan)
+OVERBURDEN = Fitted("overburden", "Finding the S velocity above the window", _overburden, _publish_overburden)
+PS_VELOCITY = Fitted("ps_velocity", "Building S velocities", _velocity)
+PS_RAYS = Fitted("ps_rays", "Tracing PS rays", _rays)
+_RAY_PARAMETERS = Fitted("ps_ray_parameters", "Choosing PS ray parameters", _ray_parameters)
+PS_PROFILES = Stage("ps_profiles", "Building constant-p PS profiles", _profiles, _publish_profiles)
+_PS_WELLS = Fitted("ps_wells", "Placing the wells in PS time", _wells)
 """The wells on the line, tied in PP time and not yet in PS time."""
 PS_TIE_STAGES = tie_stages(Mode.PS, PS_PROFILES, _PS_WELLS)
 PS_TIES = PS_TIE_STAGES.ties
-PS_STATISTICS = Stage(
-    "ps_statistics", "Estimating PS noise and λ", estimate_statistics, (PS_PROFILES, PS_TIES)
+PS_STATISTICS = Fitted(
+    "ps_statistics",
+    "Estimating PS noise and λ",
+    lambda inputs: estimate_statistics(profiles=inputs.get(PS_PROFILES), calibration=inputs.get(PS_TIES)),
 )
 
 LAYERS = (

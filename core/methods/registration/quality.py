@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ...data import Floats, ProfileSet, Quantity, Scale, Section
-from ...graph.stage import CURSOR, Layer, Publication, Stage
-from ...registration.matches import Matches
-from ...registration.picks import Picks, point_picks
+from ...data import Floats, Quantity, Scale, Section
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage
+from ...registration.picks import Picks
 from ...registration.quality import balanced, local_correlation
 from ...registration.warp import interval_ratio, ratio_of, to_pp_time
 from ...signals.correlation import trace_correlation
 from ...signals.spectra import mean_spectrum
 from .converted import PS_PROFILES
-from .warp import REGISTRATION, WARP, Registration, Warp, in_milliseconds
+from .warp import REGISTRATION, WARP, Registration, in_milliseconds
 
 _BALANCED = Quantity("Amplitude", "RMS = 1", scale=Scale.DIVERGING)
 _RATIO = Quantity("Interval Vp/Vs")
@@ -110,7 +110,8 @@ def _correlation(pp: Section, warped: Section, window: tuple[float, float]) -> F
     return trace_correlation(first.values * first.live, second.values * second.live)
 
 
-def _pairs(warp: Warp, ps: ProfileSet) -> Pairs:
+def _pairs(inputs: Inputs) -> Pairs:
+    warp, ps = inputs.get(WARP), inputs.get(PS_PROFILES)
     solution, stack = warp.solution, warp.pp.stack
     problem, stretch = solution.problem, float(np.mean(np.diff(solution.ps_time))) / stack.axis.step
     live = (problem.reference != 0).astype(np.float32)
@@ -123,12 +124,14 @@ def _pairs(warp: Warp, ps: ProfileSet) -> Pairs:
     return Pairs(matched, stacked, _correlation(matched.pp, first, warp.pp.window))
 
 
-def _aligned(registration: Registration, pairs: Pairs) -> Aligned:
+def _aligned(inputs: Inputs) -> Aligned:
+    registration, pairs = inputs.get(REGISTRATION), inputs.get(_PAIRS)
     matched, stacked = (to_pp_time(pair.ps, registration.ps_time) for pair in (pairs.matched, pairs.stacked))
     return Aligned(registration, pairs, matched, stacked)
 
 
-def _quality(aligned: Aligned) -> RegistrationQuality:
+def _quality(inputs: Inputs) -> RegistrationQuality:
+    aligned = inputs.get(ALIGNED)
     registration, pp, warped = aligned.registration, aligned.pairs.matched.pp, aligned.matched
     warp, live = registration.warp, pp.live & warped.live
     likeness = local_correlation(
@@ -148,7 +151,8 @@ def _publish(quality: RegistrationQuality) -> Publication:
     return Publication({"registration": {"correlation_before": before, "correlation_after": after}})
 
 
-def _spectra(aligned: Aligned, ps: ProfileSet) -> tuple[Spectrum, ...]:
+def _spectra(inputs: Inputs) -> tuple[Spectrum, ...]:
+    aligned, ps = inputs.get(ALIGNED), inputs.get(PS_PROFILES)
     window, pairs = aligned.registration.window, aligned.pairs
     sections = {
         "PP": pairs.stacked.pp.crop(*window),
@@ -174,12 +178,13 @@ def _smooth_ratio(ps_time: Floats, registration: Registration) -> Floats:
     return gaussian_filter1d(ratio, _RATIO_PERIODS * period / step, mode="reflect", truncate=3)
 
 
-def _trace_warp(registration: Registration, cursor: int) -> TraceWarp:
+def _trace_warp(inputs: Inputs) -> TraceWarp:
+    registration, cursor = inputs.get(REGISTRATION), inputs.cursor
     warp, solution = registration.ps_time, registration.warp.solution
     position, inside = min(cursor, len(warp.geometry) - 1), warp.axis.between(*registration.window)
     pair, times = np.array([solution.first[position], warp.values[position]]), warp.axis.values[inside]
     trend = np.polyfit(times, pair[0, inside], 1)
-    points = point_picks(Matches.of_points(registration.points, warp.geometry), warp.axis)
+    points = registration.warp.picks_of(registration.points)
     picks = Picks.joined([solution.problem.picks, points])
     pp_time, ps_time = (each[picks.position == position] for each in (picks.pp_time, picks.ps_time))
     return TraceWarp(
@@ -198,13 +203,11 @@ def _ratio(registration: Registration) -> tuple[Section, ...]:
     return (warp.derived(values, "Interval Vp/Vs", _RATIO).crop(*registration.window),)
 
 
-_PAIRS = Stage("registration_pairs", "Balancing PP and PS", _pairs, (WARP, PS_PROFILES))
-ALIGNED = Stage("aligned", "Warping PS", _aligned, (REGISTRATION, _PAIRS))
-REGISTRATION_QUALITY = Stage("registration_quality", "Comparing PP and PS", _quality, (ALIGNED,), _publish)
-REGISTRATION_SPECTRA = Stage(
-    "registration_spectra", "Comparing the spectra", _spectra, (ALIGNED, PS_PROFILES)
-)
-TRACE_WARP = Stage("trace_warp", "Reading the warp", _trace_warp, (REGISTRATION, CURSOR))
+_PAIRS = Stage("registration_pairs", "Balancing PP and PS", _pairs)
+ALIGNED = Stage("aligned", "Warping PS", _aligned)
+REGISTRATION_QUALITY = Stage("registration_quality", "Comparing PP and PS", _quality, _publish)
+REGISTRATION_SPECTRA = Stage("registration_spectra", "Comparing the spectra", _spectra)
+TRACE_WARP = Stage("trace_warp", "Reading the warp", _trace_warp)
 
 LAYERS = (
     Layer("warp_vp_vs", "Vp/Vs from the warp", "Registration", REGISTRATION, _ratio),

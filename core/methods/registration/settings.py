@@ -10,6 +10,15 @@ from ...registration.first_warp import Start
 from ...registration.matches import MatchingPoint
 from ...registration.warp import RATIO_RANGE
 
+__all__ = [
+    "SMOOTHNESS_RANGE",
+    "AcrossSettings",
+    "MatchSettings",
+    "MatchingPoint",
+    "RegistrationSettings",
+    "Start",
+]
+
 
 @dataclass(frozen=True)
 class MatchSettings(Settings, key="matches"):

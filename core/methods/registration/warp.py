@@ -1,33 +1,31 @@
 """The warp from PP time to PS time. It does not depend on ν, λ or the elastic prior."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from ...background.structure import Structure
-from ...data import Floats, Horizon, ProfileSet, Quantity, Section
+from ...data import Floats, ProfileSet, Quantity, Section
 from ...data.units import MILLISECOND, TIME
 from ...errors import Unavailable
-from ...graph.request import Request
-from ...graph.stage import QUICK, Choose, Publication, Read, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Publication, Stage
 from ...registration.assessment import Assessment, assess
 from ...registration.automatic import Solution, solve_warp
 from ...registration.first_warp import Start, constant_warp, warp_from_wells
-from ...registration.ladder import Ladder
 from ...registration.matches import Matches, MatchingPoint
 from ...registration.overburden import Overburden
-from ...registration.picks import horizon_picks, point_picks
+from ...registration.picks import Picks, horizon_picks, point_picks
 from ...registration.warp import continued
+from ...ties.calibration import Calibration
+from ...volume.warps import smoothed_across
 from ...wording import count_of
-from ..background.stages import DIP, STRUCTURE, SeismicDip
+from ..background.stages import DIP, STRUCTURE
 from ..horizons.stages import HORIZONS
-from ..ties.stages import PP_TIES, Calibration
-from .converted import COMPARED_PROFILES, OVERBURDEN, PS_PROFILES, PS_TIES, SETTLED_POINTS
-from .settings import SMOOTHNESS_RANGE, MatchSettings, RegistrationSettings
-
-__all__ = ["REGISTRATION", "WARP", "WARP_LADDER", "Registration", "Start", "Warp", "in_milliseconds"]
-
+from ..survey.volume import beside, on_calibration_line
+from ..ties.stages import PP_TIES
+from .converted import COMPARED_PROFILES, OVERBURDEN, PS_PROFILES, PS_TIES
+from .settings import AcrossSettings, MatchSettings, RegistrationSettings
 
 _ITERATIONS = 4
 
@@ -41,6 +39,12 @@ class Warp:
     pp: ProfileSet
     points: tuple[MatchingPoint, ...]
     origin: str
+
+    def picks_of(self, points: tuple[MatchingPoint, ...]) -> Picks:
+        return point_picks(Matches.of_points(points, self.pp.geometry), self.pp.axis)
+
+    def section_of(self, ps_time: Floats) -> Section:
+        return self.pp.stack.derived(ps_time, "PS time", TIME)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,25 +89,22 @@ def _first_warp(
     return constant_warp(overburden, structure, settings.constant_ratio), pairs, origin.value
 
 
-def _solve(
-    ps: ProfileSet,
-    ps_ties: Calibration,
-    pp: ProfileSet,
-    pp_ties: Calibration,
-    overburden: Overburden,
-    dip: SeismicDip,
-    structure: Structure,
-    horizons: tuple[Horizon, ...],
-    points: tuple[MatchingPoint, ...],
-    settings: RegistrationSettings,
-) -> Warp:
-    base, pairs, origin = _first_warp(ps_ties, overburden, structure, Matches.of_horizons(horizons), settings)
+def _solve(inputs: Inputs) -> Warp:
+    ps, ps_ties = inputs.get(PS_PROFILES), inputs.get(PS_TIES)
+    pp, pp_ties = inputs.get(COMPARED_PROFILES), inputs.get(PP_TIES)
+    overburden, structure = inputs.get(OVERBURDEN), inputs.get(STRUCTURE)
+    points = inputs.fields(MatchSettings).settled_points
+    settings = inputs.read(
+        lambda project: replace(project.get(RegistrationSettings), smoothness=1.0, refine=True)
+    )
+    horizon_pairs = Matches.of_horizons(inputs.get(HORIZONS))
+    base, pairs, origin = _first_warp(ps_ties, overburden, structure, horizon_pairs, settings)
     picks = horizon_picks(pairs, pp.axis, settings.picking_error)
     solution = solve_warp(
         (pp, ps),
         (pp_ties, ps_ties),
         structure,
-        dip.dip.continuity,
+        inputs.get(DIP).dip.continuity,
         base,
         picks,
         point_picks(Matches.of_points(points, pp.geometry), pp.axis),
@@ -113,37 +114,30 @@ def _solve(
     return Warp(solution, assessment, pp, points, origin)
 
 
-def _ladder(warp: Warp) -> Ladder:
-    picks = point_picks(Matches.of_points(warp.points, warp.pp.geometry), warp.pp.axis)
-    return Ladder.about(warp.solution, picks, SMOOTHNESS_RANGE)
+def _smoothed_across_lines(inputs: Inputs) -> Warp:
+    own = inputs.get(_LINE_WARP)
+    if on_calibration_line(inputs) or not inputs.fields(AcrossSettings).smooth_registration:
+        return own
+    before, after = beside(inputs, _LINE_WARP, -1), beside(inputs, _LINE_WARP, 1)
+    if before is None or after is None:
+        return own
+    lines = (each.section_of(each.solution.ps_time) for each in (own, before, after))
+    return replace(own, solution=replace(own.solution, ps_time=smoothed_across(*lines)))
 
 
-def _chosen_ladder(request: Request) -> Stage[Any]:
-    """The ladder serves the preview of a change of smoothness alone."""
-    settings, matches = request.project.get(RegistrationSettings), request.project.get(MatchSettings)
-    alone = settings.refine and settings.smoothness != 1 and matches.points == matches.settled_points
-    return WARP_LADDER if request.scope.quick and alone else _NO_LADDER
-
-
-def _register(
-    warp: Warp,
-    ladder: Ladder | None,
-    points: tuple[MatchingPoint, ...],
-    smoothness: float,
-    refine: bool,
-    quick: bool,
-) -> Registration:
-    solution, pp = warp.solution, warp.pp
-    problem, ps_time = solution.problem, solution.ps_time
-    picks = point_picks(Matches.of_points(points, pp.geometry), pp.axis)
+def _register(inputs: Inputs) -> Registration:
+    warp, points = inputs.get(WARP), inputs.fields(MatchSettings).points
+    smoothness, refine = (
+        inputs.fields(RegistrationSettings).smoothness,
+        inputs.fields(RegistrationSettings).refine,
+    )
+    solution, ps_time, picks = warp.solution, warp.solution.ps_time, warp.picks_of(points)
     if not refine:
         ps_time = solution.unrefined.fitted_to_picks(picks, smoothness)
-    elif ladder is not None:
-        ps_time = ps_time + ladder.change_at(smoothness)
     elif points != warp.points or smoothness != 1:
-        ps_time = problem.step(solution.seismic, ps_time, picks, smoothness)
-        ps_time = ps_time if quick else problem.refine(ps_time, picks, smoothness, _ITERATIONS)
-    return Registration(pp.stack.derived(ps_time, "PS time", TIME), warp, points, smoothness, refine)
+        ps_time = solution.problem.step(solution.seismic, ps_time, picks, smoothness)
+        ps_time = solution.problem.refine(ps_time, picks, smoothness, _ITERATIONS)
+    return Registration(warp.section_of(ps_time), warp, points, smoothness, refine)
 
 
 def in_milliseconds(ps_time: Section) -> Section:
@@ -166,7 +160,7 @@ def _publish(result: Registration) -> Publication:
         "horizon_miss_ms": assessment.horizon_miss / MILLISECOND,
         "matching_points": len(result.points),
     }
-    used = point_picks(Matches.of_points(result.points, section.geometry), warp.pp.axis)
+    used = warp.picks_of(result.points)
     notes = []
     if unused := len(result.points) - len(used):
         points = count_of(unused, "matching point lies", "matching points lie")
@@ -178,37 +172,8 @@ def _publish(result: Registration) -> Publication:
     )
 
 
-WARP = Stage(
-    "warp",
-    "Matching PS to PP",
-    _solve,
-    (
-        PS_PROFILES,
-        PS_TIES,
-        COMPARED_PROFILES,
-        PP_TIES,
-        OVERBURDEN,
-        DIP,
-        STRUCTURE,
-        HORIZONS,
-        SETTLED_POINTS,
-        Read(lambda request: replace(request.project.get(RegistrationSettings), smoothness=1.0, refine=True)),
-    ),
-)
-WARP_LADDER = Stage("warp_ladder", "Preparing the warp's previews", _ladder, (WARP,))
-_NO_LADDER = Stage("no_warp_ladder", "Refining the warp", lambda: None)
-REGISTRATION = Stage(
-    "registration",
-    "Refining the warp",
-    _register,
-    (
-        WARP,
-        Choose(_chosen_ladder, (WARP_LADDER, _NO_LADDER)),
-        setting(MatchSettings, "points"),
-        setting(RegistrationSettings, "smoothness"),
-        setting(RegistrationSettings, "refine"),
-        QUICK,
-    ),
-    _publish,
-    outputs=("ps_time",),
-)
+_LINE_WARP = Stage("line_warp", "Matching PS to PP", _solve)
+
+
+WARP = Stage("warp", "Smoothing the warp across lines", _smoothed_across_lines)
+REGISTRATION = Stage("registration", "Refining the warp", _register, _publish, outputs=("ps_time",))

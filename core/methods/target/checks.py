@@ -7,12 +7,13 @@ import numpy as np
 
 from ...data import Coordinate, Floats, Gather
 from ...errors import Unavailable
-from ...graph.stage import CURSOR, Maybe, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...reservoir.layers import PROPERTIES, Layers
 from ...reservoir.target import Target
 from ...reservoir.trends import Trends
 from ...reservoir.waveform import Stop, misfit_map
-from .stages import TARGET, TARGET_SETUP, TargetResult
+from .stages import TARGET, TARGET_SETUP
 
 __all__ = ["CHANGES", "PROPERTIES", "TARGET_AT_CURSOR", "MisfitMap", "TargetAtCursor", "misfit_stage"]
 
@@ -56,7 +57,9 @@ class MisfitMap:
     residual: Floats
 
 
-def _at_cursor(target: Target, result: TargetResult | None, cursor: int) -> TargetAtCursor:
+def _at_cursor(inputs: Inputs) -> TargetAtCursor:
+    target, result = inputs.get(TARGET_SETUP), inputs.maybe(TARGET)
+    cursor = inputs.cursor
     position = min(cursor, len(target.geometry) - 1)
     place = f"{target.geometry.label} {target.geometry.numbers[position]}"
     if not target.usable[position]:
@@ -90,19 +93,18 @@ def _at_cursor(target: Target, result: TargetResult | None, cursor: int) -> Targ
     )
 
 
-TARGET_AT_CURSOR = Stage(
-    "target_at_cursor", "Modelling the target", _at_cursor, (TARGET_SETUP, Maybe(TARGET), CURSOR)
-)
+TARGET_AT_CURSOR = Stage("target_at_cursor", "Modelling the target", _at_cursor)
 
 
 @lru_cache(maxsize=64)
 def misfit_stage(first: tuple[int, int], second: tuple[int, int]) -> Stage[MisfitMap]:
     """Each parameter is a layer, from 0 and at most the deepest, and an index of `PROPERTIES`."""
 
-    def compute(at: TargetAtCursor) -> MisfitMap:
+    def compute(inputs: Inputs) -> MisfitMap:
+        at = inputs.get(TARGET_AT_CURSOR)
         target, deepest = at.target, at.layers.count - 1
         pair = ((min(first[0], deepest), first[1]), (min(second[0], deepest), second[1]))
         data, weights = target.data[at.position], target.weights[at.position]
         return MisfitMap(at, misfit_map(target.modeller, data, weights, at.layers, pair, CHANGES))
 
-    return Stage("target_misfit", "Mapping the misfit", compute, (TARGET_AT_CURSOR,))
+    return Stage("target_misfit", "Mapping the misfit", compute)

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ...data import Geometry, Horizon, ProfileSet, Section
+from ...data import Geometry, Section
 from ...data.units import MILLISECOND
 from ...errors import Unavailable
+from ...graph.inputs import Inputs
 from ...graph.long_runs import LongRun, Table
-from ...graph.request import Request
-from ...graph.stage import Choose, Layer, Publication, Read, Stage
+from ...graph.stage import Layer, Publication, Stage
 from ...project.project import Project
 from ...reservoir.kennett import Propagation
 from ...reservoir.line import LineFit, invert_line
@@ -26,9 +26,10 @@ from ...reservoir.target import Target, Tuning, prepare_target
 from ...reservoir.trends import BRINE_SAND, GAS_SAND
 from ...reservoir.waveform import Stop, Stopping
 from ...reservoir.well_model import logged_pay
+from ...ties.calibration import Calibration
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import PP_PROFILES
-from ..ties.stages import PP_TIES, Calibration
+from ..ties.stages import PP_TIES
 from .settings import (
     PaySettings,
     SavedTarget,
@@ -73,13 +74,13 @@ class TargetResult:
         }
 
 
-def _choice(request: Request) -> TargetChoice:
-    settings = request.project.get(TargetSettings)
+def _choice(project: Project) -> TargetChoice:
+    settings = project.get(TargetSettings)
     return TargetChoice(*(getattr(settings, each.name) for each in fields(TargetChoice)))
 
 
-def _tuning(request: Request) -> Tuning:
-    settings = request.project.get(TargetSettings)
+def _tuning(project: Project) -> Tuning:
+    settings = project.get(TargetSettings)
     return Tuning(
         settings.layers,
         float(settings.damping),
@@ -90,33 +91,29 @@ def _tuning(request: Request) -> Tuning:
     )
 
 
-CHOICE, TUNING = Read(_choice), Read(_tuning)
-
-
-def _prestack(profiles: ProfileSet) -> ProfileSet:
-    if len(profiles.profiles) < 2:
+def _placement(inputs: Inputs) -> Placement:
+    if len(inputs.get(PP_PROFILES).profiles) < 2:
         raise Unavailable(
             "Waveform inversion tells gas from brine by the change of amplitude with ray parameter, which a "
             "stack does not have. Load gathers or angle stacks, with two ray parameters or more."
         )
-    return profiles
+    horizons, ties = inputs.get(HORIZONS), inputs.get(PP_TIES)
+    return place_target(
+        inputs.read(_choice), horizons, [well for well in ties.wells if well.position is not None]
+    )
 
 
-def _placement(
-    _: ProfileSet, horizons: tuple[Horizon, ...], ties: Calibration, choice: TargetChoice
-) -> Placement:
-    return place_target(choice, horizons, [well for well in ties.wells if well.position is not None])
-
-
-def _prepare(placement: Placement, profiles: ProfileSet, ties: Calibration, tuning: Tuning) -> Target:
-    return prepare_target(profiles, ties.wavelets, ties.misfits, placement, tuning)
+def _prepare(inputs: Inputs) -> Target:
+    placement, profiles, ties = inputs.get(TARGET_PLACEMENT), inputs.get(PP_PROFILES), inputs.get(PP_TIES)
+    return prepare_target(profiles, ties.wavelets, ties.misfits, placement, inputs.read(_tuning))
 
 
 def _line_of(geometry: Geometry) -> str:
     return hashlib.sha256(np.array([geometry.numbers, geometry.x, geometry.y], "<f8").tobytes()).hexdigest()
 
 
-def _solve(target: Target, saved: SavedTarget) -> SavedTarget:
+def _solve(inputs: Inputs) -> SavedTarget:
+    target, saved = inputs.get(TARGET_SETUP), inputs.settings(SavedTarget)
     line = _line_of(target.geometry)
     if (saved.line, saved.inputs) == (line, target.fingerprint):
         return saved
@@ -146,7 +143,8 @@ def _warnings(target: Target, fit: LineFit) -> list[str]:
     return [text for text, found in checks.items() if found]
 
 
-def _result(target: Target, saved: SavedTarget, ties: Calibration, settings: PaySettings) -> TargetResult:
+def _result(inputs: Inputs, saved: SavedTarget) -> TargetResult:
+    target, ties, settings = inputs.get(TARGET_SETUP), inputs.get(PP_TIES), inputs.settings(PaySettings)
     if saved.line != _line_of(target.geometry) or len(table := saved.table()) != len(target.geometry):
         raise Unavailable("Choose the target, then press Run in the Reservoir workspace to invert it.")
     fit, placement, current = LineFit.of_table(table), target.placement, saved.inputs == target.fingerprint
@@ -192,37 +190,21 @@ def _publish(result: TargetResult) -> Publication:
     return Publication({"target": _figures(result)}, result.warnings, files)
 
 
-def _not_asked() -> None:
-    raise Unavailable("The target inversion runs only where the survey file has a [target] table.")
-
-
 def _asked(project: Project) -> bool:
     return project.get(TargetSettings).run or bool(project.get(SavedTarget).values)
 
 
-_PRESTACK = Stage("target_profiles", "Checking the profiles", _prestack, (PP_PROFILES,))
-TARGET_PLACEMENT = Stage(
-    "target_placement", "Placing the target", _placement, (_PRESTACK, HORIZONS, PP_TIES, CHOICE)
-)
-TARGET_SETUP = Stage(
-    "target_setup",
-    "Blocking the well in the target",
-    _prepare,
-    (TARGET_PLACEMENT, _PRESTACK, PP_TIES, TUNING),
-)
-TARGET_SOLUTION = Stage("target_solution", "Inverting the target", _solve, (TARGET_SETUP, SavedTarget))
-TARGET = Stage("target", "Working out net pay", _result, (TARGET_SETUP, SavedTarget, PP_TIES, PaySettings))
-_SOLVED = Stage(
-    "target_solved", "Working out net pay", _result, (TARGET_SETUP, TARGET_SOLUTION, PP_TIES, PaySettings)
-)
-_NOT_ASKED = Stage("target_not_asked", "Passing over the target", _not_asked)
-TARGET_RUN: Stage[TargetResult] = Stage(
-    "target_run",
-    "Gathering the target's results",
-    lambda result: result,
-    (Choose(lambda request: _SOLVED if _asked(request.project) else _NOT_ASKED, (_SOLVED, _NOT_ASKED)),),
-    _publish,
-)
+def _run(inputs: Inputs) -> TargetResult:
+    if not inputs.read(_asked):
+        raise Unavailable("The target inversion runs only where the survey file has a [target] table.")
+    return _result(inputs, inputs.get(TARGET_SOLUTION))
+
+
+TARGET_PLACEMENT = Stage("target_placement", "Placing the target", _placement)
+TARGET_SETUP = Stage("target_setup", "Blocking the well in the target", _prepare)
+TARGET_SOLUTION = Stage("target_solution", "Inverting the target", _solve)
+TARGET = Stage("target", "Working out net pay", lambda inputs: _result(inputs, inputs.settings(SavedTarget)))
+TARGET_RUN = Stage("target_run", "Working out net pay", _run, _publish)
 
 LONG_RUNS = (
     LongRun("The target inversion", TARGET_RUN, _asked, TargetResult.tables, lambda result: result.saved),

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...data import Mode, Section, TimedWell
+from ...data import Mode, TimedWell
 from ...errors import Unavailable
-from ...graph.stage import Choose, Maybe, Read, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Stage
 from ...thin_layers.layer_stack import LayerStack, Response, layer_period, stack_response
 from ...thin_layers.window_spectrum import EnergySpectrum, spectral_peaks, window_spectrum
 from ..profiles.stages import PP_STACK, PS_STACK
-from ..ties.stages import PP_TIES, Calibration
+from ..ties.stages import PP_TIES
 from ..wells.stages import WELLS
 from .settings import SpectrumWindow, ThinLayerSettings
 
@@ -41,7 +42,9 @@ class ThinLayers:
     periods: tuple[float, ...]
 
 
-def _measured(stack: Section, window: SpectrumWindow | None) -> MeasuredWindow:
+def _measured(inputs: Inputs) -> MeasuredWindow:
+    window = inputs.fields(ThinLayerSettings).window
+    stack = inputs.get(PS_STACK if window is not None and window.mode is Mode.PS else PP_STACK)
     numbers, axis = stack.geometry.numbers, stack.axis
     window = window or SpectrumWindow((int(numbers[0]), int(numbers[-1])), (axis.start, axis.end))
     first, last = sorted(int(np.argmin(np.abs(numbers - number))) for number in window.numbers)
@@ -64,12 +67,9 @@ def _logged_stack(measured: MeasuredWindow, wells: tuple[TimedWell, ...]) -> tup
     return None
 
 
-def _thin_layers(
-    measured: MeasuredWindow,
-    wells: tuple[TimedWell, ...],
-    ties: Calibration | None,
-    settings: ThinLayerSettings,
-) -> ThinLayers:
+def _thin_layers(inputs: Inputs) -> ThinLayers:
+    measured, wells = inputs.get(_MEASURED), inputs.get(WELLS)
+    ties, settings = inputs.maybe(PP_TIES), inputs.settings(ThinLayerSettings)
     logged = _logged_stack(measured, ties.wells if ties else wells)
     thicknesses = (settings.thin_thickness, settings.thick_thickness)
     model = LayerStack.periodic(
@@ -83,18 +83,13 @@ def _thin_layers(
     return ThinLayers(measured, response, well, resonance, stack.mean_velocity, periods)
 
 
-_WINDOW: Read = setting(ThinLayerSettings, "window")
-_STACK = Choose(
-    lambda request: PS_STACK if getattr(_WINDOW.pick(request), "mode", None) is Mode.PS else PP_STACK,
-    (PP_STACK, PS_STACK),
-)
-SPECTRUM_WINDOW: Stage[SpectrumWindow | None] = Stage(
-    "spectrum_window", "Measuring the spectrum", lambda window: window, (_WINDOW,)
-)
-_MEASURED = Stage("window_spectrum", "Measuring the spectrum", _measured, (_STACK, _WINDOW))
+_MEASURED = Stage("window_spectrum", "Measuring the spectrum", _measured)
 THIN_LAYERS = Stage(
     "thin_layers",
     "Modelling thin layers",
     _thin_layers,
-    (_MEASURED, WELLS, Maybe(PP_TIES), ThinLayerSettings),
 )
+SPECTRUM_WINDOW = Stage(
+    "spectrum_window", "Measuring the spectrum", lambda inputs: inputs.fields(ThinLayerSettings).window
+)
+"""For the section's overlay, which draws results only."""

@@ -11,10 +11,12 @@ from ...reporting.charts import Series, Track, chart, tracks
 from ...reporting.frame import Span
 from ...reporting.markup import Html, figure, note, table
 from ...reporting.sections import vertical_span
+from ...ties.calibration import Calibration
+from ...ties.quality import WellTie
 from ..chapter import Chapter, Material
 from ..profiles.stages import PP_PROFILES
 from ..registration.converted import PS_PROFILES, PS_TIES
-from .stages import PP_TIES, Calibration, WellTie
+from .stages import PP_TIES
 from .well_traces import PLACED_WELLS
 
 _MOST_LOG_POINTS = 1200

@@ -10,12 +10,13 @@ from ...data import Curve, Floats, Mode, ProfileSet, Role, TimedWell, WellLogs
 from ...data.units import MILLISECOND
 from ...errors import Unavailable
 from ...graph.evaluation import Evaluation
-from ...graph.stage import Stage, at_wells
+from ...graph.stage import Stage
 from ...io.exports import write_time_depth, write_wavelet
 from ...io.logs import write_las
 from ..profiles.stages import PP_PROFILES
 from ..registration.converted import PS_PROFILES, PS_TIE_STAGES
 from ..survey.sources import SYNTHETIC
+from ..survey.volume import at_wells
 from .stages import PP_NEIGHBOURS, PP_TIES, PP_WAVELET_CHECKS, TieStages
 from .well_traces import PLACED_WELLS
 

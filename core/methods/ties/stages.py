@@ -1,25 +1,28 @@
 """Well ties and wavelets: shapes → automatic search → wavelets → ties as edited, for either mode."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ...data import Mode, ProfileSet, TimedWell
 from ...data.units import MILLISECOND, PERCENT
-from ...graph.request import Request
-from ...graph.stage import Publication, Read, Stage, setting
+from ...graph.inputs import Inputs
+from ...graph.stage import Publication, Stage
+from ...project.project import Project
 from ...ties.calibration import Calibration, calibrate, split_polarity
 from ...ties.edits import TieEdit
 from ...ties.extraction import extract_wavelets
 from ...ties.neighbours import NeighbourScan, scan_neighbours
 from ...ties.quality import PLAUSIBLE_VELOCITY_CHANGE, WellTie
-from ...ties.search import search_ties
+from ...ties.search import Search, search_ties
 from ...ties.shapes import Shapes, estimate_shapes
 from ...wavelets.operations import band_of, constant_phase, peak_amplitude
 from ...wavelets.statistical import WaveletCheck, check_statistics
 from ..profiles.stages import PP_PROFILES
+from ..survey.sources import moved_to_line
+from ..survey.volume import Fitted, on_calibration_line
 from ..wells.stages import WELLS
 from .settings import PsTieSettings, PsWaveletSettings, TieSettings, WaveletSettings
 
@@ -44,14 +47,6 @@ class TieStages:
     ties: Stage[Calibration]
     neighbours: Stage[Mapping[str, NeighbourScan]]
     checks: Stage[tuple[WaveletCheck | None, ...]]
-
-
-def _shapes(profiles: ProfileSet, wells: tuple[TimedWell, ...], settings: WaveletSettings) -> Shapes:
-    return estimate_shapes(profiles, wells, settings.choice, {p.profile: p.choice for p in settings.profiles})
-
-
-def _neighbours(profiles: ProfileSet, calibration: Calibration) -> Mapping[str, NeighbourScan]:
-    return {name: scan_neighbours(profiles, tie) for name, tie in calibration.ties.items()}
 
 
 def _checks(shapes: Shapes) -> tuple[WaveletCheck | None, ...]:
@@ -106,36 +101,57 @@ def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[Timed
         (WaveletSettings, TieSettings) if mode is Mode.PP else (PsWaveletSettings, PsTieSettings)
     )
 
-    def extracted_at(request: Request) -> tuple[TieEdit, ...]:
-        settings = request.project.get(kind)
+    def measure_shapes(inputs: Inputs) -> Shapes:
+        settings = inputs.settings(wavelet_kind)
+        own_choices = {each.profile: each.choice for each in settings.profiles}
+        return estimate_shapes(inputs.get(profiles), inputs.get(wells), settings.choice, own_choices)
+
+    def search_shifts(inputs: Inputs) -> Search:
+        settings = inputs.fields(kind)
+        return search_ties(
+            inputs.get(profiles),
+            inputs.get(wells),
+            inputs.get(shapes),
+            settings.largest_shift,
+            settings.allow_stretch,
+            settings.searched_at,
+        )
+
+    def extracted_at(project: Project) -> tuple[TieEdit, ...]:
+        settings = project.get(kind)
         edits = settings.edits if settings.held_at is None else settings.held_at
         # Phase and polarity turn the wavelets afterwards, so the dial need not extract them again.
         return tuple(edit.without_phase() for edit in edits if edit.without_phase() != TieEdit(edit.well))
 
-    shapes = Stage(
-        f"{prefix}_spectra", f"Measuring the {label} spectrum", _shapes, (profiles, wells, wavelet_kind)
+    def as_edited(inputs: Inputs) -> Calibration:
+        return calibrate(inputs.get(search), inputs.fields(kind).edits, inputs.get(wavelets))
+
+    def on_this_line(inputs: Inputs) -> Calibration:
+        fitted = inputs.get(calibration)
+        if on_calibration_line(inputs):
+            return fitted
+        return replace(fitted, wells=moved_to_line(inputs, fitted.wells))
+
+    def scan(inputs: Inputs) -> Mapping[str, NeighbourScan]:
+        line, ties = inputs.get(profiles), inputs.get(calibration).ties
+        return {name: scan_neighbours(line, tie) for name, tie in ties.items()}
+
+    shapes = Fitted(f"{prefix}_spectra", f"Measuring the {label} spectrum", measure_shapes)
+    search = Fitted(f"{prefix}_tie_search", f"Tying the wells to {label}", search_shifts)
+    wavelets = Fitted(
+        f"{prefix}_wavelets",
+        f"Extracting {label} wavelets",
+        lambda inputs: extract_wavelets(inputs.get(search), inputs.read(extracted_at)),
     )
-    options = tuple(setting(kind, name) for name in ("largest_shift", "allow_stretch", "searched_at"))
-    search = Stage(
-        f"{prefix}_tie_search",
-        f"Tying the wells to {label}",
-        search_ties,
-        (profiles, wells, shapes, *options),
-    )
-    wavelets = Stage(
-        f"{prefix}_wavelets", f"Extracting {label} wavelets", extract_wavelets, (search, Read(extracted_at))
-    )
-    ties = Stage(
-        f"{prefix}_ties",
-        f"Checking the {label} ties",
-        calibrate,
-        (search, setting(kind, "edits"), wavelets),
-        _publish,
-    )
+    calibration = Fitted(f"{prefix}_calibration", f"Checking the {label} ties", as_edited)
     return TieStages(
-        ties,
-        Stage(f"{prefix}_tie_neighbours", "Searching neighbouring traces", _neighbours, (profiles, ties)),
-        Stage(f"{prefix}_wavelet_checks", f"Checking the {label} phase", _checks, (shapes,)),
+        Stage(f"{prefix}_ties", "Placing the wells", on_this_line, _publish),
+        Fitted(f"{prefix}_tie_neighbours", "Searching neighbouring traces", scan),
+        Fitted(
+            f"{prefix}_wavelet_checks",
+            f"Checking the {label} phase",
+            lambda inputs: _checks(inputs.get(shapes)),
+        ),
     )
 
 

@@ -6,22 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from ...data import Domain, Floats, Geometry, SeismicKind, SeismicLine, TimedWell, VelocityModel
-from ...data.survey import Column, TableOptions, VelocitySource
+from ...data import Domain, Floats, Geometry, SeismicKind, VelocityModel
+from ...data.survey import Column, TableOptions
 from ...data.units import MILLISECOND
 from ...errors import InputError, Unavailable
 from ...gathers import velocities
 from ...gathers.rays import smooth_model
 from ...gathers.velocities import Intervals
-from ...graph.request import Request
-from ...graph.stage import Maybe, Publication, Read, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Publication, Stage
 from ...io.files import stamp_of
 from ...io.notes import Notes
 from ...io.tables import VelocityTable
 from ...io.velocities import near_line, read_velocity_file
 from ...physics.rock_relations import mudrock_s_velocity
 from ...wording import count_of
-from ..survey.sources import MAP_UNIT, PP_SEISMIC
+from ..survey.sources import PP_SEISMIC, SEISMIC_READING
+from ..survey.volume import Fitted
 from ..wells.stages import WELLS
 
 _Place = tuple[Geometry, float]
@@ -73,12 +74,13 @@ def _mean(functions: list[Intervals], path: Path, fault: str, advice: str, notes
     return mean
 
 
-def _read(
-    source: VelocitySource | None, _: object, line: SeismicLine | None, map_unit: float | None
-) -> _Imported:
+def _read(inputs: Inputs) -> _Imported:
+    source = inputs.read(lambda project: project.survey.velocities)
     if source is None:
         raise Unavailable("No velocities are imported.")
-    notes, place = Notes(), None if line is None else (line.geometry, map_unit or 1.0)
+    inputs.read(lambda _: tuple(map(stamp_of, source.paths)))
+    notes, line = Notes(), inputs.maybe(PP_SEISMIC)
+    place = None if line is None else (line.geometry, inputs.get(SEISMIC_READING).map_unit or 1.0)
     table = _functions(source.pp, source.pp_options, source.kind, place, notes)
     if table.kind is Column.PS_VELOCITY:
         raise InputError("these are PS stacking velocities; give them as ps, beside PP velocities", source.pp)
@@ -99,7 +101,8 @@ def _read(
     return _Imported(p_velocity, ratios, table, notes)
 
 
-def _check(imported: _Imported | None, wells: tuple[TimedWell, ...]) -> VelocityCheck:
+def _check(inputs: Inputs) -> VelocityCheck:
+    imported, wells = inputs.maybe(_IMPORTED), inputs.get(WELLS)
     models = [smooth_model(well.overburden) for well in wells if well.position is not None]
     logged = velocities.mean_model(models) if models else None
     if imported is None:
@@ -133,7 +136,8 @@ def _publish(check: VelocityCheck) -> Publication:
     return Publication({"velocities": {**figures, "files": check.notes.inputs}}, tuple(check.notes.warnings))
 
 
-def _treated_as_stack(line: SeismicLine, check: VelocityCheck | None) -> bool:
+def _treated_as_stack(inputs: Inputs) -> bool:
+    line, check = inputs.get(PP_SEISMIC), inputs.maybe(VELOCITY_CHECK)
     return check is None and line.kind is not SeismicKind.STACK
 
 
@@ -145,30 +149,14 @@ def _publish_fallback(stacked: bool) -> Publication:
     return Publication({"profiles": {"stacked_for_want_of_velocities": stacked}}, (warning,) * stacked)
 
 
-def _stamps(request: Request) -> object:
-    source = request.project.survey.velocities
-    return source and tuple(map(stamp_of, source.paths))
-
-
-_IMPORTED = Stage(
-    "velocity_files",
-    "Reading velocities",
-    _read,
-    (
-        Read(lambda request: request.project.survey.velocities),
-        Read(_stamps),
-        Maybe(PP_SEISMIC),
-        Maybe(MAP_UNIT),
-    ),
-)
-VELOCITY_CHECK = Stage("velocity_check", "Building velocities", _check, (Maybe(_IMPORTED), WELLS), _publish)
+_IMPORTED = Fitted("velocity_files", "Reading velocities", _read)
+VELOCITY_CHECK = Fitted("velocity_check", "Building velocities", _check, _publish)
 VELOCITY: Stage[VelocityModel] = Stage(
-    "velocity", "Building velocities", lambda check: check.model, (VELOCITY_CHECK,)
+    "velocity", "Building velocities", lambda inputs: inputs.get(VELOCITY_CHECK).model
 )
 STACK_FALLBACK = Stage(
     "stack_fallback",
     "Building velocities",
     _treated_as_stack,
-    (PP_SEISMIC, Maybe(VELOCITY_CHECK)),
     _publish_fallback,
 )

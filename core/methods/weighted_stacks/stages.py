@@ -2,22 +2,33 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Any
 
-from ...data import Background, Domain, Gather, Horizon, Mode, Section, VelocityModel
+from ...data import Domain, Gather, Horizon, Mode, Section
 from ...data.units import MILLISECOND
-from ...graph.stage import CURSOR, Layer, Publication, Stage
+from ...graph.inputs import Inputs
+from ...graph.stage import Layer, Publication, Stage, as_it_is
 from ...horizons.flattening import Flattening
+from ...project.project import Project
 from ...weighted_stacks.alignment import flattening_on
-from ...weighted_stacks.comparison import Comparison, TraceAndLog, at_well, compare_methods
+from ...weighted_stacks.comparison import Comparison, TraceAndLog, about_wells, at_well, compare_methods
 from ...weighted_stacks.depth import DepthMap
-from ...weighted_stacks.inversion import Method, WeightedStacks, invert_stacks
+from ...weighted_stacks.inversion import (
+    Method,
+    Options,
+    WeightedStacks,
+    WellFit,
+    invert_stacks,
+    invert_stacks_like,
+)
 from ..background.stages import BACKGROUND
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import WINDOW
-from ..ties.stages import PP_TIES, Calibration
+from ..survey.volume import Fitted
+from ..ties.stages import PP_TIES
 from ..velocities.stages import VELOCITY
-from .offset_stacks import CHOSEN_STACKS, EVERY_STACK, OPTIONS, either, stack_setting
+from .offset_stacks import EVERY_STACK, chosen_stacks
 from .settings import WeightedStackSettings
 
 __all__ = [
@@ -37,7 +48,8 @@ _FILES = ("di_i", "dj_j", "dlambda_rho", "dlambda_mu", "fluid_factor", "ip", "is
 _SUSPECT_GAIN = 2.0
 
 
-def _weights_at(result: WeightedStacks, cursor: int) -> Mapping[Mode, tuple[Gather, ...]]:
+def _weights_at(inputs: Inputs) -> Mapping[Mode, tuple[Gather, ...]]:
+    result, cursor = inputs.get(WEIGHTED_STACKS), inputs.cursor
     stacker, first, found = result.stacker, 0, {}
     position = min(cursor, len(stacker.background.model.geometry) - 1)
     weights, resolved = stacker.weights(slice(position, position + 1))
@@ -53,34 +65,59 @@ def _weights_at(result: WeightedStacks, cursor: int) -> Mapping[Mode, tuple[Gath
     return found
 
 
-def _depth_map(background: Background, overburden: VelocityModel, ties: Calibration) -> DepthMap:
+def _depth_map(inputs: Inputs) -> DepthMap:
+    background, overburden = inputs.get(BACKGROUND), inputs.get(VELOCITY)
+    ties = inputs.get(PP_TIES)
     return DepthMap.through(background.model, overburden, ties.wells)
 
 
-def _in_depth(result: WeightedStacks, depths: DepthMap) -> tuple[Section, ...]:
+def _in_depth(inputs: Inputs) -> tuple[Section, ...]:
+    result, depths = inputs.get(WEIGHTED_STACKS), inputs.get(_DEPTHS)
     return tuple(map(depths.section, result.sections))
 
 
-def _depth_horizons(horizons: tuple[Horizon, ...], depths: DepthMap) -> tuple[Horizon, ...]:
+def _depth_horizons(inputs: Inputs) -> tuple[Horizon, ...]:
+    horizons, depths = inputs.get(HORIZONS), inputs.get(_DEPTHS)
     return tuple(depths.horizon(horizon) for horizon in horizons if horizon.domain is Domain.PP_TIME)
 
 
-def _flattening(
-    horizons: tuple[Horizon, ...], depths: DepthMap, name: str | None
-) -> Mapping[Domain, Flattening]:
+def _flattening(inputs: Inputs) -> Mapping[Domain, Flattening]:
+    horizons, depths = inputs.get(HORIZONS), inputs.get(_DEPTHS)
+    name = inputs.fields(WeightedStackSettings).horizon
     if name is None:
         return {}
     in_time = flattening_on(horizons, name, Domain.PP_TIME)
     return {Domain.PP_TIME: in_time, Domain.DEPTH: depths.flattening(in_time)}
 
 
-def _output(
-    result: WeightedStacks,
-    sections: tuple[Section, ...],
-    flattening: Mapping[Domain, Flattening],
-    ties: Calibration,
-    settings: WeightedStackSettings,
-) -> Publication:
+def _options(project: Project) -> Options:
+    settings = project.get(WeightedStackSettings)
+    return Options(*(getattr(settings, each.name) for each in fields(Options)))
+
+
+def _fit(inputs: Inputs) -> WellFit:
+    modes, background, wells = chosen_stacks(inputs), inputs.get(BACKGROUND), inputs.get(PP_TIES).wells
+    return WellFit.of(
+        invert_stacks(*about_wells(modes, background, wells), inputs.get(WINDOW), inputs.read(_options))
+    )
+
+
+def _invert(inputs: Inputs) -> WeightedStacks:
+    fit, modes, background = inputs.get(_FIT), chosen_stacks(inputs), inputs.get(BACKGROUND)
+    return invert_stacks_like(fit, modes, background, inputs.get(WINDOW), inputs.read(_options))
+
+
+def _compare(inputs: Inputs) -> Comparison:
+    modes, background, wells = inputs.get(EVERY_STACK), inputs.get(BACKGROUND), inputs.get(PP_TIES).wells
+    return compare_methods(modes, background, wells, inputs.get(WINDOW), inputs.read(_options))
+
+
+def _output(inputs: Inputs) -> Publication:
+    if not inputs.fields(WeightedStackSettings).write:
+        return Publication()
+    result, settings = inputs.get(WEIGHTED_STACKS), inputs.settings(WeightedStackSettings)
+    sections = inputs.get(STACKS_IN_DEPTH) if settings.write_depth else result.sections
+    flattening, ties = inputs.get(STACKS_FLATTENING), inputs.get(PP_TIES)
     flat, in_depth = flattening.get(sections[0].axis.domain), sections[0].axis.domain is Domain.DEPTH
     ending = "_depth" * in_depth + "_flat" * bool(flat)
     files = {
@@ -113,44 +150,22 @@ def _output(
     return Publication({"weighted_stack": figures}, warnings, files)
 
 
-_WELLS = Stage("stacks_wells", "Placing the wells", lambda ties: ties.wells, (PP_TIES,))
-_REST = (BACKGROUND, _WELLS, WINDOW, OPTIONS)
-WEIGHTED_STACKS: Stage[WeightedStacks] = Stage(
-    "stacks_inversion", "Weighting the stacks", invert_stacks, (CHOSEN_STACKS, *_REST)
-)
-STACKS_AT_WELLS: Stage[Comparison] = Stage(
-    "stacks_at_wells", "Comparing the methods", compare_methods, (EVERY_STACK, *_REST)
-)
+_FIT = Fitted("stacks_fit", "Matching the stacks to the wells", _fit)
+WEIGHTED_STACKS = Stage("stacks_inversion", "Weighting the stacks", _invert)
+STACKS_AT_WELLS = Fitted("stacks_at_wells", "Comparing the methods", _compare)
 STACKING_WEIGHTS: Stage[Mapping[Mode, tuple[Gather, ...]]] = Stage(
-    "stacks_weights", "Weighting the stacks", _weights_at, (WEIGHTED_STACKS, CURSOR)
+    "stacks_weights", "Weighting the stacks", _weights_at
 )
 """Each mode's weights for ΔI/I and for ΔJ/J, at the selected position."""
-_DEPTHS = Stage("stacks_depths", "Converting to depth", _depth_map, (BACKGROUND, VELOCITY, PP_TIES))
-STACKS_IN_DEPTH: Stage[tuple[Section, ...]] = Stage(
-    "stacks_in_depth", "Converting to depth", _in_depth, (WEIGHTED_STACKS, _DEPTHS)
-)
+_DEPTHS = Stage("stacks_depths", "Converting to depth", _depth_map)
+STACKS_IN_DEPTH: Stage[tuple[Section, ...]] = Stage("stacks_in_depth", "Converting to depth", _in_depth)
 DEPTH_HORIZONS: Stage[tuple[Horizon, ...]] = Stage(
-    "stacks_depth_horizons", "Converting to depth", _depth_horizons, (HORIZONS, _DEPTHS)
+    "stacks_depth_horizons", "Converting to depth", _depth_horizons
 )
-STACKS_FLATTENING: Stage[Mapping[Domain, Flattening]] = Stage(
-    "stacks_flattening", "Flattening", _flattening, (HORIZONS, _DEPTHS, stack_setting("horizon"))
-)
+STACKS_FLATTENING: Stage[Mapping[Domain, Flattening]] = Stage("stacks_flattening", "Flattening", _flattening)
 """In PP time and in depth; empty if no horizon is chosen."""
-_IN_TIME = Stage("stacks_in_time", "Weighting the stacks", lambda result: result.sections, (WEIGHTED_STACKS,))
-_WRITTEN = either("write_depth", STACKS_IN_DEPTH, _IN_TIME)
 _OUTPUT = Stage(
-    "stacks_output",
-    "Checking the stacks",
-    _output,
-    (WEIGHTED_STACKS, _WRITTEN, STACKS_FLATTENING, PP_TIES, WeightedStackSettings),
-)
-_RUN = Stage(
-    "stacks_run",
-    "Weighted stacks",
-    lambda output: output,
-    (either("write", _OUTPUT, Stage("stacks_left_out", "Weighted stacks", Publication)),),
-    lambda output: output,
-    tuple(f"stack_{name}" for name in _FILES),
+    "stacks_output", "Checking the stacks", _output, as_it_is, tuple(f"stack_{name}" for name in _FILES)
 )
 
 

@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...data import TimedWell, Well
+from ...data import TimedWell
 from ...data.units import MILLISECOND
+from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
 from ...wells.editing import Averaging, Estimator, LogEdits, Rejection
 from ...wells.preparation import PreparedWell, PreparedWells, prepare_wells
@@ -24,7 +25,8 @@ __all__ = [
 ]
 
 
-def _prepare(wells: tuple[Well, ...], settings: LogSettings) -> PreparedWells:
+def _prepare(inputs: Inputs) -> PreparedWells:
+    wells, settings = inputs.get(WELL_FILES), inputs.settings(LogSettings)
     return prepare_wells(wells, settings.edits)
 
 
@@ -46,9 +48,10 @@ def _publish(prepared: PreparedWells) -> Publication:
     )
 
 
-def _timed(prepared: PreparedWells) -> tuple[TimedWell, ...]:
+def _timed(inputs: Inputs) -> tuple[TimedWell, ...]:
+    prepared = inputs.get(PREPARED_WELLS)
     return tuple(item.well for item in prepared.wells)
 
 
-PREPARED_WELLS = Stage("prepared_wells", "Preparing the logs", _prepare, (WELL_FILES, LogSettings), _publish)
-WELLS = Stage("wells", "Preparing the logs", _timed, (PREPARED_WELLS,))
+PREPARED_WELLS = Stage("prepared_wells", "Preparing the logs", _prepare, _publish)
+WELLS = Stage("wells", "Preparing the logs", _timed)

@@ -10,7 +10,8 @@ import numpy as np
 from ...data import Axis, Geometry, Integers, Section
 from ...errors import Unavailable
 from ...graph.cache import Cache
-from ...graph.evaluation import Evaluation, Outcome
+from ...graph.evaluation import Evaluation
+from ...graph.request import Outcome
 from ...graph.stage import Stage
 from ...io.segy import section_traces
 from ...io.segy.volume_index import VolumeIndex
@@ -21,7 +22,8 @@ from ...methods.inversion.elastic import ELASTIC, PRESTACK_ELASTIC
 from ...methods.lithology.facies import FACIES
 from ...methods.registration.warp import REGISTRATION, WARP
 from ...methods.survey.settings import LineSettings
-from ...methods.survey.sources import PP_SEISMIC, VOLUME
+from ...methods.survey.sources import PP_SEISMIC
+from ...methods.survey.volume import VOLUME
 from ...project.project import Project
 from ...volume.grid import Direction, Grid
 from .long_line import LineVolume

@@ -12,21 +12,24 @@ from ...background.structure import Structure, seismic_structure
 from ...data import Axis, Floats, Geometry, Integers, Mode, SeismicLine
 from ...gathers.profiles import full_stack
 from ...graph.evaluation import Evaluation
+from ...graph.request import Outcome
 from ...graph.stage import Stage
 from ...io.lines import part_of
 from ...io.notes import Notes
+from ...methods.background.volume import SURVEY_BEDS
 from ...methods.conditioning.gathers import PP_GATHERS
+from ...methods.horizons.files import HORIZON_FILES, SURFACE_FILES
 from ...methods.profiles.stages import WINDOW, padded_axis
+from ...methods.survey.inputs import INPUTS
 from ...methods.survey.sources import (
-    HORIZON_FILES,
-    INPUTS,
-    MAP_UNIT,
     PP_SEISMIC,
     PS_SEISMIC,
-    VOLUME,
+    SEISMIC_READING,
+    SURVEY_WELLS,
     WELL_FILES,
     Loaded,
 )
+from ...methods.survey.volume import VOLUME
 from ...project.project import Project
 from ...volume.grid import Cells, Direction, Grid
 from ...volume.structure import SurveyStructure
@@ -60,7 +63,7 @@ class LineVolume:
     def __init__(self, whole: Evaluation) -> None:
         lines = (whole.maybe(PP_SEISMIC), whole.maybe(PS_SEISMIC))
         self._lines = {line.mode: line for line in lines if line is not None}
-        self.modes, self.map_unit = set(self._lines), whole.get(MAP_UNIT)
+        self.modes, self.map_unit = set(self._lines), whole.get(SEISMIC_READING).map_unit
         geometry = self._lines[Mode.PP].geometry
         count = len(geometry)
         self.grid = LineGrid(np.zeros(1, int), np.arange(count), np.ones((1, count), bool), None, geometry)
@@ -69,27 +72,6 @@ class LineVolume:
         part = part_of(self._lines[mode], self.grid.cells_under(geometry)[1])
         part.geometry = geometry
         return part
-
-
-def _constant(name: str, value: Any) -> Stage[Any]:
-    """A stand-in whose result is known."""
-    return Stage(name, "Opening the survey", lambda: value)
-
-
-def line_stand_ins(whole: Evaluation, attempt: Attempt) -> tuple[Stage[Any], ...]:
-    """`whole` evaluates the line as it is; only its files and its window are asked of it."""
-    volume = LineVolume(whole)
-    wells = tuple(
-        replace(well, position=None, cell=None if well.position is None else (0, well.position))
-        for well in whole.get(WELL_FILES)
-    )
-    return (
-        _constant(VOLUME.name, volume),
-        _constant(INPUTS.name, whole.get(INPUTS)),
-        _constant("survey_wells", Loaded(wells, Notes())),
-        _constant("surface_files", Loaded(whole.get(HORIZON_FILES), Notes())),
-        _constant("survey_beds", _follow_beds(whole, volume.grid, attempt)),
-    )
 
 
 def _piece_ages(project: Project, axis: Axis, thinning: int, nodes: Integers) -> list[Floats]:
@@ -121,3 +103,20 @@ def _follow_beds(whole: Evaluation, grid: Grid, attempt: Attempt) -> SurveyStruc
         ages[pieces[index]] = at_joint + np.interp(at_joint, levels.values, known)
     lead = (ages - levels.values).astype(np.float32)[None]
     return SurveyStructure(grid, (np.zeros(1, int), nodes), levels.values, lead)
+
+
+def as_survey(whole: Evaluation, attempt: Attempt) -> dict[Stage[Any], Outcome]:
+    """What a 3D survey would read from its files. Of `whole`, only the files and the window are asked."""
+    volume = LineVolume(whole)
+    wells = tuple(
+        replace(well, position=None, cell=None if well.position is None else (0, well.position))
+        for well in whole.get(WELL_FILES)
+    )
+    values = {
+        VOLUME: volume,
+        INPUTS: whole.get(INPUTS),
+        SURVEY_WELLS: Loaded(wells, Notes()),
+        SURFACE_FILES: Loaded(whole.get(HORIZON_FILES), Notes()),
+        SURVEY_BEDS: _follow_beds(whole, volume.grid, attempt),
+    }
+    return {stage: Outcome(object(), value) for stage, value in values.items()}

@@ -11,6 +11,7 @@ from ...methods.conditioning.gathers import PP_GATHERS
 from ...methods.profiles.stages import WINDOW, padded_axis
 from ...methods.survey.settings import LineSettings
 from ...methods.survey.sources import PS_SEISMIC
+from ...methods.survey.volume import at_wells
 from ...volume.grid import Direction, Grid
 from .blocks import Stretch, cut_line
 
@@ -22,9 +23,8 @@ _MOST_TOGETHER, _FEWEST_BLOCKS = 6, 6
 
 def samples_a_position(evaluation: Evaluation) -> int:
     """Those of the window and its margins; twice as many with PS. Memory grows in step with them."""
-    evaluation = evaluation.at_wells
-    count = padded_axis(evaluation.get(PP_GATHERS).axis, evaluation.get(WINDOW)).count
-    return count if evaluation.maybe(PS_SEISMIC) is None else 2 * count
+    count = padded_axis(evaluation.get(at_wells(PP_GATHERS)).axis, evaluation.get(WINDOW)).count
+    return count if evaluation.maybe(at_wells(PS_SEISMIC)) is None else 2 * count
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,15 +12,15 @@ from ...graph.evaluation import Evaluation
 from ...io.segy.volume_index import VolumeIndex
 from ...methods.registration.warp import REGISTRATION
 from ...methods.survey.settings import LineSettings
-from ...methods.survey.sources import VOLUME, WELL_FILES
-from ...methods.survey.volume_lines import GRID
+from ...methods.survey.sources import WELL_FILES
+from ...methods.survey.volume import GRID, VOLUME
 from ...reporting.markup import Html, join, paragraph, warning_list
 from ..html_report import report_chapters, report_page
 from ..report import Report, describe_parameters, gather_report
 from ..results_folder import check_names, write_results
 from .attempt import Attempt
 from .blocks import STREAMED, BlockWork, Stretch, indexes_around, with_indexes
-from .long_line import line_stand_ins
+from .long_line import as_survey
 from .part_files import PartFiles
 from .plan import STRETCH_SAMPLES, Plan, samples_a_position
 
@@ -71,7 +71,7 @@ def _tuned_line(whole: Evaluation, attempt: Attempt) -> tuple[Plan, Evaluation]:
     request, volume = whole.request, whole.maybe(VOLUME)
     line, position, given = request.project.get(LineSettings), None, {VOLUME: whole.outcome(VOLUME)}
     if volume is None:
-        request, line, given = replace(request, stand_ins=line_stand_ins(whole, attempt)), LineSettings(), {}
+        line, given = LineSettings(), as_survey(whole, attempt)
         position = next((well.position for well in whole.get(WELL_FILES) if well.position is not None), None)
     grid = Evaluation(request, given=given).get(GRID)
     plan = Plan(grid, volume, STRETCH_SAMPLES // samples_a_position(whole))

@@ -4,7 +4,7 @@ The blocks are those of a plain run, and all that reaches along the line is comp
 are the same.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -12,8 +12,9 @@ from typing import Any
 
 from ...data import Floats, GatherBlock, Integers, SeismicLine
 from ...graph.evaluation import Evaluation
-from ...graph.request import Request
-from ...graph.stage import Choose, Stage
+from ...graph.inputs import Inputs
+from ...graph.request import Outcome
+from ...graph.stage import Stage
 from ...methods.catalogue import all_stages
 from ...methods.inversion.joint import JOINT, JOINT_FIRST
 from ...methods.profiles.stages import PP_PROFILES, PP_STACK, PS_STACK
@@ -24,17 +25,9 @@ from .attempt import Attempt
 from .workers import ThisProcess, worker_cache
 
 _OF_GATHERS = (PP_STACK, PS_STACK, PP_PROFILES, PS_PROFILES)
-"""Their first input is a line, and each of their blocks gives stacks and folds."""
+"""They read a line, and each of their blocks gives stacks and folds."""
 _OF_SECTIONS = (JOINT_FIRST, JOINT)
 _FEWEST_TOGETHER, _MOST_TASKS = 2, 100
-
-
-def shared_out(evaluation: Evaluation, attempt: Attempt) -> Evaluation:
-    request = evaluation.request
-    stand_ins = [replace(s, compute=partial(_of_gathers, s, request, attempt)) for s in _OF_GATHERS]
-    if not isinstance(attempt.workers, ThisProcess):
-        stand_ins += [replace(s, compute=partial(_of_sections, s, attempt)) for s in _OF_SECTIONS]
-    return Evaluation(replace(request, stand_ins=tuple(stand_ins)), evaluation.cache)
 
 
 class _NamedLine(SeismicLine):
@@ -75,26 +68,49 @@ def _stacks_and_folds(work: Callable[[slice], Any], blocks: list[slice]) -> list
     return [array for pair in _each(work, blocks) for array in pair]
 
 
-def _of_gathers(stage: Stage[Any], request: Request, attempt: Attempt, line: SeismicLine, *rest: Any) -> Any:
-    source, calls = stage.inputs[0], count()
-    source = source.pick(request) if isinstance(source, Choose) else source
-    assert isinstance(source, Stage)
+class SharedOut(Evaluation):
+    """Hands the blocks of the heavy stages to the attempt's workers."""
 
-    def spread(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:
-        job = f"{stage.name} {next(calls)} of {len(blocks)}"
-        with spread_by(None):
-            groups = attempt.arrays(job, stage.title, partial(_stacks_and_folds, work), _grouped(blocks))
-        return [pair for arrays in groups for pair in zip(arrays[::2], arrays[1::2], strict=True)]
+    def __init__(self, evaluation: Evaluation, attempt: Attempt) -> None:
+        super().__init__(evaluation.request, evaluation.cache)
+        self._attempt, self._running = attempt, list[Stage[Any]]()
 
-    with spread_by(spread):
-        return stage.compute(_NamedLine(line, request.project, source.name), *rest)
+    def settle(self, stage: Stage[Any], compute: bool) -> Outcome:
+        outcome = super().settle(stage, compute)
+        if isinstance(outcome.value, SeismicLine) and self._running and self._running[-1] in _OF_GATHERS:
+            return replace(outcome, value=_NamedLine(outcome.value, self.request.project, stage.name))
+        return outcome
+
+    def _compute(self, stage: Stage[Any], function: Callable[[Inputs], Any], inputs: Inputs) -> Any:
+        spreader = None
+        if stage in _OF_GATHERS:
+            spreader = partial(_spread_gathers, stage, self._attempt, count())
+        elif stage in _OF_SECTIONS and not isinstance(self._attempt.workers, ThisProcess):
+            spreader = partial(_spread_sections, stage, self._attempt)
+        self._running.append(stage)
+        try:
+            with spread_by(spreader):
+                return super()._compute(stage, function, inputs)
+        finally:
+            self._running.pop()
 
 
-def _of_sections(stage: Stage[Any], attempt: Attempt, *arguments: Any) -> Any:
-    def spread(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:
-        groups = _grouped(blocks)
-        found = dict(attempt.map(stage.title, partial(_each, work), groups.__getitem__, len(groups), set()))
-        return [result for number in range(len(groups)) for result in found[number]]
+def _spread_gathers(
+    stage: Stage[Any],
+    attempt: Attempt,
+    calls: Iterator[int],
+    work: Callable[[slice], Any],
+    blocks: list[slice],
+) -> list[Any]:
+    job = f"{stage.name} {next(calls)} of {len(blocks)}"
+    with spread_by(None):
+        groups = attempt.arrays(job, stage.title, partial(_stacks_and_folds, work), _grouped(blocks))
+    return [pair for arrays in groups for pair in zip(arrays[::2], arrays[1::2], strict=True)]
 
-    with spread_by(spread):
-        return stage.compute(*arguments)
+
+def _spread_sections(
+    stage: Stage[Any], attempt: Attempt, work: Callable[[slice], Any], blocks: list[slice]
+) -> list[Any]:
+    groups = _grouped(blocks)
+    found = dict(attempt.map(stage.title, partial(_each, work), groups.__getitem__, len(groups), set()))
+    return [result for number in range(len(groups)) for result in found[number]]

@@ -12,12 +12,13 @@ from raylith.core.graph.evaluation import Evaluation
 from raylith.core.graph.request import Request, Scope
 from raylith.core.inversion.joint import final_solution, first_solution, preview
 from raylith.core.inversion.prior import Weights
+from raylith.core.inversion.result import Method
 from raylith.core.methods.background.settings import BackgroundSettings
 from raylith.core.methods.background.stages import BACKGROUND
 from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
 from raylith.core.methods.inversion.elastic import ELASTIC, MODELLED_PROFILES, PRESTACK_ELASTIC
 from raylith.core.methods.inversion.joint import JOINT_FIRST, JOINT_SETUP
-from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings, Method, Modes
+from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings, Modes
 from raylith.core.methods.profiles.stages import PP_PROFILES, WINDOW
 from raylith.core.methods.reflectivity.settings import ReflectivitySettings
 from raylith.core.methods.registration.converted import PS_PROFILES

@@ -12,7 +12,7 @@ from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.graph.request import Request, Scope
 from raylith.core.io.segy import open_line
-from raylith.core.methods.conditioning.draft import PP_PREVIEW, PP_RADON_STACK, PP_RESTORED_PREVIEW
+from raylith.core.methods.conditioning.draft import DRAFTS, PP_RADON_STACK
 from raylith.core.methods.conditioning.exports import write_conditioned_gathers
 from raylith.core.methods.conditioning.gathers import PP_CONDITIONING, PP_GATHERS
 from raylith.core.methods.conditioning.settings import (
@@ -92,10 +92,10 @@ def test_the_draft_reruns_only_the_preview_and_applying_it_gives_what_it_showed(
     ran = []
     for each in (draft, replace(draft, cut=0.05)):
         evaluation = Evaluation(with_draft(project, each), cache)
-        shown = evaluation.get(PP_PREVIEW)
+        shown = evaluation.get(DRAFTS[Mode.PP].flat)
         evaluation.get(PP_GATHERS)
         ran.append(evaluation.ran)
-    assert ran[1] == [PP_PREVIEW.name]
+    assert ran[1] == [DRAFTS[Mode.PP].flat.name]
     applied = Evaluation(project.with_settings(draft_of(evaluation.request.project)), cache)
     np.testing.assert_array_equal(applied.get(PP_GATHERS).gather(0).values, shown.kept.values)
     assert applied.get(PP_CONDITIONING).figures["conditioning"]["pp"]["cut_ms"] == [50]
@@ -107,7 +107,7 @@ def test_a_large_gather_is_provisional_only_until_its_sparse_transform_exists(re
 
     def shown(quick, **fields):
         draft = with_draft(project, replace(draft_of(project), **fields))
-        return Evaluation(Request(draft, Scope(quick=quick)), cache).get(PP_PREVIEW)
+        return Evaluation(Request(draft, Scope(quick=quick)), cache).get(DRAFTS[Mode.PP].flat)
 
     first, weighted = shown(True), shown(True, solver=Solver.WEIGHTED)
     np.testing.assert_array_equal(first.kept.values, weighted.kept.values)
@@ -119,7 +119,7 @@ def test_a_large_gather_is_provisional_only_until_its_sparse_transform_exists(re
 def test_restored_moveout_follows_the_hyperbola_of_the_picks(read):
     draft = ConditioningSettings().edited(Mode.PP, velocities=((1.5, 2500.0),))
     evaluation = Evaluation(with_draft(read(""), draft))
-    flat, curved = (evaluation.get(stage).kept for stage in (PP_PREVIEW, PP_RESTORED_PREVIEW))
+    flat, curved = (evaluation.get(stage).kept for stage in (DRAFTS[Mode.PP].flat, DRAFTS[Mode.PP].restored))
     arrivals = np.hypot(flat.axis.values, flat.coordinates[-1] / 2500)
     found = np.interp(arrivals, curved.axis.values, curved.values[-1])
     assert np.corrcoef(found[5:-5], flat.values[-1, 5:-5])[0, 1] > 0.98
@@ -134,7 +134,7 @@ def test_a_stack_says_why_it_keeps_its_multiples(read, line):
     assert evaluation.get(PP_GATHERS) is evaluation.get(PP_SEISMIC)
     assert "is a stack" in evaluation.get(PP_CONDITIONING).warnings[0]
     with pytest.raises(Unavailable, match="import gathers"):
-        evaluation.get(PP_PREVIEW)
+        evaluation.get(DRAFTS[Mode.PP].flat)
 
 
 @pytest.mark.parametrize("route", Route)

@@ -10,7 +10,9 @@ from raylith.core.errors import InputError, Unavailable
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.segy import write_section
-from raylith.core.methods.survey.sources import HORIZON_FILES, INPUTS, PP_SEISMIC, PS_SEISMIC, WELL_FILES
+from raylith.core.methods.horizons.files import HORIZON_FILES
+from raylith.core.methods.survey.inputs import INPUTS
+from raylith.core.methods.survey.sources import PP_SEISMIC, PS_SEISMIC, WELL_FILES
 from raylith.core.project.project import Project
 from raylith.core.project_files.survey_file import read_survey
 

@@ -4,7 +4,8 @@ import pytest
 from raylith.core.data import Role
 from raylith.core.errors import InputError
 from raylith.core.graph.evaluation import Evaluation
-from raylith.core.methods.survey.sources import HORIZON_FILES, PP_SEISMIC, PS_SEISMIC, WELL_FILES
+from raylith.core.methods.horizons.files import HORIZON_FILES
+from raylith.core.methods.survey.sources import PP_SEISMIC, PS_SEISMIC, WELL_FILES
 from raylith.core.project_files.demo import write_demo, write_synthetic
 from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate

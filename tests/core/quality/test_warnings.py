@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Role
-from raylith.core.graph.evaluation import Outcome
+from raylith.core.graph.request import Outcome
+from raylith.core.inversion.result import Method
 from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
-from raylith.core.methods.inversion.settings import ElasticSettings, Method
+from raylith.core.methods.inversion.settings import ElasticSettings
 from raylith.core.methods.inversion.uncertainty import UNCERTAINTY
 from raylith.core.methods.profiles.settings import ProfileSettings
 from raylith.core.methods.quality.blind_wells import BLIND_WELLS

@@ -5,7 +5,8 @@ import pytest
 from scipy.ndimage import map_coordinates
 
 from raylith.core.data import MemoryLine
-from raylith.core.graph.evaluation import Evaluation, Outcome
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.request import Outcome
 from raylith.core.methods.registration.warp import REGISTRATION
 from raylith.core.methods.survey.sources import PP_SEISMIC, PS_SEISMIC
 

@@ -5,17 +5,20 @@ import pytest
 
 from raylith.core.data import Axis, Domain, SeismicKind
 from raylith.core.errors import InputError, Unavailable
-from raylith.core.graph.evaluation import Evaluation, Outcome
-from raylith.core.graph.request import Request, Scope
-from raylith.core.methods.catalogue import upstream_of
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.request import Outcome, Request, Scope
 from raylith.core.methods.horizons.stages import HORIZONS
 from raylith.core.methods.impedance.converted import CONVERTED_IMPEDANCE
-from raylith.core.methods.registration.converted import OVERBURDEN, PS_PROFILES, PS_TIES, MatchingPoint
+from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings
+from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.methods.registration.converted import OVERBURDEN, PS_PROFILES, PS_TIES
 from raylith.core.methods.registration.quality import REGISTRATION_QUALITY
 from raylith.core.methods.registration.settings import MatchSettings, RegistrationSettings
-from raylith.core.methods.registration.warp import REGISTRATION, Start
+from raylith.core.methods.registration.warp import REGISTRATION
 from raylith.core.project_files.project_file import read_project, save_project
 from raylith.core.project_files.survey_file import read_survey
+from raylith.core.registration.first_warp import Start
+from raylith.core.registration.matches import MatchingPoint
 from raylith.core.synthetic import Recipe, generate
 
 
@@ -206,14 +209,14 @@ def test_points_and_settings_are_saved(bench, tmp_path):
     assert read_project(tmp_path / "a.raylith").settings == project.settings
 
 
-def test_the_inversion_sliders_do_not_rerun_the_registration():
-    stages, kinds = [REGISTRATION], set()
-    while stages:
-        stage = stages.pop()
-        kinds |= {stage.name, *(source.key for source in stage.inputs if isinstance(source, type))}
-        stages += [source for source in upstream_of(stage) if source.name not in kinds]
-    assert "ps_ties" in kinds
-    assert not kinds & {"nu", "impedance", "reflectivity", "least_squares", "elastic", "background"}
+def test_the_inversion_sliders_do_not_rerun_the_registration(bench):
+    evaluation = Evaluation(bench.project, bench.cache)
+    registration = evaluation.get(REGISTRATION)
+    names = {stage.name for stage in evaluation.outcomes}
+    assert "ps_ties" in names and not names & {"nu", "reflectivity", "least_squares", "elastic", "background"}
+    moved = bench.project.changed(ImpedanceSettings, nu=0.3).changed(ReflectivitySettings, cauchy_scale=0.05)
+    later = Evaluation(moved.changed(ElasticSettings, prior_weight=2.0), bench.cache)
+    assert later.get(REGISTRATION) is registration and not later.ran
 
 
 def test_the_modelled_line_follows_its_horizons_without_being_told_of_them(field_data):

@@ -8,7 +8,8 @@ from html.parser import HTMLParser
 import pytest
 
 from raylith.core.errors import InputError
-from raylith.core.graph.evaluation import Evaluation, Outcome
+from raylith.core.graph.evaluation import Evaluation
+from raylith.core.graph.request import Outcome
 from raylith.core.methods.survey.sources import WELL_FILES
 from raylith.core.project.project import Project
 from raylith.core.project_files.opening import open_project

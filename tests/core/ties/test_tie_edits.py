@@ -20,7 +20,7 @@ class Bench:
     """The tie stages on a modelled line whose well is 10 ms early."""
 
     def __init__(self, profiles, wells, mode=Mode.PP):
-        sources = Stage("profiles", "", lambda: profiles), Stage("wells", "", lambda: tuple(wells))
+        sources = Stage("profiles", "", lambda _: profiles), Stage("wells", "", lambda _: tuple(wells))
         self.stages, self.cache = tie_stages(mode, *sources), Cache()
         self.automatic = self.run(TieSettings())
 
@@ -42,7 +42,7 @@ def bench(line):
 def test_a_drag_reruns_only_the_last_stage_and_follows_the_cross_correlation(bench):
     before = bench.automatic.ties["W1"]
     after = bench.tie(shift=before.shift + 0.008)
-    assert bench.ran == ["pp_ties"]
+    assert bench.ran == ["pp_calibration", "pp_ties"]
     np.testing.assert_allclose(after.well.pp_time, before.well.pp_time + 0.008)
     curve = before.cross_correlation
     assert after.correlation == pytest.approx(np.interp(0.008, curve.lags, curve.values), abs=0.01)
@@ -52,7 +52,7 @@ def test_a_drag_reruns_only_the_last_stage_and_follows_the_cross_correlation(ben
 
 def test_wavelets_that_are_not_held_follow_the_edit_without_a_new_search(bench):
     tie = bench.run(TieSettings().edited("W1", shift=0.014)).ties["W1"]
-    assert bench.ran == ["pp_wavelets", "pp_ties"]
+    assert bench.ran == ["pp_wavelets", "pp_calibration", "pp_ties"]
     assert tie.correlation > 0.97 > bench.tie(shift=0.014).correlation
 
 
@@ -79,7 +79,7 @@ def test_an_automatic_stretch_can_be_shifted_dropped_or_turned_into_pins(line):
 def test_phase_and_polarity_turn_the_wavelets(bench):
     start = bench.automatic.ties["W1"]
     flipped = bench.run(TieSettings().edited("W1", polarity=-1))
-    assert bench.ran == ["pp_ties"]
+    assert bench.ran == ["pp_calibration", "pp_ties"]
     assert flipped.ties["W1"].correlation == pytest.approx(-start.correlation)
     np.testing.assert_allclose(flipped.wavelets[0].values, -bench.automatic.wavelets[0].values, atol=1e-6)
     turned = bench.tie(phase=start.phase + np.pi / 3)

@@ -13,8 +13,10 @@ from raylith.core.io.segy import volume_index
 from raylith.core.io.volumes import bin_of_well
 from raylith.core.methods.profiles.stages import PP_STACK
 from raylith.core.methods.survey.settings import LineSettings
-from raylith.core.methods.survey.sources import VOLUME, Direction
+from raylith.core.methods.survey.sources import PP_SEISMIC
+from raylith.core.methods.survey.volume import VOLUME, at_wells
 from raylith.core.project_files.opening import open_project
+from raylith.core.volume.grid import Direction
 
 
 def stack_on(project, *line):
@@ -80,7 +82,9 @@ def test_a_source_that_names_a_line_is_a_2d_line(dome):
     survey = Survey((SeismicSource(dome.path, options=SegyOptions(inline=12)),))
     evaluation = Evaluation(replace(dome.project, survey=survey))
     assert evaluation.maybe(VOLUME) is None
-    assert evaluation.at_wells is evaluation
+    assert (
+        evaluation.get(at_wells(PP_SEISMIC)) is evaluation.get(PP_SEISMIC) and not evaluation.survey_results()
+    )
     assert not evaluation.get(PP_STACK).geometry.in_volume
 
 

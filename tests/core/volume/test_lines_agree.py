@@ -6,24 +6,22 @@ import pytest
 from raylith.core.data import Axis, Geometry, Section
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
-from raylith.core.graph.volume_rules import SURVEY_WIDE
 from raylith.core.methods.background.stages import BACKGROUND
-from raylith.core.methods.catalogue import all_stages
 from raylith.core.methods.inversion.elastic import ELASTIC
 from raylith.core.methods.inversion.joint import JOINT_SETUP
 from raylith.core.methods.inversion.nu import NU
 from raylith.core.methods.lithology.facies import FACIES
 from raylith.core.methods.profiles.stages import PP_PROFILES
 from raylith.core.methods.reflectivity.stages import PP_STATISTICS
-from raylith.core.methods.registration.converted import PS_PROFILES, PS_TIE_STAGES, PS_TIES
+from raylith.core.methods.registration.converted import PS_PROFILES, PS_TIES
 from raylith.core.methods.registration.warp import REGISTRATION
 from raylith.core.methods.survey.settings import LineSettings
-from raylith.core.methods.survey.sources import Direction
 from raylith.core.methods.ties.stages import PP_TIES
 from raylith.core.methods.weighted_stacks.stages import STACKS_IN_DEPTH, WEIGHTED_STACKS
 from raylith.core.project_files.demo import write_synthetic
 from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate_volume
+from raylith.core.volume.grid import Direction
 from raylith.core.volume.warps import smoothed_across
 
 WITH_A_WELL, FAR_FROM_WELLS, CROSSING = (
@@ -45,11 +43,6 @@ def synthetic():
 def on(synthetic, tmp_path_factory):
     project, cache = read_survey(write_synthetic(synthetic, tmp_path_factory.mktemp("volume"))), Cache()
     return lambda line: Evaluation(project.with_settings(LineSettings(*line)), cache)
-
-
-def test_the_rules_name_real_stages():
-    stages = (*all_stages(), *vars(PS_TIE_STAGES).values())
-    assert {stage.name for stage in stages} >= SURVEY_WIDE
 
 
 def calibration_of(line):

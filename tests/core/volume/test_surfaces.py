@@ -14,15 +14,16 @@ from raylith.core.io.segy import write_section
 from raylith.core.methods.background.stages import STRUCTURE
 from raylith.core.methods.horizons.exports import export_horizon
 from raylith.core.methods.horizons.settings import HorizonSettings
-from raylith.core.methods.horizons.stages import HORIZONS
+from raylith.core.methods.horizons.stages import HORIZONS, SURFACES
 from raylith.core.methods.horizons.tracking import track_across
 from raylith.core.methods.maps import stages as maps
 from raylith.core.methods.survey.settings import LineSettings
-from raylith.core.methods.survey.sources import PP_SEISMIC, VOLUME, Direction
-from raylith.core.methods.survey.volume_lines import GRID, SURFACES
+from raylith.core.methods.survey.sources import PP_SEISMIC
+from raylith.core.methods.survey.volume import GRID, VOLUME
 from raylith.core.progress import Monitor, monitored
 from raylith.core.project_files.project_file import read_project, save_project
 from raylith.core.volume import cube
+from raylith.core.volume.grid import Direction
 
 CACHE = Cache()
 

@@ -11,8 +11,9 @@ from raylith.core.data import Axis, Domain, Role, Section
 from raylith.core.data.survey import Column, HorizonSource, Survey
 from raylith.core.importing.survey_edits import with_sources
 from raylith.core.io.segy import write_section
+from raylith.core.methods.horizons.files import HORIZON_FILES
 from raylith.core.methods.inversion.settings import ElasticSettings, Modes
-from raylith.core.methods.survey.sources import HORIZON_FILES, WELL_FILES
+from raylith.core.methods.survey.sources import WELL_FILES
 from raylith.core.project.project import Project
 from raylith.views.importing import seismic_dialog
 from raylith.views.importing.source_notice import SourceNotice

@@ -1,0 +1,41 @@
+"""The joint estimate while a slider moves: the first solution, moved by a few cheap steps."""
+
+import numpy as np
+
+from ...data import Floats
+from ...graph.inputs import Inputs
+from ...graph.request import Request
+from ...graph.stage import preview_of
+from ...inversion.joint import preview
+from ...inversion.joint_estimate import Joint
+from ...inversion.observations import Observations
+from ..profiles.stages import WINDOW
+from ..registration.previews import warp_is_adjusted, with_settled_warp
+from ..registration.warp import REGISTRATION
+from .joint import JOINT, JOINT_FIRST, PS_OBSERVED, chosen_weights
+from .settings import ElasticSettings, Modes
+
+
+@preview_of(PS_OBSERVED)
+def _with_the_settled_warp(inputs: Inputs) -> Observations | None:
+    """The problem, and so its first solution, stay as they were before the warp was adjusted."""
+    if not inputs.read(warp_is_adjusted):
+        return None
+    return inputs.varied(PS_OBSERVED, lambda request: Request(with_settled_warp(request.project)))
+
+
+def _ps_shift(inputs: Inputs) -> Floats | None:
+    """(position, sample): how many samples earlier the adjusted warp puts the PS events."""
+    if inputs.fields(ElasticSettings).modes is Modes.PP or not inputs.read(warp_is_adjusted):
+        return None
+    if (registration := inputs.maybe(REGISTRATION)) is None:
+        return None
+    chosen = slice(None) if (positions := inputs.positions) is None else positions
+    settled = registration.warp.solution.ps_time[chosen]
+    return ((registration.ps_time.values[chosen] - settled) / np.gradient(settled, axis=1)).astype(np.float32)
+
+
+@preview_of(JOINT)
+def _moved_first_solution(inputs: Inputs) -> Joint:
+    first, weights = inputs.get(JOINT_FIRST), chosen_weights(inputs)
+    return Joint.of(preview(first, weights, _ps_shift(inputs)), weights, inputs.get(WINDOW))

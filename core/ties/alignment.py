@@ -15,19 +15,27 @@ from ..data.units import MILLISECOND
 from ..signals.filters import analytic_signal
 
 _LAG_STEP = 1 * MILLISECOND
+"""About 11° of phase at 30 Hz. A parabola refines a bulk shift below it."""
 _KNOT_SPACING = 150 * MILLISECOND
+"""A few periods. Closer knots follow more of the sonic's drift, and more of the noise. Tuned."""
 _LARGEST_STRAIN = 0.08
-"""Interval velocity changes by exactly the strain, measured along the seismic's time."""
+"""Interval velocity changes by exactly the strain, measured along the seismic's time. This stays below
+the 10% at which a tie is warned of."""
 _TYPICAL_STRAIN = 0.03
+"""The prior's standard deviation, of the order of sonic drift. More lets the stretch chase noise. Tuned."""
 _EXACT_CHECKSHOT_ERROR = 1 * MILLISECOND
+"""The width of the prior's spike at zero shift: a checkshot's picking error."""
 _TYPICAL_CORRELATION = 0.75
+"""ρ of the stretch's likelihood, which must be fixed for its terms to add. More trusts the seismic over the
+sonic. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
 class LagTable:
     """`synthetic` is (sample, lag): the analytic synthetic delayed by each of `lags`, at `times`.
 
-    `fitted` is (fold, sample). `independence` is the number of independent values in a sample.
+    `fitted` is (fold, sample). `independent_share` is the degrees of freedom in one sample: 2BΔt, for a
+    statistical bandwidth B.
     """
 
     times: Floats
@@ -35,7 +43,7 @@ class LagTable:
     synthetic: Floats
     lags: Floats
     fitted: Flags
-    independence: float
+    independent_share: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,17 +74,24 @@ def delayed_copies(synthetic: Floats, step: float, samples: Floats, reach: float
 
 
 def lag_correlations(table: LagTable, phases: Floats) -> Floats:
-    """(fold, phase, lag)."""
+    """(fold, phase, lag): ρ = Σ d s / √(Σ d² Σ s²) over each fold's fitted samples.
+
+    s = Re(a e^{iθ}) is the analytic synthetic a rotated by θ, so s² = (|a|² + Re(a² e^{2iθ}))/2, and three
+    sums serve every phase.
+    """
     fitted, turn = table.fitted.astype(float), np.exp(1j * phases)[:, None]
     cross = np.real(((fitted * table.observed) @ table.synthetic)[:, None] * turn)
-    swing = np.real((fitted @ table.synthetic**2)[:, None] * turn**2)
-    energy = (fitted @ np.abs(table.synthetic) ** 2)[:, None] + swing
+    oscillating = np.real((fitted @ table.synthetic**2)[:, None] * turn**2)
+    energy = (fitted @ np.abs(table.synthetic) ** 2)[:, None] + oscillating
     norm = energy / 2 * (fitted @ table.observed**2)[:, None, None]
     return cross / np.sqrt(np.maximum(norm, 1e-9 * norm.max() + np.finfo(float).tiny))
 
 
 def shift_prior(lags: Floats, has_checkshots: bool) -> Floats:
-    """Broad over the range searched. Checkshots are given even odds of being right as they stand."""
+    """The logarithm of a Gaussian whose deviation is half the range searched.
+
+    Checkshots are given even odds of being right as they stand, by a second, narrow Gaussian.
+    """
     broad = lags[-1] / 2 + _LAG_STEP
     density = np.exp(-0.5 * (lags / broad) ** 2) / broad
     if has_checkshots:
@@ -85,16 +100,20 @@ def shift_prior(lags: Floats, has_checkshots: bool) -> Floats:
 
 
 def align_rigidly(table: LagTable, phases: Floats, prior: Floats) -> Alignment:
-    """One shift, between the lags by a parabola."""
+    """The bulk shift τ that maximises ln p(τ) − (N/2) ln(1 − ρ(τ)²), between the lags by a parabola.
+
+    The second term is the Gaussian likelihood of N independent samples, with the synthetic's scale and the
+    noise at their best values. Negative ρ counts as 0: reversed polarity is one of the trial phases.
+    """
     explained = np.clip(lag_correlations(table, phases), 0, 1 - 1e-6) ** 2
-    independent = table.independence * table.fitted.sum(axis=1)[:, None, None]
+    independent = table.independent_share * table.fitted.sum(axis=1)[:, None, None]
     best = np.argmax(prior - independent / 2 * np.log1p(-explained), axis=2)
     around = np.clip(best[..., None] + np.arange(-1, 2), 0, len(table.lags) - 1)
     before, peak, after = np.moveaxis(np.take_along_axis(explained, around, axis=2), 2, 0)
-    bend = np.minimum(before - 2 * peak + after, -1e-12)
+    curvature = np.minimum(before - 2 * peak + after, -1e-12)
     is_peak = (peak >= np.maximum(before, after)) & (np.ptp(around, axis=2) == 2)
-    offset = np.where(is_peak, (before - after) / (2 * bend), 0)
-    top = np.clip(peak + (after - before) * offset / 2 + bend * offset**2 / 2, 0, 1 - 1e-6)
+    offset = np.where(is_peak, (before - after) / (2 * curvature), 0)
+    top = np.clip(peak + (after - before) * offset / 2 + curvature * offset**2 / 2, 0, 1 - 1e-6)
     lags = np.interp(best + offset, np.arange(len(table.lags)), table.lags)
     scores = np.interp(lags, table.lags, prior) - independent[..., 0] / 2 * np.log1p(-top)
     return Alignment(scores, table.times[:1], lags[..., None])
@@ -103,7 +122,9 @@ def align_rigidly(table: LagTable, phases: Floats, prior: Floats) -> Alignment:
 def align_with_stretch(table: LagTable, phases: Floats, prior: Floats) -> Alignment:
     """The most probable shifts at knots about 150 ms apart, by dynamic programming (after Hale 2013).
 
-    The search is global, so it cannot be trapped a cycle away as a descent can.
+    With d and s at unit variance, d = ρs + noise of variance 1 − ρ² gives the log-likelihood
+    Σ (ρ d s − ρ² s²/2)/(1 − ρ²) over independent samples. Each segment pays (strain/typical strain)²/2, and
+    its part of the shift's prior. The search is global, so it cannot skip a cycle as a descent can.
     """
     count, lag_count = len(table.times), len(table.lags)
     segments = max(round((table.times[-1] - table.times[0]) / _KNOT_SPACING), 1)
@@ -139,7 +160,7 @@ def _segment_terms(
     rho, tiny = _TYPICAL_CORRELATION, np.finfo(float).tiny
     observed = table.observed[rows] / np.sqrt(np.mean(table.observed**2) + tiny)
     paths = paths * (rho / np.sqrt(np.mean(np.abs(table.synthetic) ** 2) / 2 + tiny))
-    weights = table.fitted[:, rows] * (table.independence / (1 - rho**2))
+    weights = table.fitted[:, rows] * (table.independent_share / (1 - rho**2))
     gain = (weights * observed) @ paths
     cost = weights @ (paths.real**2 + paths.imag**2) / 4 + np.minimum(penalty.ravel(), 1e9)
     return np.stack([gain.real, gain.imag, cost], axis=1).astype(np.float32)

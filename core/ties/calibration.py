@@ -63,7 +63,7 @@ def split_polarity(phase: float) -> tuple[float, int]:
     return float(np.angle(polarity * np.exp(1j * phase))), polarity
 
 
-def _phase_and_turn(edit: TieEdit, fitted: float) -> tuple[float, int, float]:
+def _phase_and_rotation(edit: TieEdit, fitted: float) -> tuple[float, int, float]:
     """A well's phase and polarity, and the rotation that brings the fitted wavelet to them."""
     phase, polarity = split_polarity(fitted)
     if edit.phase is None and edit.polarity in (None, polarity):
@@ -72,20 +72,20 @@ def _phase_and_turn(edit: TieEdit, fitted: float) -> tuple[float, int, float]:
     return phase, polarity, phase + np.pi * (polarity < 0) - fitted
 
 
-def _turned(wavelets: Sequence[Wavelet], turn: float) -> tuple[Wavelet, ...]:
-    return tuple(rotated(wavelet, turn) if turn else wavelet for wavelet in wavelets)
+def _all_rotated(wavelets: Sequence[Wavelet], rotation: float) -> tuple[Wavelet, ...]:
+    return tuple(rotated(wavelet, rotation) if rotation else wavelet for wavelet in wavelets)
 
 
 def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Extraction) -> WellTie:
     placement, axis = found.placement, found.placement.axis
     traces, samples = placement.traces, placement.samples
-    phase, polarity, turn = _phase_and_turn(edit, constant_phase(extraction.common))
-    pairs = zip(placement.reflectivity, _turned(extraction.wavelets, turn), strict=True)
+    phase, polarity, rotation = _phase_and_rotation(edit, constant_phase(extraction.common))
+    pairs = zip(placement.reflectivity, _all_rotated(extraction.wavelets, rotation), strict=True)
     synthetics = np.stack([np.convolve(series, wavelet.values, "valid") for series, wavelet in pairs])
     seismic, synthetic = traces.stack, np.sum(traces.mix * synthetics, axis=0)
     observed, predicted = seismic[samples], synthetic[samples]
     # Wavelets that no well was fitted to are blind as they stand.
-    folds = _turned(extraction.blind or [extraction.common] * len(found.blind), turn)
+    folds = _all_rotated(extraction.blind or [extraction.common] * len(found.blind), rotation)
     blind = blind_prediction(found, [wavelet.values for wavelet in folds])
     curve, residual_phase = cross_correlate(found, synthetic)
     score, tiny = correlation(observed, predicted), np.finfo(float).tiny
@@ -140,6 +140,7 @@ def _edited_tie(
 
 
 def _misfits(pairs: Sequence[tuple[FoundTie, WellTie]], profiles: ProfileSet) -> tuple[Floats, Floats]:
+    """Each profile's RMS of trace less synthetic, and the synthetic's RMS over that."""
     error, signal, count = np.zeros((3, len(profiles.profiles)))
     for found, tie in pairs:
         samples = found.placement.samples
@@ -163,14 +164,16 @@ def calibrate(
     pairs = [_edited_tie(search, tie, edit_of(edits, tie.well.name), extraction) for tie in search.ties]
     ties = {tie.well.name: tie for _, tie in pairs}
     fitted = constant_phase(extraction.common)
-    turns = [
-        np.exp(1j * _phase_and_turn(edit, fitted)[2])
+    rotations = [
+        np.exp(1j * _phase_and_rotation(edit, fitted)[2])
         for edit in edits
         if edit.well in ties
         and edit.use_for_wavelets
         and (edit.phase is not None or edit.polarity is not None)
     ]
-    common, *wavelets = _turned((extraction.common, *extraction.wavelets), float(np.angle(np.sum(turns))))
+    common, *wavelets = _all_rotated(
+        (extraction.common, *extraction.wavelets), float(np.angle(np.sum(rotations)))
+    )
     counted = [pair for pair in pairs if edit_of(edits, pair[1].well.name).use_for_wavelets]
     misfits, ratios = _misfits(counted, search.profiles)
     warnings = [

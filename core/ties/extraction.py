@@ -20,10 +20,18 @@ _TYPICAL_REFLECTIVITY = 0.04
 _TYPICAL_REFLECTIVITY_STEP = 0.004
 """RMS reflection coefficient of sedimentary rock, and the sample interval in seconds that it holds at."""
 _LINE_TILT_ERROR = 0.04
-"""Reflectivity's own spectrum changes with ray parameter, which the line cannot tell from the wavelet's."""
+"""Reflectivity's own spectrum changes with ray parameter, which the line cannot tell from the wavelet's.
+This is that error of a spectral tilt; less lets the line overrule the wells. Tuned."""
 _ESTIMATED_SHEAR_ERROR = 0.2
+"""The relative error of a profile's scale where Vs is estimated. Less would scale the data to the estimate's
+AVO, and more would leave a true imbalance between profiles. A judgement."""
 _LEAST_EXPLAINED_PART = 0.5
-_WEAKEST_WELL = 0.6
+"""Of a lone trace's energy, the least that is taken as signal, so that a poor tie cannot shrink the wavelet
+and so inflate the impedance contrasts. Tuned."""
+_LEAST_RELATIVE_CORRELATION = 0.6
+"""Of the best well's. A well below it is likelier misplaced than noisy, and would bias the phase. Tuned."""
+_LEAST_MISFIT = 0.01
+"""Of a well's energy, added to its misfit so that a noise-free well cannot take all the weight."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +59,7 @@ def extract_wavelets(search: Search, edits: tuple[TieEdit, ...] = ()) -> Extract
         return Extraction(wavelets, common, (), (), edited, edits)
     ties, weights = _weigh_wells(ties, search)
     selection = select_wavelet(ties, weights, shapes.choice, shapes.common)
-    gain = _lost_gain(ties, weights, selection.wavelet)
+    gain = _amplitude_correction(ties, weights, selection.wavelet)
     wavelets = _for_profiles(search, ties, weights, selection)
     common = scaled(selection.wavelet, gain)
     return Extraction(
@@ -68,14 +76,15 @@ def _weigh_wells(ties: Sequence[FoundTie], search: Search) -> tuple[list[FoundTi
         match = tie.placement.stack_match()
         residual = match.residual(fit_scale([match], search.shapes.common, True))
         scores.append(abs(correlation(match.observed, match.observed - residual)))
-        misfits.append(np.sqrt(np.sum(residual**2 + 0.01 * match.observed**2) / match.used.sum()))
-    kept = np.flatnonzero(np.array(scores) >= _WEAKEST_WELL * max(scores)).tolist()
+        misfits.append(np.sqrt(np.sum(residual**2 + _LEAST_MISFIT * match.observed**2) / match.used.sum()))
+    kept = np.flatnonzero(np.array(scores) >= _LEAST_RELATIVE_CORRELATION * max(scores)).tolist()
     return [ties[index] for index in kept], min(misfits) / np.array(misfits)[kept]
 
 
-def _lost_gain(ties: Sequence[FoundTie], weights: Floats, wavelet: Wavelet) -> float:
+def _amplitude_correction(ties: Sequence[FoundTie], weights: Floats, wavelet: Wavelet) -> float:
     """The factor that gives the synthetic the energy of the seismic's signal (after Lu 4.2.2).
 
+    g = √((Σ d² − Σ σ²)/Σ s²) and at least 1, for seismic d, noise variance σ² and synthetic s.
     Least squares shrinks the wavelet wherever the logs are wrong, and the plain RMS ratio swells it by the
     noise. With no neighbours to show the noise, the misfit counts as noise up to half the energy.
     """
@@ -106,6 +115,7 @@ def _with_line_tilts(departures: Floats, variances: Floats, search: Search) -> N
 def _for_profiles(
     search: Search, ties: Sequence[FoundTie], weights: Floats, selection: Selection
 ) -> list[Wavelet]:
+    """The stack's wavelet with each profile's significant departures from it; see `wavelets.balancing`."""
     profiles, shapes, common = search.profiles.profiles, search.shapes, selection.wavelet
     pairs = list(zip(ties, weights, strict=True))
     departures, variances = np.zeros((len(profiles), 4)), np.full((len(profiles), 4), np.inf)
@@ -131,7 +141,11 @@ def _for_profiles(
 
 
 def _without_wells(search: Search) -> tuple[tuple[Wavelet, ...], Wavelet]:
-    """One scale for all profiles, so that the data keep their own change of amplitude with offset."""
+    """One scale for all profiles, so that the data keep their own change of amplitude with offset.
+
+    It makes the variance of w * r that of the seismic's signal, for a typical reflectivity with the colour
+    f^β. PS reflectivity is given half the variance of PP.
+    """
     shapes, count = search.shapes, len(search.profiles.profiles)
     frequencies, spectrum = transform(shapes.common)
     colour = colour_gain(frequencies, shapes.colour, shapes.stack.centre) ** -2

@@ -11,6 +11,7 @@ from .quality import WellTie
 _ROOM = 40 * MILLISECOND
 """Pins that only keep the earlier tie stay this far from the one that is dragged."""
 _SAME_PLACE = 1 * MILLISECOND
+"""A drag that starts this near a pin takes that pin."""
 
 
 def shifted(tie: WellTie, edit: TieEdit, further: float) -> TieEdit:

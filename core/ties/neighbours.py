@@ -12,6 +12,7 @@ from .quality import WellTie, lag_table
 
 _REACH = 40 * MILLISECOND
 _TRACES_EACH_SIDE = 25
+"""With `_REACH`, about a period, these bound the display. A wider scan finds more matches by luck."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,12 +13,17 @@ from .correction import TimeCorrection
 from .traces import WellTraces
 
 FOLDS = 5
+"""Of the cross-validation. More folds fit each on more data, and cost a search each."""
 SHORTEST_WINDOW = 80 * MILLISECOND
+"""Two or three periods: any log matches less."""
 CREDIBLE_CORRELATION = 0.4
-"""A stretch or a freer wavelet that predicts less than this blind is only fitting noise."""
-_FEWEST_SAMPLES = 15
+"""A stretch or a freer wavelet that predicts less than this blind is only fitting noise. Tuned."""
+_FEWEST_SAMPLES = 3 * FOLDS
 _LONGEST_BLOCK = 70 * MILLISECOND
+"""Longer than a period, so that a left-out block cannot be interpolated from its sides, and under half the
+stretch's knot spacing, so that no knot is left without data."""
 _GUARD = 8 * MILLISECOND
+"""About a quarter of a period, where band-limited noise first decorrelates."""
 _LOG_END = 8 * MILLISECOND
 """Rock beyond the logs reflects into their ends."""
 
@@ -86,7 +91,7 @@ class Placement:
 
 
 def reflectivity_of(well: TimedWell, profiles: ProfileSet, margin: int = 0) -> Floats:
-    """Exact reflectivity for each profile, on their axis with `margin` more samples at each end."""
+    """Zoeppritz reflectivity for each profile, on their axis with `margin` more samples at each end."""
     inner = profiles.axis
     axis = Axis(inner.start - margin * inner.step, inner.step, inner.count + 2 * margin, inner.domain)
     velocity = np.ones(axis.count)

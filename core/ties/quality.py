@@ -17,11 +17,16 @@ from .search import FoundTie
 
 _CURVE_REACH = 80 * MILLISECOND
 _PIN_SPACING = 100 * MILLISECOND
+"""Closer than the stretch's knots, so that pins can reproduce it."""
 PLAUSIBLE_VELOCITY_CHANGE = 0.10
+"""Dispersion and invasion explain a few percent between sonic and seismic velocity, and seldom this much."""
 _POOR_CORRELATION = 0.5
+"""Below it the synthetic explains less than a quarter of the energy."""
 _DEVIATIONS_ABOVE_CHANCE = 2.5
+"""A Gaussian exceeds this once in 160 trials. More would call short, true ties chance."""
 _NOTABLE_PHASE = np.radians(35.0)
 _NOTABLE_SCALE = 1.5
+"""A well's departures from the shared wavelet that earn a warning. They change no result. A judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,12 +123,16 @@ def cross_correlate(tie: FoundTie, synthetic: Floats) -> tuple[CrossCorrelation,
 
 
 def chance_correlation(wavelet: Wavelet, observed: Floats, predicted: Floats) -> float:
-    """From the number of independent samples, which is less if a few events hold most of the energy."""
+    """The correlation that unrelated traces seldom exceed: tanh(2.5 √(k/N)), by Fisher's z transform.
+
+    N = 2BT is the number of independent samples in T seconds of statistical bandwidth B. k ≥ 1 inflates the
+    variance when a few events hold most of the energy: ⟨E₁E₂⟩/(2⟨E₁⟩⟨E₂⟩) for the squared envelopes E.
+    """
     first, second = (np.abs(analytic_signal(trace)) ** 2 for trace in (observed, predicted))
     # For two identical Gaussian traces the ratio of these means is 2.
-    crowding = np.mean(first * second) / (2 * first.mean() * second.mean() + np.finfo(float).tiny)
+    variance_inflation = np.mean(first * second) / (2 * first.mean() * second.mean() + np.finfo(float).tiny)
     independent = np.count_nonzero(observed) * independent_share(wavelet)
-    return float(np.tanh(_DEVIATIONS_ABOVE_CHANCE * np.sqrt(max(crowding, 1) / independent)))
+    return float(np.tanh(_DEVIATIONS_ABOVE_CHANCE * np.sqrt(max(variance_inflation, 1) / independent)))
 
 
 def profile_correlations(tie: FoundTie, synthetics: Floats) -> tuple[float, ...]:

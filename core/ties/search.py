@@ -25,12 +25,15 @@ from .shapes import Shapes
 from .traces import WellTraces, traces_at
 
 _LARGEST_SHIFT = {Mode.PP: 60 * MILLISECOND, Mode.PS: 100 * MILLISECOND}
+"""About two periods. A wider search mends a worse datum, and skips a cycle more often."""
 _PHASES = np.radians(np.arange(-180.0, 180.0, 5.0))
 _POLARITIES = np.array([0.0, np.pi])
 _CORRECTION_SPACING = 20 * MILLISECOND
+"""Fine enough to keep the rounded corners of the stretch."""
 _STANDARD_ERRORS_FOR_STRETCH = 1.5
 _LEAST_GAIN_FROM_STRETCH = 0.02
-"""Of the seismic's energy, predicted blind."""
+"""A stretch must lower the blind misfit by so many standard errors, and by this part of the seismic's energy.
+Less accepts stretches that fit noise; more leaves the drift of a sonic without checkshots. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +59,7 @@ class Search:
 
 
 @dataclass(frozen=True, eq=False)
-class _Candidate:
+class _WellToTie:
     well: TimedWell
     edit: TieEdit
     traces: WellTraces
@@ -80,9 +83,17 @@ def search_ties(
     allow_stretch: bool = True,
     places: tuple[TieEdit, ...] = (),
 ) -> Search:
-    """Tie every well on the line. Of `places`, only the windows and traces are used."""
+    """Tie every well on the line. Of `places`, only the windows and traces are used.
+
+    The phase θ maximises Σ_wells max_τ ln p(τ, θ | d), since the wells share a wavelet and each has its own
+    shift τ. A stretch then replaces a well's bulk shift if it predicts left-out blocks better. Lu (chapter 2)
+    advises against any stretch, but a sonic without checkshots drifts too far over a long window.
+    `largest_shift` is in seconds.
+    """
     reach = _LARGEST_SHIFT[profiles.mode] if largest_shift is None else largest_shift
-    on_line = tuple(_judged_in_window(well, profiles) for well in wells if well.position is not None)
+    on_line = tuple(
+        _with_curves_measured_in_window(well, profiles) for well in wells if well.position is not None
+    )
     prepared = [_prepare(well, edit_of(places, well.name), profiles, shapes, reach) for well in on_line]
     warnings = tuple(
         f"Well {well.name} is not tied in {profiles.axis.domain.value}: less than "
@@ -107,13 +118,13 @@ def search_ties(
                 alignments = trial
     best = _shared_phase(alignments)
     ties = (
-        _settle(candidate, alignment, best, profiles, shapes.common.half_length)
+        _found_tie(candidate, alignment, best, profiles, shapes.common.half_length)
         for candidate, alignment in zip(candidates, alignments, strict=True)
     )
     return Search(profiles, shapes, on_line, tuple(ties), warnings)
 
 
-def _judged_in_window(well: TimedWell, profiles: ProfileSet) -> TimedWell:
+def _with_curves_measured_in_window(well: TimedWell, profiles: ProfileSet) -> TimedWell:
     """A curve that was logged over the target alone is not an estimate there."""
     times, logs, measured = well.along(profiles.axis.domain), well.source.logs, set()
     inside = (times >= profiles.window[0]) & (times <= profiles.window[1])
@@ -128,7 +139,7 @@ def _judged_in_window(well: TimedWell, profiles: ProfileSet) -> TimedWell:
 
 def _prepare(
     well: TimedWell, edit: TieEdit, profiles: ProfileSet, shapes: Shapes, reach: float
-) -> _Candidate | None:
+) -> _WellToTie | None:
     checkpoint()
     axis, wavelet = profiles.axis, shapes.common
     traces = traces_at(profiles, position_of(well, edit, profiles) or 0)
@@ -144,10 +155,9 @@ def _prepare(
     times, live = axis.values[samples], traces.live[samples]
     folds = Folds.over((times[0], times[-1]))
     fitted = np.vstack([folds.fitted(times) & live, live])
-    independence = independent_share(wavelet)
-    table = LagTable(times, traces.stack[samples], copies, lags, fitted, independence)
-    trusted = well.source.checkshots is not None and profiles.mode is Mode.PP
-    return _Candidate(well, edit, traces, samples, folds, table, shift_prior(lags, trusted))
+    table = LagTable(times, traces.stack[samples], copies, lags, fitted, independent_share(wavelet))
+    has_checkshots = well.source.checkshots is not None and profiles.mode is Mode.PP
+    return _WellToTie(well, edit, traces, samples, folds, table, shift_prior(lags, has_checkshots))
 
 
 def _shared_phase(alignments: Sequence[Alignment]) -> Floats:
@@ -156,7 +166,7 @@ def _shared_phase(alignments: Sequence[Alignment]) -> Floats:
 
 
 def _blind_errors(
-    candidate: _Candidate, phases: Floats, alignments: Sequence[Alignment], index: int
+    candidate: _WellToTie, phases: Floats, alignments: Sequence[Alignment], index: int
 ) -> Floats:
     """The squared error of each sample when it is predicted without its fold."""
     table, best = candidate.table, _shared_phase(alignments)
@@ -173,13 +183,13 @@ def _blind_errors(
     return errors
 
 
-def _is_better(errors: Floats, than: Floats, candidate: _Candidate) -> bool:
-    """Whether the gain is worth having, and steady enough from block to block not to be luck."""
+def _is_better(errors: Floats, than: Floats, candidate: _WellToTie) -> bool:
+    """A paired t-test of the blocks' squared errors, and a floor on the gain and on the blind correlation."""
     gains = np.bincount(candidate.folds.block(candidate.table.times), than - errors)
-    steady = gains.mean() > _STANDARD_ERRORS_FOR_STRETCH * gains.std(ddof=1) / np.sqrt(len(gains))
+    significant = gains.mean() > _STANDARD_ERRORS_FOR_STRETCH * gains.std(ddof=1) / np.sqrt(len(gains))
     energy = np.sum(candidate.table.observed**2)
     credible = errors.sum() < (1 - CREDIBLE_CORRELATION**2) * energy
-    return bool(steady and credible and gains.sum() > _LEAST_GAIN_FROM_STRETCH * energy)
+    return bool(significant and credible and gains.sum() > _LEAST_GAIN_FROM_STRETCH * energy)
 
 
 def _correction(alignment: Alignment, fold: int, phase: int) -> TimeCorrection:
@@ -191,8 +201,8 @@ def _correction(alignment: Alignment, fold: int, phase: int) -> TimeCorrection:
     return TimeCorrection(times - shifts, shifts)
 
 
-def _settle(
-    candidate: _Candidate, alignment: Alignment, phases: Floats, profiles: ProfileSet, margin: int
+def _found_tie(
+    candidate: _WellToTie, alignment: Alignment, phases: Floats, profiles: ProfileSet, margin: int
 ) -> FoundTie:
     well, traces, axis = candidate.well, candidate.traces, profiles.axis
     corrections = [_correction(alignment, fold, phase) for fold, phase in enumerate(phases)]

@@ -1,4 +1,4 @@
-"""The wavelet that the wells share, with its length and freedom chosen by blind prediction."""
+"""The wavelet that the wells share, with its length and damping chosen by cross-validation."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -20,9 +20,12 @@ from .placement import CREDIBLE_CORRELATION, FOLDS
 from .search import FoundTie
 
 _PARTS_OF_LENGTH = (0.4, 0.65, 1.0)
-_FREEDOMS = (0.1, 0.25, 0.6, 1.5)
+"""Trial lengths, of the statistical wavelet's seven periods."""
+_PRIOR_DEVIATIONS = (0.1, 0.25, 0.6, 1.5)
+"""Trial sizes of the least-squares correction, relative to the wavelet: from nearly constant phase to nearly
+undamped. The blind misfit is flat between them, and each further trial flatters the best a little."""
 _TOLERANCE = 0.01
-"""A simpler wavelet is preferred while its blind misfit is within this part of the best."""
+"""A simpler wavelet is preferred while its blind misfit is within this part of the best. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +70,10 @@ def _estimator(choice: WaveletChoice, shape: Wavelet) -> Callable[[Sequence[Matc
     def by_correction(matches: Sequence[Match]) -> list[Wavelet]:
         start = fit_scale(matches, shape, True)
         equations, found = whitened_equations(matches, start), [start]
-        for freedom in _FREEDOMS:
+        for deviation in _PRIOR_DEVIATIONS:
             for half, basis in zip(halves, bases, strict=True):
-                name = f"Matched to the wells over {_length_name(half, shape.step)}, freedom {freedom:g}"
-                found.append(replace(corrected(start, equations, basis, freedom), name=name))
+                name = f"Matched to the wells over {_length_name(half, shape.step)}, freedom {deviation:g}"
+                found.append(replace(corrected(start, equations, basis, deviation), name=name))
         return found
 
     return by_correction
@@ -100,7 +103,12 @@ def blind_prediction(tie: FoundTie, wavelets: Sequence[Floats], matches: Sequenc
 def select_wavelet(
     ties: Sequence[FoundTie], weights: Floats, choice: WaveletChoice, shape: Wavelet, index: int | None = None
 ) -> Selection:
-    """For the stack, or for the profile at `index`. `weights` scale each well's equations."""
+    """For the stack, or for the profile at `index`. `weights` scale each well's equations.
+
+    Each trial wavelet is fitted without a fold, at the times found without it, and predicts that fold. Its
+    misfit is 1 − ρ², for the correlation ρ of all those predictions with the seismic. The simplest trial near
+    the least misfit is then fitted to all samples.
+    """
     estimate = _estimator(choice, shape)
     by_well = [
         [m.weighted(weight) for m in _fold_matches(tie, index)]

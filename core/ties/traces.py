@@ -8,13 +8,18 @@ from scipy.ndimage import gaussian_filter1d, map_coordinates
 from ..data import Flags, Floats, ProfileSet
 
 _NEIGHBOURS = 2
+"""Each side. Five traces cut random noise by √5; more would average rock that the well did not meet."""
 _STEEPEST_DIP = 1.5
-"""Samples a trace."""
+"""Samples a trace. Steeper events are close to spatial aliasing."""
 _DIP_STEP = 0.125
+"""Samples a trace: the outer traces are then misaligned by an eighth of a sample at most."""
 _DIP_SMOOTHING = 0.06
+"""Seconds, the Gaussian's deviation. Longer steadies the dip in noise, and blurs unconformities. Tuned."""
 _EXPLAINED_BY_CHANCE = 0.06
-_LEAST_LIKENESS = 0.6
-"""Of the best neighbour's likeness to the well's trace; less suggests a fault between them."""
+"""The squared correlation between a trace's difference and its time derivative that noise alone gives over
+the smoothing window, about one over its independent samples."""
+_LEAST_RELATIVE_CORRELATION = 0.6
+"""Of the best neighbour's similarity to the well's trace; less suggests a fault between them. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +56,7 @@ def _read_profiles(profiles: ProfileSet, positions: Floats) -> tuple[Floats, Flo
 
 
 def _dips(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
-    """The local dip, in samples a trace, along which the traces add up best."""
+    """The local dip, in samples a trace, along which the slant stack has the most power."""
     count = stacks.shape[1]
     trials = np.arange(-_STEEPEST_DIP, _STEEPEST_DIP + _DIP_STEP / 2, _DIP_STEP)
     size = 2 ** int(np.ceil(np.log2(count + 16)))
@@ -61,10 +66,11 @@ def _dips(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
     return gaussian_filter1d(np.where(power.any(axis=0), trials[power.argmax(axis=0)], 0.0), smoothing / 2)
 
 
-def _aligned_places(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
+def _aligned_samples(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
     """(trace, sample): where each trace holds what the well's trace holds at that sample.
 
-    A dip alone would make a well on a crest tie late, so what delay is left is found by least squares.
+    A dip alone would make a well on a crest tie late, so the residual delay is found by least squares:
+    δ = ⟨Δ d′⟩/⟨d′²⟩, for the difference Δ from the well's trace and the time derivative d′.
     """
     places = np.arange(stacks.shape[1]) + np.outer(offsets, _dips(stacks, offsets, smoothing))
 
@@ -93,13 +99,13 @@ def traces_at(profiles: ProfileSet, position: int) -> WellTraces:
     single, samples = values[centre].copy(), np.arange(profiles.axis.count)
     if len(positions) > 1:
         stacks = np.sum(values * _shares(weights, axis=1), axis=1)
-        aligned = _aligned_places(stacks, offsets, _DIP_SMOOTHING / profiles.axis.step)
+        aligned = _aligned_samples(stacks, offsets, _DIP_SMOOTHING / profiles.axis.step)
         for index in np.flatnonzero(offsets):
             places = aligned[index]
             for trace, weight in zip(values[index], weights[index], strict=True):
                 trace[:] = map_coordinates(trace, places[None], order=5, mode="mirror")
                 weight *= np.interp(places, samples, weight > 0, left=0, right=0) == 1
-        weights *= _alike(np.sum(values * _shares(weights, axis=1), axis=1), centre)[:, None, None]
+        weights *= _correlated(np.sum(values * _shares(weights, axis=1), axis=1), centre)[:, None, None]
     shares, mix = _shares(weights, axis=0), _shares(weights.sum(axis=0), axis=0)
     averaged = np.sum(values * shares, axis=0)
     others = np.count_nonzero(weights.any(axis=1), axis=0) - 1
@@ -113,10 +119,10 @@ def _shares(weights: Floats, axis: int) -> Floats:
     return weights / np.where(total > 0, total, 1)
 
 
-def _alike(stacks: Floats, centre: int) -> Flags:
+def _correlated(stacks: Floats, centre: int) -> Flags:
     if not stacks[centre].any():
         return np.ones(len(stacks), bool)
-    likeness = stacks @ stacks[centre] / np.maximum(np.linalg.norm(stacks, axis=1), np.finfo(float).tiny)
-    kept = likeness >= _LEAST_LIKENESS * np.delete(likeness, centre).max()
+    similarity = stacks @ stacks[centre] / np.maximum(np.linalg.norm(stacks, axis=1), np.finfo(float).tiny)
+    kept = similarity >= _LEAST_RELATIVE_CORRELATION * np.delete(similarity, centre).max()
     kept[centre] = True
     return kept

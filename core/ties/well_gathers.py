@@ -13,6 +13,7 @@ from ..wavelets.operations import synthesise
 from .calibration import Calibration
 
 _MODELLED_RAYS = 17
+"""Enough to draw a smooth amplitude curve, out to 1.3 times the last profile's ray parameter."""
 
 
 @dataclass(frozen=True, eq=False)

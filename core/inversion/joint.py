@@ -1,7 +1,15 @@
 """The most probable ln Vp, ln Vs and ln density, given all PP and PS profiles and the prior.
 
-Each round linearises exact Zoeppritz about the model so far, bounds the Cauchy term by a quadratic, and
-takes some steps of preconditioned conjugate gradients. Traces are solved side by side, each on its own.
+For each trace the model m minimises
+
+    Σ_profiles (d − w * r(m))ᵀ N⁻¹ (d − w * r(m))  +  the penalty of `prior`,
+
+where d is a constant-p profile, w its wavelet, N its noise covariance and r the exact Zoeppritz coefficient.
+Each Gauss-Newton round linearises r about the model so far (Aki and Richards 1980), bounds the Cauchy term by
+a quadratic (reweighted least squares), and takes some steps of preconditioned conjugate gradients. Traces are
+solved side by side, each on its own. The minimum is local: the background must be on the right cycle.
+
+Tuned constants were chosen on the synthetic lines and field wells of `benchmarks/accuracy.py`.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,7 +28,8 @@ from .modelling import contrasts_adjoint, with_margins
 from .posterior import local_spread
 from .prior import Weights
 
-# Conjugate-gradient steps in each round.
+# Conjugate-gradient steps in each round, which trade time against convergence. The opening rounds come before
+# the low band is corrected, and the settling ones after. Only the final ones are repeated for new weights.
 _OPENING_ROUNDS = (4, 4)
 _SETTLING_ROUNDS = (4,)
 _FINAL_ROUNDS = (6, 6, 6)
@@ -29,39 +38,43 @@ _WARP_PREVIEW_ROUNDS = (2,)
 
 _LARGEST_STEP = 0.7
 """Of a logarithm, in one round. Only data that the wavelets do not explain ask for more."""
-_RETREATS = (0.6, 0.4)
+_BACKTRACKING = (0.6, 0.4)
 """Shares of a step that are taken back in turn while a trace is worse for it."""
 _TOLERATED_RISE = 1.01
-_LEAST_DOUBT, _DOUBT_PER_STRANGENESS = 0.005, 0.3
+"""Of a trace's objective. The gradient is that of the linearised coefficient, so it may rise a little."""
+_LEAST_LOW_BAND_VARIANCE, _VARIANCE_PER_MISMATCH = 0.005, 0.3
+"""The corrected background's error variance, as a line in the trace's mismatch with the wells' beds. Tuned:
+more frees the low band where the rock is new, and lets noise into it."""
 _PREVIEW_DAMPING = 0.4
-_BLOCK = 32
-_PREVIEW_BLOCK = 104
+"""Curvature that a preview adds, as a share of the prior's. Tuned: more is steadier, and moves too little."""
+_BLOCK, _PREVIEW_BLOCK = 32, 104
+"""Traces solved together. They affect speed, and which lines are long enough for a thinned preview."""
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
     """`departure` is the model less `problem.start`, which is the corrected background.
 
-    `balance` is the gradient of half the prior's penalty, which the data's gradient cancels. `history` is
-    (round, position): the objective for each sample, from the start to the result. `spread` is as in
-    `local_spread`.
+    `prior_gradient` is the gradient of half the prior's penalty, which the data's gradient cancels.
+    `history` is (round, position): the objective for each sample, from the start to the result. `spread` is
+    as in `local_spread`.
     """
 
     problem: JointProblem
     departure: Floats
-    balance: Floats
+    prior_gradient: Floats
     history: Floats
     spread: Floats
 
 
 class _Descent:
-    """A block of traces on its way down. `whitened` is z, and `coefficients` the same in the basis."""
+    """The solver's state for a block of traces. `whitened` is z, and `coefficients` the same in the basis."""
 
     def __init__(self, problem: JointProblem, basis: Basis, weights: Weights, departure: Floats) -> None:
         self.problem, self.basis, self.weights = problem, basis, weights
         self.whitened = mixed(basis.inverse_root, departure)
         self.coefficients = basis.coefficients(self.whitened)
-        self.level = problem.prior.level(basis.frequencies, problem.doubt, weights)
+        self.damping = problem.prior.damping(basis.frequencies, problem.low_band_variance, weights)
         self._start = mixed(basis.inverse_root, np.diff(problem.start))
 
     @property
@@ -76,13 +89,15 @@ class _Descent:
         return self.basis.coefficients(contrasts_adjoint(values))
 
     def change(
-        self, normal: Callable[[Floats], Floats], gradient: Floats, stiffness: Floats, steps: int
+        self, normal: Callable[[Floats], Floats], gradient: Floats, cauchy_weights: Floats, steps: int
     ) -> Floats:
-        """`normal` and `gradient` hold all but the prior's first term."""
-        basis, level = self.basis, self.level
-        diagonal = basis.curvature + (level + stiffness.mean(axis=1, keepdims=True) * basis.roughness)
-        right_side = -gradient - level * self.coefficients
-        return conjugate_gradients(lambda y: normal(y) + level * y, right_side, diagonal, steps)
+        """`normal` and `gradient` hold all but the prior's Gaussian term."""
+        basis, damping = self.basis, self.damping
+        diagonal = basis.curvature + (
+            damping + cauchy_weights.mean(axis=1, keepdims=True) * basis.difference_power
+        )
+        right_side = -gradient - damping * self.coefficients
+        return conjugate_gradients(lambda y: normal(y) + damping * y, right_side, diagonal, steps)
 
     def move(self, change: Floats) -> None:
         self.coefficients += change
@@ -90,6 +105,8 @@ class _Descent:
 
 
 class _ExactDescent(_Descent):
+    """Gauss-Newton rounds on the data themselves, with backtracking."""
+
     def __init__(self, problem: JointProblem, basis: Basis, weights: Weights, departure: Floats) -> None:
         super().__init__(problem, basis, weights, departure)
         self._modes = problem.modelling()
@@ -98,13 +115,13 @@ class _ExactDescent(_Descent):
     def run(self, rounds: Sequence[int]) -> "_ExactDescent":
         for steps in rounds:
             change = self.change(
-                self._normal, self._total(self._gradient, self._pull), self._stiffness, steps
+                self._normal, self._total(self._gradient, self._cauchy_gradient), self._cauchy_weights, steps
             )
             largest = np.abs(mixed(self.basis.root, self.basis.traces(change))).max(axis=(0, 2))[:, None]
             change *= np.minimum(1, _LARGEST_STEP / np.maximum(largest, TINY))
             self.move(change)
             objective = self._linearise()
-            for back in _RETREATS:
+            for back in _BACKTRACKING:
                 worse = (objective > self.history[-1] * _TOLERATED_RISE)[:, None]
                 if not worse.any():
                     break
@@ -117,10 +134,12 @@ class _ExactDescent(_Descent):
         pairs = zip(self._modes, self._sensitivities, strict=True)
         rows = np.concatenate([rows * np.sqrt(mode.coverage()) for mode, rows in pairs], axis=1)
         checkpoint()
-        spread = local_spread(self.problem, self.weights, rows, self._stiffness)
-        prior = self.basis.traces(self.level * self.coefficients) + contrasts_adjoint(self._pull)
-        balance = mixed(self.basis.inverse_root.T, prior)
-        return Solution(self.problem, self.departure, balance, np.array([*earlier, *self.history]), spread)
+        spread = local_spread(self.problem, self.weights, rows, self._cauchy_weights)
+        prior = self.basis.traces(self.damping * self.coefficients) + contrasts_adjoint(self._cauchy_gradient)
+        prior_gradient = mixed(self.basis.inverse_root.T, prior)
+        return Solution(
+            self.problem, self.departure, prior_gradient, np.array([*earlier, *self.history]), spread
+        )
 
     def _linearise(self) -> Floats:
         """Returns each trace's objective for a sample."""
@@ -131,12 +150,11 @@ class _ExactDescent(_Descent):
         fits = [mode.misfit(model, rows) for mode, rows in zip(self._modes, self._sensitivities, strict=True)]
         misfit, self._gradient = (np.sum(part, axis=0) for part in zip(*fits, strict=True))
         checkpoint()
-        self._stiffness = prior.stiffness(contrasts, self.weights)
-        self._pull = self._stiffness * contrasts
-        level = dot(self.coefficients, self.level * self.coefficients)[:, 0]
-        return (misfit / self.weights.noise + level + prior.roughness(contrasts, self.weights)) / model.shape[
-            -1
-        ]
+        self._cauchy_weights = prior.cauchy_weights(contrasts, self.weights)
+        self._cauchy_gradient = self._cauchy_weights * contrasts
+        gaussian = dot(self.coefficients, self.damping * self.coefficients)[:, 0]
+        objective = misfit / self.weights.noise + gaussian + prior.cauchy_penalty(contrasts, self.weights)
+        return objective / model.shape[-1]
 
     def _total(self, data: Floats, prior: Floats) -> Floats:
         return self.from_contrasts(mixed(self.basis.root.T / np.float32(self.weights.noise), data) + prior)
@@ -147,11 +165,11 @@ class _ExactDescent(_Descent):
         first, *others = (
             mode.normal(physical, rows) for mode, rows in zip(self._modes, self._sensitivities, strict=True)
         )
-        return self._total(sum(others, first), self._stiffness * contrasts)
+        return self._total(sum(others, first), self._cauchy_weights * contrasts)
 
 
 def _joined(problem: JointProblem, parts: Sequence[Solution]) -> Solution:
-    names = ("departure", "balance", "history", "spread")
+    names = ("departure", "prior_gradient", "history", "spread")
     return Solution(
         problem, *(np.concatenate([getattr(part, name) for part in parts], axis=1) for name in names)
     )
@@ -165,19 +183,19 @@ def first_solution(problem: JointProblem, guides: Guides) -> Solution:
     def descend(block: slice) -> Solution:
         part = problem.take(block)
         opening = _ExactDescent(part, basis, weights, np.zeros_like(part.start)).run(_OPENING_ROUNDS)
-        shift, departure, strangeness = correct_low_band(part, guides.take(block), basis, opening.departure)
-        doubt = np.minimum(_LEAST_DOUBT + _DOUBT_PER_STRANGENESS * strangeness, 1)
-        part = replace(part, start=part.start + shift, doubt=doubt)
+        shift, departure, mismatch = correct_low_band(part, guides.take(block), basis, opening.departure)
+        low_band_variance = np.minimum(_LEAST_LOW_BAND_VARIANCE + _VARIANCE_PER_MISMATCH * mismatch, 1)
+        part = replace(part, start=part.start + shift, low_band_variance=low_band_variance)
         return (
             _ExactDescent(part, basis, weights, departure)
             .run(_SETTLING_ROUNDS)
             .solution(opening.history[:-1])
         )
 
-    parts = map_blocks(descend, len(problem.doubt), _BLOCK)
+    parts = map_blocks(descend, len(problem.geometry), _BLOCK)
     start = np.concatenate([part.problem.start for part in parts], axis=1)
-    doubt = np.concatenate([part.problem.doubt for part in parts])
-    return _joined(replace(problem, start=start, doubt=doubt), parts)
+    low_band_variance = np.concatenate([part.problem.low_band_variance for part in parts])
+    return _joined(replace(problem, start=start, low_band_variance=low_band_variance), parts)
 
 
 def final_solution(first: Solution, weights: Weights) -> Solution:
@@ -189,13 +207,13 @@ def final_solution(first: Solution, weights: Weights) -> Solution:
         earlier = list(first.history[:-1, block]) if weights == Weights() else []
         return descent.run(_FINAL_ROUNDS).solution(earlier)
 
-    return _joined(problem, map_blocks(descend, len(problem.doubt), _BLOCK))
+    return _joined(problem, map_blocks(descend, len(problem.geometry), _BLOCK))
 
 
-def _converted_pull(problem: JointProblem, departure: Floats, lead: Floats) -> Floats:
-    """Minus the change in the gradient of χ²/2 when PS asks for the rock that lay `lead` samples lower."""
+def _shifted_ps_gradient(problem: JointProblem, departure: Floats, ps_shift: Floats) -> Floats:
+    """Minus the change in the gradient of χ²/2 when PS asks for the rock `ps_shift` samples lower."""
     model = problem.start + departure
-    places = np.arange(model.shape[-1], dtype=np.float32) + with_margins(lead, problem.axis)
+    places = np.arange(model.shape[-1], dtype=np.float32) + with_margins(ps_shift, problem.axis)
     wanted = fft.dct(np.stack([sample_rows(log, places) for log in model]) - model, norm="ortho")
     curvature = np.ascontiguousarray(problem.converted_curvature.transpose(1, 2, 0), np.float32)
     return np.asarray(
@@ -203,31 +221,33 @@ def _converted_pull(problem: JointProblem, departure: Floats, lead: Floats) -> F
     )
 
 
-def preview(first: Solution, weights: Weights, lead: Floats | None = None) -> Solution:
+def preview(first: Solution, weights: Weights, ps_shift: Floats | None = None) -> Solution:
     """The first solution moved to other weights, with the data's χ² taken as its mean quadratic there.
 
-    `lead` is (position, sample): how many samples earlier a changed registration puts the PS events.
+    `ps_shift` is (position, sample): how many samples earlier a changed registration puts the PS events.
     On a long line the change is found at every other position, and interpolated between.
     """
-    if weights == Weights() and lead is None:
+    if weights == Weights() and ps_shift is None:
         return first
     problem, basis = first.problem, Basis(first.problem, weights)
     to_gradient = basis.root.T / np.float32(-weights.noise)
     # The mean quadratic misses what masks and changes of velocity let the data resolve.
-    unseen = np.float32(_PREVIEW_DAMPING / weights.noise) * problem.prior.typical_precision(basis.roughness)
-    basis.curvature += unseen
+    extra_curvature = np.float32(_PREVIEW_DAMPING / weights.noise) * problem.prior.typical_precision(
+        basis.difference_power
+    )
+    basis.curvature += extra_curvature
     between = _between_neighbours(problem.geometry.numbers)
-    solved = np.delete(np.arange(len(problem.doubt)), between)
+    solved = np.delete(np.arange(len(problem.geometry)), between)
     rounds = _WARP_PREVIEW_ROUNDS if weights == Weights() else _PREVIEW_ROUNDS
     bare = replace(problem, observed=())
 
     def descend(block: slice) -> Floats:
         rows = solved[block]
-        part, start, pull = bare.take(rows), first.departure[:, rows], first.balance[:, rows]
-        if lead is not None:
-            pull = pull + _converted_pull(part, start, lead[rows])
+        part, start, gradient = bare.take(rows), first.departure[:, rows], first.prior_gradient[:, rows]
+        if ps_shift is not None:
+            gradient = gradient + _shifted_ps_gradient(part, start, ps_shift[rows])
         descent = _Descent(part, basis, weights, start)
-        _descend_quadratic(descent, basis.coefficients(mixed(to_gradient, pull)), rounds)
+        _descend_quadratic(descent, basis.coefficients(mixed(to_gradient, gradient)), rounds)
         return descent.departure - start
 
     change = np.empty_like(first.departure)
@@ -249,11 +269,11 @@ def _descend_quadratic(descent: _Descent, data_gradient: Floats, rounds: Sequenc
     offset = data_gradient - basis.curvature * descent.coefficients
     for steps in rounds:
         contrasts = descent.contrasts
-        stiffness = descent.problem.prior.stiffness(contrasts, descent.weights)
+        cauchy_weights = descent.problem.prior.cauchy_weights(contrasts, descent.weights)
 
-        def normal(y: Floats, stiffness: Floats = stiffness) -> Floats:
-            return basis.curvature * y + descent.from_contrasts(stiffness * np.diff(basis.traces(y)))
+        def normal(y: Floats, cauchy_weights: Floats = cauchy_weights) -> Floats:
+            return basis.curvature * y + descent.from_contrasts(cauchy_weights * np.diff(basis.traces(y)))
 
         gradient = offset + basis.curvature * descent.coefficients
-        gradient += descent.from_contrasts(stiffness * contrasts)
-        descent.move(descent.change(normal, gradient, stiffness, steps))
+        gradient += descent.from_contrasts(cauchy_weights * contrasts)
+        descent.move(descent.change(normal, gradient, cauchy_weights, steps))

@@ -1,4 +1,13 @@
-"""All that the joint inversion is given, and the basis in which its normal equations are nearly diagonal."""
+"""All that the joint inversion is given, and the basis in which its normal equations are nearly diagonal.
+
+In a uniform medium with full fold, convolution and differencing are diagonal in the cosine transform, and the
+data's normal matrix at the frequency f is the 3×3
+
+    H(f) = Σ_profiles |W(f)|² (2π f Δt)² / N(f) · a aᵀ,
+
+with W the wavelet, N the noise power and a the coefficient's derivatives by the three contrasts (Aki and
+Richards 1980). The eigenvectors of its mean over the line precondition the solver.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,11 +29,12 @@ from .modelling import (
     with_margins,
 )
 from .observations import Observations
-from .prior import FIRST_DOUBT, Prior, Weights
+from .prior import INITIAL_LOW_BAND_VARIANCE, Prior, Weights
 
 COMPACTION_SPREAD = 0.5
-"""The standard deviation of a compaction share that nothing has measured."""
+"""The standard deviation of a compaction share that nothing has measured: half of its range."""
 _SURVEYED_TRACES = 32
+"""H is averaged over about so many positions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,10 +42,9 @@ class JointProblem:
     """A part taken from it gives the same result at its positions as the whole does.
 
     `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
-    It holds the share `compaction` of `burial`, give or take `compaction_spread`. `doubt` is as in
-    `Prior.level`. `curvature` is (frequency, 3, 3): the data's mean normal matrix at each frequency of the
-    model's cosine transform, and `converted_curvature` the part of it from PS. `error_scales` multiply the
-    standard deviations of Ip and Is.
+    It holds the share `compaction` of `burial`, give or take `compaction_spread`. `low_band_variance` is
+    as in `Prior.damping`. `curvature` is H, (frequency, 3, 3), and `converted_curvature` the part of it from
+    PS. `error_scales` multiply the standard deviations of Ip and Is.
     """
 
     observed: tuple[Observations, ...]
@@ -46,7 +55,7 @@ class JointProblem:
     burial: Floats
     compaction: float
     prior: Prior
-    doubt: Floats
+    low_band_variance: Floats
     curvature: Floats
     converted_curvature: Floats
     error_scales: tuple[float, float] = (1.0, 1.0)
@@ -57,8 +66,19 @@ class JointProblem:
             tuple(mode.take(positions) for mode in self.observed),
             self.geometry.take(positions),
         )
-        start, burial, doubt = self.start[:, positions], self.burial[:, positions], self.doubt[positions]
-        return replace(self, observed=observed, geometry=geometry, start=start, burial=burial, doubt=doubt)
+        start, burial, low_band_variance = (
+            self.start[:, positions],
+            self.burial[:, positions],
+            self.low_band_variance[positions],
+        )
+        return replace(
+            self,
+            observed=observed,
+            geometry=geometry,
+            start=start,
+            burial=burial,
+            low_band_variance=low_band_variance,
+        )
 
     def model(self, departure: Floats | None, window: tuple[float, float]) -> ElasticModel:
         """The rock in a window, given its departure from `start`, if any."""
@@ -84,7 +104,7 @@ class JointProblem:
             model = self.start[:, block] + departure[:, block]
             return [mode.profiles(model) for mode in self.take(block).modelling()]
 
-        by_mode = zip(*map_blocks(of_block, len(self.doubt)), strict=True)
+        by_mode = zip(*map_blocks(of_block, len(self.geometry)), strict=True)
         return [(both[0], both[1]) for both in (np.concatenate(parts, axis=2) for parts in by_mode)]
 
     def modelling(self) -> list[Modelling]:
@@ -112,7 +132,10 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
     """The observations and the background hold the same positions."""
     axis, geometry = background.model.axis, background.model.geometry
     responses = tuple(Response(mode, axis, typical_stretch(mode, axis)) for mode in observed)
-    start, doubt = with_margins(_logarithms(background.model), axis), np.full(len(geometry), FIRST_DOUBT)
+    start, low_band_variance = (
+        with_margins(_logarithms(background.model), axis),
+        np.full(len(geometry), INITIAL_LOW_BAND_VARIANCE),
+    )
     unknown = np.empty(0)
     problem = JointProblem(
         tuple(observed),
@@ -123,7 +146,7 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
         with_margins(background.burial, axis),
         background.compaction,
         prior,
-        doubt,
+        low_band_variance,
         unknown,
         unknown,
     )
@@ -139,7 +162,7 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
     converted = np.array([mode.mode is Mode.PS for mode in observed for _ in mode.ray_parameters])
     problem = replace(problem, curvature=parts.sum(axis=0), converted_curvature=parts[converted].sum(axis=0))
     basis = Basis(problem, Weights())
-    best = float(np.max(basis.curvature / prior.typical_precision(basis.roughness)))
+    best = float(np.max(basis.curvature / prior.typical_precision(basis.difference_power)))
     return replace(problem, prior=replace(prior, unresolved=1 / (1 + best)))
 
 
@@ -147,7 +170,7 @@ class Basis:
     """Cosines in time and, at each frequency, the combinations of properties that the data resolve apart.
 
     Coefficients are (3, position, frequency). They are orthonormal in z, where m = m₀ + `root` z.
-    `curvature` (3, 1, frequency) is the data's mean precision for each, and `roughness` is |Δ|².
+    `curvature` (3, 1, frequency) is the data's mean precision for each, and `difference_power` is |Δ|².
     """
 
     def __init__(self, problem: JointProblem, weights: Weights) -> None:
@@ -156,7 +179,7 @@ class Basis:
         self.frequencies = problem.frequencies
         values, vectors = np.linalg.eigh(self.root.T @ problem.curvature @ self.root / weights.noise)
         self.curvature = np.maximum(values.T[:, None], 0).astype(np.float32, order="C")
-        self.roughness = roughness(self.frequencies, problem.axis.step).astype(np.float32)
+        self.difference_power = difference_power(self.frequencies, problem.axis.step).astype(np.float32)
         self._vectors = np.ascontiguousarray(vectors.transpose(1, 2, 0), np.float32)
 
     def along(self, direction: Floats) -> Floats:
@@ -171,7 +194,7 @@ class Basis:
         return np.einsum("ijf,ixf->jxf", self._vectors, np.asarray(fft.dct(traces, norm="ortho")))
 
 
-def roughness(frequencies: Floats, step: float) -> Floats:
+def difference_power(frequencies: Floats, step: float) -> Floats:
     """The power response of a difference between samples."""
     return (2 * np.sin(np.pi * frequencies * step)) ** 2
 

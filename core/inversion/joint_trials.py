@@ -1,4 +1,7 @@
-"""What trial inversions of a few traces settle for the whole line: compaction, and the size of the errors."""
+"""What trial inversions of a few traces settle for the whole line: compaction, and the size of the errors.
+
+Tuned constants were chosen on the synthetic lines and field wells of `benchmarks/accuracy.py`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,39 +16,51 @@ from .joint_problem import COMPACTION_SPREAD, JointProblem
 from .low_band import Guides
 from .prior import Weights
 
-_SHARE, _DEVIATIONS = 0.9, 1.645
+_COVERAGE, _DEVIATIONS = 0.9, 1.645
+"""This share of a normal distribution lies within so many standard deviations."""
 _LEAST_SAMPLES = 30
-_SCALES = (0.5, 3.0)
+"""With fewer logged samples, a 90% quantile rests on less than three of them."""
+_SCALE_LIMITS = (0.5, 3.0)
+"""Beyond these factors, the misses say more about the tie than about the posterior."""
 _SURVEYED_TRACES = 32
-_SMOOTHING, _LEAST_MISS = 0.04, 0.01
+_SMOOTHING = 0.04
+"""Seconds. Travel times resolve Vp/Vs no finer than about a period."""
+_LEAST_MISS = 0.01
+"""Of Vp/Vs: the least scale of the robust fit, which keeps its weights finite."""
 _INDEPENDENT_TIME, _INDEPENDENT_POSITIONS = 0.1, 20
-"""Errors of a registration's Vp/Vs are taken as unrelated over so many seconds and positions."""
+"""Errors of a registration's Vp/Vs are taken as unrelated over so many seconds and positions. Tuned: less
+trusts the travel times more, and states a narrower spread."""
 
 
 def with_fitted_compaction(problem: JointProblem, guides: Guides) -> JointProblem:
     """The problem with the compaction share at which Vp/Vs follows the travel times over the structure.
 
+    The change of share δ fits (2ψ′ − 1) − Vp/Vs = δ · ∂(Vp/Vs)/∂share, where ψ is the PS time (Lu eq. 6.7),
+    by least squares with Cauchy weights and a Gaussian prior of `COMPACTION_SPREAD`.
+
     The rock is first inverted without travel times, so that a change of rock is not taken for compaction.
     Without evidence the share stays, and so does its spread.
     """
-    stride = -(-len(problem.doubt) // _SURVEYED_TRACES)
+    stride = -(-len(problem.geometry) // _SURVEYED_TRACES)
     some, step = guides.take(slice(None, None, stride)), problem.axis.step
-    if not np.any(some.trust > 0.5):
+    if not np.any(some.ratio_weight > 0.5):
         return problem
-    trial = first_solution(problem.take(slice(None, None, stride)), replace(some, trust=0 * some.trust))
+    trial = first_solution(
+        problem.take(slice(None, None, stride)), replace(some, ratio_weight=0 * some.ratio_weight)
+    )
     model, burial = trial.problem.start + trial.departure, problem.burial
     ratio = np.exp(model[0] - model[1])
     miss, effect = (
-        gaussian_filter1d(values * some.trust, _SMOOTHING / step)[some.trust > 0.5]
+        gaussian_filter1d(values * some.ratio_weight, _SMOOTHING / step)[some.ratio_weight > 0.5]
         for values in (some.ratio - ratio, ratio * (burial[0, ::stride] - burial[1, ::stride]))
     )
     independent, change = stride * step / (_INDEPENDENT_TIME * _INDEPENDENT_POSITIONS), 0.0
     precision = COMPACTION_SPREAD**-2
     for _ in range(10):
         squares = (miss - change * effect) ** 2
-        pull = independent * effect * 2 / (np.median(squares) + squares + _LEAST_MISS**2)
-        precision = float(pull @ effect) + COMPACTION_SPREAD**-2
-        change = float(pull @ miss) / precision
+        weighted = independent * effect * 2 / (np.median(squares) + squares + _LEAST_MISS**2)
+        precision = float(weighted @ effect) + COMPACTION_SPREAD**-2
+        change = float(weighted @ miss) / precision
     share = float(np.clip(problem.compaction + change, 0, 1))
     start = problem.start + (share - problem.compaction) * burial
     return replace(problem, start=start, compaction=share, compaction_spread=precision**-0.5)
@@ -77,4 +92,4 @@ def with_error_scales(
 def _scale(misses: Sequence[float], otherwise: float) -> float:
     if len(misses) < _LEAST_SAMPLES:
         return otherwise
-    return float(np.clip(np.quantile(np.abs(misses), _SHARE) / _DEVIATIONS, *_SCALES))
+    return float(np.clip(np.quantile(np.abs(misses), _COVERAGE) / _DEVIATIONS, *_SCALE_LIMITS))

@@ -3,6 +3,8 @@
 This is the joint inversion's only coupling between traces, and it reaches `REACH` positions. The width is
 chosen by Stein's (1981) unbiased estimate of risk: for a smoother in which a trace has the share h of its
 own result, error = |smoothed − data|² + (2h − 1) · noise.
+
+Tuned constants were chosen on the synthetic lines and field wells of `benchmarks/accuracy.py`.
 """
 
 from dataclasses import dataclass, replace
@@ -17,16 +19,20 @@ from ..progress import map_blocks
 from ..signals.interpolation import spread_indices
 
 REACH = 12
+"""Positions either side: about two standard deviations of the widest mean."""
 
 _WIDTHS = np.array([0.6, 1.0, 1.7, 3.0, 5.5])
+"""Standard deviations of the Gaussian means on offer, in positions."""
 _KERNELS = np.exp(-0.5 * (np.arange(REACH + 1) / _WIDTHS[:, None]) ** 2).astype(np.float32)
 _SURVEYED_TRACES = 48
 _BLOCK = 16
 _SPECTRAL_SMOOTHING = 1.5
-"""Hertz."""
-_LOCAL_TIME, _USUAL_EXCESS = 0.016, 2.5
-"""Over so many seconds, noise changes a trace by at most about this multiple of the median power."""
+"""Hertz over which risks are averaged. Tuned: less follows the spectrum, and chooses widths by chance."""
+_LOCAL_TIME, _NOISE_EXCESS = 0.016, 2.5
+"""Over so many seconds, noise changes a trace by at most about this multiple of the median power. Tuned:
+less keeps the edges of bodies sharper, and leaves more noise."""
 _PHASES, _TAPS = 32, 6
+"""Of the Kaiser-windowed sinc that reads a neighbour between its samples."""
 
 
 def _sinc_table() -> Floats:
@@ -45,16 +51,16 @@ def _neighbours(
     """Into `found`, (2, profile, neighbour, sample): each neighbour's weight on the bed of each sample, and
     that times its value."""
     profiles, traces, count = values.shape
-    places, trust = np.empty(count, np.float32), np.empty(count, np.float32)
+    places, connected = np.empty(count, np.float32), np.empty(count, np.float32)
     for direction in (-1, 1):
         for sample in range(count):
-            places[sample], trust[sample] = sample, 1
+            places[sample], connected[sample] = sample, 1
         for away in range(1, 1 + min(REACH, position if direction < 0 else traces - 1 - position)):
             other, slot = position + direction * away, REACH + direction * away
             between = other if direction < 0 else other - 1
             for sample in range(count):
                 nearest = np.uint64(min(max(int(places[sample] + 0.5), 0), count - 1))
-                trust[sample] *= continuity[between, nearest]
+                connected[sample] *= continuity[between, nearest]
                 places[sample] += direction * slope[between, nearest]
                 below = int(places[sample])
                 if not _TAPS // 2 - 1 <= below < count - _TAPS // 2:
@@ -66,7 +72,9 @@ def _neighbours(
                     total = np.float32(0)
                     for tap in range(_TAPS):
                         total += _SINC[phase, tap] * values[profile, other, first + np.uint64(tap)]
-                    live = trust[sample] * min(weight[profile, other, first], weight[profile, other, last])
+                    live = connected[sample] * min(
+                        weight[profile, other, first], weight[profile, other, last]
+                    )
                     found[0, profile, slot, sample], found[1, profile, slot, sample] = live, live * total
 
 
@@ -75,13 +83,13 @@ class Averaging:
     """What is chosen once for a line. With it, a part with `REACH` more positions either side gives the same.
 
     `shares` is (profile, width, frequency). `error` is (profile, frequency): the power a sample of what still
-    differs from the signal. `usual` is the median power of each profile's change.
+    differs from the signal. `median_power` is the median power of each profile's change.
     """
 
     frequencies: Floats
     shares: Floats
     error: Floats
-    usual: Floats
+    median_power: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,8 +159,10 @@ def _choose(smoothers: _Smoothers, axis: Axis) -> Averaging:
     risk = np.concatenate([noise, risk], axis=1)
     best = smooth((risk.argmin(axis=1)[:, None] == np.arange(risk.shape[1])[:, None]).astype(np.float32))
     local = zip(_blended(changes, best[:, 1:], weight, axis)[1], weight > 0, strict=True)
-    usual = np.array([np.median(power[live]) if live.any() else 0 for power, live in local], np.float32)
-    return Averaging(fft.rfftfreq(length, axis.step), best[:, 1:], np.sum(best * risk, axis=1), usual)
+    median_power = np.array(
+        [np.median(power[live]) if live.any() else 0 for power, live in local], np.float32
+    )
+    return Averaging(fft.rfftfreq(length, axis.step), best[:, 1:], np.sum(best * risk, axis=1), median_power)
 
 
 def average_along_beds(
@@ -164,7 +174,7 @@ def average_along_beds(
     """
     axis, smoothers = profiles.axis, _Smoothers(profiles, slope, continuity)
     chosen = averaging or _choose(smoothers, axis)
-    limit = _USUAL_EXCESS * chosen.usual[:, None, None] + np.float32(1e-30)
+    limit = _NOISE_EXCESS * chosen.median_power[:, None, None] + np.float32(1e-30)
 
     def average(block: slice) -> Floats:
         changes = smoothers.changes(np.arange(block.start, block.stop), False)[0]

@@ -3,6 +3,11 @@
 Models are (3, position, sample) in PP time, single precision. Each boundary between two samples reflects
 with its exact Zoeppritz coefficient. A PS reflection is put at its PS time before the wavelet is applied,
 so the data are never stretched and one wavelet serves at any Vp/Vs.
+
+    d(t) = Σ_boundaries R(p) · w(t − t_boundary)
+
+The derivative is that of the linearised coefficient (Aki and Richards 1980). The model holds primaries only,
+with no transmission loss, and takes each profile's wavelet as the same at all times and positions.
 """
 
 import numpy as np

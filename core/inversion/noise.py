@@ -1,7 +1,11 @@
 """The noise in a profile, and the statistics of the reflectivity behind it.
 
 Seismic noise is band-limited, while the inversion takes it as white. The level that matters is the one
-under the wavelet's band, so noise power is averaged over frequency with the wavelet's power as weight.
+under the wavelet's band, so noise power is averaged over frequency with the wavelet's power as weight:
+
+    noise² = Σ_f |W(f)|² N(f) / Σ_f |W(f)|²,    η = noise² / (Σ_t w² · mean r²),
+
+where N is the power a sample of trace minus synthetic, and η the pre-whitening of Lu's chapter 3.
 """
 
 from collections.abc import Sequence
@@ -16,9 +20,13 @@ from ..wavelets.operations import synthesise, wavelet_power
 from .cauchy import fit_cauchy_scale
 
 _LEAST_LOGGED_SAMPLES = 16
+"""A shorter log spans about one wavelet, too little to measure a misfit."""
 _LEAST_PREWHITENING = 1e-3
+"""Keeps the deconvolution of noise-free data stable, at some cost in resolution."""
 _NOISE_SHARE_OF_A_LONE_TRACE = 0.2
+"""Of its power: an assumption, for want of a well or a neighbour to measure against."""
 _CAUCHY_SCALE_IN_DEVIATIONS = 0.5
+"""λ over the reflectivity's RMS: an assumption, where no log gives it. Less is sparser."""
 _SAMPLED_TRACES = 256
 
 

@@ -2,6 +2,11 @@
 
 At each frequency that posterior is a 3×3 matrix, made of the sample's own sensitivities, fold and Cauchy
 weight. Its mean over frequency is the covariance at the sample. The cost is linear in the samples.
+
+    C = mean over f of (Σ_profiles information(f) a aᵀ + prior precision(f) I)⁻¹
+
+is the Gaussian (Laplace) approximation about the solution, with a the whitened sensitivities. It knows only
+the noise that the observations state; `joint_trials.with_error_scales` calibrates it at the wells.
 """
 
 import numpy as np
@@ -10,14 +15,18 @@ from scipy.ndimage import gaussian_filter1d
 
 from ..data import Floats
 from .elastic import IMPEDANCES
-from .joint_problem import JointProblem, mixed, roughness
+from .joint_problem import JointProblem, difference_power, mixed
 from .modelling import MARGIN
 from .prior import Weights
 
 _NODES = 48
+"""Frequencies in the mean. They trade time against how well the band's edges are sampled."""
 _SMOOTHING = 1.0
+"""Samples over which the Cauchy variance is averaged: a boundary's error reaches the samples beside it."""
 _AWAY_FROM_WELLS = (0.15, 0.07)
-"""Times doubt² and doubt, in the wells' variance: errors of wavelet, warp and background away from them."""
+"""Errors of wavelet, warp and background away from the wells, in the wells' variance: these times the square
+of the low band's variance, and that variance. Tuned for 90% coverage on the synthetic lines of
+`benchmarks/accuracy.py`; more widens the intervals wherever the rock differs from the wells'."""
 
 
 def _frequency_nodes(step: float) -> tuple[Floats, Floats]:
@@ -28,13 +37,18 @@ def _frequency_nodes(step: float) -> tuple[Floats, Floats]:
 
 @njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 def _local_covariance(
-    rows: Floats, information: Floats, level: Floats, stiffness: Floats, roughness: Floats, shares: Floats
+    rows: Floats,
+    information: Floats,
+    damping: Floats,
+    cauchy_weights: Floats,
+    difference_power: Floats,
+    shares: Floats,
 ) -> Floats:
-    """Σ_f share · (Σ_k information_k(f) row_k row_kᵀ + (level(f) + stiffness · roughness(f)) I)⁻¹.
+    """Σ_f share · (Σ_k information_k(f) row_k row_kᵀ + prior(f) I)⁻¹.
 
-    `rows` is (3, profile, position, sample), `information` (profile, frequency), `level` (position,
-    frequency) and `stiffness` (position, sample). The result is (4, position, sample): the elements 00, 11
-    and 01, and the variance without data.
+    The prior is `damping` (position, frequency) + `cauchy_weights` (position, sample) · `difference_power`.
+    `rows` is (3, profile, position, sample) and `information` (profile, frequency). The result is
+    (4, position, sample): the elements 00, 11 and 01, and the variance without data.
     """
     _, profiles, positions, count = rows.shape
     result, matrix = np.empty((4, positions, count), np.float32), np.empty((6, len(shares)))
@@ -50,9 +64,9 @@ def _local_covariance(
                 for element, product in enumerate((x * x, y * y, z * z, x * y, x * z, y * z)):
                     for node in range(len(shares)):
                         matrix[element, node] += product * information[profile, node]
-            first = second = mixed = alone = 0.0
+            first = second = mixed = prior_variance = 0.0
             for node in range(len(shares)):
-                prior = level[position, node] + stiffness[position, sample] * roughness[node]
+                prior = damping[position, node] + cauchy_weights[position, sample] * difference_power[node]
                 a, b, c = matrix[0, node] + prior, matrix[1, node] + prior, matrix[2, node] + prior
                 ab, ac, bc = matrix[3, node], matrix[4, node], matrix[5, node]
                 minor, across = b * c - bc * bc, ac * bc - ab * c
@@ -60,13 +74,13 @@ def _local_covariance(
                 first += share * minor
                 second += share * (a * c - ac * ac)
                 mixed += share * across
-                alone += shares[node] / prior
-            for element, value in enumerate((first, second, mixed, alone)):
+                prior_variance += shares[node] / prior
+            for element, value in enumerate((first, second, mixed, prior_variance)):
                 result[element, position, sample] = value
     return result
 
 
-def local_spread(problem: JointProblem, weights: Weights, rows: Floats, stiffness: Floats) -> Floats:
+def local_spread(problem: JointProblem, weights: Weights, rows: Floats, cauchy_weights: Floats) -> Floats:
     """(5, position, sample) on the problem's axis, from the weighted sensitivities and the Cauchy precision.
 
     They are the standard deviations of ln Ip and ln Is, the correlation of their errors, and the share of
@@ -77,23 +91,25 @@ def local_spread(problem: JointProblem, weights: Weights, rows: Floats, stiffnes
     # Turned so that ln Ip and ln Is lie in the plane of the first two components.
     turn, upper = np.linalg.qr((IMPEDANCES @ root).T, "complete")
     (p, s0), (_, s1) = upper[:2].tolist()
-    first, second, across, alone = _local_covariance(
+    first, second, across, prior_variance = _local_covariance(
         mixed((root @ turn).T.astype(np.float32), rows[..., samples]),
         problem.information(frequencies) / weights.noise,
-        problem.prior.level(frequencies, problem.doubt, weights),
-        1 / gaussian_filter1d(1 / stiffness, _SMOOTHING)[:, samples],
-        roughness(frequencies, axis.step),
+        problem.prior.damping(frequencies, problem.low_band_variance, weights),
+        1 / gaussian_filter1d(1 / cauchy_weights, _SMOOTHING)[:, samples],
+        difference_power(frequencies, axis.step),
         shares,
     )
     p_variance, s_variance = p**2 * first, s0**2 * first + 2 * s0 * s1 * across + s1**2 * second
-    learnt = np.clip([1 - first / alone, 1 - s_variance / ((s0**2 + s1**2) * alone)], 0, 1)
+    resolved = np.clip(
+        [1 - first / prior_variance, 1 - s_variance / ((s0**2 + s1**2) * prior_variance)], 0, 1
+    )
     p_scale, s_scale = problem.error_scales
     p_variance, s_variance = p_scale**2 * p_variance, s_scale**2 * s_variance
     covariance = p_scale * s_scale * p * (s0 * first + s1 * across)
-    distant = np.polyval([*_AWAY_FROM_WELLS, 0], problem.doubt)[:, None]
+    model_error = np.polyval([*_AWAY_FROM_WELLS, 0], problem.low_band_variance)[:, None]
     # Reflections cannot tell how much a bed stiffens where it lies deeper than at the wells.
     p_burial, s_burial = problem.compaction_spread * np.tensordot(IMPEDANCES, problem.burial[..., samples], 1)
-    p_error = np.sqrt(p_variance + distant * p**2 + p_burial**2)
-    s_error = np.sqrt(s_variance + distant * (s0**2 + s1**2) + s_burial**2)
-    correlation = (covariance + distant * p * s0 + p_burial * s_burial) / (p_error * s_error)
-    return np.array([p_error, s_error, correlation, *learnt], np.float32)
+    p_error = np.sqrt(p_variance + model_error * p**2 + p_burial**2)
+    s_error = np.sqrt(s_variance + model_error * (s0**2 + s1**2) + s_burial**2)
+    correlation = (covariance + model_error * p * s0 + p_burial * s_burial) / (p_error * s_error)
+    return np.array([p_error, s_error, correlation, *resolved], np.float32)

@@ -1,12 +1,16 @@
-"""What the wells say of the rock before the seismic is heard.
+"""The joint inversion's prior, from the statistics of the well logs.
 
-With z the departure of ln Vp, ln Vs and ln density from the background in units of the wells' covariance,
-and c the contrasts between samples in the same units, the penalty is
+The model m is ln Vp, ln Vs and ln density. With C = L Lᵀ the wells' covariance about the background m₀,
+z = L⁻¹ (m − m₀) is the whitened departure, and c = L⁻¹ Δm the whitened contrast between samples. Twice the
+negative logarithm of the prior is
 
-    η² Σ_f level(f, position) |z(f)|²  +  shape · Σ_t ln(1 + |c|²/scale²).
+    Σ_f damping(f, position) |z(f)|²  +  3 Σ_t ln(1 + |c|²/s²).
 
-The first term holds the rock near the background. The second is a multivariate Cauchy prior (Alemie and
-Sacchi 2011), under which the three properties change together, at few boundaries.
+The first term is Gaussian, and holds the rock near the background. The second is a multivariate Cauchy prior
+(Alemie and Sacchi 2011), under which the three properties change together, at few boundaries. One
+covariance serves for the whole window, so it suits a target interval better than a long section.
+
+Tuned constants were chosen on the synthetic lines and field wells of `benchmarks/accuracy.py`.
 """
 
 from collections.abc import Sequence
@@ -19,17 +23,26 @@ from ..data import Background, Floats, TimedWell
 from ..physics.upscaling import upscale
 from ..signals.filters import low_pass_response
 
-FIRST_DOUBT = 0.3
+INITIAL_LOW_BAND_VARIANCE = 0.3
+"""The background's error variance below its cut-off, as a share of the rock's variance above it, until a
+first solution has measured it. Tuned: more lets noise into the low band, less spreads a well's gas."""
 
 _INDEPENDENT_SHARE = 0.05
-"""Of each property's variance, added as uncorrelated: the wells have not met every rock on the line."""
-_LEVEL = 0.25
-_SHAPE = 3.0
-_SCALE = 0.6
+"""Of each property's variance, added as uncorrelated: the wells have not met every rock on the line. Tuned:
+more admits rock off the wells' trends, and more noise in Is and density."""
+_DAMPING = 0.25
+"""The Gaussian precision, in units of the wells' mean squared contrast for one property. Tuned: it is weak,
+since the Cauchy term shares the work; more shrinks thick beds towards the background."""
+_CAUCHY_WEIGHT = 3.0
+"""Tuned: more is blockier and loses weak beds. The Cauchy density in three dimensions would give 4."""
+_CAUCHY_SCALE = 0.6
+"""s as a share of the wells' RMS contrast, for noise-free data. Tuned: less is blockier."""
 _WIDENING = 25.0
+"""s² grows by this times `Prior.unresolved`. Tuned to give contrasts at the field wells the logs' size."""
 _USUAL_CONTRAST = 0.5
+"""The mean of c² assumed for one property where fewer than `_LEAST_SAMPLES` samples are logged."""
 _LEAST_SAMPLES = 16
-_BOUNDARY = np.array([0.25, 0.5, 0.25], np.float32)
+_BOUNDARY_SHAPE = np.array([0.25, 0.5, 0.25], np.float32)
 """A sharp boundary spreads over about this much of a band-limited log."""
 
 
@@ -67,35 +80,41 @@ class Prior:
         shear[2, 1] = weights.nu_change
         return (shear @ np.linalg.cholesky(self.covariance)).astype(np.float32)
 
-    def level(self, frequencies: Floats, doubt: Floats, weights: Weights) -> Floats:
-        """(position, frequency): the first term's precision.
+    def damping(self, frequencies: Floats, low_band_variance: Floats, weights: Weights) -> Floats:
+        """(position, frequency): the Gaussian term's precision, which η² multiplies.
 
-        `doubt` is each position's variance below the cut-off, as a share of that just above it.
+        `low_band_variance` is each position's variance below the cut-off, as a share of that just above it.
         """
-        variance = 1 - (1 - doubt[:, None]) * (1 - (1 - low_pass_response(frequencies, self.cutoff)) ** 2)
-        return (weights.prior**2 * _LEVEL * self.contrast / 3 / variance).astype(np.float32)
+        variance = 1 - (1 - low_band_variance[:, None]) * (
+            1 - (1 - low_pass_response(frequencies, self.cutoff)) ** 2
+        )
+        return (weights.prior**2 * _DAMPING * self.contrast / 3 / variance).astype(np.float32)
 
-    def typical_precision(self, roughness: Floats) -> Floats:
+    def typical_precision(self, difference_power: Floats) -> Floats:
         """Of both terms at the estimated weights, at frequencies where a contrast has this power."""
-        return _LEVEL * self.contrast / (3 * FIRST_DOUBT) + _SHAPE / self.contrast * roughness
+        return (
+            _DAMPING * self.contrast / (3 * INITIAL_LOW_BAND_VARIANCE)
+            + _CAUCHY_WEIGHT / self.contrast * difference_power
+        )
 
     def _sizes(self, contrasts: Floats, weights: Weights) -> tuple[Floats, float]:
-        scale = self.contrast * float(_SCALE * weights.cauchy_scale) ** 2
+        """s² + |c|², and s²."""
+        scale = self.contrast * float(_CAUCHY_SCALE * weights.cauchy_scale) ** 2
         scale *= 1 + _WIDENING * self.unresolved
         return _smoothed(np.einsum("ixt,ixt->xt", contrasts, contrasts)) + scale, scale
 
-    def roughness(self, contrasts: Floats, weights: Weights) -> Floats:
-        """The second term, for each trace."""
+    def cauchy_penalty(self, contrasts: Floats, weights: Weights) -> Floats:
+        """The Cauchy term, for each trace."""
         sizes, scale = self._sizes(contrasts, weights)
-        return _SHAPE * np.log(sizes / scale).sum(axis=-1)
+        return _CAUCHY_WEIGHT * np.log(sizes / scale).sum(axis=-1)
 
-    def stiffness(self, contrasts: Floats, weights: Weights) -> Floats:
-        """The precision of each contrast in the quadratic that bounds the second term from above."""
-        return _smoothed(_SHAPE / self._sizes(contrasts, weights)[0])
+    def cauchy_weights(self, contrasts: Floats, weights: Weights) -> Floats:
+        """3/(s² + |c|²): the weights of reweighted least squares, whose quadratic bounds the Cauchy term."""
+        return _smoothed(_CAUCHY_WEIGHT / self._sizes(contrasts, weights)[0])
 
 
 def _smoothed(values: Floats) -> Floats:
-    return correlate1d(values, _BOUNDARY, mode="nearest")
+    return correlate1d(values, _BOUNDARY_SHAPE, mode="nearest")
 
 
 def estimate_prior(background: Background, wells: Sequence[TimedWell]) -> Prior:

@@ -94,13 +94,13 @@ def test_conjugate_gradients_solve_each_trace_on_its_own():
 def test_the_local_covariance_is_the_mean_of_the_inverses():
     random = np.random.default_rng(3)
     rows, information = random.normal(size=(3, 4, 2, 5)).astype(np.float32), random.uniform(0, 50, (4, 7))
-    level, stiffness = (random.uniform(0.1, 1, shape).astype(np.float32) for shape in ((2, 7), (2, 5)))
-    roughness, shares = np.linspace(0, 4, 7), np.full(7, 1 / 7)
-    prior = level[:, None] + stiffness[..., None] * roughness
+    damping, cauchy_weights = (random.uniform(0.1, 1, shape).astype(np.float32) for shape in ((2, 7), (2, 5)))
+    difference_power, shares = np.linspace(0, 4, 7), np.full(7, 1 / 7)
+    prior = damping[:, None] + cauchy_weights[..., None] * difference_power
     normal = np.einsum("ikxt,jkxt,kf->xtfij", rows, rows, information) + prior[..., None, None] * np.eye(3)
     mean = np.linalg.inv(normal).mean(axis=2)
     expected = [mean[..., 0, 0], mean[..., 1, 1], mean[..., 0, 1], np.mean(1 / prior, axis=2)]
-    found = _local_covariance(rows, information, level, stiffness, roughness, shares)
+    found = _local_covariance(rows, information, damping, cauchy_weights, difference_power, shares)
     np.testing.assert_allclose(found, expected, rtol=1e-4, atol=1e-7)
 
 
@@ -159,6 +159,6 @@ def test_on_flat_beds_one_width_is_scipys_gaussian_filter():
     chosen = averaged(values, *beds)[1]
     third = np.zeros_like(chosen.shares)
     third[:, 3] = 1
-    found, _ = averaged(values, *beds, averaging=replace(chosen, shares=third, usual=np.array([1e3])))
+    found, _ = averaged(values, *beds, averaging=replace(chosen, shares=third, median_power=np.array([1e3])))
     expected = gaussian_filter1d(values, 3.0, axis=0, radius=REACH)
     np.testing.assert_allclose(found[REACH:-REACH, 3:-3], expected[REACH:-REACH, 3:-3], atol=1e-5)

@@ -4,7 +4,7 @@ import zlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QObject, Slot
+from PySide6.QtCore import QByteArray, QObject, QTimer, Slot
 from PySide6.QtGui import QAction, QKeySequence
 
 from ...controllers.preferences import preferences, recent_files
@@ -12,6 +12,10 @@ from ..window.workspaces import forget_the_mouse
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
+
+_FIRST_RELEASE_SIDEBAR = "layout-2299dd8e/side"
+_WIDEST_MEANT = 700
+"""Pixels. A sidebar that had spread over a window of the default size is about 850 wide."""
 
 
 class _RecentMenu(QObject):
@@ -48,29 +52,41 @@ class _LayoutMemory(QObject):
         forget_the_mouse(self._window.area)
 
     def _group(self) -> str:
-        """A layout is only good for the set of docks that it was made with."""
+        """A layout of the panels is only good for the set of docks that it was made with."""
         return f"layout-{zlib.crc32(' '.join(sorted(self._window.area.docks)).encode()):x}"
 
     @Slot()
     def _restore(self) -> None:
         window, stored = self._window, preferences()
+        if isinstance(sidebar := stored.value("sidebar"), QByteArray):
+            window.restoreState(sidebar)
+        elif isinstance(sidebar := stored.value(_FIRST_RELEASE_SIDEBAR), QByteArray):
+            window.restoreState(sidebar)
+            QTimer.singleShot(0, self._narrow_a_spread_sidebar)
         stored.beginGroup(self._group())
         states = {
             key: value for key in stored.allKeys() if isinstance(value := stored.value(key), QByteArray)
         }
-        window.restoreState(states.get("side", QByteArray()))
         window.area.layouts.update({name: states[name] for name in window.area.workspaces if name in states})
         if stored.value("workspace") in list(window.area.workspaces):
             window.show_workspace(str(stored.value("workspace")))
 
     @Slot()
+    def _narrow_a_spread_sidebar(self) -> None:
+        """The first release let the sidebar spread at start-up, and saved that like any choice."""
+        area = self._window.area
+        width = self._window.width() - area.width()
+        if width > min(area.width(), _WIDEST_MEANT) or area.width() <= area.minimumSizeHint().width():
+            self._window.reset_sidebar()
+
+    @Slot()
     def _store(self) -> None:
         window, stored = self._window, preferences()
         window.area.remember_layout()
+        stored.setValue("sidebar", window.saveState())
         stored.beginGroup(self._group())
         stored.remove("")
-        states = {"side": window.saveState(), **window.area.layouts}
-        for key, value in {**states, "workspace": window.area.workspace}.items():
+        for key, value in {**window.area.layouts, "workspace": window.area.workspace}.items():
             stored.setValue(key, value)
 
 

@@ -21,7 +21,7 @@ class _ViewMenu(QObject):
         self._panels = menus.menu("View/Panels", 10)
         self._panels.aboutToShow.connect(self._list_panels)
         self._panels.triggered.connect(self._reveal)
-        menus.add("View", "Reset layout", window.area.reset_layout, 11)
+        menus.add("View", "Reset layout", window.reset_layout, 11)
         dark = menus.add("View", "Dark theme", self._set_dark, 20)
         dark.setCheckable(True)
         dark.setChecked(current_theme().dark)

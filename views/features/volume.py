@@ -52,6 +52,7 @@ class _VolumeControls(QObject):
         ]
         window.menus.add("File", "Open the synthetic &3D demo", self._open_demo, 4)
         window.built.connect(self._add_bar)
+        window.sidebar_reset.connect(self._dock_again)
         lines.changed.connect(self._follow_survey)
         window.workbench.document.changed.connect(self._show_smoothing)
 
@@ -59,6 +60,12 @@ class _VolumeControls(QObject):
     def _add_bar(self) -> None:
         self._window.addToolBar(self._bar)
         self._show(False)
+
+    @Slot()
+    def _dock_again(self) -> None:
+        self._dock.setFloating(False)
+        self._window.tabifyDockWidget(self._window.side_docks[0], self._dock)
+        self._show(self._in_volume)
 
     @Slot()
     def _follow_survey(self) -> None:

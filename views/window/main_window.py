@@ -24,24 +24,28 @@ from .messages import tell
 from .panel_area import PanelArea
 from .project_tree import ProjectTree
 from .status_bar import StatusBar
-from .workspaces import Workspace
+from .workspaces import Workspace, forget_the_mouse
 
 P = TypeVar("P", bound=Panel)
 
 _FIRST_WORKSPACE = "Invert"
 _MAPPING_MS = 200
+_SIDEBAR_WIDTH = 255
+_SIDEBAR_HEIGHTS = [150, 520]
 
 
 class MainWindow(QMainWindow):
     """`built` fires once every feature is installed.
 
     Any of `close_guards` keeps the window open by returning False. `closing` fires if none does.
-    `side_panels` are those in docks of the window's own, which stay through every workspace.
+    `side_panels` are those in docks of the window's own, which stay through every workspace. On
+    `sidebar_reset`, a feature puts its own such dock back.
     With `show_at_once` the empty frame is on screen while the features, which take a while, are built.
     """
 
     built = Signal()
     closing = Signal()
+    sidebar_reset = Signal()
 
     def __init__(self, workbench: Workbench, show_at_once: bool = False) -> None:
         super().__init__()
@@ -70,8 +74,7 @@ class MainWindow(QMainWindow):
             self._show_frame()
         self._install_features()
         self._add_workspace_bar()
-        self.resizeDocks(list(self.side_docks), [150, 520], Qt.Orientation.Vertical)
-        self.resizeDocks(list(self.side_docks), [255, 255], Qt.Orientation.Horizontal)
+        self._size_sidebar()
         workbench.refused.connect(self._show_refusal)
         workbench.document.changed.connect(self.show_title)
         workbench.live.updated.connect(self._mark_synthetic)
@@ -90,6 +93,23 @@ class MainWindow(QMainWindow):
 
     def show_workspace(self, name: str) -> None:
         self.area.show_workspace(name)
+
+    @Slot()
+    def reset_layout(self) -> None:
+        """The sidebar goes first, since the panels share out the width that it leaves."""
+        self.reset_sidebar()
+        self.area.reset_layout()
+
+    def reset_sidebar(self) -> None:
+        forget_the_mouse(self)
+        for dock in self.side_docks:
+            dock.setFloating(False)
+            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock, Qt.Orientation.Vertical)
+            dock.show()
+        self._size_sidebar()
+        self.sidebar_reset.emit()
+        if layout := self.layout():
+            layout.activate()
 
     def panel(self, kind: type[P]) -> P:
         """The first panel of exactly this class."""
@@ -126,6 +146,10 @@ class MainWindow(QMainWindow):
     def _show_frame(self) -> None:
         self.setWindowTitle("Raylith[*]")
         self.status.showMessage("Starting…")
+        # Without its place kept, the sidebar spreads over the hidden area and never gives the width back.
+        policy = self.area.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.area.setSizePolicy(policy)
         self.area.hide()
         self.show()
         # The window system maps the window in its own time, and nothing is painted before that.
@@ -137,6 +161,11 @@ class MainWindow(QMainWindow):
     def _fill_frame(self) -> None:
         self.status.clearMessage()
         self.area.show()
+
+    def _size_sidebar(self) -> None:
+        docks = list(self.side_docks)
+        self.resizeDocks(docks, _SIDEBAR_HEIGHTS, Qt.Orientation.Vertical)
+        self.resizeDocks(docks, [_SIDEBAR_WIDTH] * len(docks), Qt.Orientation.Horizontal)
 
     def _side_dock(self, title: str, widget: QWidget) -> QDockWidget:
         dock = QDockWidget(title, self)

@@ -1,4 +1,11 @@
-"""How sure a warp is, trace by trace, and what to tell the interpreter where it is not."""
+"""The risk of a cycle skip, trace by trace, and what to tell the interpreter where it is high.
+
+With c the correlation of the matched pair and m the margin of its peak over the next cycle's,
+
+    certainty = 1.5·min(c/c₀, m/m₀) − 1, held within 0 and 1
+
+so a trace that just meets both thresholds gets a half. It is a score, not a probability.
+"""
 
 from dataclasses import dataclass
 
@@ -13,15 +20,22 @@ from .picks import Picks
 from .quality import balanced
 
 _SURE_CORRELATION = 0.55
-_SURE_LEAD = 0.1
-"""Refinement makes even unrelated sections correlate, so the lead over the next cycle counts too."""
+"""c₀. Higher flags more cycle skips, and more noisy traces that are right. Tuned."""
+_SURE_MARGIN = 0.1
+"""m₀, which trades likewise. It is needed because refinement makes even unrelated sections correlate. Tuned.
+"""
 _NOTABLE_SHARE = 0.05
-_DOUBTFUL = 0.4
+"""Of the traces. Fewer unsure ones than this are not worth a warning."""
+_UNSURE_CEILING = 0.4
+"""Just under a half, so that no trace is sure when the level of the whole warp is not."""
 _LEAST_COVER = 0.8
+"""Of the window. A warning says when PS covers less."""
 _POSITIONS = 5
+"""The correlation is averaged over these: more steady it, and hide a short skip."""
 _MOST_RUNS = 3
+"""Of unsure traces, that a warning lists."""
 _NOTABLE_MISS = 0.25
-"""In periods."""
+"""In PS periods: the distance from a peak to its zero crossing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +60,8 @@ class Assessment:
         return self.sure_share > 1 - _NOTABLE_SHARE
 
 
-def _runs(doubtful: Flags, geometry: Geometry) -> str:
-    edges = np.flatnonzero(np.diff(doubtful, prepend=False, append=False)).reshape(-1, 2)
+def _runs(unsure: Flags, geometry: Geometry) -> str:
+    edges = np.flatnonzero(np.diff(unsure, prepend=False, append=False)).reshape(-1, 2)
     longest = sorted(sorted(edges.tolist(), key=lambda run: run[0] - run[1])[:_MOST_RUNS])
     spans = (dict.fromkeys(map(str, geometry.numbers[[first, stop - 1]])) for first, stop in longest)
     listed = ", ".join("–".join(span) for span in spans)
@@ -68,14 +82,16 @@ def assess(
     correlation = trace_correlation(*pair)
     alive = np.isfinite(correlation)
     total, count = (uniform_filter1d(np.where(alive, each, 0.0), _POSITIONS) for each in (correlation, 1.0))
-    score = np.minimum(total / np.maximum(count, 1e-6) / _SURE_CORRELATION, solution.lead / _SURE_LEAD)
-    certainty = np.clip(1.5 * score - 1, 0, 1 if level_is_sure else _DOUBTFUL)
+    score = np.minimum(
+        total / np.maximum(count, 1e-6) / _SURE_CORRELATION, solution.peak_margin / _SURE_MARGIN
+    )
+    certainty = np.clip(1.5 * score - 1, 0, 1 if level_is_sure else _UNSURE_CEILING)
     misses = horizons.misses(problem.lattice, ps_time)
     miss = float(np.sqrt(np.mean(misses**2))) if horizons else np.nan
     warnings = []
-    if (doubtful := certainty < 0.5).mean() >= _NOTABLE_SHARE:
+    if (unsure := certainty < 0.5).mean() >= _NOTABLE_SHARE:
         warnings.append(
-            f"The registration is unsure on {doubtful.mean():.0%} of the line ({_runs(doubtful, geometry)}): "
+            f"The registration is unsure on {unsure.mean():.0%} of the line ({_runs(unsure, geometry)}): "
             "PS may be on the wrong cycle there, and so may all that is inverted from it. Add matching "
             "points, or pick a horizon on both PP and PS."
         )

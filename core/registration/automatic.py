@@ -1,4 +1,12 @@
-"""From two sets of profiles to a converged warp: the steps in their order, and how sure the result is."""
+"""From two sets of profiles to a converged warp: the steps in their order, and how sure the result is.
+
+1. Match PP and PS in phase, band and kind of reflectivity (`images`).
+2. Bend the first warp through the horizon pairs, the tied wells and the matching points (`picks`).
+3. Remove cycle skips by dynamic warping (`cycles`).
+4. Refine by Gauss-Newton, first stiffly and then at η = 1 (`refinement`, on the knots of `lattice`).
+
+The warp is vertical, so both modes must be migrated to the same lateral position.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -15,17 +23,26 @@ from .refinement import WarpProblem
 from .shear import shear_weights
 
 _KNOTS_IN_A_PERIOD = 2
-_STIFF = 10.0
+"""About the number of independent samples in a period of band-limited data."""
+_STIFF_SMOOTHNESS = 10.0
+"""η of the first steps, while PS is predicted from the wells alone. Lower fits that rough prediction. Tuned.
+"""
+_STIFF_ITERATIONS = 2
+"""Enough to bring the warp near; the prediction of PS is then fitted again."""
 _ITERATIONS = 6
+"""At most, at η = 1. More cost time, and help only where the warp has not converged."""
 _WELL_NEIGHBOURS = 2
+"""Traces on each side of a well that share its tie. More give the regression more samples, less surely
+aligned.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
     """The warp at η = 1, and the problem linearised about it, from which any other η is one step away.
 
-    `first` is the warp before the seismic had its say, fitted to the picks of `unrefined`. `lead` is as in
-    `Cycles`. `phase` is the rotation given to PS for want of a tied well, and None if there is one.
+    `first` is the warp fitted to the picks of `unrefined` alone. `peak_margin` is as in `Cycles`. `phase` is
+    the rotation given to PS for want of a tied well, in radians, and None if there is one.
     """
 
     problem: WarpProblem
@@ -33,18 +50,18 @@ class Solution:
     first: Floats
     ps_time: Floats
     seismic: Equations
-    lead: Floats
+    peak_margin: Floats
     phase: float | None
 
 
-def _near(anchors: Picks, structure: Structure) -> Flags:
+def _near(at_wells: Picks, structure: Structure) -> Flags:
     """The samples around the wells' tie windows."""
-    trusted = np.zeros(structure.age.shape, bool)
-    for position in np.unique(anchors.position):
-        times = anchors.pp_time[anchors.position == position]
+    near = np.zeros(structure.age.shape, bool)
+    for position in np.unique(at_wells.position):
+        times = at_wells.pp_time[at_wells.position == position]
         nearby = slice(max(position - _WELL_NEIGHBOURS, 0), position + _WELL_NEIGHBOURS + 1)
-        trusted[nearby, structure.axis.between(times.min(), times.max())] = True
-    return trusted
+        near[nearby, structure.axis.between(times.min(), times.max())] = True
+    return near
 
 
 def solve_warp(
@@ -64,22 +81,22 @@ def solve_warp(
     if len(pp_wavelets) != len(pp.profiles):
         pp_wavelets = (calibrations[0].common,) * len(pp.profiles)
     matched = match_profiles(pp, pp_wavelets, ps, calibrations[1].wavelets, stretch)
-    period, anchors = matched.period, well_picks(calibrations[1].ties.values(), axis)
+    period, at_wells = matched.period, well_picks(calibrations[1].ties.values(), axis)
     # In a 3D survey the wells act through the first warp and the wavelets, alike on every line.
-    tied_elsewhere = bool(anchors and structure.surroundings and not structure.surroundings.holds_wells)
-    anchors = Picks.joined([]) if tied_elsewhere else anchors
+    tied_elsewhere = bool(at_wells and structure.surroundings and not structure.surroundings.holds_wells)
+    at_wells = Picks.joined([]) if tied_elsewhere else at_wells
     lattice = Lattice(structure, continuity, max(period / _KNOTS_IN_A_PERIOD, 2 * axis.step))
     problem = WarpProblem(
         lattice, base, matched.combined(shear_weights(pp)), matched.ps, period, horizons, ratios
     )
     unrefined, first = problem, problem.fitted_to_picks(points, 1.0)
-    problem = replace(problem, picks=Picks.joined([horizons, anchors]))
+    problem = replace(problem, picks=Picks.joined([horizons, at_wells]))
     start, search, phase = (
         problem.fitted_to_picks(points, 1.0),
         CycleSearch(matched.ps, lattice, period, stretch),
         None,
     )
-    reference = matched.blend(start, _near(anchors, structure))
+    reference = matched.blend(start, _near(at_wells, structure))
     if tied_elsewhere and calibrations[0].absolute:
         reference = problem.reference
     elif not (reference.any() and calibrations[0].absolute):
@@ -89,10 +106,13 @@ def solve_warp(
         search = CycleSearch(matched.ps, lattice, period, stretch)
     cycles = search.find(reference, start, problem.picks, points)
     problem = replace(problem, reference=reference, ps=matched.ps)
-    ps_time = problem.refine(start + lattice.on_traces(cycles.knots), points, _STIFF, 2)
+    ps_time = problem.refine(
+        start + lattice.on_traces(cycles.knots), points, _STIFF_SMOOTHNESS, _STIFF_ITERATIONS
+    )
     problem = _blended_again(problem, matched, ps_time)
     ps_time = problem.refine(ps_time, points, 1.0, _ITERATIONS)
-    return Solution(problem, unrefined, first, ps_time, problem.linearised(ps_time), cycles.lead, phase)
+    seismic = problem.linearised(ps_time)
+    return Solution(problem, unrefined, first, ps_time, seismic, cycles.peak_margin, phase)
 
 
 def _blended_again(problem: WarpProblem, matched: MatchedProfiles, ps_time: Floats) -> WarpProblem:

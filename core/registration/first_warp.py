@@ -32,7 +32,10 @@ def constant_warp(overburden: Overburden, structure: Structure, ratio: float | N
 def warp_from_wells(wells: Sequence[TimedWell], structure: Structure) -> Floats:
     """Each well's Vp/Vs carried along the beds and summed down from one PP time, where it is tied.
 
-    Summing in time, not in age, lets PS time follow folds and faults. Wells count by 1/distance².
+        ψ(T) = ψ(T₀) + ∫ (1 + Vp/Vs)/2 dT   (Lu eq. 6.7, integrated)
+
+    Summing in time, not in age, lets PS time follow folds and faults. Wells count by 1/distance², with half
+    a trace added in quadrature so that the weight is finite at the well.
     """
     times = structure.axis.values
     total, weights = np.zeros(structure.age.shape), np.zeros((len(structure.age), 1))

@@ -3,6 +3,10 @@
 Each profile is deconvolved with its own wavelet and then limited to what the other mode resolves as well.
 The PS profiles are stacked to their gradient with p, which is mostly S reflectivity. The PP profiles are
 blended into the best linear prediction of that stack, which takes out what the pore fluid does to PP alone.
+
+For a wavelet's spectrum W, the filter is W*/(|W|² + ε·max|W|²), times the other mode's resolution
+|W|²/(|W|² + ε·max|W|²) at the frequency that the warp maps it to. The PS stack is −Σ w·p·d / Σ w·p², the
+least-squares slope of Rps against p with the fold w as weight. One mean stretch serves the whole window.
 """
 
 from collections.abc import Sequence
@@ -18,10 +22,16 @@ from ..signals.filters import filtered_traces, rotated_traces
 from ..wavelets.operations import response_at
 
 _WATER_LEVEL = 0.02
-"""Of a wavelet's peak power: frequencies that are weaker are not restored."""
+"""ε, of a wavelet's peak power. Lower widens the band, which sharpens the match and lets in noise. Tuned."""
 _UPSAMPLING = 4
+"""Linear interpolation then loses at most 2% of the amplitude at half the Nyquist frequency."""
 _FEWEST_SAMPLES = 12
+"""For each coefficient of the regression; with fewer it would fit noise."""
 _BLEND_DAMPING = 1e-3
+"""Of the mean diagonal. Neighbouring profiles are nearly collinear; more damping leaves more of the fluid in.
+"""
+_LEAST_SHARED_POWER = 0.01
+"""Of the two resolutions multiplied and squared, which is 1 at a frequency that both modes restore."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,7 +161,7 @@ def match_profiles(
     """`stretch` is the mean dψ/dT: squeezing PS into PP time raises its frequencies by that factor."""
     frequencies = np.linspace(0, 0.5 / pp.axis.step, 257)
     power = (_resolution(pp_wavelets, frequencies) * _resolution(ps_wavelets, frequencies / stretch)) ** 2
-    if power.max() < 0.01:
+    if power.max() < _LEAST_SHARED_POWER:
         raise Unavailable("PP and PS share no band of frequencies in PP time, so they cannot be registered.")
     period = float(power.sum() / (power @ frequencies))
     converted = _deconvolved(ps, ps_wavelets, pp_wavelets, stretch)

@@ -1,4 +1,7 @@
-"""The warp at each decade of smoothness, so that a slider's preview needs no solve."""
+"""The warp at each decade of smoothness, so that a slider's preview needs no solve.
+
+Each is one Gauss-Newton step from the warp at η = 1, and the preview is linear in log η between them.
+"""
 
 from dataclasses import dataclass
 
@@ -11,7 +14,7 @@ from .picks import Picks
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
-    """`changes` is (rung, position, sample): the warp at η = 10^`decades`, less that at η = 1."""
+    """`changes` is (decade, position, sample): the warp at η = 10^`decades`, less that at η = 1."""
 
     decades: Floats
     changes: Floats
@@ -19,11 +22,11 @@ class Ladder:
     @classmethod
     def about(cls, solution: Solution, points: Picks, smoothness_range: tuple[float, float]) -> "Ladder":
         lowest, highest = np.log10(smoothness_range)
-        decades, settled = np.arange(np.floor(lowest), np.ceil(highest) + 1), solution.ps_time
-        changes = np.zeros((len(decades), *settled.shape), np.float32)
-        for rung in np.flatnonzero(decades):
-            changes[rung] = (
-                solution.problem.step(solution.seismic, settled, points, 10 ** decades[rung]) - settled
+        decades, converged = np.arange(np.floor(lowest), np.ceil(highest) + 1), solution.ps_time
+        changes = np.zeros((len(decades), *converged.shape), np.float32)
+        for index in np.flatnonzero(decades):
+            changes[index] = (
+                solution.problem.step(solution.seismic, converged, points, 10 ** decades[index]) - converged
             )
         return cls(decades, changes)
 

@@ -15,17 +15,26 @@ from ..background.structure import Structure
 from ..data import Floats, Integers
 
 _POSITIONS_IN_A_CELL = 3
+"""Fewer follow statics that change from trace to trace, and make the solve larger and noisier. Tuned."""
 
-# What is expected of the correction at η = 1. Vp/Vs departs from the first warp's by twice the stretch.
+# The prior of the correction at η = 1; the letters are those of `Lattice._roughness`.
 _STRETCH_DEVIATION = 0.1
+"""s, of dψ/dT; Vp/Vs departs from the first warp's by twice this. Larger matches more events, some wrongly.
+Tuned.
+"""
 _BED_TIME = 0.03
-"""Seconds over which a departure of Vp/Vs lasts, down the trace."""
+"""τ: seconds over which a departure of Vp/Vs lasts down the trace. Longer trades thin beds for less noise.
+Tuned.
+"""
 _BED_POSITIONS = 30.0
-"""Positions over which it lasts along a bed."""
+"""L: positions over which it lasts along a bed. Longer trades small bodies for less noise. Tuned."""
 _STATIC_STEP = 0.001
-"""Seconds by which the whole of a trace may move against the next, as the overburden changes."""
+"""d: seconds by which a whole trace may move against the next. Larger follows statics, and noise too. Tuned.
+"""
 _LEAST_CONTINUITY = 0.05
-_FREE_SHIFT = 10.0
+"""Of the stiffness along a bed, what is left across a fault, so that a block without signal is still held."""
+_SHIFT_DEVIATION = 10.0
+"""Seconds. So wide that it only keeps the matrix positive definite where there are no data."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,18 +53,18 @@ class Equations:
             self.diagonal + other.diagonal, self.coupling + other.coupling, self.right_side + other.right_side
         )
 
-    def scaled(self, trust: Floats) -> "Equations":
-        """With each knot's equation multiplied by its `trust`, as nearly as symmetry allows.
+    def scaled(self, weight: Floats) -> "Equations":
+        """With each knot's equation multiplied by its `weight`, as nearly as symmetry allows.
 
         What the coupling loses goes to the diagonal, so a correction that is even down the trace is unbiased.
         """
-        coupling = self.coupling * np.minimum(trust, np.roll(trust, -1, axis=1))
+        coupling = self.coupling * np.minimum(weight, np.roll(weight, -1, axis=1))
         lost = (
-            trust * (self.coupling + np.roll(self.coupling, 1, axis=1))
+            weight * (self.coupling + np.roll(self.coupling, 1, axis=1))
             - coupling
             - np.roll(coupling, 1, axis=1)
         )
-        return Equations(self.diagonal * trust + lost, coupling, self.right_side * trust)
+        return Equations(self.diagonal * weight + lost, coupling, self.right_side * weight)
 
 
 class Lattice:
@@ -125,10 +134,18 @@ class Lattice:
         cells, parts = self._located(positions, self.places_of(positions, times))
         return self._equations(cells, parts, weight, weight * target)
 
-    def _equations(self, cells: Integers, parts: Floats, weight: Floats, pull: Floats) -> Equations:
+    def _equations(
+        self, cells: Integers, parts: Floats, weight: Floats, weighted_target: Floats
+    ) -> Equations:
         total, first, second, upper, lower = (
             self._summed(cells, values)
-            for values in (weight, weight * parts, weight * parts**2, pull, pull * parts)
+            for values in (
+                weight,
+                weight * parts,
+                weight * parts**2,
+                weighted_target,
+                weighted_target * parts,
+            )
         )
         diagonal = total - 2 * first + second + np.roll(second, 1, axis=1)
         return Equations(diagonal, first - second, upper - lower + np.roll(lower, 1, axis=1))
@@ -136,7 +153,7 @@ class Lattice:
     def solve(self, equations: Equations, smoothness: float) -> Floats:
         """The knots that minimise the misfit plus η times the roughness."""
         stencil = {offset: smoothness * values for offset, values in self._roughness.items()}
-        stencil[0, 0] += self._squares @ equations.diagonal + _FREE_SHIFT**-2
+        stencil[0, 0] += self._squares @ equations.diagonal + _SHIFT_DEVIATION**-2
         stencil[0, 1] += self._squares @ equations.coupling
         stencil[1, 0] += self._products @ equations.diagonal
         stencil[1, 1] += self._products @ equations.coupling
@@ -145,22 +162,25 @@ class Lattice:
 
     @cached_property
     def _roughness(self) -> dict[tuple[int, int], Floats]:
-        """Σ ∫ (u_t² + τ² u_tt² + L² u_tx²) dt / (2 L τ s²) + Σ mean(u_x²) / d², for the correction u."""
+        """Σ ∫ (u_t² + τ² u_tt² + L² u_tx²) dt / (2 L τ s²) + Σ mean(u_x²) / d², for the correction u.
+
+        The sums run over positions x, and t is age. It takes the place of the ψ″ term of Lu's eq. 6.8.
+        """
         offsets = ((0, 0), (0, 1), (0, 2), (1, -1), (1, 0), (1, 1))
         stencil = {offset: np.zeros(self.shape) for offset in offsets}
         count, identity = self.shape[1], np.eye(self.shape[1])
         unit = 1 / (2 * _BED_POSITIONS * _BED_TIME * _STRETCH_DEVIATION**2 * self.spacing)
-        slope, bend = np.diff(identity, axis=0), np.diff(identity, 2, axis=0) * _BED_TIME / self.spacing
+        slope, curvature = np.diff(identity, axis=0), np.diff(identity, 2, axis=0) * _BED_TIME / self.spacing
         for lag in range(3):
-            pairs = (np.sum(rows[:, lag:] * rows[:, : count - lag], axis=0) for rows in (slope, bend))
+            pairs = (np.sum(rows[:, lag:] * rows[:, : count - lag], axis=0) for rows in (slope, curvature))
             stencil[0, lag][:, : count - lag] = unit * _POSITIONS_IN_A_CELL * sum(pairs)
-        twist = unit * _BED_POSITIONS**2 * self._stiffness
-        twist[:, -1] = 0
-        own = twist + np.roll(twist, 1, axis=1) + self._stiffness / (count * _STATIC_STEP**2)
+        mixed = unit * _BED_POSITIONS**2 * self._stiffness
+        mixed[:, -1] = 0
+        own = mixed + np.roll(mixed, 1, axis=1) + self._stiffness / (count * _STATIC_STEP**2)
         for columns in (slice(None, -1), slice(1, None)):
             stencil[0, 0][columns] += own
-            stencil[0, 1][columns] -= twist
-        stencil[1, 0][:-1], stencil[1, 1][:-1], stencil[1, -1][:-1] = -own, twist, np.roll(twist, 1, axis=1)
+            stencil[0, 1][columns] -= mixed
+        stencil[1, 0][:-1], stencil[1, 1][:-1], stencil[1, -1][:-1] = -own, mixed, np.roll(mixed, 1, axis=1)
         return stencil
 
 

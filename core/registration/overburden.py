@@ -1,4 +1,7 @@
-"""PS time before any tie. Logs give its slope, and the rarely logged S velocity above them its level."""
+"""PS time before any tie. Logs give its slope, and the rarely logged S velocity above them its level.
+
+An event at PP time T and PS time ψ gives the average Vp/Vs above it as 2ψ/T − 1, for vertical rays.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,8 +15,11 @@ from .scan import RatioScan
 from .warp import RATIO_RANGE, bounded, continued, logged_delay, ratio_of, stretch_of
 
 _SAMPLES = 64
+"""Across the window. This warp only places the window and steers the rays, so it can be coarse."""
 _NEAR_POSITIONS = 5.0
+"""A match this far from a well has a quarter of the weight. Wider averages more picks, and more statics."""
 _NEAR_TIME = 0.1
+"""Seconds. The same beyond the ends of the logs; also the least time between events that gives a Vp/Vs."""
 
 
 class Evidence(Enum):
@@ -101,7 +107,7 @@ def converted_velocities(model: VelocityModel, overburden: Overburden) -> Veloci
 
 
 def in_ps_time(well: TimedWell, matches: Matches) -> TimedWell:
-    """The well with the PS times that the nearest matches give it."""
+    """The well with the PS times that the nearest matches give it: a weighted median, against mispicks."""
     delay = logged_delay(well)
     levels = matches.ps_time - continued(matches.pp_time, well.pp_time, delay)
     beyond = np.abs(matches.pp_time - np.clip(matches.pp_time, *well.pp_time[[0, -1]]))

@@ -12,12 +12,17 @@ from ..gathers.rays import RayTable, p_velocity_on
 from ..signals.interpolation import spread_indices
 
 _SURVEYED_POSITIONS = 12
+"""Gathers read to learn the range of p, which changes little along a line."""
 _LARGEST_USEFUL_SINE = np.sin(np.radians(55))
+"""Of the P incidence. Wider angles add S contrast, but near the critical angle Rps is far from linear."""
 _LEAST_SHARE = 0.04
 """Of the live samples, for a profile to be worth making."""
 _STEP = 0.005 * SECOND_PER_KILOMETRE
+"""Ray parameters are rounded to this, since they name files."""
 _STACK_SINE = np.sin(np.radians(25))
+"""The middle of a usual spread."""
 _TYPICAL_VELOCITY = 3000.0
+"""m/s, for a line with no velocities."""
 
 
 def _recorded(line: SeismicLine, rays: RayTable, window: tuple[float, float]) -> Floats:

@@ -6,9 +6,12 @@ from scipy.ndimage import uniform_filter1d
 from ..data import Flags, Floats
 
 _GAIN_PERIODS = 4.0
+"""The window of the automatic gain and of the local correlation. Shorter is more local, and noisier. Tuned.
+"""
 _POSITIONS = 5
+"""The same along the line."""
 _QUIET_SHARE = 0.1
-"""Of the mean power: quieter parts are not raised, as they hold mostly noise."""
+"""Of the mean power, added to the local one. Lower raises quiet beds further, and their noise. Tuned."""
 
 
 def local_mean(values: Floats, samples: float) -> Floats:
@@ -35,7 +38,7 @@ def balanced(values: Floats, live: Flags, period: float) -> Floats:
 
 
 def local_correlation(first: Floats, second: Floats, period: float) -> Floats:
-    """At zero lag, over a few periods and positions; 0 where either is silent."""
+    """⟨fg⟩/√(⟨f²⟩⟨g²⟩), with means over a few periods and positions; 0 where either is silent."""
     length = _GAIN_PERIODS * period
     norm = np.sqrt(local_mean(first**2, length) * local_mean(second**2, length))
     return np.clip(local_mean(first * second, length) / (norm + 1e-6 * norm.max() + np.float32(1e-30)), -1, 1)

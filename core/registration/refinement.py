@@ -3,6 +3,9 @@
 It minimises Σ (d_pp − a·d_ps(ψ))²/σ² + picks + η·roughness(ψ − ψ₀). The gain a equalises the local power of
 the two images. σ² is the local power of their difference, so a bed that the two modes see differently, as
 they may see a gas sand, counts for little and is bridged from its neighbours.
+
+Each step linearises d_ps(ψ + δ) ≈ d_ps(ψ) + δ·d_ps′(ψ), which holds for δ within about a quarter of a period.
+So the start must be on the right cycle. Times are in seconds.
 """
 
 from dataclasses import dataclass, replace
@@ -13,15 +16,19 @@ from ..data import Floats
 from ..progress import checkpoint
 from .images import ConvertedImage
 from .lattice import Equations, Lattice
-from .picks import Picks, trust_around
+from .picks import Picks, taper_around
 from .quality import balanced, gain, local_mean
 from .warp import bounded
 
 _MISFIT_PERIODS = 1.5
+"""The window of σ². Shorter isolates a bed that differs, but gives noisier weights. Tuned."""
 _LEAST_MISFIT = 0.05
+"""Added to σ², at unit signal power, so that a chance match cannot outweigh the rest. Tuned."""
 _INDEPENDENT_SAMPLES = 0.5
-"""In one period of one trace. There would be two if what the modes do not share were random."""
-_SETTLED = 0.002
+"""In one period of one trace; there would be two if what the modes do not share were random. It weighs the
+seismic against the picks and the prior. Tuned.
+"""
+_TOLERANCE = 0.002
 """The RMS change, in periods, at which the iterations stop."""
 
 
@@ -50,9 +57,9 @@ class WarpProblem:
         residual, slope = balanced(self.reference, live, period) - scale * warped, scale * slope
         checkpoint()
         misfit = local_mean(residual**2, _MISFIT_PERIODS * period) + _LEAST_MISFIT
-        pull = slope * (_INDEPENDENT_SAMPLES / period) / misfit
+        weighted_slope = slope * (_INDEPENDENT_SAMPLES / period) / misfit
         target = residual + slope * (ps_time - self.base).astype(np.float32)
-        return self.lattice.sample_equations(pull * slope, pull * target)
+        return self.lattice.sample_equations(weighted_slope * slope, weighted_slope * target)
 
     def step(
         self, seismic: Equations | None, current: Floats | None, points: Picks, smoothness: float
@@ -63,10 +70,10 @@ class WarpProblem:
         if seismic is not None:
             equations += seismic
         if points:
-            trust = trust_around(points, lattice, len(self.base))
+            taper = taper_around(points, lattice, len(self.base))
             # A point holds however stiff the warp is made.
-            held = replace(points, share=points.share * max(smoothness, 1))
-            equations = equations.scaled(trust) + held.equations(lattice, self.base)
+            held = replace(points, weight=points.weight * max(smoothness, 1))
+            equations = equations.scaled(taper) + held.equations(lattice, self.base)
         checkpoint()
         ps_time = self.base + lattice.on_traces(lattice.solve(equations, smoothness))
         return bounded(ps_time, lattice.axis.step, self.ratios)
@@ -79,6 +86,6 @@ class WarpProblem:
         for iteration in range(iterations):
             checkpoint(iteration / iterations)
             before, ps_time = ps_time, self.step(self.linearised(ps_time), ps_time, points, smoothness)
-            if np.sqrt(np.mean((ps_time - before) ** 2)) < _SETTLED * self.period:
+            if np.sqrt(np.mean((ps_time - before) ** 2)) < _TOLERANCE * self.period:
                 break
         return ps_time

@@ -1,7 +1,12 @@
 """The Vp/Vs scan: which average ratio above the target makes the PS stack look like the PP and the wells.
 
-The likeness is the envelope of a normalised cross-correlation (after Gaiser 1996), so it does not depend on
-phase or polarity, and it places events to within about half a period.
+The similarity is the envelope of a normalised cross-correlation (after Gaiser 1996), so it does not depend on
+phase or polarity, and it places events to within about half a period. For a template f and the PS
+stack g, with H the Hilbert transform along the lag τ,
+
+    c(τ) = Σ f(t)·g(t + τ),    similarity = √(c² + H[c]²) / √(Σ f² · Σ g²)
+
+One average ratio serves the whole line.
 """
 
 from collections.abc import Sequence
@@ -21,21 +26,29 @@ from ..signals.spectra import dominant_period, mean_spectrum
 from .warp import continued, logged_delay, ratio_of, stretch_of
 
 _AVERAGE_RATIOS = (1.3, 6.0)
+"""From hard rock to a soft sea bed. A wider range offers more false peaks."""
 _INTERVAL_RATIOS = np.arange(1.4, 4.01, 0.05)
+"""Tried within the window when there is no well. One step moves the ends of a 1 s window by 12 ms."""
 _INTERVAL_FACTORS = np.linspace(0.9, 1.1, 9)
+"""Tried on a well's PS interval times, for rock that differs from the well's."""
 _SCANNED_TRACES = 32
+"""Spread along the line. More cost time in proportion, and steady the mean."""
 _LEAST_OVERLAP = 0.35
+"""Of the greatest energy under a template. Lower lets a short overlap at the end of the record win. Tuned."""
 _TYPICAL_SINE = 0.4
-_RIVAL_PERIODS = 1.5
+"""Of the incidence for a well's PS reflectivity, 24°: the middle of a usual spread."""
+_PEAK_SEPARATION = 1.5
+"""In PS periods. A nearer maximum belongs to the same peak of the envelope."""
 _SURE_MARGIN = 0.2
+"""Higher warns of more wrong peaks, and of more right ones. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
 class RatioScan:
-    """`likeness` is from 0 to 1, for each average Vp/Vs in `ratios` between the datum and `pp_time`.
+    """`likeness` is that similarity, for each average Vp/Vs in `ratios` between the datum and `pp_time`.
 
     `ps_time` is the best match of `pp_time`, and `interval_ratio` the Vp/Vs that went with it below.
-    `margin` is how far the best rival falls short, as a share of the peak's height above the median.
+    `margin` is how far the second peak falls short, as a share of the peak's height above the median.
     """
 
     ratios: Floats
@@ -51,7 +64,7 @@ class RatioScan:
 
 
 class _Correlator:
-    """Likeness of templates, whose first sample lies at each of `lags`, to rows of the PS stack."""
+    """Similarity of templates, whose first sample lies at each of `lags`, to rows of the PS stack."""
 
     def __init__(self, ps: Section, lags: Floats, length: int) -> None:
         self._size = int(fft.next_fast_len(ps.axis.count + 2 * length) or 0)
@@ -60,7 +73,7 @@ class _Correlator:
         frequencies, power = mean_spectrum(ps)
         self._band = np.interp(fft.rfftfreq(self._size, ps.axis.step), frequencies, np.sqrt(power))
 
-    def likeness(self, templates: Floats, positions: Floats) -> Floats:
+    def similarity(self, templates: Floats, positions: Floats) -> Floats:
         """The mean over the templates, which are first given the PS stack's spectrum."""
         count, traces = templates.shape[1], self._traces[positions]
         spectra = np.asarray(fft.rfft(templates, self._size))
@@ -102,32 +115,32 @@ def scan_ratio(pp: Section, ps: Section, wells: Sequence[TimedWell]) -> RatioSca
         places = np.interp(np.arange(0, delay[-1], step), np.asarray(delay, float), np.arange(len(times)))
         templates = spline_rows(traces, np.tile(places, (len(traces), 1)))
         trials.append(
-            np.interp(ps.axis.values, starts + delay[middle], correlator.likeness(templates, positions))
+            np.interp(ps.axis.values, starts + delay[middle], correlator.similarity(templates, positions))
         )
-    likeness, period = np.max(trials, axis=0), dominant_period(ps)
-    at_wells = [_well_likeness(well, times, correlator, starts, ps.axis) for well in wells]
+    similarity, period = np.max(trials, axis=0), dominant_period(ps)
+    at_wells = [_well_similarity(well, times, correlator, starts, ps.axis) for well in wells]
     if found := [curve for curve in at_wells if curve is not None]:
         # Wells need not share one overburden exactly.
         tolerance = 1 if len(found) == 1 else round(period)
-        likeness = (likeness + maximum_filter1d(found, tolerance, axis=1).mean(axis=0)) / 2
+        similarity = (similarity + maximum_filter1d(found, tolerance, axis=1).mean(axis=0)) / 2
     possible = np.flatnonzero((ratios >= _AVERAGE_RATIOS[0]) & (ratios <= _AVERAGE_RATIOS[1]))
-    if not possible.size or not likeness[possible].any():
+    if not possible.size or not similarity[possible].any():
         raise Unavailable(
             "The PS seismic does not reach the window at any likely Vp/Vs, or one of the modes is dead there."
         )
-    best = possible[likeness[possible].argmax()]
+    best = possible[similarity[possible].argmax()]
     delay = delays[np.argmax(np.array(trials)[:, best])]
     return RatioScan(
         ratios[possible],
-        likeness[possible],
+        similarity[possible],
         float(times[middle]),
         float(ps.axis.values[best]),
         float(ratio_of(delay[-1] / np.ptp(times))),
-        _margin(likeness[possible], _RIVAL_PERIODS * period),
+        _margin(similarity[possible], _PEAK_SEPARATION * period),
     )
 
 
-def _well_likeness(
+def _well_similarity(
     well: TimedWell, times: Floats, correlator: _Correlator, starts: Floats, axis: Axis
 ) -> Floats | None:
     """Against the PS time of the middle of `times`; None if the logs miss them."""
@@ -139,13 +152,15 @@ def _well_likeness(
     ray_parameter = _TYPICAL_SINE / float(np.mean(well.p_velocity))
     logged = Axis(first, axis.step, count, Domain.PS_TIME)
     series = well_reflectivity(replace(well, ps_time=delay), logged, ray_parameter, Mode.PS)
-    lead = continued(times[len(times) // 2], well.pp_time, delay) - first
-    return np.interp(axis.values, starts + lead, correlator.likeness(series[None], np.array([well.position])))
+    to_middle = continued(times[len(times) // 2], well.pp_time, delay) - first
+    return np.interp(
+        axis.values, starts + to_middle, correlator.similarity(series[None], np.array([well.position]))
+    )
 
 
-def _margin(likeness: Floats, separation: float) -> float:
-    best = int(likeness.argmax())
-    peaks = likeness == maximum_filter1d(likeness, 3)
-    rivals = likeness[peaks & (np.abs(np.arange(len(likeness)) - best) > separation)]
-    height = likeness[best] - np.median(likeness)
-    return float(min((likeness[best] - rivals.max()) / height, 1)) if rivals.size and height > 0 else 0.0
+def _margin(similarity: Floats, separation: float) -> float:
+    best = int(similarity.argmax())
+    peaks = similarity == maximum_filter1d(similarity, 3)
+    others = similarity[peaks & (np.abs(np.arange(len(similarity)) - best) > separation)]
+    height = similarity[best] - np.median(similarity)
+    return float(min((similarity[best] - others.max()) / height, 1)) if others.size and height > 0 else 0.0

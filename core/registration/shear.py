@@ -10,7 +10,7 @@ from ..gathers.rays import p_velocity_on
 from ..wells.overburden import nominal_time
 
 _GRADIENT_DAMPING = 0.02
-"""A spread of sin²θ below which the gradient is mostly noise."""
+"""A spread of sin²θ below which the gradient is mostly noise. Larger leans to the plain stack."""
 
 
 def _typical_basin() -> VelocityModel:
@@ -28,7 +28,8 @@ def nominal_profiles(line: SeismicLine, axis: Axis, window: tuple[float, float])
 def shear_weights(profiles: ProfileSet) -> Floats:
     """The blend of PP profiles that gives (A − B)/2 for R = A + B sin²θ.
 
-    That is the S reflectivity where Vp/Vs is 2. One profile gets the weight ½.
+    In the Aki-Richards approximation that is the S reflectivity where Vp/Vs is 2. A and B are a damped
+    least-squares line through the profiles, so one profile gets the weight ½.
     """
     velocity = np.median(p_velocity_on(_typical_basin(), profiles.axis))
     squares = np.minimum([profile.ray_parameter * velocity for profile in profiles.profiles], 1) ** 2

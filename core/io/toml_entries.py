@@ -5,21 +5,18 @@ import math
 import os
 import re
 import tomllib
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from enum import Enum
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..data.units import MILLISECOND, PERCENT
+from ..data.units import MILLISECOND
 from ..errors import InputError
 from .notes import Notes
 from .text import read_text
 
 T = TypeVar("T")
 _Member = TypeVar("_Member", bound=Enum)
-Keys = Mapping[str, tuple[str, Callable[["Entries", str], Any]]]
-"""The field that each key sets, and how to read it."""
 _LARGEST_FILE = 4 * 2**20
 
 
@@ -86,10 +83,6 @@ class Entries:
         """In radians."""
         return self.number(key, math.radians(1))
 
-    def percent(self, key: str) -> float | None:
-        """As a share."""
-        return self.number(key, PERCENT)
-
     def numbers(self, key: str, unit: float = 1.0, count: int | None = None) -> tuple[float, ...] | None:
         values = self._typed(key, list, "a list of numbers in [brackets]")
         if values is not None and (not values or count not in (None, len(values))):
@@ -139,17 +132,6 @@ class Entries:
                 raise self.error(key, f"expected {expected}, not {_shown(value)}")
             found.append(Entries(value, self.path, self._within(f"{key} {number}" if several else key)))
         return found
-
-    def filled(self, target: Any, keys: Keys) -> Any:
-        """A frozen dataclass with the fields that this table gives, set in the order of `keys`."""
-        for key, (field, read) in keys.items():
-            if key in self.values:
-                value = read(self, key)
-                try:
-                    target = replace(target, **{field: value})
-                except InputError as error:
-                    raise self.error(key, error.cause) from None
-        return target
 
     def _within(self, key: str) -> str:
         return ", ".join(filter(None, (self.place, key)))

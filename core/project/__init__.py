@@ -1,1 +1,1 @@
-"""The interpreter's whole state as one immutable value, and the description of a parameter."""
+"""The interpreter's whole state as one immutable value, and its settings under their survey-file keys."""

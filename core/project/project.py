@@ -7,23 +7,27 @@ from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, TypeVar, cast
 
 from ..data.survey import Survey
+from ..parameters import Declared, DockGroup
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(Declared):
     """Base of a stage's frozen parameters and of the interpreter's edits.
 
     Every field has a default, where None means "estimate it from the data". Fields hold only what can be
     hashed and saved: numbers (SI), text, paths, enums, tuples and frozen dataclasses of those.
-    `__post_init__` raises `InputError` for a value that cannot be used. `key` and the field names are
-    written to project files, so they never change.
+    A value that cannot be used raises `InputError`. `key` and the field names are written to project files,
+    so they never change. Fields made by `parameter` stand in the survey file's `table`, by default `key`,
+    and in the dock's `group`.
     """
 
     key: ClassVar[str]
+    survey_table: ClassVar[str]
+    dock_group: ClassVar[DockGroup | None]
     by_key: ClassVar[dict[str, type["Settings"]]] = {}
 
-    def __init_subclass__(cls, key: str) -> None:
-        cls.key = key
+    def __init_subclass__(cls, key: str, table: str = "", group: DockGroup | None = None) -> None:
+        cls.key, cls.survey_table, cls.dock_group = key, table or key, group
         Settings.by_key[key] = cls
 
 

@@ -1,7 +1,7 @@
 """survey.toml: the short file in which a person lists a survey's data and first settings."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import fields
 from enum import Enum
 from pathlib import Path
@@ -23,53 +23,18 @@ from ..data.survey import (
     VelocitySource,
     WellSource,
 )
-from ..data.units import MILLISECOND, SECOND_PER_KILOMETRE
 from ..errors import InputError
 from ..io.logs.roles import recognise
 from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
 from ..io.tables import PRESETS
 from ..io.toml_entries import Entries
-from ..methods.inversion.settings import ImpedanceSettings
-from ..methods.profiles.settings import ProfileSettings
-from ..methods.reflectivity.settings import ReflectivitySettings
-from ..methods.weighted_stacks.settings import WeightedStackSettings
-from ..project.project import Project, Settings
-from ..weighted_stacks.inversion import Method
-from .bodies_table import with_bodies
-from .conditioning_table import read_conditioning
-from .target_table import with_target
+from ..methods.conditioning.settings import ConditioningSettings
+from ..project.project import Project
+from .settings_keys import settings_keys
+from .settings_reader import with_settings
 
 E = TypeVar("E", bound=Enum)
 
-# Table, then key: the settings that it changes, their field, and how to read the value in SI.
-_SETTINGS: dict[str, dict[str, tuple[type[Settings], str, Callable[[Entries, str], Any]]]] = {
-    "inversion": {
-        "window_ms": (ProfileSettings, "window", lambda entries, key: entries.numbers(key, MILLISECOND, 2)),
-        "ray_parameters_s_km": (
-            ProfileSettings,
-            "ray_parameters",
-            lambda entries, key: tuple(sorted(entries.numbers(key, SECOND_PER_KILOMETRE) or ())),
-        ),
-        "nu": (ImpedanceSettings, "nu", Entries.number),
-        "lambda": (ReflectivitySettings, "cauchy_scale", Entries.number),
-    },
-    "weighted_stack": {
-        key: (WeightedStackSettings, field, read)
-        for key, field, read in (
-            ("method", "method", lambda entries, key: entries.member(key, Method)),
-            ("stacks", "stacks", Entries.integer),
-            ("maximum_angle_deg", "largest_angle", Entries.degrees),
-            ("ps_shift_ms", "ps_shift", Entries.milliseconds),
-            ("flatten_on", "horizon", Entries.text),
-            ("depth", "write_depth", Entries.flag),
-            *((key, key, Entries.flag) for key in ("hang_ps", "restore_amplitudes")),
-            *(
-                (key, key, Entries.number)
-                for key in ("prewhitening", "ps_weight", "damping", "density_share")
-            ),
-        )
-    },
-}
 _BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte", "offset_byte")
 _LAST_WORD = 237
 _DECIMALS = {".": ".", ",": ","}
@@ -78,23 +43,11 @@ _DECIMALS = {".": ".", ",": ","}
 def read_survey(path: Path | str) -> Project:
     """The project that a survey file describes. The data files are not opened yet."""
     top = Entries.load(Path(path))
-    top.allow(
-        (
-            "title",
-            "synthetic",
-            "seismic",
-            "wells",
-            "horizons",
-            "velocities",
-            "conditioning",
-            "target",
-            "stochastic_facies",
-            *_SETTINGS,
-        )
-    )
+    keys = settings_keys()
+    top.allow(dict.fromkeys(("title", "synthetic", "seismic", "wells", "horizons", "velocities", *keys)))
     survey = Survey(
         tuple(map(_seismic, top.tables("seismic"))),
-        tuple(map(_well, top.tables("wells"))),
+        tuple(_well(well, keys.table(["wells"])) for well in top.tables("wells")),
         tuple(map(_horizon, top.tables("horizons"))),
         top.text("title") or "",
         top.flag("synthetic") or False,
@@ -106,22 +59,12 @@ def read_survey(path: Path | str) -> Project:
         names = [source.name for source in sources]
         if repeated := [name for name in names if names.count(name) > 1]:
             raise top.error(key, f"the name {repeated[0]!r} is used twice")
-    project = with_bodies(with_target(_with_settings(Project(survey), top), top), top)
-    return project.with_settings(read_conditioning(top.table("conditioning")))
-
-
-def _with_settings(project: Project, top: Entries) -> Project:
-    for name, keys in _SETTINGS.items():
-        entries = top.table(name)
-        entries.allow(keys)
-        for key in entries.values:
-            kind, field, read = keys[key]
-            value = read(entries, key)
-            try:
-                project = project.changed(kind, **{field: value})
-            except InputError as error:
-                raise entries.error(key, error.cause) from None
-    return project.changed(WeightedStackSettings, write=True) if "weighted_stack" in top.values else project
+    project = with_settings(Project(survey), top)
+    for mode in Mode:
+        table = top.table("conditioning").table(mode.value.lower())
+        if "velocities" in table.values and not project.get(ConditioningSettings).moveout:
+            raise table.error("velocities", "these correct moveout, so they need moveout = true")
+    return project
 
 
 def _by_value(kind: type[E]) -> dict[str, E]:
@@ -173,8 +116,8 @@ def _segy_options(entries: Entries) -> SegyOptions:
     )
 
 
-def _well(entries: Entries) -> WellSource:
-    entries.allow(("name", "logs", *WELL_TABLES, "anchor", "datum_m", "trace", "x", "y"))
+def _well(entries: Entries, of_settings: Iterable[str]) -> WellSource:
+    entries.allow(("name", "logs", *WELL_TABLES, "anchor", "datum_m", "trace", "x", "y", *of_settings))
     logs = entries.require("logs", entries.tables("logs", "path") or None)
     log_options = tuple(map(_log_options, logs))
     x, y = entries.number("x"), entries.number("y")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..errors import InputError
+from ..parameters import Declared, Unit, parameter
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Pin:
 
 
 @dataclass(frozen=True)
-class TieEdit:
+class TieEdit(Declared):
     """One well's overrides. None leaves a thing to the automatic tie.
 
     `shift` is the whole bulk shift, positive when the well moves later; the automatic stretch rides on it
@@ -25,17 +26,46 @@ class TieEdit:
     """
 
     well: str
-    shift: float | None = None
-    keep_stretch: bool = True
+    shift: float | None = parameter(
+        None,
+        "Shift",
+        "The whole bulk shift, positive when the well moves later.",
+        unit=Unit.MILLISECOND,
+        group=(),
+    )
+    keep_stretch: bool = parameter(
+        True, "Keep the automatic stretch", "Off, this well is only shifted.", row=2
+    )
     pins: tuple[Pin, ...] = ()
-    phase: float | None = None
-    polarity: int | None = None
-    window: tuple[float, float] | None = None
-    trace: int | None = None
-    use_for_wavelets: bool = True
+    phase: float | None = parameter(
+        None, "Phase", "The wavelet's phase at this well.", unit=Unit.DEGREE, group=()
+    )
+    polarity: int | None = parameter(
+        None, "Polarity", "1, or -1 if a rise in impedance gives a trough.", group=()
+    )
+    window: tuple[float, float] | None = parameter(
+        None,
+        "Tie window",
+        "Where this well is compared with the seismic. Left empty, wherever it has logs.",
+        unit=Unit.MILLISECOND,
+        row=1,
+    )
+    trace: int | None = parameter(
+        None, "Trace", "The number of the position that the well is tied to.", group=()
+    )
+    use_for_wavelets: bool = parameter(
+        True,
+        "Use this well for wavelets",
+        "Switch off for a well that ties badly, so that it does not shape the wavelets.",
+        row=3,
+    )
+
+    def _place(self) -> str:
+        return f"tie of {self.well}"
 
     def __post_init__(self) -> None:
-        place = f"tie of {self.well}"
+        super().__post_init__()
+        place = self._place()
         pinned = (number for pin in self.pins for number in (pin.measured_depth, pin.time))
         if not all(map(math.isfinite, (self.shift or 0, self.phase or 0, *(self.window or ()), *pinned))):
             raise InputError("times, depths and phases must be finite", place=place)

@@ -5,11 +5,8 @@ from dataclasses import dataclass
 from enum import Enum
 
 from ..data import Wavelet
-from ..data.units import MILLISECOND
 from ..errors import InputError
-
-_SHORTEST, _LONGEST = 16 * MILLISECOND, 1000 * MILLISECOND
-_HIGHEST_ORDER = 16
+from ..parameters import FINITE, POSITIVE, Declared, Range, Unit, parameter
 
 
 class WaveletMethod(Enum):
@@ -27,8 +24,24 @@ class WaveletMethod(Enum):
     IMPORTED = "imported"
 
 
+_LABELS = {
+    "Automatic": WaveletMethod.AUTOMATIC,
+    "Ricker": WaveletMethod.RICKER,
+    "Ormsby": WaveletMethod.ORMSBY,
+    "Butterworth": WaveletMethod.BUTTERWORTH,
+    "Statistical": WaveletMethod.STATISTICAL,
+    "Maximum kurtosis": WaveletMethod.KURTOSIS,
+    "Mixed phase (cumulant)": WaveletMethod.CUMULANT,
+    "Wells (Walden–White)": WaveletMethod.WELL,
+    "Imported": WaveletMethod.IMPORTED,
+}
+_FORMULAS = {WaveletMethod.RICKER, WaveletMethod.ORMSBY, WaveletMethod.BUTTERWORTH}
+_COMPUTED = set(WaveletMethod) - {WaveletMethod.IMPORTED}
+_FROM_THE_BAND = "Left empty, it follows the seismic's band."
+
+
 @dataclass(frozen=True)
-class WaveletChoice:
+class WaveletChoice(Declared):
     """Hz, seconds and radians. None is taken from the data.
 
     `frequency` is Ricker's peak, `corners` are Ormsby's, `passband` and `order` are Butterworth's.
@@ -37,32 +50,89 @@ class WaveletChoice:
     Scale and polarity always come from the wells.
     """
 
-    method: WaveletMethod = WaveletMethod.AUTOMATIC
-    length: float | None = None
-    phase: float | None = None
-    remove_colour: bool = True
-    frequency: float | None = None
-    corners: tuple[float, float, float, float] | None = None
-    passband: tuple[float, float] | None = None
-    order: int = 4
-    samples: tuple[float, ...] = ()
-    sample_step: float | None = None
+    method: WaveletMethod = parameter(
+        WaveletMethod.AUTOMATIC,
+        "Method",
+        "Automatic corrects the line's spectrum at the wells as far as blind tests support. Before you "
+        "trust kurtosis or mixed phase, see the Phase check page.",
+        options=_LABELS,
+        row=1,
+    )
+    length: float | None = parameter(
+        None,
+        "Length",
+        "A longer wavelet fits the wells better, and their noise too.",
+        unit=Unit.MILLISECOND,
+        valid=Range(16, 1000),
+        slider=(40, 400),
+        row=2,
+        shown_if=("method", *_COMPUTED),
+    )
+    phase: float | None = parameter(
+        None,
+        "Phase",
+        "Left empty, it is fitted at the wells, or is zero with no well.",
+        unit=Unit.DEGREE,
+        valid=FINITE,
+        slider=(-90, 90),
+        shown_if=("method", *_FORMULAS, WaveletMethod.STATISTICAL),
+    )
+    remove_colour: bool = parameter(
+        True,
+        "Remove reflectivity colour",
+        "Divide the seismic's spectrum by that of the wells' reflectivity, which is not white.",
+        shown_if=("method", *(_COMPUTED - _FORMULAS)),
+    )
+    frequency: float | None = parameter(
+        None,
+        "Peak frequency",
+        _FROM_THE_BAND,
+        unit=Unit.HERTZ,
+        valid=POSITIVE,
+        slider=(5, 120),
+        logarithmic=True,
+        row=3,
+        shown_if=("method", WaveletMethod.RICKER),
+    )
+    corners: tuple[float, float, float, float] | None = parameter(
+        None,
+        "Four corners",
+        _FROM_THE_BAND,
+        unit=Unit.HERTZ,
+        row=3,
+        shown_if=("method", WaveletMethod.ORMSBY),
+    )
+    passband: tuple[float, float] | None = parameter(
+        None,
+        "Low and high cut",
+        _FROM_THE_BAND,
+        unit=Unit.HERTZ,
+        row=3,
+        shown_if=("method", WaveletMethod.BUTTERWORTH),
+    )
+    order: int = parameter(
+        4,
+        "Order",
+        "A higher order cuts more steeply, and rings longer.",
+        valid=Range(1, 16),
+        row=3,
+        shown_if=("method", WaveletMethod.BUTTERWORTH),
+    )
+    samples: tuple[float, ...] = parameter(
+        (), "Samples", "Of an imported wavelet, with time zero in the middle.", group=()
+    )
+    sample_step: float | None = parameter(
+        None, "Sample interval", "Of an imported wavelet.", unit=Unit.MILLISECOND, group=()
+    )
 
     def __post_init__(self) -> None:
-        if self.length is not None and not _SHORTEST <= self.length <= _LONGEST:
-            raise InputError(f"a wavelet is 16 to 1000 ms long, not {self.length / MILLISECOND:g} ms")
-        if self.phase is not None and not math.isfinite(self.phase):
-            raise InputError(f"a wavelet's phase cannot be {self.phase}")
-        if self.frequency is not None and not 0 < self.frequency < math.inf:
-            raise InputError(f"a Ricker wavelet's frequency must be positive, not {self.frequency:g}")
+        super().__post_init__()
         if self.corners and not 0 <= self.corners[0] < self.corners[1] <= self.corners[2] < self.corners[3]:
             raise InputError(f"Ormsby's four frequencies must ascend, unlike {self.corners}")
         if self.passband and not 0 < self.passband[0] < self.passband[1]:
             raise InputError(
                 f"Butterworth's two frequencies must be positive and ascend, unlike {self.passband}"
             )
-        if not 1 <= self.order <= _HIGHEST_ORDER:
-            raise InputError(f"Butterworth's order runs from 1 to {_HIGHEST_ORDER}, not {self.order}")
         if self.method is WaveletMethod.IMPORTED:
             self._check_samples()
 

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import partial
 
 import numpy as np
 from scipy.ndimage import median_filter
 
 from ..data import Flags, Floats, Role
 from ..errors import InputError
+from ..parameters import POSITIVE, Declared, Range, Unit, parameter
 from ..signals.interpolation import integrated
 
 _DEVIATIONS_PER_MEDIAN_DEVIATION = 1.4826
@@ -39,8 +41,17 @@ class Rejection:
     base: float
 
 
+_length = partial(parameter, unit=Unit.METRE, valid=POSITIVE, logarithmic=True)
+
+
+def _estimator(label: str, relation: str, key: str) -> Estimator:
+    how = "How long gaps are made from Vp. Regression fits this well, or else the others."
+    options = {"Regression": Estimator.REGRESSION, relation: Estimator.EMPIRICAL}
+    return parameter(Estimator.REGRESSION, label, how, options=options, key=key)
+
+
 @dataclass(frozen=True)
-class LogEdits:
+class LogEdits(Declared):
     """The edits of one well, applied in the order of the fields. Lengths are metres.
 
     Gaps in Vs and density up to `longest_gap` are interpolated and longer ones estimated from Vp.
@@ -49,23 +60,53 @@ class LogEdits:
 
     well: str = ""
     rejections: tuple[Rejection, ...] = ()
-    despike: bool = False
-    spike_length: float = 3.0
-    spike_threshold: float = 4.0
-    longest_gap: float = 3.0
-    s_velocity_estimator: Estimator = Estimator.REGRESSION
-    density_estimator: Estimator = Estimator.REGRESSION
-    averaging: Averaging = Averaging.NONE
-    averaging_length: float = 5.0
-    drift_length: float | None = None
+    despike: bool = parameter(False, "Despike", "Replace samples far from the running median by it.")
+    spike_length: float = _length(
+        3.0, "Spike filter", "Beds thinner than half of this can be lost.", slider=(0.5, 20)
+    )
+    spike_threshold: float = parameter(
+        4.0,
+        "Spike threshold",
+        "In robust deviations. A lower threshold removes more spikes, and more real beds.",
+        valid=POSITIVE,
+        slider=(1, 10),
+    )
+    longest_gap: float = _length(
+        3.0,
+        "Bridge gaps up to",
+        "Longer gaps in Vs and density are estimated.",
+        valid=Range(0),
+        slider=(0.1, 100),
+        name="longest gap",
+    )
+    s_velocity_estimator: Estimator = _estimator("Missing Vs", "Mudrock line", "missing_vs")
+    density_estimator: Estimator = _estimator("Missing ρ", "Gardner", "missing_density")
+    averaging: Averaging = parameter(
+        Averaging.NONE,
+        "Averaging",
+        "The rock that a long wave sees, as a running Backus average or in blocks.",
+        options={"None": Averaging.NONE, "Backus": Averaging.BACKUS, "Blocks": Averaging.BLOCK},
+    )
+    averaging_length: float = _length(
+        5.0,
+        "Average over",
+        "Keep it well below a quarter of a wavelength.",
+        slider=(1, 50),
+        name="averaging length",
+    )
+    drift_length: float | None = _length(
+        None,
+        "Smooth drift over",
+        "A short length follows the checkshots, and their errors. Estimated from their scatter.",
+        slider=(30, 3000),
+        name="drift length",
+    )
+
+    def _place(self) -> str:
+        return self.well
 
     def __post_init__(self) -> None:
-        for name in ("spike_length", "spike_threshold", "averaging_length", "drift_length"):
-            value = getattr(self, name)
-            if value is not None and not 0 < value < np.inf:
-                raise InputError(f"{name.replace('_', ' ')} must be positive, not {value}", place=self.well)
-        if not self.longest_gap >= 0:
-            raise InputError(f"the longest gap cannot be {self.longest_gap}", place=self.well)
+        super().__post_init__()
         if any(not rejection.top < rejection.base for rejection in self.rejections):
             raise InputError("a rejected interval needs its top above its base", place=self.well)
 

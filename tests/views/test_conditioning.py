@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 
-from raylith.core.methods.conditioning.settings import ConditioningSettings, DraftSettings, Route, draft_of
+from raylith.core.methods.conditioning.settings import ConditioningSettings, Route, draft_of
 from raylith.core.methods.thin_layers.settings import ThinLayerSettings
 from raylith.core.project_files.demo import write_synthetic
 from raylith.core.project_files.opening import open_project
@@ -41,7 +41,7 @@ def conditioning(driver, path):
 
 
 def tick(driver, window, field):
-    window.parameters.control(DraftSettings, field).box.click()
+    window.parameters.control(ConditioningSettings, field).box.click()
     driver.settle()
 
 
@@ -86,7 +86,7 @@ def test_a_draft_is_previewed_then_applied_and_undone(driver, survey, clean):
 
     tick(driver, window, "demultiple")
     panel.next.trigger()
-    window.parameters.control(DraftSettings, "neighbours").box.setValue(1)
+    window.parameters.control(ConditioningSettings, "neighbours").box.setValue(1)
     bar.apply.click()
     window.workbench.cancel()
     driver.settle()
@@ -136,7 +136,7 @@ def test_a_dragged_window_gives_its_spectrum_beside_the_layers(driver, survey):
 
 def test_velocities_are_picked_on_a_raw_gather(driver, field_data):
     window = conditioning(driver, field_data / "gathers" / "cdp700.su")
-    panel, route = window.panel(MoveoutPanel), window.parameters.control(DraftSettings, "route")
+    panel, route = window.panel(MoveoutPanel), window.parameters.control(ConditioningSettings, "route")
     window.area.reveal(panel)
     route.box.choose("Tau-p")
     driver.settle()

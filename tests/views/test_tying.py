@@ -1,3 +1,5 @@
+from functools import partial
+
 import lasio
 import numpy as np
 import pytest
@@ -6,8 +8,8 @@ from PySide6.QtWidgets import QLineEdit
 
 from raylith.core.data import Mode, Role
 from raylith.core.graph.evaluation import Evaluation
-from raylith.core.methods.ties.settings import TieSettings, WaveletMethod, WaveletSettings
-from raylith.core.methods.wells.settings import LogSettings
+from raylith.core.methods.ties.settings import TieSettings, WaveletChoice, WaveletMethod, WaveletSettings
+from raylith.core.methods.wells.settings import LogEdits
 from raylith.core.methods.wells.stages import PREPARED_WELLS
 from raylith.core.project_files.project_file import read_project, save_project
 from raylith.views.features.tie import TieFeature
@@ -159,7 +161,7 @@ def test_a_misplaced_well_is_found_among_its_neighbours(tier):
 def test_logs_are_edited_for_the_chosen_well_alone(tier):
     panel = tier.reveal(LogEditPanel)
     panel.wells.choose(panel.wells.names()[1])
-    tier.window.parameters.control(LogSettings, "averaging").box.choose("Backus")
+    tier.window.parameters.control(LogEdits, "averaging").box.choose("Backus")
     panel.reject.trigger()
     tier.driver.settle()
     track = panel.tracks[Role.VS]
@@ -176,12 +178,12 @@ def test_logs_are_edited_for_the_chosen_well_alone(tier):
 
 
 def test_one_profile_gets_its_own_wavelet_which_is_exported_and_imported(tier, tmp_path):
-    parameters, panel = tier.feature.wavelet, tier.window.panel(WaveletPanel)
+    control, panel = partial(tier.window.parameters.control, WaveletChoice), tier.window.panel(WaveletPanel)
     panel.profiles.choose(panel.profiles.names()[1])
-    tier.click(parameters.own)
-    parameters.controls["method"].box.choose("Ricker")
-    assert parameters.controls["frequency"].isVisible() and not parameters.controls["corners"].isVisible()
-    tier.driver.qtbot.keyClicks(parameters.controls["frequency"].box, "20\r")
+    tier.click(tier.feature.own_wavelet)
+    control("method").box.choose("Ricker")
+    assert control("frequency").isVisible() and not control("corners").isVisible()
+    tier.driver.qtbot.keyClicks(control("frequency").box, "20\r")
     tier.driver.settle()
     peaks = [curve.xData[curve.yData.argmax()] for curve in panel.amplitude.items]
     assert peaks[1] == pytest.approx(20, abs=1) and peaks[0] > 25

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt, Slot
+from PySide6.QtCore import QObject, Slot
 
+from ...core.methods.bodies.settings import SIMULATION_GROUP, ZONE_GROUP, BodySettings
+from ...core.methods.bodies.zone import BODY_ZONE, HORIZON_NAMES
 from ..bodies.controls import BodyControls
 from ..bodies.panels import PlanPanel, ProportionsPanel, SearchPanel
-from ..bodies.parameters import SIMULATION, STYLE, FaciesChoice, zone_parameters
+from ..bodies.parameters import FaciesChoice
 from ..bodies.section_panel import BodySectionPanel
 from ..panels.panel import Panel
 from ..parameters.dock import Group
+from ..parameters.specs import Estimate
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
@@ -26,8 +29,7 @@ class _Pages(QObject):
     def __init__(self, window: "MainWindow", panels: dict[str, Panel], groups: Sequence[Group]) -> None:
         super().__init__(window)
         self._docks, self._panels, self._groups = window.area.docks, panels, groups
-        own = (group for group in window.parameters.groups if group.workspaces == _WORKSPACES)
-        self._others = [group for group in own if group.heading.arrowType() == Qt.ArrowType.DownArrow]
+        self._dock = window.parameters
         self._docks["reservoir"].pages.currentChanged.connect(self._turn)
 
     @Slot()
@@ -36,14 +38,15 @@ class _Pages(QObject):
         for name, panel in self._panels.items():
             dock = self._docks[name]
             dock.pages.setCurrentWidget(panel if shown else dock.panels[0])
-        for group in self._groups:
-            group.unfold(shown)
-        for group in self._others:
-            group.unfold(not shown)
+        for group in self._dock.groups:
+            if group in self._groups:
+                group.unfold(shown)
+            elif group.declared.workspaces == _WORKSPACES and not group.declared.folded:
+                group.unfold(not shown)
 
 
 def install(window: "MainWindow") -> None:
-    workbench, add = window.workbench, window.parameters.add_group
+    workbench, parameters = window.workbench, window.parameters
     panels: dict[str, Panel] = {
         "reservoir": BodySectionPanel(workbench),
         "net_pay": PlanPanel(workbench),
@@ -52,10 +55,13 @@ def install(window: "MainWindow") -> None:
     }
     for dock, panel in panels.items():
         window.area.add_panel(dock, panel)
-    facies = FaciesChoice(workbench)
+    horizons = Estimate(HORIZON_NAMES, tuple)
+    parameters.link(
+        BodySettings, top=horizons, base=horizons, background=Estimate(BODY_ZONE, lambda site: site.names)
+    )
     groups = (
-        add("Stochastic facies", (BodyControls(workbench), *SIMULATION), _WORKSPACES, 20, folded=True),
-        add("Zone of the bodies", zone_parameters(), _WORKSPACES, 21, folded=True),
-        add("Bodies", (facies, *facies.controls, *STYLE), _WORKSPACES, 22, folded=True),
+        parameters.add_group(SIMULATION_GROUP, BodyControls(workbench)),
+        parameters.add_group(ZONE_GROUP),
+        FaciesChoice(workbench, parameters).group,
     )
     _Pages(window, panels, groups)

@@ -36,9 +36,7 @@ class _Classify(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window, self._crossplot = window, window.panel(CrossplotPanel)
-        self._labels, self._incidence = add_groups(
-            window.parameters, window.workbench, window.panel(LogPanel)
-        )
+        self._labels, self._incidence = add_groups(window.parameters, window.panel(LogPanel))
         self._unlabelled = False
         self._brush = window.section.add_tool(BrushTool(window.workbench))
         window.area.workspace_changed.connect(self._enter)

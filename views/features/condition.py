@@ -6,8 +6,18 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 
 from ...core.data import Mode
+from ...core.methods.conditioning.draft import DRAFTS
 from ...core.methods.conditioning.exports import write_conditioned_gathers
-from ..conditioning import parameters
+from ...core.methods.conditioning.settings import (
+    MOVEOUT_GROUP,
+    TRACES_GROUP,
+    ConditioningSettings,
+    draft_of,
+    with_draft,
+)
+from ...core.methods.thin_layers.settings import THIN_LAYERS_GROUP
+from ...core.parameters import DockGroup
+from ...core.project.project import Project
 from ..conditioning.amplitude_panel import AmplitudePanel
 from ..conditioning.apply_bar import ApplyBar
 from ..conditioning.moveout_panel import MoveoutPanel
@@ -16,6 +26,7 @@ from ..conditioning.radon_panel import RadonPanel
 from ..conditioning.spectrum_window import WindowOutline, WindowTool
 from ..conditioning.thin_layer_panel import ThinLayerPanel
 from ..parameters.buttons import Buttons
+from ..parameters.specs import Estimate, Part
 from ..window.exporting import add_export
 from ..window.workspaces import Workspace, beside, stacked
 
@@ -25,6 +36,10 @@ if TYPE_CHECKING:
 AFTER = ("invert",)
 _NAME = "Condition"
 _WITH_SPECTRA = (_NAME, "Invert")
+
+
+def _with_straight_mutes(project: Project, draft: ConditioningSettings) -> Project:
+    return with_draft(project, draft.edited(Mode.PP, radon_mute=()).edited(Mode.PS, radon_mute=()))
 
 
 class _Condition(QObject):
@@ -65,13 +80,20 @@ class _Condition(QObject):
             ("Pick velocities", "Show the semblance of the selected gather.", self._show_moveout),
             ("Forget picks", "Go back to the estimated velocities.", self._moveout.forget_picks),
         )
-        add = self._window.parameters.add_group
-        add("Draft", (ApplyBar(self._window.workbench),), (_NAME,), 0)
-        add("Multiples", parameters.MULTIPLES, (_NAME,), 10)
-        add("Radon transform", parameters.TRANSFORM, (_NAME,), 20, folded=True)
-        add("Mutes, filter and trim", (mutes, *parameters.TRACES), (_NAME,), 30)
-        add("Moveout", (*parameters.MOVEOUT, picks), (_NAME,), 40)
-        self._thin_group = add("Thin layers", parameters.THIN_LAYERS, _WITH_SPECTRA, 90, folded=True)
+        dock = self._window.parameters
+        reach = Estimate(
+            DRAFTS[Mode.PP].flat, lambda preview: preview.picture and float(preview.picture.moveouts[-1])
+        )
+        dock.link(
+            ConditioningSettings,
+            Part(draft_of, with_draft),
+            cut=Part(draft_of, _with_straight_mutes),
+            greatest_moveout=reach,
+        )
+        dock.add_group(DockGroup("Draft", (_NAME,), 0), ApplyBar(self._window.workbench))
+        dock.add_group(TRACES_GROUP, mutes)
+        dock.add_group(MOVEOUT_GROUP, after={"route": picks})
+        self._thin_group = dock.add_group(THIN_LAYERS_GROUP)
 
     @Slot(str)
     def _enter(self, workspace: str) -> None:

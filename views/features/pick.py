@@ -6,11 +6,9 @@ from PySide6.QtCore import QObject, Slot
 
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.picking import Picking
-from ...core.data.units import MILLISECOND
-from ...core.methods.horizons.attributes import Event
-from ...core.methods.horizons.settings import PickSettings
+from ...core.methods.horizons.settings import PICKING_GROUP
+from ...core.parameters import DockGroup
 from ..parameters.buttons import Buttons
-from ..parameters.specs import Choice, Count, Number
 from ..picking.attribute_panel import AttributePanel
 from ..picking.commands import HorizonCommands
 from ..picking.flattener import Flattener
@@ -25,58 +23,6 @@ if TYPE_CHECKING:
 AFTER = ("invert",)
 
 _NAME = "Pick"
-_PICKING = (
-    Choice(
-        PickSettings,
-        "event",
-        "Snap to",
-        "The event that picks move to, between samples. Zero crossings are named as time increases.",
-        {
-            "Peak": Event.PEAK,
-            "Trough": Event.TROUGH,
-            "Zero, − to +": Event.RISING_ZERO,
-            "Zero, + to −": Event.FALLING_ZERO,
-            "Nothing": Event.NONE,
-        },
-    ),
-    Number(
-        PickSettings,
-        "similarity",
-        "Least similarity",
-        "Tracking stops where a trace correlates less than this with those before it. A lower limit goes "
-        "further through noise, and sooner across a fault.",
-        0.3,
-        1.0,
-    ),
-    Number(
-        PickSettings,
-        "amplitude",
-        "Least amplitude",
-        "Tracking stops where the event fades below this share of the seed's RMS amplitude.",
-        0.0,
-        1.0,
-    ),
-)
-_SMOOTHING = Count(
-    PickSettings,
-    "smoothing",
-    "Smooth over ± traces",
-    "More traces remove more jitter, and small folds.",
-    1,
-    50,
-)
-_WINDOW = tuple(
-    Number(
-        PickSettings,
-        side,
-        f"{side.capitalize()} the horizon (ms)",
-        "The window for the mean, RMS, minimum and maximum. A negative value moves its end past the horizon.",
-        0,
-        100,
-        unit=MILLISECOND,
-    )
-    for side in ("above", "below")
-)
 
 
 class PickFeature(QObject):
@@ -119,9 +65,8 @@ class PickFeature(QObject):
             ("Interpolate", "Fill the gaps on screen with straight lines", self._interpolate),
             ("Smooth", "Smooth the picks on screen, keeping faults and gaps", self._smooth),
         )
-        parameters.add_group("Horizons", (self.list, self.list_buttons), (_NAME,), 10)
-        parameters.add_group("Picking", (*_PICKING, self.edit_buttons, _SMOOTHING), (_NAME,), 20)
-        parameters.add_group("Attribute window", _WINDOW, (_NAME,), 30)
+        parameters.add_group(DockGroup("Horizons", (_NAME,), 10), self.list, self.list_buttons)
+        parameters.add_group(PICKING_GROUP, after={"amplitude": self.edit_buttons})
 
     def _add_exports(self) -> None:
         window, commands = self._window, self.commands

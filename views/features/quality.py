@@ -25,8 +25,5 @@ def install(window: "MainWindow") -> None:
         window.area.add_panel("quality", page(window.workbench), "Quality control")
     window.area.add_panel("warnings", WarningsPanel(window.workbench))
     window.add_workspace(Workspace(_NAME, 25, stacked((11, "quality"), (2, "warnings"))))
-    for group in window.parameters.groups:
-        if "Invert" in group.workspaces:
-            group.workspaces = (*group.workspaces, _NAME)
     add_export(window, "File", "Write re&port…", 41, "report.html", write_report)
     window.menus.add("Edit", "&Pin the result to compare with", window.panel(ComparePage).pin, 30)

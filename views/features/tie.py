@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from ...controllers.tying import Tying
 from ...controllers.wavelet_choices import WaveletChoices
-from ..parameters.control import Control
+from ...core.methods.wells.settings import LOG_EDITS_GROUP
+from ...core.parameters import DockGroup
 from ..tie.check_panels import CorrelationPanel, DriftPanel, NeighboursPanel
 from ..tie.files import TieFiles
 from ..tie.log_edit_panel import LogEditPanel
-from ..tie.parameters import log_parameters, tie_parameters
+from ..tie.parameters import OwnWavelet, link_to_the_tie
 from ..tie.tie_controls import TieControls
 from ..tie.tie_panel import TiePanel
 from ..tie.wavelet_panels import PhaseCheckPanel, WaveletPanel
-from ..tie.wavelet_parameters import WaveletParameters
 from ..window.project_tree import Entry
 from ..window.workspaces import Workspace, beside, stacked
 
@@ -48,16 +48,12 @@ class TieFeature(QObject):
             area.add_panel("wavelets", kind(tying, self.choices))
 
     def _add_parameters(self) -> None:
-        dock, tying, here = self._window.parameters, self.tying, (_NAME,)
-        self.controls = TieControls(tying)
-        self.wavelet = WaveletParameters(self._window.workbench, self.choices)
-        self._tie_group = dock.add_group("Tie", (self.controls,), here, 10)
-        self._wavelet_group = dock.add_group("Wavelet", (self.wavelet,), here, 20)
-        options = dock.add_group("Tie options", tie_parameters(tying), here, 30, folded=True)
-        self._log_group = dock.add_group("Log edits", log_parameters(tying), here, 40, folded=True)
-        for row in (*options.rows, *self._log_group.rows):
-            assert isinstance(row, Control)
-            tying.chosen.connect(row.show_value)
+        dock = self._window.parameters
+        link_to_the_tie(dock, self.tying, self.choices)
+        self.controls = TieControls(self.tying)
+        self._tie_group = dock.add_group(DockGroup("Tie", (_NAME,), 10), self.controls)
+        self.own_wavelet = OwnWavelet(self._window.workbench, self.choices, dock)
+        self._wavelet_group, self._log_group = self.own_wavelet.dock_group, dock.add_group(LOG_EDITS_GROUP)
 
     def _add_files(self) -> None:
         window, files = self._window, self.files

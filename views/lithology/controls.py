@@ -6,11 +6,10 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from ...controllers.workbench import Workbench
-from ...core.data.units import PERCENT
 from ...core.errors import InputError
 from ..panels.labels import plain_label
 from ..parameters.control import Control, parse_number
-from ..parameters.specs import Estimate, Parameter
+from ..parameters.specs import Estimate, Spec
 
 
 def clear_rows(widgets: list[Any]) -> None:
@@ -20,10 +19,10 @@ def clear_rows(widgets: list[Any]) -> None:
         widget.deleteLater()
 
 
-class PriorsControl(Control[Parameter]):
+class PriorsControl(Control):
     """`boxes` has one for each facies. An empty one shows, in grey, the share that is left to it."""
 
-    def __init__(self, workbench: Workbench, spec: Parameter, priors: Estimate[Any]) -> None:
+    def __init__(self, workbench: Workbench, spec: Spec, priors: Estimate[Any]) -> None:
         super().__init__(workbench, spec, priors)
         self.boxes: dict[str, QLineEdit] = {}
         self._rows: list[QWidget] = []
@@ -35,9 +34,9 @@ class PriorsControl(Control[Parameter]):
             clear_rows(self._rows)
             self.boxes = {name: self._add_row(row, name) for row, name in enumerate(priors)}
         for name, box in self.boxes.items():
-            box.setPlaceholderText(f"{priors[name] / PERCENT:.3g}")
+            box.setPlaceholderText(f"{priors[name] / self.spec.unit:.3g}")
             if not box.isModified():
-                box.setText(f"{chosen[name] / PERCENT:.4g}" if name in chosen else "")
+                box.setText(f"{chosen[name] / self.spec.unit:.4g}" if name in chosen else "")
 
     def _add_row(self, row: int, name: str) -> QLineEdit:
         label, box = plain_label(f"Prior, %: {name}"), QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
@@ -58,7 +57,10 @@ class PriorsControl(Control[Parameter]):
         kept = [(name, prior) for name, prior in self.value if name not in typed]
         try:
             self.set_value(
-                (*kept, *((name, parse_number(text) * PERCENT) for name, text in typed.items() if text))
+                (
+                    *kept,
+                    *((name, parse_number(text) * self.spec.unit) for name, text in typed.items() if text),
+                )
             )
         except InputError as error:
             self.refuse(error)

@@ -11,25 +11,25 @@ from ...controllers.workbench import Workbench
 from ...core.errors import InputError
 from ...core.methods.lithology.attributes import ROCK_ATTRIBUTES, quantity_of
 from ...core.methods.lithology.facies_logs import LOGGED_SAMPLES, Cutoff, Painted, curve_attributes
+from ...core.methods.lithology.forms import cutoff_unit
 from ...core.methods.lithology.settings import FaciesLogSettings
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..panels.log_panel import LogPanel
 from ..parameters.buttons import tool_button
 from ..parameters.control import Control, parse_number
-from ..parameters.specs import Estimate, Parameter
+from ..parameters.specs import Estimate, Spec
 from .controls import clear_rows
 
 CURVES = Estimate(LOGGED_SAMPLES, lambda samples: curve_attributes(samples.wells))
 FACIES_NAMES = Estimate(LOGGED_SAMPLES, lambda samples: samples.names)
 
 
-class CodeNamesControl(Control[Parameter]):
-    def __init__(self, workbench: Workbench) -> None:
-        tooltip = "Each code of the curve with its facies. Codes with the same name are lumped."
-        super().__init__(workbench, Parameter(FaciesLogSettings, "code_names", "the codes' names", tooltip))
+class CodeNamesControl(Control):
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
+        super().__init__(workbench, spec)
         self.box = QLineEdit(placeholderText="1 shale, 2 brine sand, 3 oil sand")
-        self.box.setAccessibleName("Names of the codes")
+        self.box.setAccessibleName(spec.label)
         self.grid.addWidget(self.box)
         self.box.editingFinished.connect(self._take_typed)
 
@@ -92,19 +92,14 @@ class _CutoffRow(QWidget):
         return Cutoff(self.facies.text().strip(), self.attribute.currentText(), low, high)
 
     def _display_unit(self) -> float:
-        name = self.attribute.currentText()
-        return quantity_of(name).display_unit if name in ROCK_ATTRIBUTES else 1.0
+        return cutoff_unit(self.attribute.currentText())
 
 
-class CutoffsControl(Control[Parameter]):
-    def __init__(self, workbench: Workbench) -> None:
-        tooltip = (
-            "A sample takes the first facies whose cut-offs it meets; rows with the same name must all be "
-            "met. An empty limit is open, so a last row with none takes the rest."
-        )
-        super().__init__(workbench, Parameter(FaciesLogSettings, "cutoffs", "the cut-offs", tooltip), CURVES)
+class CutoffsControl(Control):
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
+        super().__init__(workbench, spec, CURVES)
         self.rows: list[_CutoffRow] = []
-        self.add = tool_button("Add a cut-off", tooltip)
+        self.add = tool_button("Add a cut-off", spec.parameter.help)
         self.add.clicked.connect(self._add)
         self.grid.addWidget(self.add, 0, 0, Qt.AlignmentFlag.AlignLeft)
 
@@ -144,24 +139,18 @@ class CutoffsControl(Control[Parameter]):
         )
 
 
-class PaintControl(Control[Parameter]):
+class PaintControl(Control):
     """While `paint` is down, a drag on the log panel gives its interval the facies named in `name`."""
 
-    def __init__(self, workbench: Workbench, logs: LogPanel) -> None:
-        tooltip = (
-            "Choose or type a facies, press Paint, and drag intervals on the well logs. They lie over the "
-            "facies from any source. With no name, a drag erases."
-        )
-        super().__init__(
-            workbench, Parameter(FaciesLogSettings, "painted", "the painted facies", tooltip), FACIES_NAMES
-        )
+    def __init__(self, workbench: Workbench, spec: Spec, logs: LogPanel) -> None:
+        super().__init__(workbench, spec, FACIES_NAMES)
         self.name = Chooser("The facies to paint").narrow()
         self.name.setEditable(True)
         self.name.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.name.setCompleter(None)  # pyright: ignore[reportArgumentType]
         self.name.setEditText("sand")
         self.paint, self.clear = (
-            tool_button("Paint", tooltip),
+            tool_button("Paint", spec.parameter.help),
             tool_button("Clear", "Remove all painted intervals"),
         )
         self.paint.setCheckable(True)

@@ -1,8 +1,7 @@
 """What every control does. Controls show the project; they keep no value of their own."""
 
 import math
-from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from PySide6.QtCore import Slot
 from PySide6.QtGui import QShowEvent
@@ -10,11 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
-from ...core.project.project import Project
 from ..panels.labels import plain_tooltip
-from .specs import Estimate, Parameter
-
-P = TypeVar("P", bound=Parameter)
+from .specs import Estimate, Spec
 
 
 def parse_number(text: str) -> float:
@@ -28,33 +24,38 @@ def parse_number(text: str) -> float:
     return value
 
 
-class Control(QWidget, Generic[P]):
+class Control(QWidget):
     """One that cannot be seen is left as it is, and catches up when it is shown."""
 
-    def __init__(self, workbench: Workbench, spec: P, estimate: Estimate[Any] | None = None) -> None:
+    def __init__(self, workbench: Workbench, spec: Spec, estimate: Estimate[Any] | None = None) -> None:
         super().__init__()
-        self.workbench, self.spec, self.estimate = workbench, spec, estimate
+        self.workbench, self.spec, self.estimate = workbench, spec, estimate or spec.estimate
         self.estimated: Any = None
-        self.setToolTip(plain_tooltip(spec.tooltip))
+        self.setToolTip(plain_tooltip(spec.parameter.help))
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, 0)
         self.grid.setSpacing(2)
         self.grid.setColumnStretch(0, 1)
         workbench.document.changed.connect(self._follow_project)
-        if estimate is not None:
+        if spec.part.moved is not None:
+            spec.part.moved.connect(self.show_value)
+        if self.estimate is not None:
             workbench.live.updated.connect(self._take_estimate)
 
     @property
     def value(self) -> Any:
         return self.spec.value_in(self.workbench.project)
 
-    @cached_property
+    @property
     def default(self) -> Any:
-        return self.spec.value_in(Project())
+        return self.spec.field.default
 
     @property
     def applies(self) -> bool:
-        return not self.spec.needs_ps or self.workbench.project.survey.has_ps or self.value != self.default
+        project, condition = self.workbench.project, self.spec.parameter.shown_if
+        if condition and self.spec.part.value_in(project, condition[0]) not in condition[1:]:
+            return False
+        return not self.spec.needs_ps or project.survey.has_ps or self.value != self.default
 
     def set_value(self, value: Any) -> None:
         self.workbench.edit(lambda project: self.spec.changed_in(project, value), f"Change {self.spec.label}")

@@ -2,7 +2,6 @@
 
 import math
 import re
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QToolButton
@@ -14,9 +13,10 @@ from ..panels.labels import plain_label
 from ..panels.scrolling import Slider, SpinBox
 from ..plotting.canvas import small_font
 from .control import Control, parse_number
-from .specs import Choice, Count, Named, Number, NumberList, Parameter, Switch
+from .specs import Spec
 
 _SLIDER_STEPS = 400
+_LARGEST_COUNT = 2**31 - 1
 
 
 def _fill(box: QLineEdit, text: str) -> None:
@@ -25,9 +25,9 @@ def _fill(box: QLineEdit, text: str) -> None:
         box.setText(text)
 
 
-class NumberControl(Control[Number]):
-    def __init__(self, workbench: Workbench, spec: Number) -> None:
-        super().__init__(workbench, spec, spec.estimate)
+class NumberControl(Control):
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
+        super().__init__(workbench, spec)
         self.box = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight, placeholderText="auto")
         self.box.setFixedWidth(74)
         self.box.setAccessibleName(spec.label)
@@ -45,6 +45,10 @@ class NumberControl(Control[Number]):
         self.grid.addWidget(self.box, 0, 1)
         self.grid.addWidget(self.slider, 1, 0)
         self.grid.addWidget(self.reset, 1, 1)
+        low, high = spec.limits
+        self._has_slider = (0 if spec.parameter.logarithmic else -math.inf) < low < high < math.inf
+        if not self._has_slider:
+            self.slider.hide()
         self.slider.valueChanged.connect(self._slide)
         self.slider.sliderReleased.connect(workbench.finish_drag)
         self.box.editingFinished.connect(self._take_typed)
@@ -52,31 +56,27 @@ class NumberControl(Control[Number]):
 
     @Slot()
     def show_value(self) -> None:
-        spec = self.spec
+        spec, (low, high) = self.spec, self.spec.limits
         fallback = self.estimated if self.default is None else self.default
         value = fallback if self.value is None else self.value
         self.reset.setText("↺ auto" if fallback is None else f"↺ {fallback / spec.unit:.3g}")
         self.reset.setEnabled(self.value != self.default)
         digits = 3 if self.value is None else 4
         _fill(self.box, "" if value is None else f"{value / spec.unit:.{digits}g}")
-        if value is not None and not self.slider.isSliderDown():
-            shown = min(max(value / spec.unit, spec.low), spec.high)
+        if value is not None and self._has_slider and not self.slider.isSliderDown():
+            shown = min(max(value / spec.unit, low), high)
             along = (
-                math.log(shown / spec.low, spec.high / spec.low)
-                if spec.logarithmic
-                else (shown - spec.low) / (spec.high - spec.low)
+                math.log(shown / low, high / low)
+                if spec.parameter.logarithmic
+                else (shown - low) / (high - low)
             )
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(along * _SLIDER_STEPS))
 
     @Slot(int)
     def _slide(self, step: int) -> None:
-        spec, along = self.spec, step / _SLIDER_STEPS
-        shown = (
-            spec.low * (spec.high / spec.low) ** along
-            if spec.logarithmic
-            else spec.low + along * (spec.high - spec.low)
-        )
+        spec, (low, high), along = self.spec, self.spec.limits, step / _SLIDER_STEPS
+        shown = low * (high / low) ** along if spec.parameter.logarithmic else low + along * (high - low)
         value = float(f"{shown:.3g}") * spec.unit
         self.workbench.drag(lambda project: spec.changed_in(project, value), f"Change {spec.label}")
         if not self.slider.isSliderDown():
@@ -100,9 +100,9 @@ class NumberControl(Control[Number]):
         self.set_value(self.default)
 
 
-class NumberListControl(Control[NumberList]):
-    def __init__(self, workbench: Workbench, spec: NumberList) -> None:
-        super().__init__(workbench, spec, spec.estimate)
+class NumberListControl(Control):
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
+        super().__init__(workbench, spec)
         self.box = QLineEdit(clearButtonEnabled=True)
         self.box.setAccessibleName(spec.label)
         self.grid.addWidget(plain_label(spec.label), 0, 0)
@@ -113,7 +113,7 @@ class NumberListControl(Control[NumberList]):
     def show_value(self) -> None:
         _fill(self.box, self._text(self.value))
         estimated = self._text(self.estimated)
-        self.box.setPlaceholderText(f"auto: {estimated}" if estimated else self.spec.placeholder)
+        self.box.setPlaceholderText(f"auto: {estimated}" if estimated else self.spec.parameter.unset)
 
     def _text(self, values: tuple[float, ...] | None) -> str:
         return ", ".join(f"{value / self.spec.unit:g}" for value in values or ())
@@ -128,18 +128,19 @@ class NumberListControl(Control[NumberList]):
         words = re.split(r",?[\s;–]+" if re.search(r"[\s;–]", text) else ",", text)
         try:
             values = tuple(parse_number(word) * self.spec.unit for word in words if word)
-            if values and self.spec.count not in (None, len(values)):
-                raise InputError(f"give {self.spec.count} numbers, not {len(values)}")
+            if values and self.spec.field.count not in (None, len(values)):
+                raise InputError(f"give {self.spec.field.count} numbers, not {len(values)}")
         except InputError as error:
             self.refuse(error)
         else:
-            self.set_value(values or None)
+            self.set_value(values or self.default)
 
 
-class CountControl(Control[Count]):
-    def __init__(self, workbench: Workbench, spec: Count) -> None:
+class CountControl(Control):
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
         super().__init__(workbench, spec)
-        self.box = SpinBox(minimum=spec.low, maximum=spec.high)
+        low, high = (int(min(max(end, -_LARGEST_COUNT), _LARGEST_COUNT)) for end in spec.limits)
+        self.box = SpinBox(minimum=low, maximum=high)
         self.box.setKeyboardTracking(False)
         self.box.setFixedWidth(74)
         self.grid.addWidget(plain_label(spec.label), 0, 0)
@@ -152,8 +153,8 @@ class CountControl(Control[Count]):
             self.box.setValue(self.value)
 
 
-class SwitchControl(Control[Switch]):
-    def __init__(self, workbench: Workbench, spec: Switch) -> None:
+class SwitchControl(Control):
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
         super().__init__(workbench, spec)
         self.box = QCheckBox(spec.label)
         self.grid.addWidget(self.box)
@@ -165,10 +166,11 @@ class SwitchControl(Control[Switch]):
             self.box.setChecked(self.value)
 
 
-class ChoiceControl(Control[Choice]):
-    def __init__(self, workbench: Workbench, spec: Choice) -> None:
+class ChoiceControl(Control):
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
         super().__init__(workbench, spec)
-        self.box = Chooser(spec.label, list(spec.options))
+        self._options = spec.field.options or {}
+        self.box = Chooser(spec.label, list(self._options))
         self.box.setToolTip("")
         self.box.narrow(11, self.box.view().sizeHintForColumn(0) + 24)
         self.grid.addWidget(plain_label(spec.label), 0, 0)
@@ -180,19 +182,19 @@ class ChoiceControl(Control[Choice]):
 
     @Slot()
     def show_value(self) -> None:
-        values = list(self.spec.options.values())
+        values = list(self._options.values())
         self.box.setCurrentIndex(values.index(self.value) if self.value in values else -1)
 
     @Slot()
     def _take_choice(self) -> None:
-        self.set_value(self.spec.options[self.box.currentText()])
+        self.set_value(self._options[self.box.currentText()])
 
 
-class NameControl(Control[Named]):
+class NameControl(Control):
     """A name that is set stays on the list when the data no longer have it."""
 
-    def __init__(self, workbench: Workbench, spec: Named) -> None:
-        super().__init__(workbench, spec, spec.names)
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
+        super().__init__(workbench, spec)
         self.box = Chooser(spec.label).narrow()
         self.box.setToolTip("")
         self.box.setFixedWidth(140)
@@ -204,7 +206,7 @@ class NameControl(Control[Named]):
     def show_value(self) -> None:
         chosen = [] if self.value == self.default else [self.value]
         names = list(dict.fromkeys([*(self.estimated or ()), *chosen]))
-        self.box.offer([self.spec.unset, *names])
+        self.box.offer([self.spec.parameter.unset, *names])
         self.box.setCurrentIndex(names.index(self.value) + 1 if chosen else 0)
 
     @Slot()
@@ -212,17 +214,45 @@ class NameControl(Control[Named]):
         self.set_value(self.box.currentText() if self.box.currentIndex() else self.default)
 
 
-_CONTROLS: dict[type[Parameter], Any] = {
-    Number: NumberControl,
-    NumberList: NumberListControl,
-    Count: CountControl,
-    Switch: SwitchControl,
-    Choice: ChoiceControl,
-    Named: NameControl,
-}
+class TextControl(Control):
+    """For text, or a whole number that may be left to its estimate."""
+
+    def __init__(self, workbench: Workbench, spec: Spec) -> None:
+        super().__init__(workbench, spec)
+        self.box = QLineEdit(placeholderText=spec.parameter.unset)
+        self.box.setAccessibleName(spec.label)
+        self.box.setFixedWidth(74 if spec.field.type is int else 140)
+        self.grid.addWidget(plain_label(spec.label), 0, 0)
+        self.grid.addWidget(self.box, 0, 1)
+        self.box.editingFinished.connect(self._take_typed)
+
+    @Slot()
+    def show_value(self) -> None:
+        _fill(self.box, "" if self.value is None else str(self.value))
+
+    @Slot()
+    def _take_typed(self) -> None:
+        self.box.setModified(False)
+        text = self.box.text().strip()
+        try:
+            self.set_value(self.spec.field.type(text) if text else self.default)
+        except ValueError:
+            self.refuse(InputError(f"{text!r} is not a whole number"))
 
 
-def control_for(workbench: Workbench, spec: Parameter) -> Control[Any]:
-    control = _CONTROLS[type(spec)](workbench, spec)
-    control.show_value()
-    return control
+def control_for(workbench: Workbench, spec: Spec) -> Control:
+    """The one that suits the field's annotation."""
+    field = spec.field
+    if field.parameter.form:
+        raise TypeError(f"{field.owner.__name__}.{field.name} needs a control of its own, or group=()")
+    if field.options:
+        return ChoiceControl(workbench, spec)
+    if field.is_tuple:
+        return NumberListControl(workbench, spec)
+    by_type: dict[type, type[Control]] = {
+        float: NumberControl,
+        bool: SwitchControl,
+        int: TextControl if field.default is None else CountControl,
+        str: NameControl if spec.estimate else TextControl,
+    }
+    return by_type[field.type](workbench, spec)

@@ -1,6 +1,7 @@
 """The column of parameter groups, of which each workspace shows its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Slot
@@ -8,22 +9,22 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QFrame, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from ...controllers.workbench import Workbench
-from ...core.project.project import Settings
+from ...core.parameters import DockGroup
 from .control import Control
 from .controls import control_for
-from .specs import Parameter
+from .specs import Estimate, Part, Spec, declared_specs
+
+Link = Estimate[Any] | Part | Callable[[Workbench, Spec], Control]
 
 
 class Group(QWidget):
     """Rows under a heading that folds them away."""
 
-    def __init__(
-        self, title: str, rows: Sequence[QWidget], workspaces: Sequence[str], order: int, folded: bool
-    ) -> None:
+    def __init__(self, declared: DockGroup, rows: Sequence[QWidget]) -> None:
         super().__init__()
-        self.rows, self.workspaces, self.order = rows, workspaces, order
+        self.declared, self.rows = declared, rows
         self.heading = QToolButton(autoRaise=True)
-        self.heading.setText(title)
+        self.heading.setText(declared.title)
         self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.heading.setIconSize(QSize(9, 9))
         bold = QFont()
@@ -40,7 +41,7 @@ class Group(QWidget):
         outer.addWidget(self.heading)
         outer.addWidget(self._body)
         self.heading.clicked.connect(self._toggle)
-        self.unfold(not folded)
+        self.unfold(not declared.folded)
 
     @Slot()
     def _toggle(self) -> None:
@@ -50,7 +51,7 @@ class Group(QWidget):
         """Returns whether any row is left."""
         idle = [isinstance(row, Control) and not row.applies for row in self.rows]
         for row, hidden in zip(self.rows, idle, strict=True):
-            if isinstance(row, Control) and row.spec.needs_ps:
+            if isinstance(row, Control) and (row.spec.needs_ps or row.spec.parameter.shown_if):
                 row.setHidden(hidden)
         return not all(idle)
 
@@ -60,10 +61,14 @@ class Group(QWidget):
 
 
 class ParameterDock(QScrollArea):
+    """Every declared parameter gets its control here. A feature adds only what a declaration cannot say."""
+
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(widgetResizable=True)
         self.groups: list[Group] = []
         self._workbench, self._workspace = workbench, ""
+        self._parts: dict[type, Part] = {}
+        self._links: dict[tuple[type, str], Link] = {}
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(250)
@@ -75,40 +80,67 @@ class ParameterDock(QScrollArea):
         self._column.addStretch()
         workbench.document.changed.connect(self._show_what_applies)
 
+    def link(self, kind: type, part: Part | None = None, /, **fields: Link) -> None:
+        """Before the groups of a class's parameters are added.
+
+        `part` says which value of the class the controls show, if not the project's. A field is given its
+        estimate, a part of its own, or what makes its control.
+        """
+        self._links |= {(kind, name): link for name, link in fields.items()}
+        if part is not None:
+            self._parts[kind] = part
+            if part.moved is not None:
+                part.moved.connect(self._show_what_applies, Qt.ConnectionType.UniqueConnection)
+
     def add_group(
-        self,
-        title: str,
-        rows: Sequence[Parameter | QWidget],
-        workspaces: Sequence[str],
-        order: int = 50,
-        folded: bool = False,
+        self, declared: DockGroup, *above: QWidget, after: Mapping[str, QWidget] | None = None
     ) -> Group:
-        """A row is a parameter, or any widget. Groups of lower `order` stand higher."""
-        widgets = [control_for(self._workbench, row) if isinstance(row, Parameter) else row for row in rows]
-        group = Group(title, widgets, workspaces, order, folded)
-        place = sum(other.order <= order for other in self.groups)
+        """With other widgets `above` its parameters, or `after` the control of a field."""
+        rows = list(above)
+        for spec in declared_specs(self._parts):
+            if spec.group == declared:
+                rows.append(self._control_for(spec))
+                rows += [widget for name, widget in (after or {}).items() if name == spec.field.name]
+        group = Group(declared, rows)
+        rank = (declared.order, declared.title)
+        place = sum((other.declared.order, other.declared.title) <= rank for other in self.groups)
         self.groups.insert(place, group)
         self._column.insertWidget(place, group)
         return group
 
-    def control(self, kind: type[Settings], field: str) -> Any:
+    def add_remaining_groups(self) -> None:
+        """Those that no feature has added."""
+        for declared in dict.fromkeys(spec.group for spec in declared_specs(self._parts)):
+            if all(group.declared != declared for group in self.groups):
+                self.add_group(declared)
+
+    def _control_for(self, spec: Spec) -> Control:
+        link = self._links.get((spec.field.owner, spec.field.name), control_for)
+        if isinstance(link, Estimate):
+            spec, link = replace(spec, estimate=link), control_for
+        elif isinstance(link, Part):
+            spec, link = replace(spec, part=link), control_for
+        control = link(self._workbench, spec)
+        control.show_value()
+        return control
+
+    def control(self, kind: type, name: str) -> Any:
         """The control of a field; one that is on show, if it has several."""
-        found = [
-            row for row in self._controls(self.groups) if (row.spec.kind, row.spec.field) == (kind, field)
-        ]
+        controls = self._controls(self.groups)
+        found = [row for row in controls if (row.spec.field.owner, row.spec.field.name) == (kind, name)]
         return max(found, key=lambda control: control.isVisibleTo(self))
 
     def show_workspace(self, name: str) -> None:
         self._workspace = name
         self._show_what_applies()
-        controls = self._controls([group for group in self.groups if name in group.workspaces])
+        controls = self._controls([group for group in self.groups if name in group.declared.workspaces])
         self._workbench.live.watch(self, [row.estimate.stage for row in controls if row.estimate], urgency=-1)
 
     @Slot()
     def _show_what_applies(self) -> None:
         for group in self.groups:
-            group.setVisible(self._workspace in group.workspaces and group.hide_idle_rows())
+            group.setVisible(self._workspace in group.declared.workspaces and group.hide_idle_rows())
 
     @staticmethod
-    def _controls(groups: Sequence[Group]) -> list[Control[Any]]:
+    def _controls(groups: Sequence[Group]) -> list[Control]:
         return [row for group in groups for row in group.rows if isinstance(row, Control)]

@@ -1,10 +1,16 @@
-"""Descriptions of parameters, from which the dock builds its controls."""
+"""The declared parameters, each joined to where its value lives and where its estimate comes from."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import KW_ONLY, dataclass, replace
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Generic, TypeVar
 
+from PySide6.QtCore import SignalInstance
+
 from ...core.graph.stage import Stage
+from ...core.methods.catalogue import settings_by_key
+from ...core.parameters import DockGroup, Field, Parameter, fields_of
 from ...core.project.project import Project, Settings
 
 T = TypeVar("T")
@@ -12,7 +18,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Estimate(Generic[T]):
-    """Where the value comes from while a field is None."""
+    """Where the value comes from while a field is None; for a name, where those on offer come from."""
 
     stage: Stage[T]
     pick: Callable[[T], Any]
@@ -20,81 +26,91 @@ class Estimate(Generic[T]):
 
 @dataclass(frozen=True)
 class Part:
-    """A frozen dataclass inside some settings, such as the chosen well's edits, and how to put it back."""
+    """The dataclass that some controls show, such as the chosen well's edits, and how to put it back.
+
+    `moved` fires when it becomes another one.
+    """
 
     read: Callable[[Project], Any]
     write: Callable[[Project, Any], Project]
+    moved: SignalInstance | None = None
+
+    def value_in(self, project: Project, name: str) -> Any:
+        return getattr(self.read(project), name)
+
+    def changed_in(self, project: Project, name: str, value: Any) -> Project:
+        return self.write(project, replace(self.read(project), **{name: value}))
+
+    def inner(self, name: str) -> "Part":
+        return Part(
+            lambda project: self.value_in(project, name),
+            lambda project, value: self.changed_in(project, name, value),
+            self.moved,
+        )
 
 
 @dataclass(frozen=True)
-class Parameter:
-    """One field of some settings, or of a `part` of them. The tooltip says what the parameter trades.
+class Spec:
+    """What one control shows. `prefix` tells apart the controls of one field in several parts."""
 
-    One that `needs_ps` is hidden while the survey has no PS seismic, unless it has been changed.
-    """
-
-    kind: type[Settings]
-    field: str
-    label: str
-    tooltip: str
-    _: KW_ONLY
-    part: Part | None = None
+    field: Field
+    part: Part
+    group: DockGroup
+    prefix: str = ""
     needs_ps: bool = False
+    estimate: Estimate[Any] | None = None
+
+    @property
+    def parameter(self) -> Parameter:
+        return self.field.parameter
+
+    @property
+    def label(self) -> str:
+        symbol = self.parameter.unit.symbol
+        return " ".join(filter(None, (self.prefix, self.parameter.label, symbol and f"({symbol})")))
+
+    @property
+    def unit(self) -> float:
+        """The SI value is the one shown times this."""
+        return self.parameter.unit.size
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """Of the slider or the spin box, in the display unit. They may be infinite."""
+        valid = self.parameter.valid
+        return self.parameter.slider or (valid.ends if valid else (-math.inf, math.inf))
 
     def value_in(self, project: Project) -> Any:
-        return getattr(self.part.read(project) if self.part else project.get(self.kind), self.field)
+        return self.part.value_in(project, self.field.name)
 
     def changed_in(self, project: Project, value: Any) -> Project:
-        if self.part is None:
-            return project.changed(self.kind, **{self.field: value})
-        return self.part.write(project, replace(self.part.read(project), **{self.field: value}))
+        return self.part.changed_in(project, self.field.name, value)
 
 
-@dataclass(frozen=True)
-class Number(Parameter):
-    """A slider from `low` to `high`, in display units, with a box that takes any valid value.
+def declared_specs(parts: Mapping[type, Part]) -> list[Spec]:
+    """One for each control, in the order of their rows. `parts` says where some classes' values live."""
+    seen: set[type] = set()
 
-    The SI value is the one shown times `unit`.
-    """
+    def within(kind: type, part: Part | None, group: Any, prefix: str, needs_ps: bool) -> Iterator[Spec]:
+        if kind in parts:
+            part = None if kind in seen else parts[kind]
+            seen.add(kind)
+        if part is None:
+            return
+        for field in fields_of(kind).values():
+            own = field.parameter
+            groups, of_ps = group if own.group is None else own.group, needs_ps or own.needs_ps
+            if field.is_nested:
+                inner = None if field.is_tuple else part.inner(field.name)
+                yield from within(field.type, inner, groups, own.label, of_ps)
+            else:
+                for each in (groups,) if isinstance(groups, DockGroup) else groups or ():
+                    yield Spec(field, part, each, prefix, of_ps or each.needs_ps)
 
-    low: float
-    high: float
-    logarithmic: bool = False
-    estimate: Estimate[Any] | None = None
-    unit: float = 1.0
-
-
-@dataclass(frozen=True)
-class Count(Parameter):
-    low: int
-    high: int
-
-
-@dataclass(frozen=True)
-class Switch(Parameter):
-    pass
-
-
-@dataclass(frozen=True)
-class Choice(Parameter):
-    """`options` maps what the user reads to the field's value."""
-
-    options: Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class Named(Parameter):
-    """`names` picks the names on offer from a stage. `unset` stands for the field's default."""
-
-    names: Estimate[Any]
-    unset: str = "auto"
-
-
-@dataclass(frozen=True)
-class NumberList(Parameter):
-    """A tuple of numbers typed on one line; left empty, the field is None. `count` fixes their number."""
-
-    unit: float = 1.0
-    count: int | None = None
-    estimate: Estimate[Any] | None = None
-    placeholder: str = "auto"
+    found: list[Spec] = []
+    for kind in settings_by_key().values():
+        # A subclass, such as that of PS, shares the controls of its base.
+        if kind.__base__ is Settings:
+            whole = Part(partial(Project.get, kind=kind), Project.with_settings)
+            found += within(kind, whole, kind.dock_group, "", False)
+    return sorted(found, key=lambda spec: spec.parameter.row)

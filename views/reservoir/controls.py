@@ -11,15 +11,12 @@ from ...core.methods.horizons.stages import HORIZONS
 from ...core.methods.target.settings import TargetSettings
 from ...core.methods.target.stages import OUT_OF_DATE, TARGET, TARGET_PLACEMENT, TARGET_SETUP
 from ...core.methods.ties.well_traces import PLACED_WELLS
+from ...core.parameters import fields_of
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..parameters.buttons import Buttons
 
-_CHOICES = {
-    "horizon": ("Top", "The horizon that the target hangs from"),
-    "base_horizon": ("Base", "The horizon that the target's base follows"),
-    "well": ("Well", "The well that gives the starting model, the trends and the calibration"),
-}
+_CHOICES = {name: fields_of(TargetSettings)[name].parameter for name in ("horizon", "base_horizon", "well")}
 
 
 class TargetControls(QWidget):
@@ -34,7 +31,7 @@ class TargetControls(QWidget):
             ("Cancel", "Stop the run, and keep the results from before it.", run.cancel),
         )
         self.status = plain_label(wrap=True, small=True)
-        self.choosers = {field: Chooser(tooltip) for field, (_, tooltip) in _CHOICES.items()}
+        self.choosers = {field: Chooser(declared.help) for field, declared in _CHOICES.items()}
         column, form = QVBoxLayout(self), QFormLayout()
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(3)
@@ -44,7 +41,7 @@ class TargetControls(QWidget):
         for field, chooser in self.choosers.items():
             chooser.narrow()
             chooser.chosen.connect(self._take_choice)
-            form.addRow(_CHOICES[field][0], chooser)
+            form.addRow(_CHOICES[field].label, chooser)
         workbench.live.updated.connect(self._show_state)
         run.changed.connect(self._show_state)
 

@@ -73,6 +73,7 @@ class MainWindow(QMainWindow):
         if show_at_once:
             self._show_frame()
         self._install_features()
+        self.parameters.add_remaining_groups()
         self._add_workspace_bar()
         self._size_sidebar()
         workbench.refused.connect(self._show_refusal)

@@ -2,27 +2,32 @@
 
 from dataclasses import dataclass
 
-from ...errors import InputError
+from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
 
-CUTOFF_RANGE = (1.0, 30.0)
+_GROUP = DockGroup("Background model", ("Invert", "QC"), 70, folded=True)
 
 
 @dataclass(frozen=True)
-class BackgroundSettings(Settings, key="background"):
-    """`cutoff` is in Hz; by default it is where the seismic's band starts.
+class BackgroundSettings(Settings, key="background", group=_GROUP):
+    """`cutoff` is in Hz; by default it is where the seismic's band starts."""
 
-    `compaction` is the share of the logs' trend that stays at its time instead of following the beds.
-    By default it is a half, which the joint inversion corrects from PS travel times.
-    """
-
-    cutoff: float | None = None
-    compaction: float | None = None
-    use_horizons: bool = True
-
-    def __post_init__(self) -> None:
-        lowest, highest = CUTOFF_RANGE
-        if self.cutoff is not None and not lowest <= self.cutoff <= highest:
-            raise InputError(f"the cut-off must be {lowest:g} to {highest:g} Hz, not {self.cutoff}")
-        if self.compaction is not None and not 0 <= self.compaction <= 1:
-            raise InputError(f"compaction is a share from 0 to 1, not {self.compaction}")
+    cutoff: float | None = parameter(
+        None,
+        "Cut-off",
+        "The wells give what lies below this frequency, and the seismic what lies above. A higher cut-off "
+        "puts more of the wells into the result, also where they do not apply.",
+        unit=Unit.HERTZ,
+        valid=Range(1, 30),
+        logarithmic=True,
+    )
+    compaction: float | None = parameter(
+        None,
+        "Compaction share",
+        "The share of the logs' trend that depends on burial and stays at its time. The rest follows the "
+        "beds. Left to its estimate it is a half, which the joint method corrects from PS travel times.",
+        valid=Range(0, 1),
+    )
+    use_horizons: bool = parameter(
+        True, "Follow the horizons", "Switch off to follow the seismic's dip alone."
+    )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 from ...conditioning.flow import Finish, Flow, Preparation
@@ -11,7 +12,10 @@ from ...conditioning.radon import PREWHITENING, Curve
 from ...conditioning.routes import Route
 from ...conditioning.separation import CUT, Solver, Transform
 from ...data import Mode
+from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...io.toml_entries import Entries
+from ...parameters import Declared, DockGroup, Form, Range, Unit, parameter, part
 from ...project.project import Project, Settings
 
 __all__ = [
@@ -26,9 +30,31 @@ __all__ = [
     "with_draft",
 ]
 
-MOST_NEIGHBOURS = 10
 LEAST_VELOCITY = 300.0
 LEAST_CUT = 0.004
+
+_MULTIPLES = DockGroup("Multiples", ("Condition",), 10)
+_TRANSFORM = DockGroup("Radon transform", ("Condition",), 20, folded=True)
+TRACES_GROUP = DockGroup("Mutes, filter and trim", ("Condition",), 30)
+MOVEOUT_GROUP = DockGroup("Moveout", ("Condition",), 40)
+
+
+def _read_picks(entries: Entries, key: str, unit: Unit) -> Picks:
+    listed = entries.values[key]
+    if not (isinstance(listed, list) and all(isinstance(row, list) for row in listed)):
+        raise entries.error(
+            key, "expected pairs of a time in ms and a value, such as [[1000, 20], [2000, 40]]"
+        )
+    pairs = (Entries({key: row}, entries.path, entries.place).numbers(key, count=2) for row in listed)
+    return tuple((pair[0] * MILLISECOND, pair[1] * unit.size) for pair in pairs if pair)
+
+
+def _written_picks(picks: Picks, unit: Unit) -> list[list[float]]:
+    return [[Unit.MILLISECOND.shown(time), unit.shown(value)] for time, value in picks]
+
+
+_line = partial(parameter, (), group=(), form=Form("[[time in ms, value], …]", _read_picks, _written_picks))
+_mute = partial(_line, unit=Unit.METRE, unit_if=("mutes_are_angles", Unit.DEGREE))
 
 
 def _require(met: bool, cause: str) -> None:
@@ -37,25 +63,47 @@ def _require(met: bool, cause: str) -> None:
 
 
 @dataclass(frozen=True)
-class ModeConditioning:
+class ModeConditioning(Declared):
     """What differs between PP and PS. Picks are (time, value) pairs in the mode's own time.
 
     The mutes hold offsets, or angles if `mutes_are_angles`. `radon_mute` holds moveouts, and takes the place
     of the constant cut. `band` is four corners in Hz.
     """
 
-    velocities: Picks = ()
-    band: tuple[float, ...] | None = None
-    inner_mute: Picks = ()
-    outer_mute: Picks = ()
+    velocities: Picks = _line(
+        "Stacking velocities",
+        "They correct the moveout, and so need `moveout = true`.",
+        unit=Unit.METRE_PER_SECOND,
+        valid=Range(LEAST_VELOCITY, below=math.inf),
+        key="velocities",
+    )
+    band: tuple[float, ...] | None = parameter(
+        None,
+        "band-pass",
+        "Four corners, such as 3, 6, 60, 80. Left empty, all frequencies pass.",
+        unit=Unit.HERTZ,
+        unset="off",
+        group=TRACES_GROUP,
+        row=1,
+        count=4,
+    )
+    inner_mute: Picks = _mute("Inner mute", "The nearest offset, or angle, that is kept.")
+    outer_mute: Picks = _mute("Outer mute", "The farthest offset, or angle, that is kept.")
     mutes_are_angles: bool = False
-    radon_mute: Picks = ()
+    radon_mute: Picks = _line(
+        "Radon mute",
+        "A cut that changes with time, in place of the constant one.",
+        unit=Unit.MILLISECOND,
+        valid=Range(LEAST_CUT / MILLISECOND, below=math.inf),
+        name="Radon mute",
+    )
 
     def __post_init__(self) -> None:
-        check_picks(self.velocities, "the stacking velocities (m/s)", LEAST_VELOCITY)
+        super().__post_init__()
+        check_picks(self.velocities, "the stacking velocities")
         check_picks(self.inner_mute, "the inner mute")
         check_picks(self.outer_mute, "the outer mute")
-        check_picks(self.radon_mute, "the Radon mute (s)", LEAST_CUT)
+        check_picks(self.radon_mute, "the Radon mute")
         band = self.band
         _require(
             band is None or (len(band) == 4 and 0 <= band[0] <= band[1] < band[2] <= band[3] < math.inf),
@@ -64,42 +112,119 @@ class ModeConditioning:
 
 
 @dataclass(frozen=True)
-class ConditioningSettings(Settings, key="conditioning"):
+class ConditioningSettings(Settings, key="conditioning", group=_TRANSFORM):
     """`moveout` says that the offset gathers still have theirs. Times are seconds.
 
     `cut` and `greatest_moveout` are measured at a gather's far trace. `neighbours` is the number of gathers
     on each side that join a super gather, and `trim` the largest trim static.
     """
 
-    demultiple: bool = False
-    diffractions: bool = False
-    solver: Solver = Solver.SPARSE
-    curve: Curve = Curve.PARABOLIC
-    cut: float = CUT
-    greatest_moveout: float | None = None
-    prewhitening: float = PREWHITENING
-    moveout: bool = False
-    stretch_limit: float = STRETCH_LIMIT
-    route: Route = Route.RAY_TRACING
-    neighbours: int = 0
-    trim: float = 0.0
-    pp: ModeConditioning = ModeConditioning()
-    ps: ModeConditioning = ModeConditioning()
+    demultiple: bool = parameter(
+        False,
+        "Remove multiples",
+        "Subtract the curves that lie beyond the mute in the Radon transform.",
+        group=_MULTIPLES,
+    )
+    diffractions: bool = parameter(
+        False,
+        "Keep only diffractions",
+        "Subtract the reflections, to show what scatters. For looking at: such gathers cannot be inverted.",
+    )
+    solver: Solver = parameter(
+        Solver.SPARSE,
+        "Solver",
+        "Sparse keeps amplitude against offset and leaves noise alone. Weighted is several times faster and "
+        "takes some noise with the multiples. Damped least squares also weakens near and far amplitudes.",
+        row=1,
+    )
+    curve: Curve = parameter(
+        Curve.PARABOLIC,
+        "Curve",
+        "Parabolas suit multiples after moveout correction, hyperbolas long offsets, and lines linear noise.",
+        row=2,
+    )
+    cut: float = parameter(
+        CUT,
+        "Cut",
+        "The most moveout, at the far trace, that a primary may have. A smaller cut removes multiples with "
+        "less moveout, and primaries that are not quite flat. Moving it straightens a mute that was drawn.",
+        unit=Unit.MILLISECOND,
+        valid=Range(LEAST_CUT / MILLISECOND, 2000),
+        slider=(4, 400),
+        logarithmic=True,
+        group=_MULTIPLES,
+    )
+    greatest_moveout: float | None = parameter(
+        None,
+        "Greatest moveout",
+        "Where the transform ends. It must hold all multiples; more than that costs time and resolution. "
+        "Estimated for each gather from its coherent events.",
+        unit=Unit.MILLISECOND,
+        valid=Range(most=4000),
+        slider=(100, 2000),
+        logarithmic=True,
+        row=3,
+    )
+    prewhitening: float = parameter(
+        PREWHITENING,
+        "α  Radon pre-whitening",
+        "The damping of the weighted and damped solvers. More is steadier and fits the gather less closely. "
+        "The sparse solver measures the noise instead.",
+        valid=Range(1e-4, 10),
+        slider=(1e-4, 1),
+        logarithmic=True,
+        name="Radon pre-whitening α",
+        row=4,
+    )
+    moveout: bool = parameter(
+        False,
+        "Gathers still have moveout",
+        "Correct it first, with the picks on the Moveout page; without any, with the imported velocities "
+        "or the wells; without those, with a semblance scan.",
+        group=MOVEOUT_GROUP,
+    )
+    stretch_limit: float = parameter(
+        STRETCH_LIMIT,
+        "Stretch limit",
+        "Mute where the correction makes a wavelet this many times longer. A higher limit keeps wider "
+        "angles, at a lower frequency.",
+        valid=Range(above=1, most=10),
+        slider=(1.05, 3),
+        group=MOVEOUT_GROUP,
+    )
+    route: Route = parameter(
+        Route.RAY_TRACING,
+        "Route to p",
+        "Ray tracing relies on the velocities. Tau-p and local slopes take p from the moveout of the "
+        "gathers: tau-p sums traces and is calibrated at the wells, and slopes map them one by one.",
+        options={"Ray tracing": Route.RAY_TRACING, "Tau-p": Route.TAU_P, "Local slopes": Route.SLOPES},
+        group=MOVEOUT_GROUP,
+    )
+    neighbours: int = parameter(
+        0,
+        "Super gather: each side",
+        "Gathers on each side that are averaged in. More lowers the noise, and smears dips and faults.",
+        valid=Range(0, 10),
+        name="neighbours in a super gather",
+        group=TRACES_GROUP,
+    )
+    trim: float = parameter(
+        0.0,
+        "Largest trim static",
+        "How far a trace may shift to line up with the others; 0 is off. Keep it below a third of a period, "
+        "or noise lines up too.",
+        unit=Unit.MILLISECOND,
+        valid=Range(0, 50),
+        slider=(0, 20),
+        group=TRACES_GROUP,
+    )
+    pp: ModeConditioning = part(ModeConditioning(), "PP", "pp")
+    ps: ModeConditioning = part(ModeConditioning(), "PS", "ps", needs_ps=True)
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         greatest = self.greatest_moveout
-        _require(LEAST_CUT <= self.cut <= 2, "the cut must be 4 to 2000 ms")
-        _require(
-            greatest is None or self.cut < greatest <= 4,
-            "the greatest moveout must exceed the cut, and be at most 4000 ms",
-        )
-        _require(1e-4 <= self.prewhitening <= 10, "the Radon pre-whitening must be 0.0001 to 10")
-        _require(1 < self.stretch_limit <= 10, "the stretch limit must be above 1 and at most 10")
-        _require(
-            0 <= self.neighbours <= MOST_NEIGHBOURS,
-            f"a super gather takes 0 to {MOST_NEIGHBOURS} neighbours a side",
-        )
-        _require(0 <= self.trim <= 0.05, "the largest trim static must be 0 to 50 ms")
+        _require(greatest is None or self.cut < greatest, "the greatest moveout must exceed the cut")
         _require(
             self.moveout or self.route is Route.RAY_TRACING,
             "tau-p and slopes are for gathers that still have moveout; flat ones need ray tracing",

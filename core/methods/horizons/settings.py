@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ...data import Domain, Geometry, Horizon
 from ...data.units import MILLISECOND
@@ -9,7 +10,19 @@ from ...errors import InputError
 from ...horizons.edits import HorizonEdit
 from ...horizons.snapping import Event
 from ...horizons.tracking import TrackingLimits
+from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
+
+PICKING_GROUP = DockGroup("Picking", ("Pick",), 20)
+_reach = partial(
+    parameter,
+    12 * MILLISECOND,
+    help="The window for the mean, RMS, minimum and maximum. A negative value moves its end past the "
+    "horizon.",
+    unit=Unit.MILLISECOND,
+    slider=(0, 100),
+    group=DockGroup("Attribute window", ("Pick",), 30),
+)
 
 
 @dataclass(frozen=True)
@@ -74,19 +87,47 @@ def _require_free(name: str, domain: Domain, shown: tuple[Horizon, ...]) -> None
 
 
 @dataclass(frozen=True)
-class PickSettings(Settings, key="picking"):
+class PickSettings(Settings, key="picking", group=PICKING_GROUP):
     """`smoothing` counts traces each side. Attributes span `above` and `below` a horizon, in seconds."""
 
-    event: Event = Event.PEAK
-    similarity: float = TrackingLimits.similarity
-    amplitude: float = TrackingLimits.amplitude
-    smoothing: int = 4
-    above: float = 12 * MILLISECOND
-    below: float = 12 * MILLISECOND
+    event: Event = parameter(
+        Event.PEAK,
+        "Snap to",
+        "The event that picks move to, between samples. Zero crossings are named as time increases.",
+        options={
+            "Peak": Event.PEAK,
+            "Trough": Event.TROUGH,
+            "Zero, − to +": Event.RISING_ZERO,
+            "Zero, + to −": Event.FALLING_ZERO,
+            "Nothing": Event.NONE,
+        },
+    )
+    similarity: float = parameter(
+        TrackingLimits.similarity,
+        "Least similarity",
+        "Tracking stops where a trace correlates less than this with those before it. A lower limit goes "
+        "further through noise, and sooner across a fault.",
+        valid=Range(0, 1),
+        slider=(0.3, 1),
+    )
+    amplitude: float = parameter(
+        TrackingLimits.amplitude,
+        "Least amplitude",
+        "Tracking stops where the event fades below this share of the seed's RMS amplitude.",
+        valid=Range(0, 1),
+    )
+    smoothing: int = parameter(
+        4,
+        "Smooth over ± traces",
+        "More traces remove more jitter, and small folds.",
+        valid=Range(1),
+        slider=(1, 50),
+        name="smoothing each side",
+    )
+    above: float = _reach("Above the horizon")
+    below: float = _reach("Below the horizon")
 
     def __post_init__(self) -> None:
-        TrackingLimits(self.similarity, self.amplitude)
-        if self.smoothing < 1:
-            raise InputError("smoothing needs at least one trace each side")
+        super().__post_init__()
         if not 0 < self.above + self.below < math.inf:
             raise InputError("the window around a horizon must have a length")

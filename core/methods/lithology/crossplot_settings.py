@@ -6,9 +6,11 @@ from enum import Enum
 
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...parameters import POSITIVE, DockGroup, Unit, parameter
 from ...project.project import Settings
 
 WELL_FACIES, PREDICTED_FACIES = "Facies", "Predicted facies"
+_GROUP = DockGroup("Crossplot points", ("Classify",), 42, folded=True)
 
 
 class LogScale(Enum):
@@ -25,7 +27,7 @@ class Zone(Enum):
 
 
 @dataclass(frozen=True)
-class CrossplotSettings(Settings, key="crossplot"):
+class CrossplotSettings(Settings, key="crossplot", group=_GROUP):
     """`x`, `y` and `colour` name attributes. `y` is by default RI, or PP time for a stack.
 
     Logs are by default at seismic scale if there is seismic. `zone` says which points come from the
@@ -34,21 +36,62 @@ class CrossplotSettings(Settings, key="crossplot"):
     last, and the means are taken at the horizon nearest the top of the reservoir.
     """
 
-    x: str = "AI"
-    y: str | None = None
-    colour: str = WELL_FACIES
-    log_scale: LogScale | None = None
-    zone: Zone = Zone.WINDOW
-    window: tuple[float, float] | None = None
-    top: str | None = None
-    base: str | None = None
-    length: float = 28 * MILLISECOND
+    x: str = parameter(
+        "AI", "x", "The attribute along the horizontal axis, as the crossplot names it.", group=()
+    )
+    y: str | None = parameter(
+        None, "y", "That along the vertical axis: by default RI, or PP time for a stack.", group=()
+    )
+    colour: str = parameter(WELL_FACIES, "Colour", "The attribute that colours the points.", group=())
+    log_scale: LogScale | None = parameter(
+        None,
+        "Wells",
+        "Logs as logged show the rock; at seismic scale, what the seismic could resolve; the inverted "
+        "traces, what it did.",
+        key="wells",
+    )
+    zone: Zone = parameter(
+        Zone.WINDOW,
+        "Section",
+        "Which of the inversion's samples are plotted.",
+        options={
+            "None": Zone.NONE,
+            "In a window": Zone.WINDOW,
+            "Between horizons": Zone.BETWEEN,
+            "Around a horizon": Zone.AROUND,
+        },
+    )
+    window: tuple[float, float] | None = parameter(
+        None,
+        "Window",
+        "First and last PP time. Left empty, all.",
+        unit=Unit.MILLISECOND,
+        shown_if=("zone", Zone.WINDOW),
+    )
+    top: str | None = parameter(
+        None,
+        "Horizon",
+        "The top of the zone, and the horizon of the averages and of the facies strip. By default "
+        "the first, or for those two the one nearest the top of the reservoir.",
+    )
+    base: str | None = parameter(
+        None, "Down to", "The base of the zone; by default the last horizon.", shown_if=("zone", Zone.BETWEEN)
+    )
+    length: float = parameter(
+        28 * MILLISECOND,
+        "Average over",
+        "Above and below the horizon, for the crossplot and the facies strip. About the reservoir's "
+        "thickness.",
+        unit=Unit.MILLISECOND,
+        valid=POSITIVE,
+        slider=(4, 100),
+        name="length of the averages",
+    )
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if self.window is not None and not self.window[0] < self.window[1]:
             raise InputError("the crossplot's window must end after it starts")
-        if not 0 < self.length < math.inf:
-            raise InputError("the length of the averages must be above 0")
 
 
 @dataclass(frozen=True)

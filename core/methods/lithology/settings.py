@@ -9,7 +9,6 @@ from ...data import (
     Floats,
     Integers,
 )
-from ...errors import InputError
 from ...lithology.classifier import Method, proportions
 from ...lithology.labels import (
     Cutoff,
@@ -17,31 +16,47 @@ from ...lithology.labels import (
     Painted,
 )
 from ...lithology.separation import ProjectionAxis, usual_pair
+from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
+from .forms import CODE_NAMES, CUTOFFS, PAINTED, PRIORS
 
 LARGEST_ANGLE = math.radians(70)
 
+LABELS_GROUP = DockGroup("Facies in the wells", ("Classify",), 12, folded=True)
+INCIDENCE_GROUP = DockGroup("p and angle", ("Classify",), 18, folded=True)
+_CLASSIFICATION = DockGroup("Classification", ("Classify",), 20)
+_TRAINING = DockGroup("Trends, error and doubt", ("Classify",), 40, folded=True)
+_SEPARATION = DockGroup("Separation", ("Classify",), 46, folded=True)
+
 
 @dataclass(frozen=True)
-class IncidenceSettings(Settings, key="incidence"):
+class IncidenceSettings(Settings, key="incidence", table="crossplot", group=INCIDENCE_GROUP):
     """The p (s/m) of RI and CRI in crossplots, and the angle (radians) of EI.
 
     With gathers, the nearest profile is taken, by default the last. Without, p is by default that of 30°
     in the wells' mean rock. The angle is by default that of p.
     """
 
-    ray_parameter: float | None = None
-    angle: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.ray_parameter is not None and not 0 <= self.ray_parameter <= 1e-3:
-            raise InputError("the ray parameter must be from 0 to 1 s/km")
-        if self.angle is not None and not 0 <= self.angle <= LARGEST_ANGLE:
-            raise InputError("the angle must be from 0° to 70°")
+    ray_parameter: float | None = parameter(
+        None,
+        "p of RI",
+        "A larger p sees more of the shear contrast. With gathers the nearest profile is taken.",
+        unit=Unit.SECOND_PER_KILOMETRE,
+        valid=Range(0, 1),
+        slider=(0, 0.35),
+    )
+    angle: float | None = parameter(
+        None,
+        "Angle of EI",
+        "By default the angle of p in the wells' mean rock. With gathers the nearest angle stack is taken.",
+        unit=Unit.DEGREE,
+        valid=Range(0, Unit.DEGREE.shown(LARGEST_ANGLE)),
+        slider=(0, 60),
+    )
 
 
 @dataclass(frozen=True)
-class FaciesSettings(Settings, key="facies"):
+class FaciesSettings(Settings, key="facies", group=_CLASSIFICATION):
     """The classifier takes Ip and Is, or the crossplot's two attributes.
 
     `priors` gives facies their prior by name; the others share the rest as they do in the wells.
@@ -49,20 +64,57 @@ class FaciesSettings(Settings, key="facies"):
     probability `least_probability`.
     """
 
-    method: Method = Method.GAUSSIAN
-    on_crossplot_axes: bool = False
-    priors: tuple[tuple[str, float], ...] = ()
-    depth_trends: bool = True
-    error_scale: float = 1.0
-    least_probability: float = 0.6
-
-    def __post_init__(self) -> None:
-        if not all(0 <= prior <= 1 for _, prior in self.priors):
-            raise InputError("a prior must be from 0 to 100%")
-        if not 0 <= self.error_scale < math.inf:
-            raise InputError("the scale of the inversion's error cannot be negative")
-        if not 0 <= self.least_probability <= 1:
-            raise InputError("the least probability must be from 0 to 100%")
+    method: Method = parameter(
+        Method.GAUSSIAN,
+        "Method",
+        "A Gaussian for each facies suits few samples. A kernel follows any shape, and needs many. A linear "
+        "discriminant gives all facies one covariance, and straight boundaries.",
+        options={
+            "Bayes, Gaussian": Method.GAUSSIAN,
+            "Bayes, kernel": Method.KERNEL,
+            "Linear discriminant": Method.LINEAR,
+        },
+    )
+    on_crossplot_axes: bool = parameter(
+        False,
+        "Classify on",
+        "Ip and Is are the best estimate. The crossplot's axes, such as RI and AI, also follow ν and p.",
+        options={"Ip and Is": False, "Crossplot's axes": True},
+    )
+    priors: tuple[tuple[str, float], ...] = parameter(
+        (),
+        "Priors",
+        "How common the facies is thought to be along the line. Those left empty share the rest as they do "
+        "in the wells. Wells are drilled into pay, so they tend to overstate it.",
+        unit=Unit.PERCENT,
+        valid=Range(0, 100),
+        form=PRIORS,
+    )
+    depth_trends: bool = parameter(
+        True,
+        "Allow for depth trends",
+        "Let each facies compact with time as it does in the wells. Switch off for a short window.",
+        group=_TRAINING,
+    )
+    error_scale: float = parameter(
+        1.0,
+        "Inversion error",
+        "At 1 the inversion is taken to miss as at the wells, or by its own standard deviation if that is "
+        "more. A larger value gives humbler probabilities and leans on the priors.",
+        unit=Unit.TIMES,
+        valid=Range(0, below=math.inf),
+        slider=(0, 4),
+        group=_TRAINING,
+    )
+    least_probability: float = parameter(
+        0.6,
+        "Doubtful below",
+        "A sample is shown as doubtful where no facies is this probable, or where it is like none of them.",
+        unit=Unit.PERCENT,
+        valid=Range(0, 100),
+        name="least probability",
+        group=_TRAINING,
+    )
 
     def priors_of(self, names: tuple[str, ...], facies: Integers) -> Floats:
         """For these labelled samples. The sum is 1, unless all are 0."""
@@ -73,34 +125,79 @@ class FaciesSettings(Settings, key="facies"):
 
 
 @dataclass(frozen=True)
-class FaciesLogSettings(Settings, key="facies_logs"):
+class FaciesLogSettings(Settings, key="facies_logs", group=LABELS_GROUP):
     """`curve` is an attribute such as "Log FACIES", and `code_names` names its codes.
 
     `painted` intervals lie over the facies of any source, the last on top.
     """
 
-    source: FaciesSource = FaciesSource.FILE
-    curve: str = ""
-    code_names: tuple[tuple[int, str], ...] = ()
-    cutoffs: tuple[Cutoff, ...] = ()
-    painted: tuple[Painted, ...] = ()
+    source: FaciesSource = parameter(
+        FaciesSource.FILE,
+        "From",
+        "The intervals imported with the wells, a log curve of codes, or cut-offs on the logs.",
+        options={
+            "The wells' files": FaciesSource.FILE,
+            "A curve": FaciesSource.CURVE,
+            "Cut-offs": FaciesSource.CUTOFFS,
+        },
+        name="source",
+    )
+    curve: str = parameter(
+        "",
+        "Curve",
+        "A curve of whole numbers, one a facies, such as Log FACIES.",
+        unset="choose…",
+        shown_if=("source", FaciesSource.CURVE),
+    )
+    code_names: tuple[tuple[int, str], ...] = parameter(
+        (),
+        "Names of the codes",
+        "Each code of the curve with its facies. Codes with the same name are lumped.",
+        shown_if=("source", FaciesSource.CURVE),
+        form=CODE_NAMES,
+    )
+    cutoffs: tuple[Cutoff, ...] = parameter(
+        (),
+        "Cut-offs",
+        "A sample takes the first facies whose cut-offs it meets; rows with the same name must all be "
+        "met. An empty limit is open, so a last row with none takes the rest.",
+        shown_if=("source", FaciesSource.CUTOFFS),
+        form=CUTOFFS,
+    )
+    painted: tuple[Painted, ...] = parameter(
+        (),
+        "Painted facies",
+        "Choose or type a facies, press Paint, and drag intervals on the well logs. They lie over the "
+        "facies from any source. With no name, a drag erases.",
+        form=PAINTED,
+    )
 
 
 @dataclass(frozen=True)
-class SeparationSettings(Settings, key="separation"):
+class SeparationSettings(Settings, key="separation", group=_SEPARATION):
     """`first` and `second` name the facies to tell apart: by default the reservoir and its cap rock.
 
     `error` is the relative error of inverted impedance that the choice of p allows for.
     """
 
-    first: str | None = None
-    second: str | None = None
-    axis: ProjectionAxis = ProjectionAxis.DISCRIMINANT
-    error: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.error is not None and not 0 <= self.error <= 1:
-            raise InputError("the error of impedance must be from 0 to 100%")
+    first: str | None = parameter(None, "Tell", "By default the likeliest reservoir.", name="first facies")
+    second: str | None = parameter(
+        None, "from", "By default the facies above the reservoir.", name="second facies"
+    )
+    axis: ProjectionAxis = parameter(
+        ProjectionAxis.DISCRIMINANT,
+        "Project along",
+        "The line that best divides the two facies, or the main axis of all points.",
+    )
+    error: float | None = parameter(
+        None,
+        "Error for best p",
+        "The error of inverted impedance. A larger one calls for a larger p. By default the inversion's own, "
+        "or 2% without seismic.",
+        unit=Unit.PERCENT,
+        valid=Range(0, 100),
+        slider=(0, 10),
+    )
 
     def pair_in(self, groups: Integers, names: tuple[str, ...]) -> tuple[int, int]:
         usual = usual_pair(groups, names)

@@ -6,19 +6,11 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-import numpy as np
-
-from ...data.units import MILLISECOND, SECOND_PER_KILOMETRE
-from ...errors import InputError
+from ...parameters import Declared, Field, Unit, fields_of
+from ...project.settings_tables import name_field, written
 from ...wording import count_of
 
-_NAMES = {"cauchy_scale": "λ", "nu": "ν", "prewhitening": "pre-whitening η", "prior_weight": "prior η"}
-_UNITS = {
-    **dict.fromkeys(("window", "shift", "largest_shift", "length"), (MILLISECOND, " ms")),
-    "ray_parameters": (SECOND_PER_KILOMETRE, " s/km"),
-    "cutoff": (1.0, " Hz"),
-    "phase": (np.pi / 180, "°"),
-}
+_LONGEST_LIST = 12
 
 
 @dataclass(frozen=True)
@@ -30,48 +22,62 @@ class Change:
     present: str
 
 
-def _text(value: Any, field: str) -> str:
-    unit, label = _UNITS.get(field, (1.0, ""))
+def _text(value: Any, field: Field | None, unit: Unit) -> str:
+    """`field` is None for what is drawn or computed, and so not declared."""
+    for label, option in ((field and field.options) or {}).items():
+        if option == value:
+            return label
     if value is None:
-        return "automatic"
+        return "automatic" if field is None or field.parameter.unset == "auto" else field.parameter.unset
     if isinstance(value, bool):
         return "on" if value else "off"
-    if isinstance(value, int | float):
-        return f"{value / unit:.4g}{label}"
-    if isinstance(value, tuple) and value and all(isinstance(item, int | float) for item in value):
-        return ", ".join(f"{item / unit:.5g}" for item in value) + label
-    if isinstance(value, tuple):
-        return count_of(len(value), "entry", "entries") if value else "none"
-    return (
-        "set" if dataclasses.is_dataclass(value) else str(value.value if isinstance(value, Enum) else value)
-    )
+    shown = value if field is None else written(field, value, unit)
+    if isinstance(shown, float):
+        return unit.after(f"{shown:.4g}")
+    if not isinstance(value, tuple):
+        return (
+            "set"
+            if dataclasses.is_dataclass(value)
+            else str(value.value if isinstance(value, Enum) else value)
+        )
+    if 0 < len(value) <= _LONGEST_LIST:
+        if isinstance(shown, dict):
+            return ", ".join(f"{name} {unit.after(_short(item))}" for name, item in shown.items())
+        if all(isinstance(item, int | float) for item in shown):
+            return unit.after(", ".join(map(_short, shown)))
+    return count_of(len(value), "entry", "entries") if value else "none"
 
 
-def _differences(path: tuple[str, ...], field: str, before: Any, after: Any) -> Iterator[Change]:
-    if before == after:
-        return
-    if dataclasses.is_dataclass(before) and type(before) is type(after):
-        for name in (item.name for item in dataclasses.fields(before)):
-            word = _NAMES.get(name, name.replace("_", " "))
-            yield from _differences((*path, word), name, getattr(before, name), getattr(after, name))
-    elif (
-        isinstance(before, tuple)
-        and isinstance(after, tuple)
-        and all(hasattr(e, "well") for e in before + after)
-    ):
-        old, new = ({each.well: each for each in edits} for edits in (before, after))
-        for well, edit in (old | new).items():
-            yield from _differences(
-                (*path[:-1], well), "", old.get(well) or _blank(edit), new.get(well) or _blank(edit)
+def _short(item: Any) -> str:
+    return f"{item:.5g}" if isinstance(item, float) else str(item)
+
+
+def differences(path: tuple[str, ...], before: Any, after: Any) -> Iterator[Change]:
+    """Between two settings of one kind, or two of their parts. `path` is what they are called."""
+    declared = fields_of(type(before))
+    for name in (item.name for item in dataclasses.fields(before)):
+        old, new, field = getattr(before, name), getattr(after, name), declared.get(name)
+        title = name.replace("_", " ") if field is None else field.title
+        here = (*path, title) if title else path
+        if old == new:
+            continue
+        if isinstance(old, Declared) and type(old) is type(new):
+            yield from differences(here, old, new)
+        elif field and field.is_nested:
+            yield from _row_differences(path, field, old, new)
+        else:
+            was = _text(old, field, field.unit_in(before) if field else Unit.NONE)
+            now = _text(new, field, field.unit_in(after) if field else Unit.NONE)
+            yield Change(": ".join(here), was, now + ", edited" * (was == now))
+
+
+def _row_differences(path: tuple[str, ...], field: Field, before: Any, after: Any) -> Iterator[Change]:
+    naming = name_field(field.type)
+    old, new = ({getattr(row, naming): row for row in rows} for rows in (before, after))
+    for name in old | new:
+        here = (*path, name if isinstance(name, str) else f"{naming} {name}")
+        if field.parameter.keep_blank and (name in old) != (name in new):
+            yield Change(
+                ": ".join(here), *("its own" if name in rows else "as the rest" for rows in (old, new))
             )
-    else:
-        texts = _text(before, field), _text(after, field)
-        yield Change(": ".join(path), texts[0], texts[1] + ", edited" * (texts[0] == texts[1]))
-
-
-def _blank(edit: Any) -> Any:
-    """A well's edits with nothing edited, or None for a kind that has no such state."""
-    try:
-        return type(edit)(edit.well)
-    except (TypeError, InputError):
-        return None
+        yield from differences(here, old.get(name, field.type(name)), new.get(name, field.type(name)))

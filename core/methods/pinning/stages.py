@@ -11,7 +11,7 @@ from ...graph.stage import Layer, Publication, Stage
 from ...project.project import Project
 from ...quality.difference import Difference, difference_of
 from ..catalogue import settings_by_key
-from .changes import Change, _differences
+from .changes import Change, differences
 from .settings import PinSettings
 
 __all__ = ["CHANGES", "Difference", "comparison_of", "pin", "restore", "unpin"]
@@ -46,9 +46,7 @@ def _changes(inputs: Inputs) -> tuple[Change, ...]:
         if kind is not PinSettings:
             words = [word.upper() if word in ("pp", "ps") else word for word in key.split("_")]
             title = " ".join(words)
-            changes += _differences(
-                (title[0].upper() + title[1:],), key, earlier.get(kind), present.get(kind)
-            )
+            changes += differences((title[0].upper() + title[1:],), earlier.get(kind), present.get(kind))
     return tuple(changes)
 
 

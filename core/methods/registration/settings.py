@@ -5,6 +5,7 @@ from typing import Self
 
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
 from ...registration.first_warp import Start
 from ...registration.matches import MatchingPoint
@@ -19,9 +20,16 @@ __all__ = [
     "Start",
 ]
 
+SMOOTHNESS_RANGE = (1e-2, 1e4)
+
+_WARP = DockGroup("Warp", ("Register",), 10)
+_BESIDE_THE_INVERSION = DockGroup("Registration", ("Invert", "Classify"), 15, folded=True, needs_ps=True)
+_LIMITS = DockGroup("Vp/Vs and picks", ("Register",), 20, folded=True)
+_RATIOS = Range(*RATIO_RANGE)
+
 
 @dataclass(frozen=True)
-class MatchSettings(Settings, key="matches"):
+class MatchSettings(Settings, key="matches", table="registration", group=_LIMITS):
     """What the interpreter knows of PS time.
 
     `overburden_ratio` is the average Vp/Vs from the datum to the top of the window. Without it or a pair of
@@ -31,12 +39,16 @@ class MatchSettings(Settings, key="matches"):
 
     points: tuple[MatchingPoint, ...] = ()
     held_at: tuple[MatchingPoint, ...] | None = None
-    overburden_ratio: float | None = None
-
-    def __post_init__(self) -> None:
-        lowest, highest = RATIO_RANGE
-        if self.overburden_ratio is not None and not lowest <= self.overburden_ratio <= highest:
-            raise InputError(f"Vp/Vs must be {lowest:g} to {highest:g}, not {self.overburden_ratio}")
+    overburden_ratio: float | None = parameter(
+        None,
+        "Vp/Vs above the window",
+        "The average from the datum down. It places the window in PS time and steers the PS rays. "
+        "Estimated from horizon pairs, else from matching points, else by a scan. A change stacks and ties "
+        "PS again.",
+        valid=_RATIOS,
+        slider=(1.4, 5),
+        key="overburden_vp_vs",
+    )
 
     @property
     def settled_points(self) -> tuple[MatchingPoint, ...]:
@@ -47,41 +59,89 @@ class MatchSettings(Settings, key="matches"):
         return replace(self, points=points, held_at=self.settled_points)
 
 
-SMOOTHNESS_RANGE = (1e-2, 1e4)
-
-
 @dataclass(frozen=True)
-class RegistrationSettings(Settings, key="registration"):
+class RegistrationSettings(Settings, key="registration", group=_WARP):
     """`smoothness` is η, as a multiple of what the usual variation of Vp/Vs calls for.
 
     `constant_ratio` is the Vp/Vs of a first warp that does not come from wells. `picking_error` is the
     standard deviation, in PS seconds, of a horizon pair. Without `refine` the first warp is the result.
     """
 
-    smoothness: float = 1.0
-    start: Start = Start.BEST
-    constant_ratio: float | None = None
-    picking_error: float = 5 * MILLISECOND
-    lowest_ratio: float = 1.3
-    highest_ratio: float = 6.0
-    refine: bool = True
+    smoothness: float = parameter(
+        1.0,
+        "η  warp smoothness",
+        "A larger η keeps Vp/Vs near that of the first warp and even along the beds. A smaller one matches "
+        "more events, and some that do not belong together. At 1 it allows the usual variation of Vp/Vs.",
+        valid=Range(*SMOOTHNESS_RANGE),
+        logarithmic=True,
+        name="warp smoothness η",
+        group=(_WARP, _BESIDE_THE_INVERSION),
+    )
+    start: Start = parameter(
+        Start.BEST,
+        "First warp",
+        "Where the refinement starts. The best available takes Vp/Vs from the wells and bends it through the "
+        "horizon pairs. Choose the wells or a constant to leave doubtful horizons out.",
+        key="first_warp",
+    )
+    constant_ratio: float | None = parameter(
+        None,
+        "Constant Vp/Vs",
+        "Within the window, for a first warp that does not come from the wells.",
+        valid=_RATIOS,
+        slider=(1.4, 4),
+        group=_LIMITS,
+        key="constant_vp_vs",
+    )
+    picking_error: float = parameter(
+        5 * MILLISECOND,
+        "Horizon error",
+        "How far a pair of picks may be from one event, in PS time. A smaller error holds the warp to "
+        "the horizons; a larger one lets the seismic overrule them.",
+        unit=Unit.MILLISECOND,
+        valid=Range(0.1, 100),
+        slider=(0.5, 50),
+        logarithmic=True,
+        group=_LIMITS,
+        key="horizon_error_ms",
+    )
+    lowest_ratio: float = parameter(
+        1.3,
+        "Lowest Vp/Vs",
+        "The warp is never flatter than this.",
+        valid=_RATIOS,
+        slider=(1.2, 2),
+        group=_LIMITS,
+        key="lowest_vp_vs",
+    )
+    highest_ratio: float = parameter(
+        6.0,
+        "Highest Vp/Vs",
+        "The warp is never steeper than this.",
+        valid=_RATIOS,
+        slider=(2.1, 8),
+        group=_LIMITS,
+        key="highest_vp_vs",
+    )
+    refine: bool = parameter(
+        True,
+        "Refine on the seismic",
+        "Switch off to use the first warp, bent through the matching points, as it is.",
+    )
 
     def __post_init__(self) -> None:
-        lowest, highest = RATIO_RANGE
-        if not SMOOTHNESS_RANGE[0] <= self.smoothness <= SMOOTHNESS_RANGE[1]:
-            raise InputError(f"the warp's smoothness must be 0.01 to 10000, not {self.smoothness}")
-        if not lowest <= self.lowest_ratio < self.highest_ratio <= highest:
-            raise InputError(f"the bounds of Vp/Vs must ascend, and lie within {lowest:g} to {highest:g}")
-        if self.constant_ratio is not None and not lowest <= self.constant_ratio <= highest:
-            raise InputError(f"Vp/Vs must be {lowest:g} to {highest:g}, not {self.constant_ratio}")
-        if not 0.1 * MILLISECOND <= self.picking_error <= 100 * MILLISECOND:
-            raise InputError(
-                f"the picking error is 0.1 to 100 ms, not {self.picking_error / MILLISECOND:g} ms"
-            )
+        super().__post_init__()
+        if not self.lowest_ratio < self.highest_ratio:
+            raise InputError("the bounds of Vp/Vs must ascend")
 
 
 @dataclass(frozen=True)
-class AcrossSettings(Settings, key="across_lines"):
+class AcrossSettings(Settings, key="across_lines", table="registration"):
     """`smooth_registration` averages each line's warp with its two neighbours', which are registered too."""
 
-    smooth_registration: bool = True
+    smooth_registration: bool = parameter(
+        True,
+        "Smooth the registration across lines",
+        "In a 3D survey, average each line's warp with its two neighbours'.",
+        key="smooth_across_lines",
+    )

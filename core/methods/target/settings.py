@@ -3,12 +3,13 @@
 import base64
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ...data import Floats
-from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
 from ...reservoir.kennett import Propagation
 from ...reservoir.pay import LEAST_GAS_FRACTION
@@ -16,63 +17,121 @@ from ...reservoir.target import Tuning
 from ...reservoir.waveform import Stopping
 
 MOST_LAYERS = 24
-_LARGEST_OFFSET = 2000 * MILLISECOND
 _LEADING_COLUMNS, _ROW = 3, 4
 
+TARGET_GROUP = DockGroup("Target", ("Reservoir",), 10)
+_PAY = DockGroup("Net pay", ("Reservoir",), 11)
+_INVERSION = DockGroup("Waveform inversion", ("Reservoir",), 12, folded=True)
 
-def _require(subject: str, needs: dict[str, bool]) -> None:
-    for need, met in needs.items():
-        if not met:
-            raise InputError(f"{subject} needs {need}")
+_offset = partial(parameter, None, unit=Unit.MILLISECOND, valid=Range(-2000, 2000), group=TARGET_GROUP)
+_quality = partial(
+    parameter,
+    help="The layers' quality factor: lower absorbs more.",
+    valid=Range(5),
+    slider=(10, 1000),
+    logarithmic=True,
+)
 
 
 @dataclass(frozen=True)
-class TargetSettings(Settings, key="target"):
+class TargetSettings(Settings, key="target", group=_INVERSION):
     """The fields of `TargetChoice`, `Tuning`, `Propagation` and `Stopping`. `run` makes it part of a run."""
 
-    horizon: str | None = None
-    base_horizon: str | None = None
-    top_offset: float | None = None
-    base_offset: float | None = None
-    well: str | None = None
-    layers: int = Tuning.layers
-    damping: float = Tuning.damping
-    thickness_spread: float = Tuning.thickness_spread
-    strip: bool = Tuning.strip
-    p_quality: float = Propagation.p_quality
-    s_quality: float = Propagation.s_quality
-    residual_decibels: float = Stopping.residual_decibels
-    iterations: int = Stopping.iterations
-    run: bool = False
-
-    def __post_init__(self) -> None:
-        offsets = (self.top_offset, self.base_offset)
-        needs = {
-            "offsets within 2000 ms": all(abs(offset or 0) <= _LARGEST_OFFSET for offset in offsets),
-            f"1 to {MOST_LAYERS} layers": 1 <= self.layers <= MOST_LAYERS,
-            "a damping of 0.001 to 1000": 1e-3 <= self.damping <= 1e3,
-            "a thickness spread of 1% to 200%": 0.01 <= self.thickness_spread <= 2,
-            "quality factors of 5 or more": self.p_quality >= 5 and self.s_quality >= 5,
-            "a stop at 3 to 100 dB": 3 <= self.residual_decibels <= 100,
-            "1 to 100 iterations": 1 <= self.iterations <= 100,
-        }
-        _require("the target inversion", needs)
+    horizon: str | None = parameter(
+        None, "Top", "The horizon that the target hangs from: by default that nearest the gas.", group=()
+    )
+    base_horizon: str | None = parameter(
+        None, "Base", "The horizon that the target's base follows: by default the top one.", group=()
+    )
+    top_offset: float | None = _offset(
+        "Top offset",
+        "From the top horizon down to the target. Start in shale: the rock above is held as in the well.",
+        slider=(-200, 200),
+    )
+    base_offset: float | None = _offset(
+        "Base offset",
+        "From the base horizon, or from the top one if there is none. End in shale. A longer target needs "
+        "more layers.",
+        slider=(-100, 300),
+    )
+    well: str | None = parameter(
+        None,
+        "Well",
+        "The well that gives the starting model, the trends and the calibration: by default that with the "
+        "most gas.",
+        group=(),
+    )
+    layers: int = parameter(
+        Tuning.layers,
+        "Layers",
+        "The well is blocked into this many. More fit the data better, but are slower and less determined.",
+        valid=Range(1, MOST_LAYERS),
+        group=TARGET_GROUP,
+    )
+    damping: float = parameter(
+        Tuning.damping,
+        "Damping",
+        "At 1 the noise is twice the misfit of the tie. More stays nearer the layers of the well.",
+        valid=Range(1e-3, 1e3),
+        slider=(0.03, 30),
+        logarithmic=True,
+    )
+    thickness_spread: float = parameter(
+        Tuning.thickness_spread,
+        "Thickness spread",
+        "How far a layer's thickness is expected to stray from that in the well.",
+        unit=Unit.PERCENT,
+        valid=Range(1, 200),
+        slider=(5, 150),
+    )
+    strip: bool = parameter(
+        Tuning.strip,
+        "Strip the overburden",
+        "Subtract what the well's rock above and below reflects into the target's window.",
+        key="strip_overburden",
+    )
+    p_quality: float = _quality(Propagation.p_quality, "Q of P waves", key="qp")
+    s_quality: float = _quality(Propagation.s_quality, "Q of S waves", key="qs")
+    residual_decibels: float = parameter(
+        Stopping.residual_decibels,
+        "Stop at",
+        "Stop when the residual's power is this far below the data's. Going further fits more noise.",
+        unit=Unit.DECIBEL,
+        valid=Range(3, 100),
+        slider=(6, 60),
+        name="stopping level",
+        key="stop_db",
+    )
+    iterations: int = parameter(
+        Stopping.iterations, "Most iterations", "On all the data, from each start.", valid=Range(1, 100)
+    )
+    run: bool = parameter(
+        False, "Invert in a run", "A run also inverts the target, and gives net pay.", group=(), implied=True
+    )
 
 
 @dataclass(frozen=True)
-class PaySettings(Settings, key="net_pay"):
+class PaySettings(Settings, key="net_pay", table="target", group=_PAY):
     """`well_pay` (m) stands in for the gas sand that the well's facies give."""
 
-    least_gas_fraction: float = LEAST_GAS_FRACTION
-    calibrate: bool = True
-    well_pay: float | None = None
-
-    def __post_init__(self) -> None:
-        needs = {
-            "a gas cut-off of 0 to 1": 0 <= self.least_gas_fraction <= 1,
-            "a pay at the well of 0 or more": 0 <= (self.well_pay or 0) < math.inf,
-        }
-        _require("net pay", needs)
+    least_gas_fraction: float = parameter(
+        LEAST_GAS_FRACTION,
+        "Gas cut-off",
+        "A layer with a smaller gas fraction is not pay. A higher cut-off rejects noise, and thin pay too.",
+        valid=Range(0, 1),
+        key="gas_cutoff",
+    )
+    calibrate: bool = parameter(
+        True, "Calibrate at the well", "Scale net pay so that it is right at the well."
+    )
+    well_pay: float | None = parameter(
+        None,
+        "Pay in the well",
+        "By default the vertical thickness of the facies with gas in their name, within the target.",
+        unit=Unit.METRE,
+        valid=Range(0, below=math.inf),
+        slider=(0, 100),
+    )
 
 
 @dataclass(frozen=True)

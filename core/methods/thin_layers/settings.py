@@ -2,12 +2,31 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 from ...data import Mode
 from ...errors import InputError
+from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
 
-MOST_REPEATS = 200
+THIN_LAYERS_GROUP = DockGroup("Thin layers", ("Condition", "Invert", "QC"), 90, folded=True)
+
+_thickness = partial(
+    parameter,
+    help="The two layers' two-way times add up to the period that is reflected best.",
+    unit=Unit.METRE,
+    valid=Range(0.01, 1000),
+    slider=(0.1, 100),
+    logarithmic=True,
+)
+_velocity = partial(
+    parameter,
+    label="Its velocity",
+    help="A greater contrast between the two layers reflects more, over a wider band.",
+    unit=Unit.METRE_PER_SECOND,
+    valid=Range(100, 10000),
+    slider=(1400, 6000),
+)
 
 
 @dataclass(frozen=True)
@@ -24,7 +43,7 @@ class SpectrumWindow:
 
 
 @dataclass(frozen=True)
-class ThinLayerSettings(Settings, key="thin_layers"):
+class ThinLayerSettings(Settings, key="thin_layers", group=THIN_LAYERS_GROUP):
     """Without a `window` the whole PP stack is measured.
 
     The periodic model repeats a thin and a thick layer. It is used if `periodic`, or if no well has logs in
@@ -32,17 +51,11 @@ class ThinLayerSettings(Settings, key="thin_layers"):
     """
 
     window: SpectrumWindow | None = None
-    periodic: bool = False
-    thin_thickness: float = 0.61
-    thin_velocity: float = 1905.0
-    thick_thickness: float = 10.36
-    thick_velocity: float = 1524.0
-    repeats: int = 30
-
-    def __post_init__(self) -> None:
-        if not all(0.01 <= each <= 1000 for each in (self.thin_thickness, self.thick_thickness)):
-            raise InputError("a layer must be 0.01 to 1000 m thick")
-        if not all(100 <= each <= 10000 for each in (self.thin_velocity, self.thick_velocity)):
-            raise InputError("a layer's velocity must be 100 to 10000 m/s")
-        if not 1 <= self.repeats <= MOST_REPEATS:
-            raise InputError(f"the layers can repeat 1 to {MOST_REPEATS} times")
+    periodic: bool = parameter(
+        False, "Periodic model, not the well", "The model is also used where no well has logs in the window."
+    )
+    thin_thickness: float = _thickness(0.61, "Thin layer")
+    thin_velocity: float = _velocity(1905.0, name="thin layer's velocity")
+    thick_thickness: float = _thickness(10.36, "Thick layer")
+    thick_velocity: float = _velocity(1524.0, name="thick layer's velocity")
+    repeats: int = parameter(30, "Repeats", "More repeats give a narrower, higher peak.", valid=Range(1, 200))

@@ -1,10 +1,9 @@
 """The interpreter's choices for wavelets and well ties, kept apart for PP and PS."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from ...data.units import MILLISECOND
-from ...errors import InputError
+from ...parameters import Declared, DockGroup, Range, Unit, parameter, part, rows
 from ...project.project import Settings
 from ...ties.edits import Pin, TieEdit, edit_of
 from ...wavelets.choice import WaveletChoice, WaveletMethod
@@ -21,27 +20,26 @@ __all__ = [
     "WaveletSettings",
 ]
 
-_WIDEST_SEARCH = 500 * MILLISECOND
+WAVELET_GROUP = DockGroup("Wavelet", ("Tie",), 20)
+_OPTIONS = DockGroup("Tie options", ("Tie",), 30, folded=True)
 
 
 @dataclass(frozen=True)
-class ProfileWavelet:
+class ProfileWavelet(Declared):
     """The choice for one profile, counted from 0 in order of ray parameter."""
 
-    profile: int
-    choice: WaveletChoice
-
-    def __post_init__(self) -> None:
-        if self.profile < 0:
-            raise InputError(f"profiles are counted from 0, not {self.profile}")
+    profile: int = parameter(
+        0, "Profile", "The profile that has a wavelet of its own, counted from 0.", valid=Range(0), group=()
+    )
+    choice: WaveletChoice = part(WaveletChoice())
 
 
 @dataclass(frozen=True)
-class WaveletSettings(Settings, key="pp_wavelets"):
+class WaveletSettings(Settings, key="pp_wavelets", table="wavelets.pp", group=WAVELET_GROUP):
     """`choice` serves every profile that has none of its own in `profiles`."""
 
-    choice: WaveletChoice = field(default_factory=WaveletChoice)
-    profiles: tuple[ProfileWavelet, ...] = ()
+    choice: WaveletChoice = part(WaveletChoice())
+    profiles: tuple[ProfileWavelet, ...] = rows("profiles", keep_blank=True)
 
     def of(self, profile: int) -> WaveletChoice:
         return next((item.choice for item in self.profiles if item.profile == profile), self.choice)
@@ -54,27 +52,35 @@ class WaveletSettings(Settings, key="pp_wavelets"):
 
 
 @dataclass(frozen=True)
-class PsWaveletSettings(WaveletSettings, key="ps_wavelets"):
+class PsWaveletSettings(WaveletSettings, key="ps_wavelets", table="wavelets.ps"):
     pass
 
 
 @dataclass(frozen=True)
-class TieSettings(Settings, key="pp_ties"):
+class TieSettings(Settings, key="pp_ties", table="ties.pp", group=_OPTIONS):
     """`edits` never rerun the automatic search; `largest_shift` (s), `allow_stretch` and `searched_at` do.
 
     `searched_at` holds the windows and traces that the search uses in place of its own. `held_at` holds the
     edits at which the wavelets were frozen; with None they are extracted again after every edit.
     """
 
-    edits: tuple[TieEdit, ...] = ()
+    edits: tuple[TieEdit, ...] = rows("wells.tie.pp")
     held_at: tuple[TieEdit, ...] | None = None
     searched_at: tuple[TieEdit, ...] = ()
-    largest_shift: float | None = None
-    allow_stretch: bool = True
-
-    def __post_init__(self) -> None:
-        if self.largest_shift is not None and not 0 <= self.largest_shift <= _WIDEST_SEARCH:
-            raise InputError(f"the largest shift is 0 to 500 ms, not {self.largest_shift / MILLISECOND:g} ms")
+    largest_shift: float | None = parameter(
+        None,
+        "Largest shift",
+        "For all wells. A wider search finds a wrong datum, and sooner takes the wrong cycle.",
+        unit=Unit.MILLISECOND,
+        valid=Range(0, 500),
+        slider=(0, 300),
+    )
+    allow_stretch: bool = parameter(
+        True,
+        "Search for a stretch",
+        "For all wells. A stretch is kept only where it predicts left-out data better.",
+        row=50,
+    )
 
     def of(self, well: str) -> TieEdit:
         return edit_of(self.edits, well)
@@ -105,8 +111,8 @@ class TieSettings(Settings, key="pp_ties"):
 
 
 @dataclass(frozen=True)
-class PsTieSettings(TieSettings, key="ps_ties"):
-    pass
+class PsTieSettings(TieSettings, key="ps_ties", table="ties.ps"):
+    edits: tuple[TieEdit, ...] = rows("wells.tie.ps")
 
 
 def _with_edit(edits: tuple[TieEdit, ...], edit: TieEdit) -> tuple[TieEdit, ...]:

@@ -1,0 +1,1 @@
+"""The settings that differ from their defaults, for the reports."""

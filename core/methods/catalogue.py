@@ -2,8 +2,8 @@
 
 import importlib
 import pkgutil
+import sys
 from functools import cache
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -22,7 +22,7 @@ def _rank(module: ModuleType) -> int:
 
 @cache
 def _modules() -> tuple[ModuleType, ...]:
-    found = pkgutil.walk_packages([str(Path(__file__).parent)], f"{__package__}.")
+    found = pkgutil.walk_packages(sys.modules[__name__.rpartition(".")[0]].__path__, f"{__package__}.")
     return tuple(sorted((importlib.import_module(module.name) for module in found), key=_rank))
 
 

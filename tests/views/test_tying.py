@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QLineEdit
 from raylith.core.data import Mode, Role
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.methods.ties.settings import TieSettings, WaveletChoice, WaveletMethod, WaveletSettings
-from raylith.core.methods.wells.settings import LogEdits
 from raylith.core.methods.wells.stages import PREPARED_WELLS
 from raylith.core.project_files.project_file import read_project, save_project
+from raylith.core.wells.editing import LogEdits
 from raylith.views.features.tie import TieFeature
 from raylith.views.tie.check_panels import CorrelationPanel, DriftPanel, NeighboursPanel
 from raylith.views.tie.log_edit_panel import LogEditPanel

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from raylith.core.data import Mode
-from raylith.core.errors import Cancelled, Unavailable
+from raylith.core.errors import Cancelled, InputError, Unavailable
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.graph.request import Request, Scope
 from raylith.core.inversion.joint import final_solution, first_solution, preview
+from raylith.core.inversion.joint_estimate import invert_jointly
 from raylith.core.inversion.prior import Weights
 from raylith.core.inversion.result import Method
 from raylith.core.methods.background.settings import BackgroundSettings
@@ -21,8 +22,9 @@ from raylith.core.methods.inversion.joint import JOINT_FIRST, JOINT_SETUP
 from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings, Modes
 from raylith.core.methods.profiles.stages import PP_PROFILES, WINDOW
 from raylith.core.methods.reflectivity.settings import ReflectivitySettings
-from raylith.core.methods.registration.converted import PS_PROFILES
+from raylith.core.methods.registration.converted import PS_PROFILES, PS_TIES
 from raylith.core.methods.registration.settings import RegistrationSettings
+from raylith.core.methods.registration.warp import REGISTRATION
 from raylith.core.methods.ties.stages import PP_TIES
 from raylith.core.progress import Monitor, monitored
 from raylith.core.project_files.demo import write_synthetic
@@ -257,3 +259,17 @@ def test_a_long_lines_preview_at_every_other_trace_is_close_to_that_at_all(
     thinned = preview(first, weights).departure - first.departure
     assert np.allclose(thinned[:, ::2], at_all[:, ::2], atol=1e-5)
     assert 0.8 < np.corrcoef(thinned.ravel(), at_all.ravel())[0, 1] < 0.999
+
+
+def test_one_function_gives_what_the_stages_give(evaluate):
+    line = evaluate()
+    pp = line.get(BACKGROUND), line.get(PP_PROFILES), line.get(PP_TIES)
+    joint = invert_jointly(
+        *pp,
+        ps_profiles=line.get(PS_PROFILES),
+        ps_ties=line.get(PS_TIES),
+        ps_time=line.get(REGISTRATION).ps_time,
+    )
+    np.testing.assert_allclose(impedances(joint.model), impedances(line.get(ELASTIC).model), atol=1e-4)
+    with pytest.raises(InputError, match="all three"):
+        invert_jointly(*pp, ps_profiles=line.get(PS_PROFILES))

@@ -44,7 +44,9 @@ def test_a_line_on_a_joined_cluster_equals_the_whole_line(make_line, tmp_path, a
         assert main(["run", str(survey), "--out", str(tmp_path / "shared"), "--scheduler", address]) == 0
 
     progress = capsys.readouterr().err
-    assert "Stacking PS: 0 of 3 blocks" in progress and "Joint inversion: 0 of 2 blocks" in progress
+    assert (
+        "constant-p PS profiles: 0 of 3 blocks" in progress and "Joint inversion: 0 of 2 blocks" in progress
+    )
     assert_same_results(tmp_path / "shared", tmp_path / "whole")
     reports = [json.loads((tmp_path / name / "report.json").read_text()) for name in ("shared", "whole")]
     assert reports[0]["warnings"] == reports[1]["warnings"]

@@ -124,3 +124,13 @@ def test_smoothing_across_lines_keeps_dip_and_faults_and_damps_a_stripe():
     own = line([2.01, 2.0, 2.0004, 2.5])
     found = smoothed_across(own, line([2.0, 2.0, 2.0]), line([2.02, 2.04, 2.0]))
     np.testing.assert_allclose(found[:, 0], [2.01, 2.0, 2.0002, 2.5], atol=2e-6)
+
+
+def test_every_line_starts_from_the_compaction_that_was_fitted(on):
+    line = on(FAR_FROM_WELLS)
+    problem, background = line.get(JOINT_SETUP).problem, line.get(BACKGROUND)
+    change = problem.compaction - background.compaction
+    assert abs(change) > 1e-3
+    start = problem.model(None, (background.model.axis.start, background.model.axis.end))
+    shift = np.log(start.p_velocity / background.model.p_velocity)
+    np.testing.assert_allclose(shift, change * background.burial[0], atol=2e-6)

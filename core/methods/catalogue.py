@@ -38,9 +38,7 @@ def all_layers() -> tuple[Layer[Any], ...]:
     """Each stage module lists its layers in `LAYERS`."""
     layers = [layer for module in _modules() for layer in getattr(module, "LAYERS", ())]
     groups = [*_FIRST_GROUPS, *sorted({layer.group for layer in layers} - set(_FIRST_GROUPS))]
-    return tuple(
-        sorted(layers, key=lambda layer: (groups.index(layer.group), all_stages().index(layer.stage)))
-    )
+    return tuple(sorted(layers, key=lambda layer: groups.index(layer.group)))
 
 
 @cache

@@ -251,6 +251,6 @@ PP_RADON_STACK = Stage("pp_radon_stack", "Radon stack", partial(_radon_section, 
 PS_RADON_STACK = Stage("ps_radon_stack", "Radon stack", partial(_radon_section, Mode.PS))
 
 LAYERS: tuple[Layer[Any], ...] = (
-    Layer("pp_radon_stack", "PP Radon stack", "Seismic", PP_RADON_STACK, lambda stack: (stack,)),
-    Layer("ps_radon_stack", "PS Radon stack", "Seismic", PS_RADON_STACK, lambda stack: (stack,)),
+    Layer("pp_radon_stack", "PP Radon stack", "Conditioning", PP_RADON_STACK, lambda stack: (stack,)),
+    Layer("ps_radon_stack", "PS Radon stack", "Conditioning", PS_RADON_STACK, lambda stack: (stack,)),
 )

@@ -3,10 +3,12 @@
 A phase of θ multiplies positive frequencies by exp(iθ): x cos θ − H[x] sin θ (Lu eq. 2.13).
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import fft
 
-from ..data import Floats
+from ..data import Axis, Floats
 
 LOW_PASS_FLAT_PART = 0.6
 """The share of its cut-off up to which `low_pass` changes nothing."""
@@ -66,3 +68,22 @@ def filtered_traces(traces: Floats, response: Floats, length: int) -> Floats:
     """`response` is at the frequencies of `length` samples, to which the traces are padded meanwhile."""
     spectra = np.asarray(fft.rfft(traces, length))
     return np.asarray(fft.irfft(spectra * response, length))[..., : traces.shape[-1]]
+
+
+def time_varying_filter(
+    traces: Floats, axis: Axis, times: Floats, response: Callable[[float, Floats], Floats]
+) -> Floats:
+    """y(t) = Σₖ hₖ(t) (gₖ * x)(t): a filter gₖ at each of the ascending `times`, blended linearly between.
+
+    `response(time, frequencies)` is the complex gain of the filter at that time, for frequencies in Hz.
+    Beyond the first and last time the filter is held. Blending dims frequencies whose phase differs between
+    neighbouring filters, by 1% for 16°, so space the times accordingly.
+    """
+    length = fft.next_fast_len(2 * axis.count, real=True) or 0
+    frequencies, spectra = np.fft.rfftfreq(length, axis.step), np.asarray(fft.rfft(traces, length))
+    result = np.zeros(traces.shape, spectra.real.dtype)
+    for time, node in zip(times, np.eye(len(times)), strict=True):
+        gain = np.asarray(response(float(time), frequencies), spectra.dtype)
+        filtered = np.asarray(fft.irfft(spectra * gain, length))[..., : axis.count]
+        result += np.interp(axis.values, times, node).astype(result.dtype) * filtered
+    return result

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.fft import next_fast_len
 
-from ..data import Axis, Background, ElasticModel, Flags, Floats, Geometry, Role, TimedWell
+from ..data import ELASTIC_ROLES, Axis, Background, ElasticModel, Flags, Floats, Geometry, TimedWell
 from ..errors import Unavailable
 from ..physics.upscaling import upscale
 from ..progress import map_blocks
 from ..signals.filters import low_pass
+from ..signals.interpolation import sample_rows
 from .dip import Dip
 from .structure import Structure
 
@@ -45,9 +46,9 @@ def build_background(
 ) -> Background:
     """Carry the wells' logs along the structure, average them and remove all above `cutoff` (Hz).
 
-    At each sample a well counts with the inverse square of its distance, and hardly at all where it did
-    not log that bed. `compaction`, from 0 to 1, is the share of the logs' trend that belongs to burial
-    and so stays at its time; the rest moves with the beds. Wells that are off the line are left out.
+    At each sample a well counts with the inverse square of the distance to where it met that bed, and
+    hardly at all where it has no sonic there. `compaction`, from 0 to 1, is the share of the logs' trend that
+    belongs to burial and so stays at its time; the rest moves with the beds. Wells off the line are left out.
     """
     axis = structure.axis
     wells = [well for well in wells if well.position is not None or structure.surroundings]
@@ -57,14 +58,18 @@ def build_background(
     count = next_fast_len(axis.count + 2 * margin, real=True) or 0
     padded = Axis(axis.start - margin * axis.step, axis.step, count, axis.domain)
     logs = [_continued(well, padded, cutoff) for well in wells]
-    nearness = _nearness(geometry, wells, structure)
+    nearness = [_nearness(geometry, well, structure) for well in wells]
+
+    def places_of(times: Floats) -> Floats:
+        return (times - axis.start) / axis.step
 
     def carry(block: slice) -> Floats:
         ages = Structure(structure.age[block], axis).age_at(padded.values[None])
         (total, burial), weights = np.zeros((2, 3, *ages.shape)), np.zeros(ages.shape)
         for well, log, near in zip(wells, logs, nearness, strict=True):
             times, known = structure.times_at_well(well, ages), log.axis.values
-            weight = near[block, None] * np.interp(times, known, log.weight)
+            weight = np.interp(times, known, log.weight)
+            weight *= near[block] if near.shape[1] == 1 else sample_rows(near[block], places_of(times))
             weights += weight
             for index, (values, trend) in enumerate(zip(log.values, log.trend, strict=True)):
                 total[index] += weight * np.interp(times, known, values)
@@ -104,33 +109,43 @@ def _continued(well: TimedWell, around: Axis, cutoff: float) -> _ContinuedLogs:
     rest, end = (values - trend)[:, logged], math.ceil(0.5 / cutoff / step)
     level = np.where(beyond < 0, rest[:, :end].mean(axis=1)[:, None], rest[:, -end:].mean(axis=1)[:, None])
     values = np.where(logged, values, trend + level * np.exp(-np.abs(beyond) * cutoff / 2))
-    weight = _UNLOGGED_WEIGHT + np.exp(-((4 * beyond * cutoff) ** 2))
+    sonic = np.where(
+        upscaled.logged, well.mean_on(axis, 1.0 if well.trust is None else well.trust.values[0]), 1
+    )
+    weight = _UNLOGGED_WEIGHT + sonic * np.exp(-((4 * beyond * cutoff) ** 2))
     return _ContinuedLogs(axis, values, trend, logged, weight)
 
 
-def _nearness(geometry: Geometry, wells: Sequence[TimedWell], structure: Structure) -> Floats:
-    """(well, position): inverse squared distance along the line, or over the map, in trace spacings."""
+def _nearness(geometry: Geometry, well: TimedWell, structure: Structure) -> Floats:
+    """Inverse squared distance along the line, or over the map, in trace spacings.
+
+    It is (position, sample of the well's time), with one sample for a vertical well.
+    """
+    axis = structure.axis if well.source.trajectory else structure.axis.part(slice(1))
     if structure.surroundings:
-        return 1 / (np.array([structure.distances_to(well) for well in wells]) ** 2 + 0.25)
-    positions = [well.position or 0 for well in wells]
+        return 1 / (structure.surroundings.distances_along(well, axis.values) ** 2 + 0.25)
     steps = np.hypot(np.diff(geometry.x), np.diff(geometry.y))
     located = steps.size > 0 and bool(np.all(steps > 0))
     along = np.cumsum([0.0, *(steps / np.median(steps) if located else np.ones(steps.size))])
-    return 1 / ((along - along[positions, None]) ** 2 + 0.25)
+    return 1 / ((along[:, None] - along[well.positions_on(axis, len(along))]) ** 2 + 0.25)
 
 
 def _covariance(
     wells: Sequence[TimedWell], logs: Sequence[_ContinuedLogs], axis: Axis, cutoff: float
 ) -> Floats:
-    """Of the logs about their low-passed selves, within the section if enough of them lies there."""
+    """Of the logs about their low-passed selves, within the section if enough of them lies there.
+
+    A sample counts by its `rock_weight`.
+    """
     within = [log.logged & (log.axis.values >= axis.start) & (log.axis.values <= axis.end) for log in logs]
     if sum(used.sum() for used in within) < _LEAST_SAMPLES:
         within = [log.logged for log in logs]
-    total = np.zeros((3, 3))
+    total, count = np.zeros((3, 3)), 0.0
     for well, log, used in zip(wells, logs, within, strict=True):
-        rest = (log.values - low_pass(log.values, axis.step, cutoff))[:, used]
-        products = rest @ rest.T
+        weight = (well.rock_weight_on(log.axis) + _UNLOGGED_WEIGHT) * used
+        rest = (log.values - low_pass(log.values, axis.step, cutoff)) * np.sqrt(weight)
         # An estimated curve follows its source exactly, which real rock does not.
-        estimated = np.array([role in well.estimated for role in (Role.VP, Role.VS, Role.DENSITY)])
-        total += products + np.diag(estimated * np.diag(products) / 3)
-    return total / sum(used.sum() for used in within) + _LEAST_DEVIATION**2 * np.eye(3)
+        estimated = np.array([~well.measured_on(log.axis, role) for role in ELASTIC_ROLES])
+        total += rest @ rest.T + np.diag(np.sum(estimated * rest**2, axis=1) / 3)
+        count += weight.sum()
+    return total / count + _LEAST_DEVIATION**2 * np.eye(3)

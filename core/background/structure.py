@@ -27,11 +27,11 @@ class Surroundings(Protocol):
     def holds_wells(self) -> bool: ...
 
     def ages_at(self, well: TimedWell) -> Floats:
-        """On the line's axis."""
+        """Along the hole, on the line's axis."""
         ...
 
-    def distances_to(self, well: TimedWell) -> Floats:
-        """From each position, in trace spacings."""
+    def distances_along(self, well: TimedWell, times: Floats) -> Floats:
+        """(position, time): to where the hole lies at each time, in trace spacings."""
         ...
 
 
@@ -57,16 +57,21 @@ class Structure:
         return ages + np.interp(ages, self.age[position], self.axis.values - self.age[position])
 
     def times_at_well(self, well: TimedWell, ages: Floats) -> Floats:
-        """The same at a well, which in a 3D survey need not be on the line."""
-        if self.surroundings is None:
-            return self.times_at(well.position or 0, ages)
-        return Structure(self.surroundings.ages_at(well)[None], self.axis).times_at(0, ages)
+        """The same along a well, which in a 3D survey need not be on the line."""
+        met = well.read(self.age, self.axis) if self.surroundings is None else self.surroundings.ages_at(well)
+        if well.source.trajectory is not None:
+            # A hole that crosses a fault, or climbs through the beds, can meet one bed twice.
+            met = self.axis.step * ascending(met[None] / self.axis.step)[0]
+        return Structure(met[None], self.axis).times_at(0, ages)
 
     def distances_to(self, well: TimedWell) -> Floats:
-        """From each position, in trace spacings."""
+        """From each position to the middle of the logs, in trace spacings."""
         if self.surroundings is None:
             return np.abs(np.arange(len(self.age)) - float(well.position or 0))
-        return self.surroundings.distances_to(well)
+        middle = np.interp(
+            well.measured_depth[[0, -1]].mean(keepdims=True), well.measured_depth, well.pp_time
+        )
+        return self.surroundings.distances_along(well, middle)[:, 0]
 
 
 def seismic_structure(section: Section, dip: Dip) -> Structure:

@@ -9,11 +9,25 @@ from .profiles import ProfileSet
 from .section import Profile, Section
 from .seismic import Coordinate, Gather, GatherBlock, MemoryLine, SeismicKind, SeismicLine
 from .timed_well import TimedWell, UpscaledLogs, VelocityModel
+from .trust import ELASTIC_ROLES, Flaw, LogTrust
 from .units import Quantity, Scale
 from .wavelet import Wavelet
-from .well import Anchor, Checkshots, Curve, DepthKind, Deviation, FaciesInterval, Role, Top, Well, WellLogs
+from .well import (
+    Anchor,
+    Checkshots,
+    Curve,
+    DepthKind,
+    Deviation,
+    FaciesInterval,
+    Role,
+    Top,
+    Trajectory,
+    Well,
+    WellLogs,
+)
 
 __all__ = [
+    "ELASTIC_ROLES",
     "Anchor",
     "Axis",
     "Background",
@@ -26,12 +40,14 @@ __all__ = [
     "ElasticModel",
     "FaciesInterval",
     "Flags",
+    "Flaw",
     "Floats",
     "Gather",
     "GatherBlock",
     "Geometry",
     "Horizon",
     "Integers",
+    "LogTrust",
     "MemoryLine",
     "Mode",
     "Numbers",
@@ -45,6 +61,7 @@ __all__ = [
     "SeismicLine",
     "TimedWell",
     "Top",
+    "Trajectory",
     "UpscaledLogs",
     "VelocityModel",
     "Wavelet",

@@ -5,9 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import Unavailable
-from .arrays import Flags, Floats
-from .axis import Axis, Domain
+from .arrays import Flags, Floats, Integers
+from .axis import Axis, Domain, Mode
+from .trust import Flaw, LogTrust
 from .well import Role, Well
+
+_TRUST_REACH = 0.012
+"""Seconds, about half a wavelet's main lobe: a flaw in the logs spoils the synthetic this far from it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +45,8 @@ class TimedWell:
     `depth` is vertical, below the seismic datum. `estimated` holds the roles whose curve is mostly
     estimated. `overburden` reaches from the datum to the base of the logs. `ps_time` is None until the
     well has been placed in PS time. `position` is where the well is tied, which may differ from where
-    `source` puts it.
+    `source` puts it; a deviated well passes through it. `trust` is None for logs that are sound throughout.
+    `tie_quality`, from 0 to 1, is how well the seismic ties at each sample; None before a tie.
     """
 
     source: Well
@@ -55,6 +60,8 @@ class TimedWell:
     overburden: VelocityModel
     estimated: frozenset[Role] = frozenset()
     ps_time: Floats | None = None
+    trust: LogTrust | None = None
+    tie_quality: Floats | None = None
 
     @property
     def name(self) -> str:
@@ -67,6 +74,62 @@ class TimedWell:
                 raise Unavailable(f"Well {self.name} has no PS time: it needs PS seismic to be tied to.")
             return self.ps_time
         return self.pp_time if domain is Domain.PP_TIME else self.depth
+
+    def stations_at(self, places: Floats, domain: Domain) -> Integers:
+        """The trajectory's station at each time or depth. Beyond the logs the hole is taken as vertical."""
+        if self.source.trajectory is None:
+            return np.zeros(np.shape(places), int)
+        known, depths = self.source.trajectory.measured_depth, self.measured_depth
+        wanted = np.interp(places, self.along(domain), depths)
+        return np.rint(np.interp(wanted, known, np.arange(len(known)))).astype(int)
+
+    def positions_at(self, places: Floats, domain: Domain) -> Integers:
+        """The position of the line at which the hole lies at each time or depth.
+
+        A well that was moved by hand can reach beyond the line's ends.
+        """
+        traces = np.zeros(1, int) if self.source.trajectory is None else self.source.trajectory.traces
+        return (self.position or 0) + traces[self.stations_at(places, domain)]
+
+    def positions_on(self, axis: Axis, count: int, aside: int = 0) -> Integers:
+        """For each sample of an axis, on a line of `count` positions; `aside` positions from the hole."""
+        return np.clip(self.positions_at(axis.values, axis.domain) + aside, 0, count - 1)
+
+    def read(self, values: np.ndarray, axis: Axis, aside: int = 0) -> np.ndarray:
+        """The trace along the hole, (..., sample), from values of the whole line, (..., position, sample)."""
+        return values[..., self.positions_on(axis, values.shape[-2], aside), np.arange(axis.count)]
+
+    def measured(self, role: Role) -> Flags:
+        """The log samples at which a curve is a reading, and neither an estimate nor a bridge."""
+        if self.trust is None:
+            return np.full(len(self.depth), role not in self.estimated)
+        return ~self.trust.where(Flaw.ESTIMATED | Flaw.BRIDGED, role)
+
+    def measured_on(self, axis: Axis, role: Role) -> Flags:
+        """The samples of an axis around which a curve is mostly measured."""
+        return self.mean_on(axis, self.measured(role)) > 0.5
+
+    def trust_on(self, axis: Axis) -> Floats:
+        """From 0 to 1: how far the synthetic in the axis's mode can be believed. 0 beyond the logs."""
+        mode = Mode.PS if axis.domain is Domain.PS_TIME else Mode.PP
+        return self.mean_on(axis, 1.0 if self.trust is None else self.trust.in_synthetic(mode))
+
+    def weight_on(self, axis: Axis) -> Floats:
+        """What each sample counts for when seismic and logs are compared: trust times tie quality."""
+        return self.trust_on(axis) * self.mean_on(axis, 1.0 if self.tie_quality is None else self.tie_quality)
+
+    def rock_weight_on(self, axis: Axis) -> Floats:
+        """What each sample counts for in statistics of the rock, which need all three curves to be sound."""
+        trust = 1.0 if self.trust is None else self.trust.values.prod(axis=0)
+        return self.mean_on(axis, trust if self.tie_quality is None else trust * self.tie_quality)
+
+    def mean_on(self, axis: Axis, values: Floats | Flags | float) -> Floats:
+        """The running mean of a value for each log sample, on a time axis. 0 beyond the logs."""
+        places, times = self.along(axis.domain), axis.values
+        total = np.append(0.0, np.cumsum(np.broadcast_to(values, places.shape)[1:] * np.diff(places)))
+        first, last = (np.clip(times + side * _TRUST_REACH, places[0], places[-1]) for side in (-1, 1))
+        sums = np.interp(last, places, total) - np.interp(first, places, total)
+        return sums / np.maximum(last - first, 1e-9) * ((times >= places[0]) & (times <= places[-1]))
 
     def tops_in(self, domain: Domain) -> list[tuple[str, float]]:
         """The name and place of each top within the logs."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
-from .arrays import Floats
+from .arrays import Floats, Integers
 
 
 class Role(Enum):
@@ -58,11 +58,27 @@ class Checkshots:
 
 @dataclass(frozen=True, eq=False)
 class Deviation:
-    """Survey stations; angles in radians."""
+    """Survey stations; angles in radians. Without `has_azimuth` they give depth alone, not place."""
 
     measured_depth: Floats
     inclination: Floats
     azimuth: Floats
+    has_azimuth: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """Where a deviated hole lies in the seismic, at close stations from its head to the base of its logs.
+
+    Places count from the well's own `position` and `cell`, so that moving the well moves its path. `traces`
+    are the nearest positions of the line, and `distance` (m) is how far they are. In a 3D survey `bins` is
+    (2, station): rows and columns of the grid, not rounded.
+    """
+
+    measured_depth: Floats
+    traces: Integers
+    distance: Floats
+    bins: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -93,7 +109,8 @@ class Well:
     """`datum` is the height of the well's depth zero above the seismic datum.
 
     `position` is the index of the well's trace on the line; None without seismic, or off the line.
-    In a 3D survey `cell` is its row and column of the grid, whichever line is on show.
+    In a 3D survey `cell` is its row and column of the grid, whichever line is on show. For a well with a
+    `trajectory`, both are those of the middle of its logs.
     """
 
     name: str
@@ -106,3 +123,4 @@ class Well:
     datum: float = 0.0
     position: int | None = None
     cell: tuple[int, int] | None = None
+    trajectory: Trajectory | None = None

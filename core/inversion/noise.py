@@ -28,6 +28,8 @@ _NOISE_SHARE_OF_A_LONE_TRACE = 0.2
 _CAUCHY_SCALE_IN_DEVIATIONS = 0.5
 """λ over the reflectivity's RMS: an assumption, where no log gives it. Less is sparser."""
 _SAMPLED_TRACES = 256
+_TRUSTED_PART = 0.5
+"""Of a well's best weight. A bridged sonic has no reflections, and would make the rest look sparse."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,21 +80,21 @@ def _incoherent_power(traces: Floats, weight: Floats, wavelet: Wavelet) -> float
 def _misfit_at_wells(
     profile: Profile, wavelet: Wavelet, wells: Sequence[TimedWell], inside: slice, weight: Floats
 ) -> tuple[float, Floats]:
-    """The power of trace minus synthetic, and the wells' reflectivity in the window."""
+    """The power of trace minus synthetic, weighted by trust in logs and tie, and the wells' reflectivity."""
     axis = profile.section.axis
-    power, samples, coefficients = 0.0, 0, [np.empty(0)]
+    power, samples, coefficients = 0.0, 0.0, [np.empty(0)]
     for well in wells:
         logs = upscale(well, axis)
-        logged = logs.logged[inside]
+        logged, trust = logs.logged[inside], well.weight_on(axis)[inside]
         if well.position is None or logged.sum() < _LEAST_LOGGED_SAMPLES:
             continue
         reflectivity = well_reflectivity(well, axis, profile.ray_parameter_in(logs.p_velocity), profile.mode)
-        misfit = (profile.section.values[well.position] - synthesise(reflectivity, wavelet))[inside]
-        counted = weight[well.position] * logged
-        power += _power_in_band(misfit * np.sqrt(counted), wavelet)
-        samples += np.count_nonzero(counted)
-        coefficients.append(reflectivity[inside][logged])
-    return power / max(samples, 1), np.concatenate(coefficients)
+        misfit = (well.read(profile.section.values, axis) - synthesise(reflectivity, wavelet))[inside]
+        fold = well.read(weight, axis.part(inside))
+        power += _power_in_band(misfit * np.sqrt(fold * trust), wavelet)
+        samples += trust[fold > 0].sum()
+        coefficients.append(reflectivity[inside][logged & (trust >= _TRUSTED_PART * trust.max())])
+    return power / samples if samples else 0.0, np.concatenate(coefficients)
 
 
 def profile_statistics(

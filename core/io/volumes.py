@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data import Floats, Geometry, Mode, SeismicLine
+from ..data import Floats, Geometry, Mode, SeismicLine, Trajectory, Well
 from ..data.survey import Column, WellSource
 from ..data.units import FOOT
 from ..errors import InputError
 from ..volume.grid import Direction, Grid
+from ..wells.path import map_path
 from .lines import combined
 from .notes import Notes
 from .segy.volume import SegyVolume
@@ -86,6 +87,27 @@ def bin_of_well(source: WellSource, volume: Volume, notes: Notes) -> tuple[int, 
     if found is None:
         notes.warnings.append(f"Well {source.name} is not in the survey: {cause}")
     return found
+
+
+def located_well(well: Well, source: WellSource, volume: Volume, notes: Notes) -> Well:
+    """The well with its bin and, if it is deviated, its trajectory. The source places its head."""
+    path, frame = map_path(well), volume.grid.frame
+    if path is None or frame is None:
+        return replace(well, cell=bin_of_well(source, volume, notes))
+    stations, displacement, middle = path
+    if source.x is not None and source.y is not None:
+        head = volume.map_unit * np.array([source.x, source.y])
+    elif (under_head := bin_of_well(source, volume, notes)) is not None:
+        head = frame[0] + np.array(under_head) @ frame[1:]
+    else:
+        return well
+    x, y = (head + displacement[middle]) / volume.map_unit
+    cell = bin_of_well(replace(source, x=x, y=y), volume, notes)
+    if cell is None:
+        return well
+    bins = np.array(volume.grid.located(*(head + displacement).T)) - np.array(cell)[:, None]
+    on_no_line = np.zeros(len(stations), int), np.zeros(len(stations))
+    return replace(well, cell=cell, trajectory=Trajectory(stations, *on_no_line, bins))
 
 
 def grid_horizon(points: HorizonPoints, volume: Volume) -> tuple[Floats, int]:

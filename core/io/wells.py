@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..data import DepthKind, Geometry, Role, Well
+from ..data import DepthKind, Floats, Geometry, Role, Trajectory, Well
 from ..data.survey import LogOptions, WellSource
 from ..errors import InputError
+from ..wells.path import logged_stations, map_path
 from .logs import merge_logs, read_log_file
 from .notes import Notes
 from .tables import read_checkshots, read_deviation, read_facies, read_tops
@@ -14,6 +15,8 @@ from .tables.horizons import nearest_positions
 
 _REACH = 20.0
 """Trace spacings. A well farther from the line than this says little about it."""
+_BESIDE = 2.0
+"""Trace spacings within which a well is on the line without remark."""
 
 
 def read_well(source: WellSource, notes: Notes | None = None) -> Well:
@@ -97,9 +100,44 @@ def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: N
             None if nearest < 0 else int(nearest),
             f"it lies {distance:.0f} m away; give its trace to use it there",
         )
-        if position is not None and nearest_positions(*point, geometry, 2)[0][0] < 0:
+        if position is not None and nearest_positions(*point, geometry, _BESIDE)[0][0] < 0:
             place = f"{geometry.label} {geometry.numbers[position]}"
             notes.warnings.append(f"Well {source.name} lies {distance:.0f} m from {place}, where it is used")
     if position is None:
         notes.warnings.append(f"Well {source.name} is not on the line: {cause}")
     return position
+
+
+def placed_well(well: Well, source: WellSource, geometry: Geometry, map_unit: float, notes: Notes) -> Well:
+    """The well with its position and, if it is deviated, its trajectory. The source places its head."""
+    path = map_path(well) if len(geometry) > 1 else None
+    if path is not None and not np.isfinite(geometry.x).any():
+        notes.warnings.append(f"Well {source.name} is tied at one trace: the seismic has no coordinates")
+        path = None
+    head = None if path is None else _wellhead(source, geometry, map_unit)
+    if path is None or head is None:
+        return replace(well, position=place_well(source, geometry, map_unit, notes))
+    stations, displacement, middle = path
+    x, y = (head + displacement).T
+    nearest, distance = nearest_positions(x, y, geometry, np.inf)
+    logged = logged_stations(well, stations)
+    closest, farthest = distance[logged].min(), distance[logged].max()
+    if np.all(nearest_positions(x[logged], y[logged], geometry, _REACH)[0] < 0):
+        notes.warnings.append(f"Well {source.name} is not on the line: its logs lie {closest:.0f} m away")
+        return well
+    if np.any(nearest_positions(x[logged], y[logged], geometry, _BESIDE)[0] < 0):
+        notes.warnings.append(
+            f"Well {source.name} is logged {closest:.0f} to {farthest:.0f} m from the line, and each sample "
+            "is used at its nearest trace"
+        )
+    position = int(nearest[middle])
+    return replace(well, position=position, trajectory=Trajectory(stations, nearest - position, distance))
+
+
+def _wellhead(source: WellSource, geometry: Geometry, map_unit: float) -> Floats | None:
+    if source.trace is None:
+        return None if source.x is None or source.y is None else map_unit * np.array([source.x, source.y])
+    position = geometry.index_of(source.trace)
+    if position is None or not np.isfinite(geometry.x[position] + geometry.y[position]):
+        return None
+    return np.array([geometry.x[position], geometry.y[position]])

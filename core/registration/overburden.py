@@ -111,7 +111,7 @@ def in_ps_time(well: TimedWell, matches: Matches) -> TimedWell:
     delay = logged_delay(well)
     levels = matches.ps_time - continued(matches.pp_time, well.pp_time, delay)
     beyond = np.abs(matches.pp_time - np.clip(matches.pp_time, *well.pp_time[[0, -1]]))
-    along = (matches.position - (well.position or 0)) / _NEAR_POSITIONS
+    along = (matches.position - well.positions_at(matches.pp_time, Domain.PP_TIME)) / _NEAR_POSITIONS
     weights = 1 / ((1 + along**2) * (1 + (beyond / _NEAR_TIME) ** 2)) ** 2
     order = np.argsort(levels)
     median = levels[order][np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)]

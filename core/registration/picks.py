@@ -98,7 +98,7 @@ def well_picks(ties: Iterable[WellTie], axis: Axis) -> Picks:
     for tie in filter(_is_trusted, ties):
         ps_time = np.arange(*tie.window, _WELL_SPACING)
         pp_time = np.interp(ps_time, tie.well.along(Domain.PS_TIME), tie.well.pp_time)
-        position = np.full(len(pp_time), tie.well.position or 0)
+        position = np.clip(tie.well.positions_at(pp_time, Domain.PP_TIME), 0, None)
         groups.append(Picks.of(Matches(position, pp_time, ps_time, position), axis, _WELL_DEVIATION))
     return Picks.joined(groups)
 

@@ -14,7 +14,7 @@ Cells = tuple[Integers, Integers]
 
 _MOST_BINS = 10**8
 _FITTED_BINS = 10_000
-_WELL_STRIP, _LONE_STRIP = 25, 100
+WELL_STRIP, _LONE_STRIP = 25, 100
 """Traces on either side of a well, and of the survey's middle if it has no well."""
 
 
@@ -95,8 +95,8 @@ class Grid:
         return (fixed, places) if by_row else (places, fixed)
 
     def cells_around(self, wells: Sequence[tuple[int, int]]) -> Cells:
-        """The calibration line: a strip of inline through each of these bins, each bin once."""
-        reach = _WELL_STRIP if wells else _LONE_STRIP
+        """A strip of inline through each of these bins, each bin once."""
+        reach = WELL_STRIP if wells else _LONE_STRIP
         if not wells:
             rows, columns = self.cells_of(Direction.INLINE, self.nearest_line(Direction.INLINE, None))
             wells = [(int(rows[0]), int(columns[len(columns) // 2]))]

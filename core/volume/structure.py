@@ -13,6 +13,7 @@ from ..data import Axis, Flags, Floats, Geometry, Horizon, Integers, Section, Ti
 from ..progress import checkpoint
 from ..signals.interpolation import sample_rows
 from .grid import Cells, Direction, Grid
+from .wells import path_bins
 
 _MOST_NODES, _MOST_LEVELS = 96, 200
 _FEWEST_LINES, _MOST_LINES, _TRACES_EACH_WAY = 6, 24, 12_000
@@ -87,18 +88,22 @@ class _Around:
     axis: Axis
     holds_wells: bool
 
-    def _cell(self, well: TimedWell) -> Integers:
+    def _bins(self, well: TimedWell, times: Floats) -> Integers:
+        """(2, time)."""
         if self.holds_wells:
-            return np.array(self.cells)[:, [well.position or 0]]
-        return np.array(well.source.cell)[:, None]
+            positions = well.positions_at(times, self.axis.domain)
+            return np.array(self.cells).take(positions, axis=1, mode="clip")
+        bins = path_bins(well.source)[:, well.stations_at(times, self.axis.domain)]
+        return np.clip(np.rint(bins), 0, np.array(self.survey.grid.shape)[:, None] - 1).astype(int)
 
     def ages_at(self, well: TimedWell) -> Floats:
-        rows, columns = self._cell(well)
-        return self.survey.ages((rows, columns), self.axis.values[None])[0]
+        rows, columns = self._bins(well, self.axis.values)
+        return self.survey.ages((rows, columns), self.axis.values[:, None])[:, 0]
 
-    def distances_to(self, well: TimedWell) -> Floats:
+    def distances_along(self, well: TimedWell, times: Floats) -> Floats:
         size = self.survey.grid.bin_size
-        return np.hypot(*((np.array(self.cells) - self._cell(well)) * size[:, None])) / size.mean()
+        apart = np.array(self.cells)[:, :, None] - self._bins(well, times)[:, None]
+        return np.hypot(*(apart * size[:, None, None])) / size.mean()
 
 
 def _continued(values: Floats) -> Floats:

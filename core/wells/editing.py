@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..parameters import POSITIVE, Declared, Range, Unit, parameter
 from ..signals.interpolation import integrated
 
-_DEVIATIONS_PER_MEDIAN_DEVIATION = 1.4826
+DEVIATIONS_PER_MEDIAN_DEVIATION = 1.4826
 _QUIETEST_LOG = 0.01
 _SCATTER_WINDOWS = 5
 
@@ -56,6 +56,7 @@ class LogEdits(Declared):
 
     Gaps in Vs and density up to `longest_gap` are interpolated and longer ones estimated from Vp.
     `drift_length` is the length over which checkshot drift is smoothed; None takes it from their scatter.
+    `repair` looks for washouts, cycle skips and casing, before the gaps are filled.
     """
 
     well: str = ""
@@ -101,6 +102,11 @@ class LogEdits(Declared):
         slider=(30, 3000),
         name="drift length",
     )
+    repair: bool = parameter(
+        True,
+        "Repair bad hole",
+        "Replace density that reads low in washouts, and sonic that skips cycles or reads casing.",
+    )
 
     def _place(self) -> str:
         return self.well
@@ -124,7 +130,7 @@ def despike(depth: Floats, values: Floats, length: float, threshold: float) -> F
     median = median_filter(logarithm, size, mode="mirror")
     departure = np.abs(logarithm - median)
     typical = median_filter(departure, min(_SCATTER_WINDOWS * size, valid.size), mode="mirror")
-    spikes = departure > threshold * np.maximum(_DEVIATIONS_PER_MEDIAN_DEVIATION * typical, _QUIETEST_LOG)
+    spikes = departure > threshold * np.maximum(DEVIATIONS_PER_MEDIAN_DEVIATION * typical, _QUIETEST_LOG)
     edited = values.copy()
     edited[valid[spikes]] = np.exp(median[spikes])
     return edited

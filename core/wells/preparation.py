@@ -5,21 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data import Flags, Floats, Role, TimedWell, Well
+from ..data import Flags, Flaw, Floats, Role, TimedWell, Well
 from ..data.units import MILLISECOND, PERCENT
 from ..errors import Unavailable
 from ..progress import checkpoint
-from ..wording import count_of
-from .editing import Averaging, Estimator, LogEdits, backus_average, despike, fill_gaps, gap_lengths
+from .cleaning import CleanLogs, clean_logs, trust_in
+from .editing import Averaging, Estimator, LogEdits, backus_average, fill_gaps, gap_lengths
 from .estimation import Relation, complete_log, empirical_relation, fitted_relation
 from .overburden import build_overburden, nominal_time
-from .path import vertical_depth
 from .time_depth import Drift, calibrate, known_times, sonic_time
 
 _NAMES = {Role.VP: "Vp", Role.VS: "Vs", Role.DENSITY: "density"}
-_FEWEST_SAMPLES = 10
-_LARGEST_S_TO_P = np.sqrt(3) / 2
-"""Beyond this ratio the bulk modulus is negative."""
 _LARGEST_ESTIMATED_S_TO_P = 0.7
 _NOTABLE_PART = 0.05
 _NOTABLE_GAP = 10.0
@@ -52,19 +48,6 @@ class PreparedWells:
     warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False)
-class _CleanLogs:
-    """What is believed of a well's logs, over the sonic's interval."""
-
-    source: Well
-    edits: LogEdits
-    measured_depth: Floats
-    depth: Floats
-    original: dict[Role, Floats]
-    logs: dict[Role, Floats]
-    notes: list[str]
-
-
 def prepare_wells(wells: Sequence[Well], edits: Sequence[LogEdits] = ()) -> PreparedWells:
     """Every well that has a sonic log, in the order given."""
     by_name = {edit.well: edit for edit in edits}
@@ -72,73 +55,14 @@ def prepare_wells(wells: Sequence[Well], edits: Sequence[LogEdits] = ()) -> Prep
     for well in wells:
         checkpoint()
         try:
-            cleaned.append(_clean(well, by_name.get(well.name, LogEdits())))
+            cleaned.append(clean_logs(well, by_name.get(well.name, LogEdits())))
         except Unavailable as reason:
             left_out.append(f"Well {well.name} is left out: {reason}")
     prepared = tuple(_prepare(clean, cleaned) for clean in cleaned)
     return PreparedWells(prepared, (*left_out, *(text for well in prepared for text in well.warnings)))
 
 
-def _read_log(well: Well, role: Role) -> Floats:
-    curve = well.logs.with_role(role)
-    if curve is None:
-        return np.full(len(well.logs.measured_depth), np.nan)
-    return np.where(np.isfinite(curve.values) & (curve.values > 0), curve.values, np.nan).astype(float)
-
-
-def _clean(well: Well, edits: LogEdits) -> _CleanLogs:
-    along = well.logs.measured_depth
-    original = {role: _read_log(well, role) for role in _NAMES}
-    logs = {role: values.copy() for role, values in original.items()}
-    for rejection in edits.rejections:
-        if rejection.role in logs:
-            logs[rejection.role][(along >= rejection.top) & (along <= rejection.base)] = np.nan
-    if edits.despike:
-        logs = {
-            role: despike(along, log, edits.spike_length, edits.spike_threshold) for role, log in logs.items()
-        }
-    notes = []
-    impossible = logs[Role.VS] > _LARGEST_S_TO_P * logs[Role.VP]
-    if impossible.any():
-        _drop_impossible(logs, impossible)
-        samples = count_of(impossible.sum(), "sample is", "samples are")
-        notes.append(f"from {along[impossible][0]:.0f} m, {samples} not used: Vs is too high for the Vp.")
-    sonic = np.isfinite(logs[Role.VP])
-    if sonic.sum() < _FEWEST_SAMPLES:
-        raise Unavailable("it has no sonic or P-velocity log.")
-    depth = vertical_depth(well.deviation, along) - well.datum
-    spanned = np.isfinite(gap_lengths(along, sonic))
-    kept = spanned & (depth > np.append(-np.inf, np.maximum.accumulate(depth)[:-1])) & (depth >= 0)
-    if (kept & sonic).sum() < _FEWEST_SAMPLES:
-        raise Unavailable("its sonic log lies above the seismic datum or along a level hole.")
-    if np.any(spanned & ~kept):
-        samples = count_of(np.sum(spanned & ~kept), "sample is", "samples are")
-        notes.append(f"{samples} above the datum or in a rising hole, and not used.")
-    original, logs = ({role: log[kept] for role, log in group.items()} for group in (original, logs))
-    return _CleanLogs(well, edits, along[kept], depth[kept], original, logs, notes)
-
-
-def _drop_impossible(logs: dict[Role, Floats], impossible: Flags) -> None:
-    """Of Vp and Vs, drop the one that lies further from the sound samples nearby."""
-    sound = np.isfinite(logs[Role.VP] * logs[Role.VS]) & ~impossible
-    blame_p = np.zeros_like(impossible)
-    if sound.any():
-        index = np.arange(len(sound))
-        p_jump, s_jump = (
-            np.abs(np.log(logs[role] / np.interp(index, index[sound], logs[role][sound])))
-            for role in (Role.VP, Role.VS)
-        )
-        blame_p = impossible & (p_jump > s_jump)
-    logs[Role.VP][blame_p] = np.nan
-    logs[Role.VS][impossible] = np.nan
-
-
-def _is_given_as_estimate(well: Well, role: Role) -> bool:
-    curve = well.logs.with_role(role)
-    return curve is not None and curve.estimated
-
-
-def _relation(role: Role, clean: _CleanLogs, others: Sequence[_CleanLogs]) -> Relation:
+def _relation(role: Role, clean: CleanLogs, others: Sequence[CleanLogs]) -> Relation:
     estimator = clean.edits.s_velocity_estimator if role is Role.VS else clean.edits.density_estimator
     if estimator is Estimator.REGRESSION:
         for group, name in (([clean], "regression in this well"), (others, "regression in the other wells")):
@@ -150,7 +74,7 @@ def _relation(role: Role, clean: _CleanLogs, others: Sequence[_CleanLogs]) -> Re
     return empirical_relation(role)
 
 
-def _complete(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> tuple[Floats, list[str]]:
+def _complete(clean: CleanLogs, others: Sequence[CleanLogs]) -> tuple[Floats, list[str]]:
     """Vp, Vs and density without gaps, as (3, sample)."""
     along, sonic, notes = clean.measured_depth, np.isfinite(clean.logs[Role.VP]), []
     logs = [1 / np.interp(along, along[sonic], 1 / clean.logs[Role.VP][sonic])]
@@ -172,7 +96,7 @@ def _complete(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> tuple[Floats, 
     return np.stack(logs), notes
 
 
-def _place_in_time(clean: _CleanLogs, p_velocity: Floats) -> tuple[Floats, Drift | None, list[str]]:
+def _place_in_time(clean: CleanLogs, p_velocity: Floats) -> tuple[Floats, Drift | None, list[str]]:
     depth, sonic = clean.depth, sonic_time(clean.depth, p_velocity)
     shot_depth, shot_time = known_times(clean.source)
     if not shot_depth.size:
@@ -213,7 +137,7 @@ def _implausible_times(depth: Floats, time: Floats, p_velocity: Floats) -> list[
     return []
 
 
-def _prepare(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> PreparedWell:
+def _prepare(clean: CleanLogs, others: Sequence[CleanLogs]) -> PreparedWell:
     source, edits = clean.source, clean.edits
     logs, log_notes = _complete(clean, others)
     # Times come before averaging, so that a change of its length does not move the well.
@@ -223,9 +147,8 @@ def _prepare(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> PreparedWell:
     if edits.averaging is not Averaging.NONE:
         logs = backus_average(clean.depth, logs, edits.averaging_length, edits.averaging is Averaging.BLOCK)
     filled = {role: np.isnan(log) for role, log in clean.logs.items()}
-    estimated = frozenset(
-        role for role in _NAMES if filled[role].mean() > 0.5 or _is_given_as_estimate(source, role)
-    )
+    trust = trust_in(clean)
+    estimated = frozenset(r for r in _NAMES if trust.where(Flaw.ESTIMATED | Flaw.BRIDGED, r).mean() > 0.5)
     position = source.position if source.checkshots or source.anchor else None
     well = TimedWell(
         source,
@@ -238,6 +161,7 @@ def _prepare(clean: _CleanLogs, others: Sequence[_CleanLogs]) -> PreparedWell:
         logs[2],
         overburden,
         estimated,
+        trust=trust,
     )
     warnings = tuple(f"Well {source.name}: {note}" for note in (*clean.notes, *log_notes, *time_notes))
     return PreparedWell(well, clean.original, filled, drift, warnings)

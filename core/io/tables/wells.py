@@ -14,6 +14,7 @@ from ...data.arrays import Floats, Integers
 from ...data.survey import Column, TableOptions
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...wells.path import tied_in
 from ...wording import count_of
 from ..aliases import plain_heading
 from ..notes import Notes
@@ -106,7 +107,8 @@ def read_deviation(
 ) -> tuple[Deviation, float | None]:
     """The stations, and the datum (m) if the header gives one.
 
-    A path given as MD and TVD alone becomes straight pieces that honour each TVD.
+    A path given as MD and TVD alone becomes straight pieces that honour each TVD. A survey that starts
+    below the surface keeps the TVD that it states there.
     """
     table = Table(path, TableKind.DEVIATION, options, notes)
     role = table.first_of(Column.INCLINATION, Column.TVD, Column.TVDSS)
@@ -119,10 +121,14 @@ def read_deviation(
             cause = f"an inclination of {np.degrees(values[wrong[0]]):g}° is not credible; set columns"
             raise InputError(cause, table.path, f"line {table.lines[rows[wrong[0]]]}")
         azimuth = table.values(Column.AZIMUTH)[rows] if Column.AZIMUTH in table else np.zeros(len(rows))
-        deviation = Deviation(depth, values, np.nan_to_num(azimuth))
+        deviation = Deviation(depth, values, np.nan_to_num(azimuth), Column.AZIMUTH in table)
     else:
         deviation = _straight_pieces(table, depth, values)
     steepest = float(np.degrees(deviation.inclination.max()))
+    if Column.TVD in table:
+        deviation = tied_in(deviation, float(table.values(Column.TVD)[rows[0]]))
+    elif Column.TVDSS in table and table.datum is not None:
+        deviation = tied_in(deviation, float(table.values(Column.TVDSS)[rows[0]]) + table.datum)
     table.describe(
         stations=len(depth), depth_m=_span(depth), greatest_inclination_deg=steepest, datum_m=table.datum
     )
@@ -135,7 +141,7 @@ def _straight_pieces(table: Table, depth: Floats, vertical: Floats) -> Deviation
         raise InputError("a path needs two stations at least, and TVD cannot grow faster than MD", table.path)
     inclination = np.repeat(np.arccos(np.clip(np.diff(vertical) / steps, -1, 1)), 2)
     stations = np.column_stack([depth[:-1], depth[1:] - 1e-4 * steps]).ravel()
-    return Deviation(stations, inclination, np.zeros(len(stations)))
+    return Deviation(stations, inclination, np.zeros(len(stations)), has_azimuth=False)
 
 
 def read_tops(

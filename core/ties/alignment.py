@@ -10,13 +10,13 @@ from itertools import pairwise
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ..data import Flags, Floats
+from ..data import Floats
 from ..data.units import MILLISECOND
 from ..signals.filters import analytic_signal
 
 _LAG_STEP = 1 * MILLISECOND
 """About 11° of phase at 30 Hz. A parabola refines a bulk shift below it."""
-_KNOT_SPACING = 150 * MILLISECOND
+KNOT_SPACING = 150 * MILLISECOND
 """A few periods. Closer knots follow more of the sonic's drift, and more of the noise. Tuned."""
 _LARGEST_STRAIN = 0.08
 """Interval velocity changes by exactly the strain, measured along the seismic's time. This stays below
@@ -34,15 +34,15 @@ sonic. Tuned."""
 class LagTable:
     """`synthetic` is (sample, lag): the analytic synthetic delayed by each of `lags`, at `times`.
 
-    `fitted` is (fold, sample). `independent_share` is the degrees of freedom in one sample: 2BΔt, for a
-    statistical bandwidth B.
+    `fitted` is (fold, sample): each sample's weight, up to 1. `independent_share` is the degrees of freedom
+    in one sample: 2BΔt, for a statistical bandwidth B.
     """
 
     times: Floats
     observed: Floats
     synthetic: Floats
     lags: Floats
-    fitted: Flags
+    fitted: Floats
     independent_share: float
 
 
@@ -79,7 +79,7 @@ def lag_correlations(table: LagTable, phases: Floats) -> Floats:
     s = Re(a e^{iθ}) is the analytic synthetic a rotated by θ, so s² = (|a|² + Re(a² e^{2iθ}))/2, and three
     sums serve every phase.
     """
-    fitted, turn = table.fitted.astype(float), np.exp(1j * phases)[:, None]
+    fitted, turn = table.fitted, np.exp(1j * phases)[:, None]
     cross = np.real(((fitted * table.observed) @ table.synthetic)[:, None] * turn)
     oscillating = np.real((fitted @ table.synthetic**2)[:, None] * turn**2)
     energy = (fitted @ np.abs(table.synthetic) ** 2)[:, None] + oscillating
@@ -127,7 +127,7 @@ def align_with_stretch(table: LagTable, phases: Floats, prior: Floats) -> Alignm
     its part of the shift's prior. The search is global, so it cannot skip a cycle as a descent can.
     """
     count, lag_count = len(table.times), len(table.lags)
-    segments = max(round((table.times[-1] - table.times[0]) / _KNOT_SPACING), 1)
+    segments = max(round((table.times[-1] - table.times[0]) / KNOT_SPACING), 1)
     edges = np.linspace(0, count - 1, segments + 1).round().astype(int)
     shortest, lag_step = np.diff(table.times[edges]).min(), table.lags[1] - table.lags[0]
     widest = int(_LARGEST_STRAIN * shortest / lag_step)

@@ -15,12 +15,18 @@ from ..wavelets.operations import (
     rotated,
     spectrum_of,
 )
+from ..wavelets.variation import Variation
 from .edits import TieEdit, edit_of
 from .extraction import Extraction, extract_wavelets
 from .overrides import apply_edit
+from .placement import FoundTie
 from .quality import WellTie, chance_correlation, cross_correlate, profile_correlations, tie_warnings
-from .search import FoundTie, Search
+from .search import Search
 from .selection import Trial, blind_prediction
+from .window import local_quality, running_correlation
+
+_LEAST_QUALITY = 0.02
+"""Logs that do not tie at all still count where a well has no others."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +39,8 @@ class Calibration:
 
     `misfits` is each profile's RMS difference from the synthetic on the wells' own traces, in its units;
     `signal_to_noise` is the synthetic's RMS over that. Both are NaN for a profile that no well sees.
-    `trials` lists the wavelets that were tested blind.
+    `trials` lists the wavelets that were tested blind. With a `variation` the wavelet changes with time, and
+    all else here holds for the profiles from which it has been removed.
     """
 
     mode: Mode
@@ -46,6 +53,7 @@ class Calibration:
     signal_to_noise: tuple[float, ...]
     trials: tuple[Trial, ...]
     warnings: tuple[str, ...]
+    variation: Variation | None = None
 
     @property
     def spectra(self) -> tuple[WaveletSpectrum, ...]:
@@ -76,21 +84,40 @@ def _all_rotated(wavelets: Sequence[Wavelet], rotation: float) -> tuple[Wavelet,
     return tuple(rotated(wavelet, rotation) if rotation else wavelet for wavelet in wavelets)
 
 
+def _local_tie(well: TimedWell, found: FoundTie, synthetic: Floats) -> tuple[Floats, Floats]:
+    """The running correlation on the axis, and the tie's quality at each log sample.
+
+    Outside the window the quality is also multiplied by the part of the energy that is explained there.
+    """
+    placement, axis, times = found.placement, found.placement.axis, well.along(found.placement.axis.domain)
+    seismic, inside = placement.traces.stack, np.zeros(axis.count, bool)
+    used = placement.traces.live & (axis.values >= times[0]) & (axis.values <= times[-1])
+    inside[placement.samples] = True
+    running = running_correlation(seismic, synthetic, used, axis.step)
+    quality = local_quality(seismic, synthetic, used, used & inside, axis.step)
+    quality *= np.where(inside, 1, np.clip(np.nan_to_num(running), 0, 1) ** 2)
+    # Beyond the span nothing was tested, and the logs count as they do at its ends.
+    return running, np.interp(times, placement.times, np.maximum(quality[placement.span], _LEAST_QUALITY))
+
+
 def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Extraction) -> WellTie:
     placement, axis = found.placement, found.placement.axis
-    traces, samples = placement.traces, placement.samples
+    traces, span, root = placement.traces, placement.span, np.sqrt(placement.scored)
     phase, polarity, rotation = _phase_and_rotation(edit, constant_phase(extraction.common))
     pairs = zip(placement.reflectivity, _all_rotated(extraction.wavelets, rotation), strict=True)
     synthetics = np.stack([np.convolve(series, wavelet.values, "valid") for series, wavelet in pairs])
     seismic, synthetic = traces.stack, np.sum(traces.mix * synthetics, axis=0)
-    observed, predicted = seismic[samples], synthetic[samples]
+    observed, predicted = root * seismic[span], root * synthetic[span]
     # Wavelets that no well was fitted to are blind as they stand.
     folds = _all_rotated(extraction.blind or [extraction.common] * len(found.blind), rotation)
     blind = blind_prediction(found, [wavelet.values for wavelet in folds])
+    well = replace(placement.correction.applied_to(found.well, axis.domain), position=traces.position)
+    running, quality = _local_tie(well, found, synthetic)
     curve, residual_phase = cross_correlate(found, synthetic)
+    choices = max(placement.trust[span].sum() / max(placement.scored.sum(), 1), 1)
     score, tiny = correlation(observed, predicted), np.finfo(float).tiny
     return WellTie(
-        well=replace(placement.correction.applied_to(found.well, axis.domain), position=traces.position),
+        well=replace(well, tie_quality=quality),
         untied=found.well,
         axis=axis,
         window=placement.window,
@@ -105,9 +132,9 @@ def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Ext
         * float(abs(observed @ predicted) / (predicted @ predicted + tiny)),
         residual_phase=residual_phase,
         correlation=score,
-        trace_correlation=correlation(np.sum(traces.mix * traces.single, axis=0)[samples], predicted),
-        blind_correlation=correlation(observed, blind),
-        chance_correlation=chance_correlation(extraction.common, observed, predicted),
+        trace_correlation=correlation(root * np.sum(traces.mix * traces.single, axis=0)[span], predicted),
+        blind_correlation=correlation(*blind),
+        chance_correlation=chance_correlation(extraction.common, *blind, choices),
         predictability=max(score, 0.0) ** 2,
         seismic=seismic,
         synthetic=synthetic,
@@ -115,6 +142,8 @@ def _assess(found: FoundTie, automatic: FoundTie, edit: TieEdit, extraction: Ext
         profile_synthetics=synthetics,
         profile_correlations=profile_correlations(found, synthetics),
         cross_correlation=curve,
+        span=(float(placement.times[0]), float(placement.times[-1])),
+        running_correlation=running,
     )
 
 
@@ -133,7 +162,7 @@ def _edited_tie(
     if any(not logged[0] <= pin.measured_depth <= logged[-1] for pin in edit.pins):
         notes.append("pins beyond the logs are not used.")
     tie = _assess(found, automatic, edit, extraction)
-    notes += tie_warnings(tie, found.at_limit, extraction.common, profiles.ray_parameters)
+    notes += tie_warnings(tie, found, extraction.common, profiles.ray_parameters)
     return found, replace(
         tie, warnings=tuple(f"Well {name}, {profiles.mode.value}: {note}" for note in notes)
     )
@@ -143,9 +172,9 @@ def _misfits(pairs: Sequence[tuple[FoundTie, WellTie]], profiles: ProfileSet) ->
     """Each profile's RMS of trace less synthetic, and the synthetic's RMS over that."""
     error, signal, count = np.zeros((3, len(profiles.profiles)))
     for found, tie in pairs:
-        samples = found.placement.samples
-        single, synthetics = found.placement.traces.single[:, samples], tie.profile_synthetics[:, samples]
-        live = single != 0
+        span = found.placement.span
+        single, synthetics = found.placement.traces.single[:, span], tie.profile_synthetics[:, span]
+        live = (single != 0) * found.placement.weight
         error += np.sum(live * (single - synthetics) ** 2, axis=1)
         signal += np.sum(live * synthetics**2, axis=1)
         count += live.sum(axis=1)
@@ -197,4 +226,5 @@ def calibrate(
         signal_to_noise=tuple(ratios.tolist()),
         trials=extraction.trials,
         warnings=tuple(warnings),
+        variation=search.variation,
     )

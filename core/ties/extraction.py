@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..data import Floats, Mode, Role, Wavelet
-from ..signals.correlation import correlation
+from ..data import Floats, Mode, Wavelet
 from ..wavelets.balancing import SCALE, TILT, departed, measure_departure, shrink
-from ..wavelets.matching import fit_scale
 from ..wavelets.operations import band_of, scaled, transform
 from ..wavelets.spectrum import colour_gain
 from .edits import TieEdit, edit_of
 from .overrides import apply_edit
-from .search import FoundTie, Search
+from .placement import FoundTie
+from .search import Search
 from .selection import Selection, Trial, select_wavelet
+from .weighing import weigh_wells
 
 _TYPICAL_REFLECTIVITY = 0.04
 _TYPICAL_REFLECTIVITY_STEP = 0.004
@@ -28,10 +28,6 @@ AVO, and more would leave a true imbalance between profiles. A judgement."""
 _LEAST_EXPLAINED_PART = 0.5
 """Of a lone trace's energy, the least that is taken as signal, so that a poor tie cannot shrink the wavelet
 and so inflate the impedance contrasts. Tuned."""
-_LEAST_RELATIVE_CORRELATION = 0.6
-"""Of the best well's. A well below it is likelier misplaced than noisy, and would bias the phase. Tuned."""
-_LEAST_MISFIT = 0.01
-"""Of a well's energy, added to its misfit so that a noise-free well cannot take all the weight."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +53,7 @@ def extract_wavelets(search: Search, edits: tuple[TieEdit, ...] = ()) -> Extract
     if not ties:
         wavelets, common = _without_wells(search)
         return Extraction(wavelets, common, (), (), edited, edits)
-    ties, weights = _weigh_wells(ties, search)
+    ties, weights = weigh_wells(ties, shapes.common)
     selection = select_wavelet(ties, weights, shapes.choice, shapes.common)
     gain = _amplitude_correction(ties, weights, selection.wavelet)
     wavelets = _for_profiles(search, ties, weights, selection)
@@ -65,20 +61,6 @@ def extract_wavelets(search: Search, edits: tuple[TieEdit, ...] = ()) -> Extract
     return Extraction(
         tuple(scaled(w, gain) for w in wavelets), common, selection.blind, selection.trials, edited, edits
     )
-
-
-def _weigh_wells(ties: Sequence[FoundTie], search: Search) -> tuple[list[FoundTie], Floats]:
-    """Each well counts inversely to its misfit; one that ties far worse than the best does not count."""
-    if len(ties) == 1:
-        return list(ties), np.ones(1)
-    misfits, scores = [], []
-    for tie in ties:
-        match = tie.placement.stack_match()
-        residual = match.residual(fit_scale([match], search.shapes.common, True))
-        scores.append(abs(correlation(match.observed, match.observed - residual)))
-        misfits.append(np.sqrt(np.sum(residual**2 + _LEAST_MISFIT * match.observed**2) / match.used.sum()))
-    kept = np.flatnonzero(np.array(scores) >= _LEAST_RELATIVE_CORRELATION * max(scores)).tolist()
-    return [ties[index] for index in kept], min(misfits) / np.array(misfits)[kept]
 
 
 def _amplitude_correction(ties: Sequence[FoundTie], weights: Floats, wavelet: Wavelet) -> float:
@@ -95,7 +77,7 @@ def _amplitude_correction(ties: Sequence[FoundTie], weights: Floats, wavelet: Wa
         if noise is None:
             signal += weight**2 * max(predicted, _LEAST_EXPLAINED_PART * energy)
         else:
-            signal += weight**2 * (energy - noise[tie.placement.samples].sum())
+            signal += weight**2 * (energy - noise[tie.placement.span] @ tie.placement.weight)
         synthetic += weight**2 * predicted
     return float(np.sqrt(max(signal / synthetic, 1.0))) if synthetic > 0 else 1.0
 
@@ -124,8 +106,7 @@ def _for_profiles(
         for index in range(len(profiles)):
             matches = [tie.placement.profile_match(index).weighted(weight) for tie, weight in pairs]
             departures[index], variances[index] = measure_departure(matches, shared, common)
-        if all(Role.VS in tie.well.estimated for tie in ties):
-            variances[:, SCALE] += _ESTIMATED_SHEAR_ERROR**2
+        variances[:, SCALE] += (_ESTIMATED_SHEAR_ERROR * min(tie.estimated_shear for tie in ties)) ** 2
         _with_line_tilts(departures, variances, search)
     departures = shrink(departures, variances)
     if not shapes.choice.adapts_to_profiles:

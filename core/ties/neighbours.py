@@ -35,11 +35,15 @@ class NeighbourScan:
 
 
 def scan_neighbours(profiles: ProfileSet, tie: WellTie) -> NeighbourScan:
-    centre, samples = tie.well.position or 0, tie.axis.between(*tie.window)
-    near = profiles.stack.take(slice(max(centre - _TRACES_EACH_SIDE, 0), centre + _TRACES_EACH_SIDE + 1))
-    table = lag_table(tie.seismic, tie.synthetic, tie.axis, samples, _REACH)
-    rows = []
-    for values, live in zip(near.values[:, samples], near.live[:, samples], strict=True):
+    """Beside a deviated well, each trial runs parallel to the hole."""
+    stack, centre, samples = profiles.stack, tie.well.position or 0, tie.axis.between(*tie.window)
+    near = np.arange(len(stack.geometry))[max(centre - _TRACES_EACH_SIDE, 0) : centre + _TRACES_EACH_SIDE + 1]
+    table, live, rows = lag_table(tie.seismic, tie.synthetic, tie.axis, samples, _REACH), stack.live, []
+    trust = tie.well.trust_on(tie.axis)[samples]
+    for aside in near - centre:
         checkpoint()
-        rows.append(lag_correlations(replace(table, observed=values, fitted=live[None]), np.zeros(1))[0, 0])
-    return NeighbourScan(near.geometry.numbers, table.lags, np.array(rows))
+        values, used = (tie.well.read(each, tie.axis, aside)[samples] for each in (stack.values, live))
+        rows.append(
+            lag_correlations(replace(table, observed=values, fitted=used[None] * trust), np.zeros(1))[0, 0]
+        )
+    return NeighbourScan(stack.geometry.numbers[near], table.lags, np.array(rows))

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..data import ProfileSet
 from .correction import TimeCorrection
 from .edits import TieEdit
-from .placement import FOLDS, Placement, reflectivity_of, tie_window
-from .search import FoundTie, position_of
-from .traces import traces_at
+from .placement import FoundTie, Placement, reflectivity_of, relative_trust, tie_window
+from .search import at_edited_trace
+from .traces import traces_along
 
 
 def _edited_correction(found: FoundTie, edit: TieEdit) -> TimeCorrection:
@@ -24,21 +26,31 @@ def _edited_correction(found: FoundTie, edit: TieEdit) -> TimeCorrection:
 def apply_edit(found: FoundTie, edit: TieEdit, profiles: ProfileSet) -> FoundTie | None:
     """None if the edit leaves too little of the logs against live seismic.
 
-    Times set by hand are the same in every fold, so a blind test then checks the wavelet alone.
+    Times set by hand are the same in every fold, so a blind test then checks the wavelet alone. Unless the
+    window is set too, each fold keeps the one that it chose.
     """
     if not edit.moves_well and edit.window is None and edit.trace is None:
         return found
-    start, domain = found.placement, profiles.axis.domain
-    position = start.traces.position if edit.trace is None else position_of(found.well, edit, profiles)
-    traces = start.traces if position in (None, start.traces.position) else traces_at(profiles, position or 0)
+    start, axis = found.placement, profiles.axis
     correction = _edited_correction(found, edit) if edit.moves_well else start.correction
-    samples = tie_window(correction.tied(found.well.along(domain)[[0, -1]]), traces, profiles, edit.window)
-    if samples is None:
+    well = replace(correction.applied_to(found.well, axis.domain), position=start.traces.position)
+    well = at_edited_trace(well, edit, profiles)
+    same_traces = well.position == start.traces.position and well.source.trajectory is None
+    traces = start.traces if same_traces else traces_along(profiles, well)
+    span = tie_window(well.along(axis.domain)[[0, -1]], traces, profiles, edit.window)
+    if span is None:
         return None
-    if not edit.moves_well:
-        placement, *blind = (replace(old, traces=traces, samples=samples) for old in (start, *found.blind))
-        return replace(found, placement=placement, blind=tuple(blind))
-    margin = (start.reflectivity.shape[1] - start.axis.count) // 2
-    reflectivity = reflectivity_of(correction.applied_to(found.well, domain), profiles, margin)
-    placement = Placement(traces, start.axis, correction, reflectivity, samples)
-    return replace(found, placement=placement, blind=(placement,) * FOLDS, at_limit=False)
+    changes = {"traces": traces, "span": span, "trust": relative_trust(well, axis, span)}
+    if edit.moves_well:
+        margin = (start.reflectivity.shape[1] - axis.count) // 2
+        changes |= {"correction": correction, "reflectivity": reflectivity_of(well, profiles, margin)}
+    if edit.moves_well or well.position != start.traces.position:
+        changes |= {"quality": np.ones(axis.count)}
+
+    def edited(old: Placement) -> Placement:
+        return replace(old, samples=span if edit.window else old.window_within(span), **changes)
+
+    blind = tuple(map(edited, found.blind))
+    return replace(
+        found, placement=edited(start), blind=blind, at_limit=found.at_limit and not edit.moves_well
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..data import Axis, Flags, Floats, Integers, ProfileSet, TimedWell
+from ..data import Axis, Flags, Floats, Integers, ProfileSet, Role, TimedWell
 from ..data.units import MILLISECOND
 from ..physics.upscaling import resample_log, well_reflectivity
 from ..wavelets.matching import Match
@@ -26,6 +26,11 @@ _GUARD = 8 * MILLISECOND
 """About a quarter of a period, where band-limited noise first decorrelates."""
 _LOG_END = 8 * MILLISECOND
 """Rock beyond the logs reflects into their ends."""
+_LEAST_WEIGHT = 0.02
+_STANDARD_ERRORS = 1.5
+_LEAST_GAIN = 0.02
+"""A stretch must lower the blind misfit by so many standard errors, and by this part of the seismic's energy.
+Less accepts stretches that fit noise; more leaves the drift of a sonic without checkshots. Tuned."""
 
 
 @dataclass(frozen=True)
@@ -57,22 +62,45 @@ class Folds:
 class Placement:
     """`reflectivity` is (profile, sample), with a wavelet's half length more at each end than the axis.
 
-    `samples` is the tie window.
+    `span` is where logs and live seismic meet, and `samples` the tie's window within that. `trust` is in the
+    logs and `quality` is that of the tie, both on the axis. Matches and weights cover the span.
     """
 
     traces: WellTraces
     axis: Axis
     correction: TimeCorrection
     reflectivity: Floats
+    span: slice
     samples: slice
+    trust: Floats
+    quality: Floats
 
     @property
     def times(self) -> Floats:
-        return self.axis.values[self.samples]
+        return self.axis.values[self.span]
 
     @property
     def window(self) -> tuple[float, float]:
-        return float(self.times[0]), float(self.times[-1])
+        first, last = self.axis.values[self.samples][[0, -1]]
+        return float(first), float(last)
+
+    def window_within(self, span: slice) -> slice:
+        """The window in another span. Its ends that were not chosen follow the span's."""
+        first = span.start if self.samples.start == self.span.start else max(self.samples.start, span.start)
+        stop = span.stop if self.samples.stop == self.span.stop else min(self.samples.stop, span.stop)
+        return slice(first, stop) if (stop - first) * self.axis.step >= SHORTEST_WINDOW else span
+
+    @property
+    def scored(self) -> Floats:
+        """Each sample's weight in a correlation. It owes nothing to how well that sample ties."""
+        weight = np.zeros(self.axis.count)
+        weight[self.samples] = (self.trust * self.traces.live)[self.samples]
+        return weight[self.span]
+
+    @property
+    def weight(self) -> Floats:
+        """Each sample's weight in a fit."""
+        return self.scored * self.quality[self.span]
 
     @property
     def designs(self) -> Floats:
@@ -80,14 +108,61 @@ class Placement:
         count = self.reflectivity.shape[1] - self.axis.count + 1
         return sliding_window_view(self.reflectivity, count, axis=1)[..., ::-1]
 
+    def match(self, index: int | None, weight: Floats) -> Match:
+        """Of the stack, or of the profile at `index`, with each equation times the root of its weight."""
+        traces, span = self.traces, self.span
+        if index is None:
+            observed, design = (
+                traces.stack[span],
+                np.einsum("ps,psw->sw", traces.mix[:, span], self.designs[:, span]),
+            )
+        else:
+            observed, design = traces.averaged[index, span], self.designs[index, span]
+            weight = weight * (traces.mix[index, span] > 0)
+        root = np.sqrt(weight) * (weight > _LEAST_WEIGHT)
+        return Match(root * observed, root[:, None] * design, root > 0)
+
     def stack_match(self) -> Match:
-        traces, samples = self.traces, self.samples
-        design = np.einsum("ps,psw->sw", traces.mix[:, samples], self.designs[:, samples])
-        return Match(traces.stack[samples], design, traces.live[samples])
+        return self.match(None, self.weight)
 
     def profile_match(self, index: int) -> Match:
-        observed, live = self.traces.averaged[index, self.samples], self.traces.mix[index, self.samples] > 0
-        return Match(observed, self.designs[index, self.samples], live)
+        return self.match(index, self.weight)
+
+
+@dataclass(frozen=True, eq=False)
+class FoundTie:
+    """`well` is untied. `blind` holds the placement that each fold found without its own samples."""
+
+    well: TimedWell
+    placement: Placement
+    folds: Folds
+    blind: tuple[Placement, ...]
+    at_limit: bool
+
+    @property
+    def estimated_shear(self) -> float:
+        """The share of the window's weight that rests on an estimated Vs."""
+        placement = self.placement
+        well = placement.correction.applied_to(self.well, placement.axis.domain)
+        estimated = ~well.measured_on(placement.axis, Role.VS)[placement.span]
+        return float(placement.scored @ estimated / max(placement.scored.sum(), 1e-12))
+
+
+def lowers_blind_misfit(gains: Floats, blocks: Integers, energy: float, least: float = _LEAST_GAIN) -> bool:
+    """A paired t-test over the blocks that differ, and a floor on the gain as a part of the `energy`.
+
+    `gains` are each sample's square error without some freedom less that with it.
+    """
+    sums = np.bincount(blocks - blocks.min(), gains)
+    sums = sums[sums != 0]
+    significant = len(sums) > 1 and sums.mean() > _STANDARD_ERRORS * sums.std(ddof=1) / np.sqrt(len(sums))
+    return bool(significant and sums.sum() > least * energy)
+
+
+def relative_trust(well: TimedWell, axis: Axis, span: slice) -> Floats:
+    """On the axis, and 1 for the best of this well's logs in the span: a well with no density still ties."""
+    trust = well.trust_on(axis)
+    return np.minimum(trust / max(float(np.quantile(trust[span], 0.9)), 1e-12), 1)
 
 
 def reflectivity_of(well: TimedWell, profiles: ProfileSet, margin: int = 0) -> Floats:

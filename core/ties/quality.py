@@ -1,7 +1,7 @@
 """A well's tie as the interpreter judges it: traces, curves, figures and warnings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..wavelets.operations import independent_share, peak_amplitude
 from .alignment import LagTable, delayed_copies, lag_correlations
 from .correction import TimeCorrection
 from .edits import Pin, TieEdit
-from .search import FoundTie
+from .placement import FoundTie
 
 _CURVE_REACH = 80 * MILLISECOND
 _PIN_SPACING = 100 * MILLISECOND
@@ -49,7 +49,9 @@ class WellTie:
     """Seconds and radians. Traces lie on `axis`; those of the profiles are (profile, sample).
 
     `seismic` is the profiles' stack, averaged along the dip round the well, and the figures compare it
-    with `synthetic` inside `window`. `trace_correlation` uses the well's own trace alone.
+    with `synthetic` inside `window`, each sample weighted by the trust in its logs. The window was chosen
+    within `span`. `running_correlation` is NaN beyond the logs. `trace_correlation` uses the trace along the
+    hole alone.
     `predictability` is the part of the seismic's energy that the synthetic explains (White 1980).
     `chance_correlation` is what an unrelated log would seldom exceed blind. `scalar` is the peak of the
     wavelet that fits this well, and `residual_phase` the further rotation that would fit it best.
@@ -76,9 +78,10 @@ class WellTie:
     synthetic: Floats
     profile_seismic: Floats
     profile_synthetics: Floats
-
     profile_correlations: tuple[float, ...]
     cross_correlation: CrossCorrelation
+    span: tuple[float, float]
+    running_correlation: Floats
     warnings: tuple[str, ...] = ()
 
     @property
@@ -109,39 +112,48 @@ class WellTie:
 def lag_table(seismic: Floats, synthetic: Floats, axis: Axis, samples: slice, reach: float) -> LagTable:
     """For correlations alone: one fold, of all live samples."""
     lags, copies = delayed_copies(synthetic, axis.step, np.arange(axis.count)[samples], reach)
-    return LagTable(axis.values[samples], seismic[samples], copies, lags, seismic[None, samples] != 0, 1.0)
+    return LagTable(
+        axis.values[samples], seismic[samples], copies, lags, 1.0 * (seismic[None, samples] != 0), 1.0
+    )
 
 
 def cross_correlate(tie: FoundTie, synthetic: Floats) -> tuple[CrossCorrelation, float]:
     """The curve, and the phase rotation that fits best with no further shift."""
     placement = tie.placement
     table = lag_table(placement.traces.stack, synthetic, placement.axis, placement.samples, _CURVE_REACH)
+    table = replace(table, fitted=table.fitted * placement.trust[placement.samples])
     values, quadrature = lag_correlations(table, np.array([0, np.pi / 2]))[0]
     middle = len(table.lags) // 2
     curve = CrossCorrelation(table.lags, values, np.minimum(np.hypot(values, quadrature), 1))
     return curve, float(np.arctan2(quadrature[middle], values[middle]))
 
 
-def chance_correlation(wavelet: Wavelet, observed: Floats, predicted: Floats) -> float:
-    """The correlation that unrelated traces seldom exceed: tanh(2.5 √(k/N)), by Fisher's z transform.
+def chance_correlation(wavelet: Wavelet, observed: Floats, predicted: Floats, choices: float = 1.0) -> float:
+    """The correlation that unrelated traces seldom exceed: tanh(z √(k/N)), by Fisher's z transform.
 
     N = 2BT is the number of independent samples in T seconds of statistical bandwidth B. k ≥ 1 inflates the
     variance when a few events hold most of the energy: ⟨E₁E₂⟩/(2⟨E₁⟩⟨E₂⟩) for the squared envelopes E.
+    z = √(2.5² + 2 ln m) keeps the odds of a false alarm when the window is the best of m separate `choices`.
     """
-    first, second = (np.abs(analytic_signal(trace)) ** 2 for trace in (observed, predicted))
+    if not observed.any():
+        return 1.0
+    first, second = (np.abs(analytic_signal(trace)[observed != 0]) ** 2 for trace in (observed, predicted))
     # For two identical Gaussian traces the ratio of these means is 2.
     variance_inflation = np.mean(first * second) / (2 * first.mean() * second.mean() + np.finfo(float).tiny)
     independent = np.count_nonzero(observed) * independent_share(wavelet)
-    return float(np.tanh(_DEVIATIONS_ABOVE_CHANCE * np.sqrt(max(variance_inflation, 1) / independent)))
+    deviations = np.sqrt(_DEVIATIONS_ABOVE_CHANCE**2 + 2 * np.log(choices))
+    return float(np.tanh(deviations * np.sqrt(max(variance_inflation, 1) / max(independent, 1))))
 
 
 def profile_correlations(tie: FoundTie, synthetics: Floats) -> tuple[float, ...]:
-    traces, samples = tie.placement.traces, tie.placement.samples
-    live = synthetics * (traces.mix > 0)
-    return tuple(correlation(a[samples], b[samples]) for a, b in zip(traces.averaged, live, strict=True))
+    traces, span, root = tie.placement.traces, tie.placement.span, np.sqrt(tie.placement.scored)
+    pairs = zip(traces.averaged, synthetics * (traces.mix > 0), strict=True)
+    return tuple(correlation(root * seismic[span], root * synthetic[span]) for seismic, synthetic in pairs)
 
 
-def tie_warnings(tie: WellTie, at_limit: bool, common: Wavelet, ray_parameters: Sequence[float]) -> list[str]:
+def tie_warnings(
+    tie: WellTie, found: FoundTie, common: Wavelet, ray_parameters: Sequence[float]
+) -> list[str]:
     """Plain sentences, without the well's name."""
     notes, trusted = [], tie.blind_correlation >= max(tie.chance_correlation, _POOR_CORRELATION)
     if not trusted:
@@ -158,7 +170,7 @@ def tie_warnings(tie: WellTie, at_limit: bool, common: Wavelet, ray_parameters: 
             f"the stretch changes interval velocity by {change:+.0f}% "
             f"between {top:.0f} and {base:.0f} ms, which is implausible."
         )
-    if at_limit:
+    if found.at_limit:
         notes.append(
             "the shift reaches the limit of the search. Check the datum, or raise the largest shift."
         )
@@ -169,6 +181,8 @@ def tie_warnings(tie: WellTie, at_limit: bool, common: Wavelet, ray_parameters: 
     ratio = tie.scalar / (peak_amplitude(common) * max(tie.correlation, _POOR_CORRELATION))
     if trusted and not 1 / _NOTABLE_SCALE < ratio < _NOTABLE_SCALE / tie.correlation:
         notes.append(f"the seismic here is {ratio:.1f} times as strong as the shared wavelet predicts.")
-    if Role.VS in tie.well.estimated and (tie.axis.domain is Mode.PS.domain or max(ray_parameters) > 0):
-        notes.append("Vs is estimated, so the synthetic's change of amplitude with offset is a guess.")
+    if found.estimated_shear > 0.5 and (tie.axis.domain is Mode.PS.domain or max(ray_parameters) > 0):
+        some = tie.well.measured_on(tie.axis, Role.VS)[found.placement.samples].any()
+        where = f" in {found.estimated_shear:.0%} of the window, so there" if some else ", so"
+        notes.append(f"Vs is estimated{where} the synthetic's change of amplitude with offset is a guess.")
     return notes

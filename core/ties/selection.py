@@ -16,8 +16,7 @@ from ..wavelets.matching import (
     fit_scale,
     whitened_equations,
 )
-from .placement import CREDIBLE_CORRELATION, FOLDS
-from .search import FoundTie
+from .placement import CREDIBLE_CORRELATION, FOLDS, FoundTie
 
 _PARTS_OF_LENGTH = (0.4, 0.65, 1.0)
 """Trial lengths, of the statistical wavelet's seven periods."""
@@ -79,25 +78,20 @@ def _estimator(choice: WaveletChoice, shape: Wavelet) -> Callable[[Sequence[Matc
     return by_correction
 
 
-def _fold_matches(tie: FoundTie, index: int | None) -> list[Match]:
-    """One match a fold, each over the whole window."""
-    distinct = {id(placement): placement for placement in tie.blind}
-    made = {key: p.stack_match() if index is None else p.profile_match(index) for key, p in distinct.items()}
-    return [made[id(placement)] for placement in tie.blind]
+def blind_prediction(
+    tie: FoundTie, wavelets: Sequence[Floats], index: int | None = None
+) -> tuple[Floats, Floats]:
+    """The stack or a profile, and its prediction from the times, window and wavelet found without each block.
 
-
-def blind_prediction(tie: FoundTie, wavelets: Sequence[Floats], matches: Sequence[Match] = ()) -> Floats:
-    """The stack in the window, each block from the times and wavelet that were found without it.
-
-    `wavelets` holds each fold's samples, or columns of them.
+    Both cover the span, and carry the root of the trust in the logs. They are 0 where a block lies outside
+    the window that was chosen without it. `wavelets` holds each fold's samples, or columns of them.
     """
-    matches = matches or _fold_matches(tie, None)
-    predicted = np.zeros((len(matches[0].observed), *wavelets[0].shape[1:]))
-    for match, held_out, values in zip(
-        matches, tie.folds.held_out(tie.placement.times), wavelets, strict=True
-    ):
-        predicted[held_out & match.used] = match.design[held_out & match.used] @ values
-    return predicted
+    times = tie.placement.times
+    observed, predicted = np.zeros(len(times)), np.zeros((len(times), *wavelets[0].shape[1:]))
+    for placement, held_out, values in zip(tie.blind, tie.folds.held_out(times), wavelets, strict=True):
+        match = placement.match(index, placement.scored)
+        observed[held_out], predicted[held_out] = match.observed[held_out], match.design[held_out] @ values
+    return observed, predicted
 
 
 def select_wavelet(
@@ -110,33 +104,23 @@ def select_wavelet(
     the least misfit is then fitted to all samples.
     """
     estimate = _estimator(choice, shape)
-    by_well = [
-        [m.weighted(weight) for m in _fold_matches(tie, index)]
-        for tie, weight in zip(ties, weights, strict=True)
-    ]
-    fitted = [tie.folds.fitted(tie.placement.times) for tie in ties]
+    pairs = list(zip(ties, weights, strict=True))
+
+    def without(fold: int, tie: FoundTie) -> Match:
+        placement = tie.blind[fold]
+        return placement.match(index, placement.weight * tie.folds.fitted(placement.times)[fold])
+
     blind = [
-        estimate(
-            [
-                replace(m[fold], used=m[fold].used & kept[fold])
-                for m, kept in zip(by_well, fitted, strict=True)
-            ]
-        )
-        for fold in range(FOLDS)
+        estimate([without(fold, tie).weighted(weight) for tie, weight in pairs]) for fold in range(FOLDS)
     ]
     columns = [np.column_stack([wavelet.values for wavelet in found]) for found in blind]
-    predicted = np.concatenate([blind_prediction(t, columns, m) for t, m in zip(ties, by_well, strict=True)])
-    observed = np.concatenate([matches[0].observed for matches in by_well])
+    tested = [[weight * part for part in blind_prediction(tie, columns, index)] for tie, weight in pairs]
+    observed, predicted = map(np.concatenate, zip(*tested, strict=True))
     norms = np.linalg.norm(predicted, axis=0) * np.linalg.norm(observed)
     scores = observed @ predicted / np.maximum(norms, np.finfo(float).tiny)
     misfits = 1 - np.where(scores > CREDIBLE_CORRELATION, scores, 0) ** 2
     best = int(np.argmax(misfits <= (1 + _TOLERANCE) * misfits.min() + 1e-12))
-    whole = [
-        (tie.placement.stack_match() if index is None else tie.placement.profile_match(index)).weighted(
-            weight
-        )
-        for tie, weight in zip(ties, weights, strict=True)
-    ]
+    whole = [tie.placement.match(index, tie.placement.weight).weighted(weight) for tie, weight in pairs]
     wavelet = fit_scale(whole, estimate(whole)[best], False)
     trials = tuple(Trial(found.name, float(score)) for found, score in zip(blind[0], scores, strict=True))
     return Selection(wavelet, tuple(found[best] for found in blind), trials)

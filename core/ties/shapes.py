@@ -1,7 +1,7 @@
 """The wavelets' shapes before any tie, from the whole line and the colour of the wells' reflectivity."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -81,3 +81,11 @@ def estimate_shapes(
     apart = {index: (own[index], padded(made[index], half_length)) for index in made if index is not None}
     common = padded(made[None], half_length)
     return Shapes(choice, common, apart, colour, np.array(tilts), stack, samples, tuple(warnings))
+
+
+def shapes_within(
+    shapes: Shapes, profiles: ProfileSet, wells: Sequence[TimedWell], window: tuple[float, float]
+) -> Shapes:
+    """The same choices, estimated again between these times."""
+    own = {index: choice for index, (choice, _) in shapes.own.items()}
+    return estimate_shapes(replace(profiles, window=window), wells, shapes.choice, own)

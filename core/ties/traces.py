@@ -1,11 +1,11 @@
-"""The seismic at a well: a few traces averaged along the dip."""
+"""The seismic at a well: the traces along the hole and beside it, averaged along the dip."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, map_coordinates
 
-from ..data import Flags, Floats, ProfileSet
+from ..data import Flags, Floats, Integers, ProfileSet, TimedWell
 
 _NEIGHBOURS = 2
 """Each side. Five traces cut random noise by √5; more would average rock that the well did not meet."""
@@ -26,7 +26,7 @@ _LEAST_RELATIVE_CORRELATION = 0.6
 class WellTraces:
     """Arrays are (profile, sample) on the profiles' axis, and zero where muted.
 
-    `averaged` takes in the neighbours; `single` is the trace at `position` alone. `mix` sums to 1 over the
+    `averaged` takes in the neighbours; `single` is the trace along the hole. `mix` sums to 1 over the
     live profiles and makes their stack. `noise` is the variance of the random noise left in that stack at
     each sample, or None if there are no neighbours to measure it from.
     """
@@ -46,13 +46,20 @@ class WellTraces:
         return self.mix.sum(axis=0) > 0
 
 
-def _read_profiles(profiles: ProfileSet, positions: Floats) -> tuple[Floats, Floats]:
-    """Values, zero where muted, and weights: both (position, profile, sample)."""
-    sections = [profile.section for profile in profiles.profiles]
-    values = np.stack([section.values[positions] for section in sections], axis=1).astype(float)
-    ones = np.ones(values[:, 0].shape)
-    weights = np.stack([ones if s.weight is None else s.weight[positions] for s in sections], axis=1)
-    return np.where(weights > 0, values, 0), weights * values.any(axis=2, keepdims=True)
+def _read_profiles(profiles: ProfileSet, well: TimedWell) -> tuple[Integers, Floats, Floats]:
+    """Offsets from the hole; then values, zero where muted, and weights, as (trace, profile, sample)."""
+    axis, offsets = profiles.axis, np.arange(-_NEIGHBOURS, _NEIGHBOURS + 1)
+    positions = well.positions_at(axis.values, axis.domain) + offsets[:, None]
+    on_line = (positions >= 0) & (positions < len(profiles.geometry))
+    kept = on_line.any(axis=1) | (offsets == 0)
+    values, weights = np.ones((2, kept.sum(), len(profiles.profiles), axis.count))
+    for row, aside in enumerate(offsets[kept]):
+        for column, profile in enumerate(profiles.profiles):
+            values[row, column] = well.read(profile.section.values, axis, aside)
+            if profile.section.weight is not None:
+                weights[row, column] = well.read(profile.section.weight, axis, aside)
+    weights *= on_line[kept, None]
+    return offsets[kept], np.where(weights > 0, values, 0), weights * values.any(axis=2, keepdims=True)
 
 
 def _dips(stacks: Floats, offsets: Floats, smoothing: float) -> Floats:
@@ -89,15 +96,12 @@ def _aligned_samples(stacks: Floats, offsets: Floats, smoothing: float) -> Float
     return places + np.clip(kept * cross / (power + tiny), -1, 1)
 
 
-def traces_at(profiles: ProfileSet, position: int) -> WellTraces:
-    """Up to two traces either side are averaged in, unless they look unlike the well's own."""
-    positions = np.arange(
-        max(position - _NEIGHBOURS, 0), min(position + _NEIGHBOURS + 1, len(profiles.geometry))
-    )
-    values, weights = _read_profiles(profiles, positions)
-    offsets, centre = positions - position, position - positions[0]
+def traces_along(profiles: ProfileSet, well: TimedWell) -> WellTraces:
+    """Up to two traces either side of the hole are averaged in, unless they look unlike its own."""
+    offsets, values, weights = _read_profiles(profiles, well)
+    centre = int(np.flatnonzero(offsets == 0)[0])
     single, samples = values[centre].copy(), np.arange(profiles.axis.count)
-    if len(positions) > 1:
+    if len(offsets) > 1:
         stacks = np.sum(values * _shares(weights, axis=1), axis=1)
         aligned = _aligned_samples(stacks, offsets, _DIP_SMOOTHING / profiles.axis.step)
         for index in np.flatnonzero(offsets):
@@ -111,7 +115,7 @@ def traces_at(profiles: ProfileSet, position: int) -> WellTraces:
     others = np.count_nonzero(weights.any(axis=1), axis=0) - 1
     scatter = np.sum(mix * np.sqrt(shares) * (values - averaged), axis=1)
     noise = np.sum(scatter**2, axis=0) / np.maximum(others, 1) if others.max() > 0 else None
-    return WellTraces(position, averaged, single, mix, noise)
+    return WellTraces(well.position or 0, averaged, single, mix, noise)
 
 
 def _shares(weights: Floats, axis: int) -> Floats:

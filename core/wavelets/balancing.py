@@ -11,7 +11,7 @@ import numpy as np
 
 from ..data import Floats, Wavelet
 from .matching import Match, used_rows
-from .operations import band_of, filtered, independent_share, transform
+from .operations import Band, band_of, filtered, independent_share, transform
 
 SCALE, PHASE, TILT, DELAY = range(4)
 _WIDEST_TILT = 2.5
@@ -22,10 +22,14 @@ _EVIDENCE_NEEDED = 2.0
 _SPREADS = np.geomspace(1e-3, 3.0, 50)
 
 
-def _terms(common: Wavelet) -> Floats:
-    band = band_of(common)
-    place = np.clip((transform(common)[0] - band.centre) / band.spread, -_WIDEST_TILT, _WIDEST_TILT)
+def departure_terms(band: Band, frequencies: Floats) -> Floats:
+    """(4, frequency): what a, φ, b and c each add to the logarithm of the spectrum."""
+    place = np.clip((frequencies - band.centre) / band.spread, -_WIDEST_TILT, _WIDEST_TILT)
     return np.stack([np.ones_like(place), np.full(place.shape, 1j), place, 1j * place])
+
+
+def _terms(common: Wavelet) -> Floats:
+    return departure_terms(band_of(common), transform(common)[0])
 
 
 def departed(common: Wavelet, departure: Floats) -> Wavelet:

@@ -161,7 +161,7 @@ def _prepare(clean: CleanLogs, others: Sequence[CleanLogs]) -> PreparedWell:
         logs[2],
         overburden,
         estimated,
-        trust=trust,
+        trust=trust if trust.flaws.any() else None,
     )
     warnings = tuple(f"Well {source.name}: {note}" for note in (*clean.notes, *log_notes, *time_notes))
     return PreparedWell(well, clean.original, filled, drift, warnings)

@@ -5,7 +5,7 @@ import pytest
 
 from raylith.core.data import Mode, Role
 from raylith.core.errors import InputError, Unavailable
-from raylith.core.ties.traces import traces_at
+from raylith.core.ties.traces import traces_along
 from raylith.core.wavelets.analytic import ormsby, ricker
 from raylith.core.wavelets.choice import WaveletChoice, WaveletMethod
 from raylith.core.wavelets.operations import band_of, padded, peak_amplitude, resampled, rotated, scaled
@@ -162,12 +162,12 @@ def test_an_estimated_vs_is_warned_of(line, tied):
 
 
 def test_averaging_follows_dip_and_curvature_and_measures_its_noise(line):
-    clean, noisy = (line(dip=0.004, noise=noise)[0] for noise in (0, 0.5))
+    (clean, (well,), _, _), (noisy, *_) = (line(dip=0.004, noise=noise) for noise in (0, 0.5))
     delays = np.exp(-2j * np.pi * np.fft.rfftfreq(300, 0.004) * 5e-4 * (np.arange(21)[:, None] - 10) ** 2)
     crest = with_values(clean, lambda values: np.fft.irfft(np.fft.rfft(values) * delays))
     true, inner = clean.stack.values[10, 20:-20], slice(20, -20)
-    assert np.std(traces_at(crest, 10).stack[inner] - true) < 0.04 * true.std()
-    traces = traces_at(noisy, 10)
+    assert np.std(traces_along(crest, well).stack[inner] - true) < 0.04 * true.std()
+    traces = traces_along(noisy, well)
     left = np.std(traces.stack[inner] - true)
     assert left < 0.6 * np.std(noisy.stack.values[10, inner] - true)
     assert np.sqrt(traces.noise.mean()) == pytest.approx(left, rel=0.3)

@@ -14,7 +14,7 @@ from raylith.core.project_files.survey_file import read_survey
 def test_field_wells_tie_and_their_reversed_logs_do_not(field_data, tied, name, least):
     evaluation = Evaluation(read_survey(field_data / name / "survey.toml"))
     (tie,), profiles = evaluation.get(PP_TIES).ties.values(), evaluation.get(PP_PROFILES)
-    assert tie.window == pytest.approx(profiles.window, abs=0.02)
+    assert tie.span == pytest.approx(profiles.window, abs=0.02)
     assert min(tie.correlation, tie.trace_correlation, tie.blind_correlation) >= least
     assert tie.largest_velocity_change <= 0.1
     assert tie.warnings == ()

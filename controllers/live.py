@@ -141,7 +141,7 @@ class Live(QObject):
             line, wells = results.value(PP_SEISMIC), results.value(WELL_FILES) or ()
             self._line = self._document.project.get(LineSettings)
             self._line_length = 0 if line is None else len(line.geometry)
-            self._well_positions = tuple(well.position for well in wells if well.position is not None)
+            self._well_positions = tuple(each for well in wells for each in well.crossed_positions)
             added, self._well_count = wells[self._well_count :], len(wells)
             if self._fresh and line is not None:
                 self._fresh = False

@@ -7,6 +7,8 @@ import numpy as np
 from ..errors import Unavailable
 from .arrays import Flags, Floats, Integers
 from .axis import Axis, Domain, Mode
+from .geometry import Geometry
+from .section import Section
 from .trust import Flaw, LogTrust
 from .well import Role, Well
 
@@ -98,6 +100,23 @@ class TimedWell:
     def read(self, values: np.ndarray, axis: Axis, aside: int = 0) -> np.ndarray:
         """The trace along the hole, (..., sample), from values of the whole line, (..., position, sample)."""
         return values[..., self.positions_on(axis, values.shape[-2], aside), np.arange(axis.count)]
+
+    def trace_of(self, section: Section, line: Geometry) -> Floats:
+        """The same from a section of some positions of `line`; NaN where it is masked or absent."""
+        numbers, samples = (
+            line.numbers[self.positions_on(section.axis, len(line))],
+            np.arange(section.axis.count),
+        )
+        present = section.geometry.numbers[:, None] == numbers
+        rows = present.argmax(axis=0)
+        return np.where(
+            present.any(axis=0) & section.live[rows, samples], section.values[rows, samples], np.nan
+        )
+
+    def positions_near(self, axis: Axis, count: int, reach: int = 0) -> range:
+        """Those that the hole crosses within an axis and at `position`, and `reach` more on either side."""
+        crossed = np.append(self.positions_on(axis, count), self.position or 0)
+        return range(max(crossed.min() - reach, 0), min(crossed.max() + reach + 1, count))
 
     def measured(self, role: Role) -> Flags:
         """The log samples at which a curve is a reading, and neither an estimate nor a bridge."""

@@ -124,3 +124,11 @@ class Well:
     position: int | None = None
     cell: tuple[int, int] | None = None
     trajectory: Trajectory | None = None
+
+    @property
+    def crossed_positions(self) -> tuple[int, ...]:
+        """Of the line: `position` first, then any others that the hole passes."""
+        if self.position is None:
+            return ()
+        aside = () if self.trajectory is None else self.trajectory.traces.tolist()
+        return tuple(self.position + each for each in dict.fromkeys([0, *aside]))

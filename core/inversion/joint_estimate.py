@@ -9,6 +9,7 @@ from ..background.dip import estimate_dip
 from ..data import Background, ElasticModel, Floats, Mode, ProfileSet, Section, TimedWell
 from ..errors import InputError
 from ..ties.calibration import Calibration
+from ..wavelets.variation import without_variation
 from .joint import Solution, final_solution, first_solution
 from .joint_problem import JointProblem, pose
 from .joint_trials import with_error_scales, with_fitted_compaction
@@ -104,7 +105,7 @@ def invert_jointly(
 
     # Average along the beds, and measure the noise that is left.
     def observed(profiles: ProfileSet, ties: Calibration) -> Observations:
-        averaged = averaged_along_own_dip(profiles)
+        averaged = averaged_along_own_dip(without_variation(profiles, ties.variation))
         return observe(averaged.profiles, ties.wavelets, measure_noise(averaged, ties.wavelets, ties.wells))
 
     modes = [observed(pp_profiles, pp_ties)]

@@ -14,6 +14,7 @@ from ..physics.upscaling import upscale
 from .joint import final_solution, first_solution
 from .joint_problem import COMPACTION_SPREAD, JointProblem
 from .low_band import Guides
+from .noise import TRUSTED_PART
 from .prior import Weights
 
 _COVERAGE, _DEVIATIONS = 0.9, 1.645
@@ -69,22 +70,27 @@ def with_fitted_compaction(problem: JointProblem, guides: Guides) -> JointProble
 def with_error_scales(
     problem: JointProblem, guides: Guides, wells: Sequence[TimedWell], window: tuple[float, float]
 ) -> JointProblem:
-    """The problem with the factors by which its 90% intervals hold 90% of the logs in the window.
+    """The problem with the factors by which its 90% intervals hold 90% of the trusted logs in the window.
 
     The posterior knows the rock's spectrum and the noise only roughly. The background is the log at a well,
     so this measures the error above the cut-off. Is takes the factor of Ip where Vs was not logged.
     """
     wells = [well for well in wells if well.position is not None]
-    positions = np.array([well.position for well in wells], int)
+    crossed = [well.positions_near(problem.axis, len(problem.geometry)) for well in wells]
+    positions = np.unique([position for each in crossed for position in each]).astype(int)
     solution = final_solution(first_solution(problem.take(positions), guides.take(positions)), Weights())
     model = solution.problem.model(solution.departure, window)
     spread = solution.spread[..., problem.axis.between(*window)]
     misses: tuple[list[float], list[float]] = ([], [])
-    for row, well in enumerate(wells):
-        logs = upscale(well, model.axis)
-        ratios = (model.p_impedance[row] / logs.p_velocity, model.s_impedance[row] / logs.s_velocity)
-        for index in range(1 if Role.VS in well.estimated else 2):
-            misses[index].extend((np.log(ratios[index] / logs.density) / spread[index, row])[logs.logged])
+    for well in wells:
+        logs, weight = upscale(well, model.axis), well.weight_on(model.axis)
+        well = replace(well, position=int(np.searchsorted(positions, well.position or 0)))
+        inverted = well.read(np.array([model.p_impedance, model.s_impedance]), model.axis)
+        logged = np.array([logs.p_velocity, logs.s_velocity]) * logs.density
+        scaled = np.log(inverted / logged) / well.read(spread[:2], model.axis)
+        for index, role in enumerate((Role.VP, Role.VS)):
+            trusted = well.measured_on(model.axis, role) & (weight >= TRUSTED_PART * weight.max())
+            misses[index].extend(scaled[index, trusted])
     p_scale = _scale(misses[0], 1.0)
     return replace(problem, error_scales=(p_scale, _scale(misses[1], max(p_scale, 1.0))))
 

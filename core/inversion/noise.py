@@ -28,7 +28,7 @@ _NOISE_SHARE_OF_A_LONE_TRACE = 0.2
 _CAUCHY_SCALE_IN_DEVIATIONS = 0.5
 """λ over the reflectivity's RMS: an assumption, where no log gives it. Less is sparser."""
 _SAMPLED_TRACES = 256
-_TRUSTED_PART = 0.5
+TRUSTED_PART = 0.5
 """Of a well's best weight. A bridged sonic has no reflections, and would make the rest look sparse."""
 
 
@@ -93,7 +93,7 @@ def _misfit_at_wells(
         fold = well.read(weight, axis.part(inside))
         power += _power_in_band(misfit * np.sqrt(fold * trust), wavelet)
         samples += trust[fold > 0].sum()
-        coefficients.append(reflectivity[inside][logged & (trust >= _TRUSTED_PART * trust.max())])
+        coefficients.append(reflectivity[inside][logged & (trust >= TRUSTED_PART * trust.max())])
     return power / samples if samples else 0.0, np.concatenate(coefficients)
 
 

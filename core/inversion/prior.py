@@ -118,12 +118,15 @@ def _smoothed(values: Floats) -> Floats:
 
 
 def estimate_prior(background: Background, wells: Sequence[TimedWell]) -> Prior:
-    """Only the logs' statistics enter, and none of their detail."""
+    """Only the logs' statistics enter, by the trust in each sample, and none of their detail."""
     covariance = background.covariance + _INDEPENDENT_SHARE * np.diag(np.diag(background.covariance))
     whiten, contrasts = np.linalg.inv(np.linalg.cholesky(covariance)), [np.empty((3, 0))]
+    weights = [np.empty(0)]
     for well in wells:
         logs = upscale(well, background.model.axis)
         contrasts.append(np.diff(np.log([logs.p_velocity, logs.s_velocity, logs.density])[:, logs.logged]))
+        weights.append(well.rock_weight_on(logs.axis)[logs.logged][1:] + 1e-9)
     sizes = np.sum((whiten @ np.hstack(contrasts)) ** 2, axis=0)
-    contrast = float(sizes.mean()) if sizes.size >= _LEAST_SAMPLES else 3 * _USUAL_CONTRAST
+    enough = sizes.size >= _LEAST_SAMPLES
+    contrast = float(np.average(sizes, weights=np.hstack(weights))) if enough else 3 * _USUAL_CONTRAST
     return Prior(covariance, max(contrast, 0.3 * _USUAL_CONTRAST), background.cutoff)

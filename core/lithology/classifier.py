@@ -25,7 +25,7 @@ class Training:
     """`values` is (attribute, sample), in depth order, and `facies` counts from 0 to below `count`.
 
     With `time`, each facies' mean follows a straight line in it. `error` is a covariance that the values to
-    be classified have, and these have not.
+    be classified have, and these have not. `weights` say how far each sample is trusted, up to 1.
     """
 
     values: Floats
@@ -33,10 +33,18 @@ class Training:
     count: int
     time: Floats | None = None
     error: Floats | None = None
+    weights: Floats | None = None
+
+    @property
+    def counts(self) -> Floats:
+        """How many samples each is worth."""
+        return np.ones(len(self.facies)) if self.weights is None else self.weights
 
     def take(self, samples: Integers) -> "Training":
         time = None if self.time is None else self.time[samples]
-        return Training(self.values[:, samples], self.facies[samples], self.count, time, self.error)
+        return Training(
+            self.values[:, samples], self.facies[samples], self.count, time, self.error, self.counts[samples]
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,13 +94,14 @@ def proportions(facies: Integers, count: int) -> Floats:
     return np.bincount(facies, minlength=count) / max(len(facies), 1)
 
 
-def error_covariance(misses: Floats, least: Sequence[float]) -> Floats:
+def error_covariance(misses: Floats, least: Sequence[float], weights: Floats | None = None) -> Floats:
     """From (attribute, sample) misses at the wells, NaN where unknown; a bias counts as error.
 
     The wells have shaped the inversion, so each standard deviation is raised to at least `least`.
     """
-    known = misses[:, np.isfinite(misses).all(axis=0)]
-    moments = known @ known.T / max(known.shape[1], 1)
+    known = np.isfinite(misses).all(axis=0)
+    misses, weights = misses[:, known], np.ones(known.sum()) if weights is None else weights[known]
+    moments = (misses * weights) @ misses.T / (weights.sum() or 1)
     return moments + np.diag(np.maximum(np.square(least) - np.diag(moments), 0))
 
 
@@ -104,38 +113,46 @@ def train(training: Training, method: Method, priors: Floats) -> Classifier:
         raise Unavailable("No facies has both training samples and a prior above 0.")
     groups = {facies: training.take(own) for facies, own in enumerate(members) if len(own)}
     slopes = _slopes(training, groups)
-    centres = {facies: 0.0 if g.time is None else float(g.time.mean()) for facies, g in groups.items()}
+    centres = {
+        facies: 0.0 if g.time is None else float(np.average(g.time, weights=g.counts))
+        for facies, g in groups.items()
+    }
     levelled = {
         facies: g.values if g.time is None else g.values - np.outer(slopes[facies], g.time - centres[facies])
         for facies, g in groups.items()
     }
-    scatters = {facies: _centred(values) @ _centred(values).T for facies, values in levelled.items()}
-    spare = max(len(training.facies) - len(groups), 1)
+    centred = {facies: _centred(values, groups[facies].counts) for facies, values in levelled.items()}
+    scatters = {facies: values @ values.T for facies, values in centred.items()}
+    spare = max(float(training.counts.sum()) - len(groups), 1)
     pooled = regular(np.sum(list(scatters.values()), axis=0) / spare, training.values.mean(axis=1))
     error = np.zeros_like(pooled) if training.error is None else training.error
     densities: list[FaciesDensity | None] = [None] * training.count
     for facies, values in levelled.items():
-        dimensions, count = values.shape
+        counts = groups[facies].counts
+        dimensions, count = len(values), max(float(counts.sum()), 1)
         own = (scatters[facies] + _BORROWED_SAMPLES * pooled) / (count - 1 + _BORROWED_SAMPLES)
         density = outline = Gaussian(
-            values.mean(axis=1), (pooled if method is Method.LINEAR else own) + error
+            np.average(values, 1, counts), (pooled if method is Method.LINEAR else own) + error
         )
         if method is Method.KERNEL:
-            density = Kernel.of(values, outline, scott_factor(count, dimensions) * own + error)
+            density = Kernel.of(values, outline, scott_factor(count, dimensions) * own + error, counts)
         densities[facies] = FaciesDensity(outline, density, slopes[facies], centres[facies])
     return Classifier(tuple(densities), weights / weights.sum())
 
 
-def _centred(values: Floats) -> Floats:
-    return values - values.mean(axis=-1, keepdims=True)
+def _centred(values: Floats, weights: Floats) -> Floats:
+    """About the weighted mean, and times the root of each weight."""
+    return (values - np.average(values, -1, weights, keepdims=True)) * np.sqrt(weights)
 
 
 def _slopes(training: Training, groups: dict[int, Training]) -> dict[int, Floats]:
     """Regression within each facies. One that is seen at a single depth takes the trend of the others."""
     if training.time is None or np.ptp(training.time) == 0:
         return {facies: np.zeros(len(training.values)) for facies in groups}
-    times = {facies: _centred(np.asarray(group.time)) for facies, group in groups.items()}
-    moments = {facies: _centred(group.values) @ times[facies] for facies, group in groups.items()}
+    times = {facies: _centred(np.asarray(group.time), group.counts) for facies, group in groups.items()}
+    moments = {
+        facies: _centred(group.values, group.counts) @ times[facies] for facies, group in groups.items()
+    }
     spreads = {facies: float(time @ time) for facies, time in times.items()}
     borrowed = _BORROWED_SAMPLES * float(np.var(training.time))
     common = np.sum(list(moments.values()), axis=0) / (sum(spreads.values()) + borrowed)

@@ -60,14 +60,16 @@ class Kernel:
     table: Floats
 
     @classmethod
-    def of(cls, samples: Floats, outline: Gaussian, bandwidth: Floats) -> "Kernel":
+    def of(
+        cls, samples: Floats, outline: Gaussian, bandwidth: Floats, weights: Floats | float = 1.0
+    ) -> "Kernel":
         """`bandwidth` is the kernel's covariance."""
         white = np.array(_whitened(samples, outline.mean, bandwidth))
         corner, far = white.min(axis=1) - _KERNEL_REACH, white.max(axis=1) + _KERNEL_REACH
         cell = max(1 / _CELLS_IN_A_BANDWIDTH, float((far - corner).max()) / _MOST_CELLS)
         table = np.zeros(np.ceil((far - corner) / cell).astype(int) + 1)
-        np.add.at(table, tuple(np.rint((white - corner[:, None]) / cell).astype(int)), 1)
-        volume = cell ** len(white) * np.sqrt(np.linalg.det(bandwidth)) * white.shape[1]
+        np.add.at(table, tuple(np.rint((white - corner[:, None]) / cell).astype(int)), weights)
+        volume = cell ** len(white) * np.sqrt(np.linalg.det(bandwidth)) * table.sum()
         return cls(
             outline, bandwidth, corner, cell, gaussian_filter(table, 1 / cell, mode="constant") / volume
         )

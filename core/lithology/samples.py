@@ -1,10 +1,12 @@
 """The samples of all wells in one table, as logged or at the seismic's sampling."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..data import Axis, Floats, Geometry, Integers, Section, TimedWell
+from ..data import Axis, Flags, Floats, Geometry, Integers, Role, Section, TimedWell
+from ..data.units import MILLISECOND
 from ..physics.reflection import Medium
 from ..physics.upscaling import resample_log, upscale
 from .labels import UNLABELLED, FaciesLogs, curve_values
@@ -42,16 +44,33 @@ class LogSamples:
                 values[own] = np.where(known[nearest], smooth, np.nan)
         return values
 
+    @property
+    def weights(self) -> Floats:
+        """From 0 to 1, by the trust in all three logs and in the tie."""
+        return self._of_wells(TimedWell.rock_weight_on)
+
+    def measured(self, role: Role) -> Flags:
+        return self._of_wells(lambda well, axis: well.measured_on(axis, role)) > 0.5
+
+    def _of_wells(self, on_axis: Callable[[TimedWell, Axis], Floats | Flags]) -> Floats:
+        values = np.zeros(len(self.time))
+        for index, well in enumerate(self.wells):
+            axis = Axis(float(well.pp_time[0]), MILLISECOND, int(np.ptp(well.pp_time) / MILLISECOND) + 1)
+            values[self.well == index] = np.interp(
+                self.time[self.well == index], axis.values, on_axis(well, axis)
+            )
+        return values
+
     def read(self, section: Section, line: Geometry) -> Floats:
         """A section of `line` at these samples; NaN where it is masked or does not reach them."""
         values, axis = np.full(len(self.time), np.nan), section.axis
         for index, well in enumerate(self.wells):
-            row = None if well.position is None else section.geometry.index_of(line.numbers[well.position])
-            if row is not None:
-                own, trace = self.well == index, section.take(slice(row, row + 1))
+            if well.position is not None:
+                own = self.well == index
                 places = np.round((self.time[own] - axis.start) / axis.step, 6)
-                live = np.where(trace.live, trace.values, np.nan)[0]
-                values[own] = np.interp(places, np.arange(axis.count), live, np.nan, np.nan)
+                values[own] = np.interp(
+                    places, np.arange(axis.count), well.trace_of(section, line), np.nan, np.nan
+                )
         return values
 
 

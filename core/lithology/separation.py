@@ -6,7 +6,7 @@ from enum import Enum
 
 import numpy as np
 
-from ..data import Floats, Horizon, Integers
+from ..data import Domain, Floats, Horizon, Integers
 from ..errors import Unavailable
 from ..physics.impedance import LARGEST_SINE
 from ..physics.reflection import Medium
@@ -67,7 +67,8 @@ def reservoir_top(samples: LogSamples, horizons: Sequence[Horizon]) -> Horizon:
     for index, well in enumerate(samples.wells):
         times = samples.time[members & (samples.well == index)]
         if times.size and well.position is not None:
-            misses = np.abs([horizon.times[well.position] - times[0] for horizon in horizons])
+            position = well.positions_at(times[0], Domain.PP_TIME)
+            misses = np.abs([horizon.times.take(position, mode="clip") - times[0] for horizon in horizons])
             return horizons[int(np.nan_to_num(misses, nan=np.inf).argmin())]
     return horizons[0]
 

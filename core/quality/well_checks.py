@@ -14,9 +14,7 @@ from .match import LEAST_SAMPLES, SEISMIC_BAND, Match, Reference, highest_resolv
 
 BAND_NAME = f"{SEISMIC_BAND[0]:g}–{SEISMIC_BAND[1]:g} Hz"
 
-
 _POOR_MATCH = 0.5
-
 _POOR_COVERAGE = 0.75
 
 
@@ -24,7 +22,7 @@ _POOR_COVERAGE = 0.75
 class Comparison:
     """One property at one well; `profile` is the ray parameter of an RI, and else empty.
 
-    `estimated` says that the velocity log behind it is mostly an estimate.
+    It is compared where its velocity log is measured, or everywhere if that is `estimated` throughout.
     `deviation` is the inversion's standard deviation of the logarithm, if it gives one, and `coverage` the
     share of the log that lies within two of them.
     """
@@ -99,11 +97,6 @@ def _properties(
     return found
 
 
-def _trace(section: Section, number: int) -> Floats:
-    part = section.take(np.flatnonzero(section.geometry.numbers == number)[:1])
-    return np.where(part.live[0], part.values[0], np.nan)
-
-
 def check_well(
     traces: WellSynthetics,
     background: Background,
@@ -111,23 +104,25 @@ def check_well(
     rays: RayImpedance,
     elastic: Elastic,
 ) -> WellCheck | None:
-    """None if too little of the logs lies in the window, or the results leave out the well's trace."""
+    """None if too little of the logs lies in the window, or the results leave out the well's traces."""
     logs, well, axis = traces.logs, traces.well, elastic.model.axis
-    smooth = background.model.take(np.array([traces.position]))
-    number, inside = int(smooth.geometry.numbers[0]), logs.axis.between(axis.start, axis.end)
-    times = axis.values[logs.logged[inside]]
-    if len(times) < LEAST_SAMPLES or any(
-        part.geometry.index_of(number) is None for part in (elastic.model, rays.sections[0])
-    ):
+    line, inside = background.model.geometry, logs.axis.between(axis.start, axis.end)
+    times, crossed = axis.values[logs.logged[inside]], line.numbers[well.positions_on(axis, len(line))]
+    present = (np.isin(crossed, part.geometry.numbers).all() for part in (elastic.model, rays.sections[0]))
+    if len(times) < LEAST_SAMPLES or not all(present):
         return None
     # The estimated noise, not the chosen η, so that the yardstick holds still while a slider moves.
     pairs = zip(statistics.wavelets, statistics.profiles, strict=True)
     highest = float(np.mean([highest_resolved(wavelet, known.prewhitening) for wavelet, known in pairs]))
 
     def compare(each: _Property) -> Comparison:
-        log = Reference.of(np.where(logs.logged, each.log, np.nan), axis.step, highest, inside)
-        trace = _trace(each.inverted, number)
-        deviation = None if each.deviation is None else _trace(each.deviation, number)
+        measured = well.measured_on(logs.axis, Role.VS if each.key == "is" else Role.VP)
+        estimated = bool(measured[inside].sum() < LEAST_SAMPLES)
+        log = Reference.of(
+            np.where(logs.logged if estimated else measured, each.log, np.nan), axis.step, highest, inside
+        )
+        trace = well.trace_of(each.inverted, line)
+        deviation = None if each.deviation is None else well.trace_of(each.deviation, line)
         return Comparison(
             each.key,
             each.name,
@@ -135,14 +130,14 @@ def check_well(
             log,
             log.match(trace, axis.step),
             log.match(each.background[inside], axis.step),
-            (Role.VS if each.key == "is" else Role.VP) in well.estimated,
+            estimated,
             deviation,
             None if deviation is None else log.coverage(trace, deviation),
         )
 
-    prior = replace(
-        logs, p_velocity=smooth.p_velocity[0], s_velocity=smooth.s_velocity[0], density=smooth.density[0]
-    )
+    smooth = background.model
+    rock = (well.read(each, smooth.axis) for each in (smooth.p_velocity, smooth.s_velocity, smooth.density))
+    prior = UpscaledLogs(logs.axis, next(rock), next(rock), next(rock), logs.logged)
     comparisons = tuple(map(compare, _properties(logs, prior, rays, elastic)))
     logged = (float(times[0]), float(times[-1]))
     return WellCheck(well.name, axis, logged, highest, tuple(well.tops_in(axis.domain)), comparisons)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..data import Floats, Mode, ProfileSet, TimedWell, Wavelet
 from ..signals.correlation import correlation
+from ..signals.mistie import Mistie, split_polarity
 from ..wavelets.operations import (
     WaveletSpectrum,
     constant_phase,
@@ -56,6 +57,13 @@ class Calibration:
     variation: Variation | None = None
 
     @property
+    def departures(self) -> tuple[Mistie, ...]:
+        """Each profile's wavelet against the common one."""
+        common = self.common
+        reach = common.half_length * common.step / 2
+        return tuple(Mistie.between(common.values, each.values, common.step, reach) for each in self.wavelets)
+
+    @property
     def spectra(self) -> tuple[WaveletSpectrum, ...]:
         return tuple(spectrum_of(wavelet) for wavelet in self.wavelets)
 
@@ -63,12 +71,6 @@ class Calibration:
     def drawn_wavelets(self) -> tuple[Wavelet, ...]:
         """Sampled finely enough to look as smooth as they are."""
         return tuple(resampled(wavelet, wavelet.step / 4) for wavelet in self.wavelets)
-
-
-def split_polarity(phase: float) -> tuple[float, int]:
-    """A phase between ±90°, and the polarity that makes up the rest."""
-    polarity = 1 if np.cos(phase) >= 0 else -1
-    return float(np.angle(polarity * np.exp(1j * phase))), polarity
 
 
 def _phase_and_rotation(edit: TieEdit, fitted: float) -> tuple[float, int, float]:

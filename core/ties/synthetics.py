@@ -2,19 +2,21 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..data import Floats, ProfileSet, TimedWell, UpscaledLogs
 from ..physics.upscaling import upscale, well_reflectivity
 from ..wavelets.operations import synthesise
 from .calibration import Calibration
 
-_NEIGHBOURS = 2
+_NEIGHBOURS = range(-2, 3)
 
 
 @dataclass(frozen=True, eq=False)
 class WellSynthetics:
     """The tuples have an entry for each profile, on the axis of `logs`.
 
-    `seismic` is (trace, sample), for the well's position and its neighbours.
+    `seismic` is (trace, sample), along the hole and at two positions either side.
     """
 
     well: TimedWell
@@ -36,7 +38,9 @@ def well_traces(profiles: ProfileSet, calibration: Calibration) -> tuple[WellSyn
             for profile in profiles.profiles
         )
         synthetic = tuple(map(synthesise, reflectivity, calibration.wavelets))
-        nearby = slice(max(well.position - _NEIGHBOURS, 0), well.position + _NEIGHBOURS + 1)
-        seismic = tuple(profile.section.values[nearby] for profile in profiles.profiles)
+        seismic = tuple(
+            np.array([well.read(profile.section.values, profiles.axis, aside) for aside in _NEIGHBOURS])
+            for profile in profiles.profiles
+        )
         found.append(WellSynthetics(well, well.position, logs, reflectivity, synthetic, seismic))
     return tuple(found)

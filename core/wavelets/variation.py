@@ -66,6 +66,10 @@ class Variation:
         return replace(profiles, profiles=changed, stack=steady(profiles.stack))
 
 
+def without_variation(profiles: ProfileSet, variation: Variation | None) -> ProfileSet:
+    return profiles if variation is None else variation.removed_from(profiles)
+
+
 class VariationModel:
     """The wells' synthetics when a, φ, b and a delay are linear between `nodes`. Departures are (node, 4).
 

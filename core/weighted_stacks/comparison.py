@@ -11,7 +11,7 @@ from ..physics.upscaling import upscale
 from ..signals.correlation import correlation
 from ..signals.filters import low_pass
 from .inversion import Method, Options, WeightedStacks, invert_stacks
-from .matching import TiedStacks, near
+from .matching import NEAR_A_WELL, TiedStacks
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,14 +33,14 @@ Comparison = Mapping[str, Mapping[Method, tuple[TraceAndLog, ...]]]
 """By well and method, in the order of `WeightedStacks.sections`."""
 
 
-def at_well(result: WeightedStacks, well: TimedWell, position: int) -> tuple[TraceAndLog, ...]:
+def at_well(result: WeightedStacks, well: TimedWell) -> tuple[TraceAndLog, ...]:
     background, axis = result.stacker.background, result.contrasts[0].axis
     logs = upscale(well, background.model.axis)
     inside, found = logs.axis.between(axis.start, axis.end), []
     curves = (*result.logged_contrasts(logs), *result.logged_impedances(logs))
     for section, curve in zip(result.sections, curves, strict=True):
-        pair = np.stack([section.values[position], curve[inside]])
-        shown = np.stack([section.live[position], logs.logged[inside]])
+        pair = np.stack([well.read(section.values, axis), curve[inside]])
+        shown = np.stack([well.read(section.live, axis), logs.logged[inside]])
         detail = (pair - low_pass(pair, axis.step, background.cutoff))[:, shown.all(axis=0)]
         inverted, logged = np.where(shown, pair, np.nan)
         score = correlation(detail[0], detail[1]) if detail.size else np.nan
@@ -53,7 +53,8 @@ def about_wells(
 ) -> tuple[list[TiedStacks], Background, list[TimedWell]]:
     """The same on the traces about the wells only, which is all that the wells' part of the method needs."""
     placed = [(well, well.position) for well in wells if well.position is not None]
-    kept = np.unique([index for _, at in placed for index in near(at, len(background.model.geometry))])
+    axis, count = background.model.axis, len(background.model.geometry)
+    kept = np.unique([index for well, _ in placed for index in well.positions_near(axis, count, NEAR_A_WELL)])
     moved = [replace(well, position=int(np.searchsorted(kept, at))) for well, at in placed]
     return [replace(mode, stacks=mode.stacks.take(kept)) for mode in modes], background.take(kept), moved
 
@@ -77,7 +78,4 @@ def compare_methods(
             reason = reason or str(error)
     if not results:
         raise Unavailable(reason)
-    return {
-        well.name: {result.method: at_well(result, well, well.position or 0) for result in results}
-        for well in wells
-    }
+    return {well.name: {result.method: at_well(result, well) for result in results} for well in wells}

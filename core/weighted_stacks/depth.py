@@ -36,7 +36,7 @@ class DepthMap:
         for well in wells:
             logged = (times >= well.pp_time[0]) & (times <= well.pp_time[-1])
             if well.position is not None and logged.any():
-                misfit = np.interp(times, well.pp_time, well.depth) - depth[well.position]
+                misfit = np.interp(times, well.pp_time, well.depth) - well.read(depth, model.axis)
                 misfits.setdefault(well.position, []).append(np.interp(times, times[logged], misfit[logged]))
         least = _LEAST_SHARE_OF_STEP * np.diff(depth).min() * np.arange(len(times))
         for share, at in zip(np.eye(len(misfits)), sorted(misfits), strict=True):

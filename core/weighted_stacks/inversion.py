@@ -174,8 +174,11 @@ def invert_stacks(
             "Weighted stacks need two or more stacks at different angles: load gathers, angle stacks or PS "
             "seismic, or raise the maximum angle."
         )
-    rows = [well.position for well in wells if well.position is not None]
-    scalars = _blimp_scalars(contrasts[:, rows], logged, seen & resolved[rows], background)
+    placed = [well for well in wells if well.position is not None]
+    at_wells, known = (
+        np.stack([well.read(each, axis) for well in placed], axis=-2) for each in (contrasts, resolved)
+    )
+    scalars = _blimp_scalars(at_wells, logged, seen & known, background)
     return _result(stacker, band, contrasts, resolved, scalars, window)
 
 

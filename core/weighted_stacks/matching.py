@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft
 
-from ..data import Floats, Integers, TimedWell, Wavelet
+from ..data import Floats, TimedWell, Wavelet
 from ..errors import Unavailable
 from ..physics.upscaling import well_reflectivity
 from ..progress import checkpoint
@@ -19,7 +19,7 @@ from ..signals.filters import filtered_traces
 from ..wavelets.operations import response_at
 from .offsets import OffsetStacks
 
-_NEAR_A_WELL = 8
+NEAR_A_WELL = 8
 """Positions either side of a well that are taken to share its rock."""
 _LEAST_COHERENT_SHARE = 0.1
 _LEAST_NOISE_SHARE = 1e-4
@@ -87,11 +87,6 @@ def common_band(modes: Sequence[TiedStacks], prewhitening: float) -> CommonBand:
     return CommonBand(frequencies, response, axis.step)
 
 
-def near(position: int, count: int) -> Integers:
-    """The positions about a well on a line of `count`."""
-    return np.arange(max(position - _NEAR_A_WELL, 0), min(position + _NEAR_A_WELL + 1, count))
-
-
 def _shaped(mode: TiedStacks, band: CommonBand) -> OffsetStacks:
     spectrum = mode.spectrum(band.frequencies)
     shaping = np.divide(band.response, spectrum, out=np.zeros_like(spectrum), where=spectrum != 0)
@@ -119,9 +114,7 @@ def match(
     """With `restore`, each stack is scaled to the RMS of the wells' exact synthetics (Zhang eq. 3.3, 3.4)."""
     stacks = _shaped(mode, band)
     values = stacks.values
-    seen = [
-        _AtWell.of(stacks, well, well.position, band, window) for well in wells if well.position is not None
-    ]
+    seen = [_AtWell.of(stacks, well, band, window) for well in wells if well.position is not None]
     counts = np.sum([each.live.sum(axis=1) for each in seen], axis=0)
     if not np.any(counts):
         raise Unavailable(f"No well has logs where the {stacks.mode.value} stacks have data in the window.")
@@ -153,21 +146,23 @@ class _AtWell:
         cls,
         stacks: OffsetStacks,
         well: TimedWell,
-        position: int,
         band: CommonBand,
         window: tuple[float, float],
     ) -> "_AtWell":
         axis, logged = stacks.axis, np.zeros(stacks.axis.count, bool)
         logged[axis.between(max(window[0], well.pp_time[0]), min(window[1], well.pp_time[-1]))] = True
-        fold = stacks.fold[:, position] * logged
+        fold = well.read(stacks.fold, axis) * logged
         reflectivity = [
-            well_reflectivity(well, axis, p, stacks.mode) for p in stacks.ray_parameters[:, position]
+            well_reflectivity(well, axis, p, stacks.mode) for p in well.read(stacks.ray_parameters, axis)
         ]
-        around = stacks.take(near(position, len(stacks.geometry)))
-        energy = _signal_power(around.values, (around.fold > 0) & (fold > 0)[:, None]) * (fold > 0).sum(
-            axis=1
+        beside = np.arange(-NEAR_A_WELL, NEAR_A_WELL + 1)
+        beside = beside[np.isin((well.position or 0) + beside, range(len(stacks.geometry)))]
+        values, folds = (
+            np.stack([well.read(each, axis, aside) for aside in beside], axis=1)
+            for each in (stacks.values, stacks.fold)
         )
-        return cls(stacks.values[:, position].copy(), band.passed(np.array(reflectivity)), fold, energy)
+        energy = _signal_power(values, (folds > 0) & (fold > 0)[:, None]) * (fold > 0).sum(axis=1)
+        return cls(well.read(stacks.values, axis), band.passed(np.array(reflectivity)), fold, energy)
 
 
 def _signal_power(values: Floats, live: Floats) -> Floats:

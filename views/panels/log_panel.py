@@ -255,8 +255,7 @@ class LogPanel(Panel):
         section, logs = sections[index], traces.logs
         unit = section.quantity.display_unit
         logged = np.where(logs.logged, layer.at_well(result, logs)[index], np.nan) / unit
-        row = np.flatnonzero(section.geometry.numbers == profiles.geometry.numbers[traces.position])[:1]
-        inverted = np.where(section.live[row], section.values[row], np.nan).ravel() / unit
+        inverted = traces.well.trace_of(section, profiles.geometry) / unit
         if (layer, index) != self._compared:
             self._compared = (layer, index)
             self.impedance.clear()

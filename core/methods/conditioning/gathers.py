@@ -9,13 +9,16 @@ import numpy as np
 from ...conditioning.flow import Flow, Preparation, conditioned_line, flat_gather, has_fold
 from ...conditioning.routes import Route, examined_positions, ray_parameter_line
 from ...conditioning.separation import LEAST_FOLD
+from ...conditioning.stack_alignment import aligned_stacks, measure_stacks
 from ...data import Coordinate, Mode, SeismicKind, SeismicLine
 from ...data.units import MILLISECOND
 from ...errors import InputError
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage, as_it_is
 from ...project.project import Project
+from ...signals.mistie import Mistie
 from ..survey.sources import SEISMIC
+from ..survey.volume import Fitted
 from ..wells.stages import WELLS
 from .moveout import MOVEOUTS, LineMoveout
 from .settings import ConditioningSettings
@@ -52,7 +55,34 @@ def _condition(mode: Mode, inputs: Inputs) -> SeismicLine:
         flow = Flow(Preparation(band=flow.preparation.band))
     by_angle = inputs.read(lambda project: project.get(ConditioningSettings).of(mode).mutes_are_angles)
     check_suits(line, flow.preparation, by_angle)
+    if line.kind is SeismicKind.ANGLE_STACK:
+        line = aligned_stacks(line, inputs.get(STACK_MISTIES[mode]))
     return conditioned_line(line, flow, moveout and moveout.moveout)
+
+
+def _stack_misties(mode: Mode, inputs: Inputs) -> dict[float, Mistie]:
+    line = inputs.maybe(SEISMIC[mode])
+    if line is None or line.kind is not SeismicKind.ANGLE_STACK:
+        return {}
+    return measure_stacks(line, inputs.get(WELLS))
+
+
+def mistie_figures(mistie: Mistie) -> dict[str, float]:
+    """For report.json."""
+    phase = float(np.degrees(mistie.phase))
+    return {"shift_ms": mistie.shift / MILLISECOND, "phase_deg": phase, "polarity": mistie.polarity}
+
+
+def _publish_misties(mode: Mode, misties: dict[float, Mistie]) -> Publication:
+    stacks = [
+        {"angle_deg": float(np.degrees(angle)), **mistie_figures(each)} for angle, each in misties.items()
+    ]
+    warnings = tuple(
+        f"The {np.degrees(angle):g}° {mode.value} stack has {each} against the others, which is corrected."
+        for angle, each in misties.items()
+        if each != Mistie()
+    )
+    return Publication({"angle_stacks": {mode.value.lower(): stacks}} if stacks else {}, warnings)
 
 
 def _routed(mode: Mode, inputs: Inputs) -> SeismicLine:
@@ -136,6 +166,17 @@ def _flow(mode: Mode, project: Project) -> Flow:
 
 PP_GATHERS = Stage("pp_gathers", "Conditioning PP gathers", partial(_condition, Mode.PP))
 PS_GATHERS = Stage("ps_gathers", "Conditioning PS gathers", partial(_condition, Mode.PS))
+STACK_MISTIES = {
+    mode: Fitted(
+        f"{mode.value.lower()}_stack_misties",
+        "Matching the angle stacks",
+        partial(_stack_misties, mode),
+        partial(_publish_misties, mode),
+    )
+    for mode in Mode
+}
+"""How each angle stack, by its angle, differs from the others. Empty for other seismic."""
+PP_STACK_MISTIES, PS_STACK_MISTIES = STACK_MISTIES.values()
 GATHERS = {Mode.PP: PP_GATHERS, Mode.PS: PS_GATHERS}
 """Flat and conditioned."""
 PP_ROUTED = Stage("pp_routed", "Mapping to ray parameter", partial(_routed, Mode.PP))

@@ -18,12 +18,21 @@ from ...impedance.converted import (
 )
 from ...impedance.ray import ray_parameter_suffix
 from ...inversion.profile_reflectivity import Statistics, estimate_statistics, least_squares
+from ...wavelets.variation import without_variation
 from ..background.stages import BACKGROUND, FRAMEWORK
 from ..conditioning.gathers import PS_GATHERS
 from ..profiles.stages import WINDOW, angle_profiles
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import PP_STATISTICS, sharpen
-from ..registration.converted import OVERBURDEN, PS_PROFILES, PS_RAYS, PS_STATISTICS, PS_TIES
+from ..registration.converted import (
+    OVERBURDEN,
+    PS_PROFILES,
+    PS_RAYS,
+    PS_STATIONARY,
+    PS_STATISTICS,
+    PS_TIE_STAGES,
+    PS_TIES,
+)
 from ..registration.warp import REGISTRATION
 from ..survey.volume import Fitted
 from .settings import ConvertedImpedanceSettings
@@ -82,7 +91,7 @@ _REFERENCE = Fitted(
 _RELATIVE = Stage(
     "ps_relative_impedance",
     "Inverting the PS profiles",
-    lambda inputs: _relative(inputs, inputs.get(PS_PROFILES), inputs.get(PS_STATISTICS)),
+    lambda inputs: _relative(inputs, inputs.get(PS_STATIONARY), inputs.get(PS_STATISTICS)),
 )
 CONVERTED_IMPEDANCE = Stage(
     "converted_impedance",
@@ -94,8 +103,9 @@ CONVERTED_IMPEDANCE = Stage(
 _ANGLES = Stage(
     "ps_angle_profiles",
     "Building PS angle stacks",
-    lambda inputs: angle_profiles(
-        line=inputs.get(PS_GATHERS), rays=inputs.get(PS_RAYS), profiles=inputs.get(PS_PROFILES)
+    lambda inputs: without_variation(
+        angle_profiles(inputs.get(PS_GATHERS), inputs.get(PS_RAYS), inputs.get(PS_PROFILES)),
+        inputs.maybe(PS_TIE_STAGES.variation),
     ),
 )
 _ANGLE_STATISTICS = Fitted(

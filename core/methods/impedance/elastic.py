@@ -4,13 +4,14 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Stage
 from ...impedance.elastic import ElasticImpedance, invert_elastic_impedance
 from ...inversion.profile_reflectivity import estimate_statistics, least_squares
+from ...wavelets.variation import without_variation
 from ..background.stages import BACKGROUND
 from ..conditioning.gathers import PP_GATHERS
 from ..profiles.stages import PP_PROFILES, PP_RAYS, angle_profiles, profile_sections
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import sharpen
 from ..survey.volume import Fitted
-from ..ties.stages import PP_TIES
+from ..ties.stages import PP_TIE_STAGES, PP_TIES
 
 
 def _elastic_impedance(inputs: Inputs) -> ElasticImpedance:
@@ -23,8 +24,9 @@ def _elastic_impedance(inputs: Inputs) -> ElasticImpedance:
 _ANGLE_PROFILES = Stage(
     "angle_profiles",
     "Building angle stacks",
-    lambda inputs: angle_profiles(
-        line=inputs.get(PP_GATHERS), rays=inputs.get(PP_RAYS), profiles=inputs.get(PP_PROFILES)
+    lambda inputs: without_variation(
+        angle_profiles(inputs.get(PP_GATHERS), inputs.get(PP_RAYS), inputs.get(PP_PROFILES)),
+        inputs.maybe(PP_TIE_STAGES.variation),
     ),
 )
 _STATISTICS = Fitted(

@@ -13,8 +13,8 @@ from ...graph.stage import Layer, Publication, Stage
 from ...inversion.elastic import trace_errors
 from ...inversion.result import Deviation, Elastic, Method
 from ..background.stages import BACKGROUND
-from ..profiles.stages import PP_PROFILES
-from ..registration.converted import PS_PROFILES
+from ..registration.converted import PS_STATIONARY
+from ..ties.stages import PP_STATIONARY
 from .choice import is_two_step
 from .joint import JOINT, JOINT_FIRST, JOINT_FIT
 from .two_step import TWO_STEP, TwoStep
@@ -80,7 +80,7 @@ def _modelled(inputs: Inputs) -> ModelledProfiles:
         departure = inputs.get(JOINT).solution.departure
     found: dict[Mode, tuple[Section, ...]] = {Mode.PP: (), Mode.PS: ()}
     for observed, (values, used) in zip(problem.observed, problem.profiles(departure), strict=True):
-        recorded = inputs.in_scope(inputs.get(PP_PROFILES if observed.mode is Mode.PP else PS_PROFILES))
+        recorded = inputs.in_scope(inputs.get(PP_STATIONARY if observed.mode is Mode.PP else PS_STATIONARY))
         found[observed.mode] = tuple(
             replace(profile.section, values=modelled, weight=weight)
             for profile, modelled, weight in zip(recorded.profiles, values, used, strict=True)

@@ -17,13 +17,13 @@ from ...inversion.observations import NoiseSpectra, Observations, measure_noise,
 from ...inversion.prior import Weights, estimate_prior
 from ..background.settings import BackgroundSettings
 from ..background.stages import BACKGROUND, DIP
-from ..profiles.stages import PP_PROFILES, WINDOW
+from ..profiles.stages import WINDOW
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import PP_STATISTICS
-from ..registration.converted import PS_PROFILES, PS_TIES
+from ..registration.converted import PS_STATIONARY, PS_TIES
 from ..registration.warp import REGISTRATION
 from ..survey.volume import Fitted
-from ..ties.stages import PP_TIES
+from ..ties.stages import PP_STATIONARY, PP_TIES
 from .nu import NU, usual_nu
 from .settings import ElasticSettings, Modes
 
@@ -35,7 +35,7 @@ class JointSetup:
 
 
 def _average_pp(inputs: Inputs) -> Averaged:
-    profiles, dip = inputs.get(PP_PROFILES), inputs.get(DIP).dip
+    profiles, dip = inputs.get(PP_STATIONARY), inputs.get(DIP).dip
     return average_along_beds(profiles, dip.slope, dip.continuity)
 
 
@@ -115,7 +115,7 @@ _PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp)
 _PS_AVERAGED = Stage(
     "ps_averaged",
     "Averaging PS along the beds",
-    lambda inputs: averaged_along_own_dip(inputs.get(PS_PROFILES)),
+    lambda inputs: averaged_along_own_dip(inputs.get(PS_STATIONARY)),
 )
 _PP_NOISE = Fitted("pp_noise", "Measuring PP noise", _pp_noise)
 _PS_NOISE = Fitted("ps_noise", "Measuring PS noise", _ps_noise)

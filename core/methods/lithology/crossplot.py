@@ -135,7 +135,14 @@ def crossplot_of(
         sources,
         _from_logs([each for each in variables if each.name != PREDICTED_FACIES], sources),
     )
-    estimated = [well.name for well in sources.samples.wells if Role.VS in well.estimated]
+    samples = sources.samples
+    guessed = np.bincount(samples.well, ~samples.measured(Role.VS), len(samples.wells))
+    shares = guessed / np.maximum(np.bincount(samples.well, minlength=len(samples.wells)), 1)
+    estimated = [
+        well.name if share > 0.995 else f"{share:.0%} of {well.name}"
+        for well, share in zip(samples.wells, shares, strict=True)
+        if share > 0.5
+    ]
     shear = {x.name, y.name} & set(ATTRIBUTES) - {"AI", "Ip", "Vp", "Density"}
     notes = [f"Vs is estimated in {', '.join(estimated)}."] if estimated and shear else []
     if sources.stack:

@@ -80,12 +80,15 @@ def _training(
 ) -> tuple[Training, Floats]:
     """The training set, and the inverted values at its samples."""
     logged = np.array([_feature(each, each.of_logs(samples)) for each in variables])
-    error = error_covariance(inverted - logged, [_own_error(each, elastic) for each in variables])
+    weights = samples.weights + 1e-6
+    weights /= weights.max(initial=1e-6)
+    error = error_covariance(inverted - logged, [_own_error(each, elastic) for each in variables], weights)
     kept = np.flatnonzero((samples.facies >= 0) & np.isfinite(logged).all(axis=0))
     if len(np.unique(samples.facies[kept])) < 2:
         raise Unavailable("The wells have fewer than two facies within the window: widen it, or label more.")
     time = samples.time if settings.depth_trends else None
-    training = Training(logged, samples.facies, len(samples.names), time, settings.error_scale**2 * error)
+    error *= settings.error_scale**2
+    training = Training(logged, samples.facies, len(samples.names), time, error, weights)
     return training.take(kept), inverted[:, kept]
 
 
@@ -96,10 +99,17 @@ def _warnings(
     if len(variables) == 1:
         reason = "the inversion gives no second attribute" if prestack else "a stack measures nothing else"
         warnings.append(f"Facies are classified on {variables[0].name} alone: {reason}.")
-    elif any(Role.VS in well.estimated for well in samples.wells):
-        warnings.append(
-            "Facies are trained on an estimated Vs, which shows no fluid or lithology of its own."
+    else:
+        measured = np.bincount(
+            samples.facies[samples.measured(Role.VS) & (samples.facies >= 0)], minlength=len(counts)
         )
+        guessed = (counts > 0) & (measured < np.minimum(counts / 2, _FEW_SAMPLES))
+        names = ", ".join(f"“{name}”" for name, lacks in zip(samples.names, guessed, strict=True) if lacks)
+        if names:
+            warnings.append(
+                "Facies are trained on an estimated Vs, which shows no fluid or lithology of its own: "
+                f"{names}."
+            )
     for name, count in zip(samples.names, counts, strict=True):
         if count == 0:
             warnings.append(f"“{name}” fills no seismic sample within the window, so it is never predicted.")

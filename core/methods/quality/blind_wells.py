@@ -87,8 +87,8 @@ def _without(evaluation: Evaluation, traces: WellSynthetics, wells: tuple[Well, 
 
     The well is taken out where the files are read, so no later stage can see it unless it is held.
     """
-    name, count = traces.well.name, len(evaluation.get(PP_PROFILES).geometry)
-    nearby = range(max(traces.position - _NEIGHBOURS, 0), min(traces.position + _NEIGHBOURS + 1, count))
+    name, profiles = traces.well.name, evaluation.get(PP_PROFILES)
+    nearby = traces.well.positions_near(profiles.axis, len(profiles.geometry), _NEIGHBOURS)
     others = tuple(well for well in wells if well.name != name)
     given = {stage: evaluation.outcome(stage) for stage in _HELD}
     given[WELL_FILES] = Outcome((evaluation.outcome(WELL_FILES).key, name), others)

@@ -11,9 +11,9 @@ from ...graph.stage import Layer, Publication, Stage
 from ...quality.residuals import Fit, fit_of
 from ...wavelets.operations import synthesise
 from ..inversion.elastic import MODELLED_PROFILES
-from ..profiles.stages import PP_PROFILES
 from ..reflectivity.stages import REFLECTIVITY
-from ..registration.converted import PS_PROFILES
+from ..registration.converted import PS_STATIONARY
+from ..ties.stages import PP_STATIONARY
 
 __all__ = ["DATA_FIT", "DataFit", "Fit"]
 
@@ -49,7 +49,7 @@ def _fits(profiles: ProfileSet, modelled: Sequence[Section]) -> Iterator[Fit]:
 
 
 def _data_fit(inputs: Inputs) -> DataFit:
-    pp, ps = inputs.in_scope(inputs.get(PP_PROFILES)), inputs.in_scope(inputs.maybe(PS_PROFILES))
+    pp, ps = inputs.in_scope(inputs.get(PP_STATIONARY)), inputs.in_scope(inputs.maybe(PS_STATIONARY))
     modelled, reflectivity = inputs.maybe(MODELLED_PROFILES), inputs.get(REFLECTIVITY)
     if modelled is not None:
         converted = () if ps is None else tuple(_fits(ps, modelled.ps))

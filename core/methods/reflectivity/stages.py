@@ -8,9 +8,8 @@ from ...inversion.profile_reflectivity import (
     estimate_statistics,
     least_squares,
 )
-from ..profiles.stages import PP_PROFILES
 from ..survey.volume import Fitted
-from ..ties.stages import PP_TIES
+from ..ties.stages import PP_STATIONARY, PP_TIES
 from .settings import ReflectivitySettings
 
 
@@ -38,13 +37,13 @@ def _publish(result: Reflectivity) -> Publication:
 PP_STATISTICS = Fitted(
     "pp_statistics",
     "Estimating noise and λ",
-    lambda inputs: estimate_statistics(profiles=inputs.get(PP_PROFILES), calibration=inputs.get(PP_TIES)),
+    lambda inputs: estimate_statistics(profiles=inputs.get(PP_STATIONARY), calibration=inputs.get(PP_TIES)),
 )
 _LEAST_SQUARES = Stage(
     "least_squares",
     "Least-squares reflectivity",
     lambda inputs: least_squares(
-        profiles=inputs.in_scope(inputs.get(PP_PROFILES)),
+        profiles=inputs.in_scope(inputs.get(PP_STATIONARY)),
         statistics=inputs.get(PP_STATISTICS),
         prewhitening=inputs.fields(ReflectivitySettings).prewhitening,
     ),
@@ -53,7 +52,7 @@ REFLECTIVITY = Stage(
     "reflectivity",
     "Cauchy reflectivity",
     lambda inputs: sharpen(
-        profiles=inputs.in_scope(inputs.get(PP_PROFILES)),
+        profiles=inputs.in_scope(inputs.get(PP_STATIONARY)),
         start=inputs.get(_LEAST_SQUARES),
         settings=inputs.settings(ReflectivitySettings),
     ),

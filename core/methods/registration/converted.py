@@ -35,7 +35,7 @@ from ..conditioning.gathers import PP_GATHERS, PS_GATHERS, PS_ROUTED
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import MARGIN, PP_PROFILES, PS_STACK, fold_sections, padded_axis, profile_sections
 from ..survey.volume import Fitted
-from ..ties.stages import PP_TIES, tie_stages
+from ..ties.stages import PP_STATIONARY, PP_TIES, tie_stages
 from ..velocities.stages import VELOCITY
 from ..wells.stages import WELLS
 from .settings import MatchSettings
@@ -50,7 +50,7 @@ def _scan(inputs: Inputs) -> RatioScan:
 
 
 def _compared(inputs: Inputs) -> ProfileSet:
-    line, profiles = inputs.get(PP_GATHERS), inputs.get(PP_PROFILES)
+    line, profiles = inputs.get(PP_GATHERS), inputs.get(PP_STATIONARY)
     if line.kind is SeismicKind.STACK or len(profiles.profiles) > 1:
         return profiles
     return nominal_profiles(line, profiles.axis, profiles.window)
@@ -158,11 +158,11 @@ PS_PROFILES = Stage("ps_profiles", "Building constant-p PS profiles", _profiles,
 _PS_WELLS = Fitted("ps_wells", "Placing the wells in PS time", _wells)
 """The wells on the line, tied in PP time and not yet in PS time."""
 PS_TIE_STAGES = tie_stages(Mode.PS, PS_PROFILES, _PS_WELLS)
-PS_TIES = PS_TIE_STAGES.ties
+PS_TIES, PS_STATIONARY = PS_TIE_STAGES.ties, PS_TIE_STAGES.stationary
 PS_STATISTICS = Fitted(
     "ps_statistics",
     "Estimating PS noise and λ",
-    lambda inputs: estimate_statistics(profiles=inputs.get(PS_PROFILES), calibration=inputs.get(PS_TIES)),
+    lambda inputs: estimate_statistics(profiles=inputs.get(PS_STATIONARY), calibration=inputs.get(PS_TIES)),
 )
 
 LAYERS = (

@@ -13,7 +13,7 @@ from ...registration.quality import balanced, local_correlation
 from ...registration.warp import interval_ratio, ratio_of, to_pp_time
 from ...signals.correlation import trace_correlation
 from ...signals.spectra import mean_spectrum
-from .converted import PS_PROFILES
+from .converted import PS_STATIONARY
 from .warp import REGISTRATION, WARP, Registration, in_milliseconds
 
 _BALANCED = Quantity("Amplitude", "RMS = 1", scale=Scale.DIVERGING)
@@ -111,7 +111,7 @@ def _correlation(pp: Section, warped: Section, window: tuple[float, float]) -> F
 
 
 def _pairs(inputs: Inputs) -> Pairs:
-    warp, ps = inputs.get(WARP), inputs.get(PS_PROFILES)
+    warp, ps = inputs.get(WARP), inputs.get(PS_STATIONARY)
     solution, stack = warp.solution, warp.pp.stack
     problem, stretch = solution.problem, float(np.mean(np.diff(solution.ps_time))) / stack.axis.step
     live = (problem.reference != 0).astype(np.float32)
@@ -152,7 +152,7 @@ def _publish(quality: RegistrationQuality) -> Publication:
 
 
 def _spectra(inputs: Inputs) -> tuple[Spectrum, ...]:
-    aligned, ps = inputs.get(ALIGNED), inputs.get(PS_PROFILES)
+    aligned, ps = inputs.get(ALIGNED), inputs.get(PS_STATIONARY)
     window, pairs = aligned.registration.window, aligned.pairs
     sections = {
         "PP": pairs.stacked.pp.crop(*window),

@@ -24,7 +24,7 @@ from ..background.stages import DIP, STRUCTURE
 from ..horizons.stages import HORIZONS
 from ..survey.volume import beside, on_calibration_line
 from ..ties.stages import PP_TIES
-from .converted import COMPARED_PROFILES, OVERBURDEN, PS_PROFILES, PS_TIES
+from .converted import COMPARED_PROFILES, OVERBURDEN, PS_STATIONARY, PS_TIES
 from .settings import AcrossSettings, MatchSettings, RegistrationSettings
 
 _ITERATIONS = 4
@@ -90,7 +90,7 @@ def _first_warp(
 
 
 def _solve(inputs: Inputs) -> Warp:
-    ps, ps_ties = inputs.get(PS_PROFILES), inputs.get(PS_TIES)
+    ps, ps_ties = inputs.get(PS_STATIONARY), inputs.get(PS_TIES)
     pp, pp_ties = inputs.get(COMPARED_PROFILES), inputs.get(PP_TIES)
     overburden, structure = inputs.get(OVERBURDEN), inputs.get(STRUCTURE)
     points = inputs.fields(MatchSettings).settled_points

@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Generic, TypeVar
 
-import numpy as np
-
 from ...data import Geometry, Mode, SeismicLine, TimedWell, Well
 from ...data.survey import WellSource
 from ...errors import InputError, Unavailable
@@ -17,16 +15,13 @@ from ...graph.stage import Stage
 from ...io.files import Stamp, stamp_of
 from ...io.notes import Notes
 from ...io.seismic import OpenSeismic, open_seismic
-from ...io.volumes import bin_of_well
-from ...io.wells import place_well, read_well
-from ...volume.grid import Grid
+from ...io.volumes import located_well
+from ...io.wells import placed_well, read_well
+from ...volume.wells import calibration_cells, on_line, tied_on_line
 from .settings import LineSettings
 from .volume import GRID, VOLUME, Fitted, sources_of
 
 T = TypeVar("T")
-
-_NEAR_BINS = 2.5
-"""In a 3D survey, a well this near a line is drawn on it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,30 +45,24 @@ def _read_wells(sources: tuple[WellSource, ...], seismic: OpenSeismic | None) ->
         )
         notes.warnings += loaded.notes.warnings
         notes.inputs += [{**facts, "well": source.name} for facts in loaded.notes.inputs]
-        position = None if seismic is None else place_well(source, seismic.geometry, seismic.map_unit, notes)
-        wells.append(replace(loaded.value, position=position))
+        well = loaded.value
+        wells.append(
+            placed_well(well, source, seismic.geometry, seismic.map_unit, notes) if seismic else well
+        )
     return Loaded(tuple(wells), notes)
-
-
-def position_near(cell: tuple[int, int] | None, grid: Grid, geometry: Geometry) -> int | None:
-    """The position of a line that is nearest a bin, if it is near."""
-    if cell is None:
-        return None
-    distances = np.hypot(*(np.array(grid.cells_under(geometry)).T - cell).T)
-    return int(distances.argmin()) if distances.min() <= _NEAR_BINS else None
 
 
 def _survey_wells(inputs: Inputs) -> Loaded[tuple[Well, ...]]:
     volume, sources = inputs.get(VOLUME), sources_of(inputs, lambda survey: survey.wells)
     loaded = _read_wells(sources, None)
     pairs = zip(loaded.value, sources, strict=True)
-    wells = tuple(replace(well, cell=bin_of_well(source, volume, loaded.notes)) for well, source in pairs)
+    wells = tuple(located_well(well, source, volume, loaded.notes) for well, source in pairs)
     return Loaded(wells, loaded.notes)
 
 
 def _calibration_line(inputs: Inputs) -> Geometry:
     grid, wells = inputs.get(GRID), inputs.get(SURVEY_WELLS).value
-    return grid.geometry(grid.cells_around([well.cell for well in wells if well.cell]))
+    return grid.geometry(calibration_cells(grid, wells))
 
 
 def _volume_line(inputs: Inputs) -> Geometry:
@@ -106,8 +95,7 @@ def _line_wells(inputs: Inputs) -> Loaded[tuple[Well, ...]]:
     if (grid := inputs.maybe(GRID)) is None:
         return _read_wells(sources_of(inputs, lambda survey: survey.wells), inputs.maybe(SEISMIC_READING))
     wells, geometry = inputs.get(SURVEY_WELLS), inputs.get(VOLUME_LINE)
-    placed = (replace(well, position=position_near(well.cell, grid, geometry)) for well in wells.value)
-    return Loaded(tuple(placed), wells.notes)
+    return Loaded(tuple(on_line(well, grid, geometry) for well in wells.value), wells.notes)
 
 
 def moved_to_line(inputs: Inputs, wells: tuple[TimedWell, ...]) -> tuple[TimedWell, ...]:
@@ -117,8 +105,7 @@ def moved_to_line(inputs: Inputs, wells: tuple[TimedWell, ...]) -> tuple[TimedWe
 
     def moved(well: TimedWell) -> TimedWell:
         cell = int(rows[well.position or 0]), int(columns[well.position or 0])
-        position = position_near(cell, grid, geometry)
-        return replace(well, source=replace(well.source, cell=cell), position=position)
+        return tied_on_line(replace(well, source=replace(well.source, cell=cell)), grid, geometry)
 
     return tuple(map(moved, wells))
 

@@ -28,8 +28,7 @@ from ...reservoir.waveform import Stop, Stopping
 from ...reservoir.well_model import logged_pay
 from ...ties.calibration import Calibration
 from ..horizons.stages import HORIZONS
-from ..profiles.stages import PP_PROFILES
-from ..ties.stages import PP_TIES
+from ..ties.stages import PP_STATIONARY, PP_TIES
 from .settings import (
     PaySettings,
     SavedTarget,
@@ -92,7 +91,7 @@ def _tuning(project: Project) -> Tuning:
 
 
 def _placement(inputs: Inputs) -> Placement:
-    if len(inputs.get(PP_PROFILES).profiles) < 2:
+    if len(inputs.get(PP_STATIONARY).profiles) < 2:
         raise Unavailable(
             "Waveform inversion tells gas from brine by the change of amplitude with ray parameter, which a "
             "stack does not have. Load gathers or angle stacks, with two ray parameters or more."
@@ -104,7 +103,7 @@ def _placement(inputs: Inputs) -> Placement:
 
 
 def _prepare(inputs: Inputs) -> Target:
-    placement, profiles, ties = inputs.get(TARGET_PLACEMENT), inputs.get(PP_PROFILES), inputs.get(PP_TIES)
+    placement, profiles, ties = inputs.get(TARGET_PLACEMENT), inputs.get(PP_STATIONARY), inputs.get(PP_TIES)
     return prepare_target(profiles, ties.wavelets, ties.misfits, placement, inputs.read(_tuning))
 
 

@@ -13,20 +13,19 @@ from ...graph.evaluation import Evaluation
 from ...graph.stage import Stage
 from ...io.exports import write_time_depth, write_wavelet
 from ...io.logs import write_las
-from ..profiles.stages import PP_PROFILES
-from ..registration.converted import PS_PROFILES, PS_TIE_STAGES
+from ..registration.converted import PS_STATIONARY, PS_TIE_STAGES
 from ..survey.sources import SYNTHETIC
 from ..survey.volume import at_wells
-from .stages import PP_NEIGHBOURS, PP_TIES, PP_WAVELET_CHECKS, TieStages
+from .stages import PP_STATIONARY, PP_TIE_STAGES, TieStages
 from .well_traces import PLACED_WELLS
 
 TIE_STAGES: Mapping[Mode, TieStages] = {
-    Mode.PP: TieStages(PP_TIES, PP_NEIGHBOURS, PP_WAVELET_CHECKS),
+    Mode.PP: PP_TIE_STAGES,
     Mode.PS: PS_TIE_STAGES,
 }
 TIED_PROFILES: Mapping[Mode, Stage[ProfileSet]] = {
-    Mode.PP: at_wells(PP_PROFILES),
-    Mode.PS: at_wells(PS_PROFILES),
+    Mode.PP: at_wells(PP_STATIONARY),
+    Mode.PS: at_wells(PS_STATIONARY),
 }
 
 

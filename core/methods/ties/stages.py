@@ -11,7 +11,8 @@ from ...data.units import MILLISECOND, PERCENT
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
 from ...project.project import Project
-from ...ties.calibration import Calibration, calibrate, split_polarity
+from ...signals.mistie import split_polarity
+from ...ties.calibration import Calibration, calibrate
 from ...ties.edits import TieEdit
 from ...ties.extraction import extract_wavelets
 from ...ties.neighbours import NeighbourScan, scan_neighbours
@@ -20,6 +21,8 @@ from ...ties.search import Search, search_ties
 from ...ties.shapes import Shapes, estimate_shapes
 from ...wavelets.operations import band_of, constant_phase, peak_amplitude
 from ...wavelets.statistical import WaveletCheck, check_statistics
+from ...wavelets.variation import Variation, without_variation
+from ..conditioning.gathers import mistie_figures
 from ..profiles.stages import PP_PROFILES
 from ..survey.sources import moved_to_line
 from ..survey.volume import Fitted, on_calibration_line
@@ -29,7 +32,9 @@ from .settings import PsTieSettings, PsWaveletSettings, TieSettings, WaveletSett
 __all__ = [
     "PLAUSIBLE_VELOCITY_CHANGE",
     "PP_NEIGHBOURS",
+    "PP_STATIONARY",
     "PP_TIES",
+    "PP_TIE_STAGES",
     "PP_WAVELET_CHECKS",
     "Calibration",
     "NeighbourScan",
@@ -42,11 +47,16 @@ __all__ = [
 
 @dataclass(frozen=True)
 class TieStages:
-    """`neighbours` (by well name) and `checks` (one a profile, None if dead) run only when asked for."""
+    """`neighbours` (by well name) and `checks` (one a profile, None if dead) run only when asked for.
+
+    `stationary` are the profiles for which the tied wavelets hold at all times, and so those to invert.
+    """
 
     ties: Stage[Calibration]
     neighbours: Stage[Mapping[str, NeighbourScan]]
     checks: Stage[tuple[WaveletCheck | None, ...]]
+    variation: Stage[Variation | None]
+    stationary: Stage[ProfileSet]
 
 
 def _checks(shapes: Shapes) -> tuple[WaveletCheck | None, ...]:
@@ -68,6 +78,7 @@ def _tie_figures(tie: WellTie) -> dict[str, Any]:
         "scalar": tie.scalar,
         "largest_velocity_change_percent": tie.largest_velocity_change / PERCENT,
         "window_ms": [time / MILLISECOND for time in tie.window],
+        "searched_ms": [time / MILLISECOND for time in tie.span],
         "times_set_by_hand": tie.by_hand,
     }
 
@@ -84,6 +95,16 @@ def _wavelet_figures(calibration: Calibration, index: int) -> dict[str, Any]:
         "peak": peak_amplitude(wavelet),
         "misfit_rms": calibration.misfits[index] if np.isfinite(ratio) else None,
         "signal_to_noise": ratio if np.isfinite(ratio) else None,
+        "against_stack": mistie_figures(calibration.departures[index]),
+    }
+
+
+def _variation_figures(variation: Variation) -> dict[str, Any]:
+    return {
+        "times_ms": (variation.times / MILLISECOND).tolist(),
+        "gain": np.exp(variation.gains).tolist(),
+        "phase_deg": np.degrees(variation.phases).tolist(),
+        "centre_frequency_hz": variation.centre_frequencies.tolist(),
     }
 
 
@@ -91,7 +112,9 @@ def _publish(calibration: Calibration) -> Publication:
     mode = calibration.mode.value.lower()
     wells = {name: {"tie": {mode: _tie_figures(tie)}} for name, tie in calibration.ties.items()}
     wavelets = [_wavelet_figures(calibration, index) for index in range(len(calibration.wavelets))]
-    return Publication({"wells": wells, "wavelets": {mode: wavelets}}, calibration.warnings)
+    variation = calibration.variation and _variation_figures(calibration.variation)
+    figures = {"wells": wells, "wavelets": {mode: wavelets}, "wavelet_variation": {mode: variation}}
+    return Publication(figures, calibration.warnings)
 
 
 def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[TimedWell, ...]]) -> TieStages:
@@ -133,7 +156,7 @@ def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[Timed
         return replace(fitted, wells=moved_to_line(inputs, fitted.wells))
 
     def scan(inputs: Inputs) -> Mapping[str, NeighbourScan]:
-        line, ties = inputs.get(profiles), inputs.get(calibration).ties
+        line, ties = inputs.get(stationary), inputs.get(calibration).ties
         return {name: scan_neighbours(line, tie) for name, tie in ties.items()}
 
     shapes = Fitted(f"{prefix}_spectra", f"Measuring the {label} spectrum", measure_shapes)
@@ -144,16 +167,25 @@ def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[Timed
         lambda inputs: extract_wavelets(inputs.get(search), inputs.read(extracted_at)),
     )
     calibration = Fitted(f"{prefix}_calibration", f"Checking the {label} ties", as_edited)
+    variation = Fitted(f"{prefix}_variation", search.title, lambda inputs: inputs.get(search).variation)
+    stationary = Stage(
+        f"{prefix}_stationary",
+        f"Steadying the {label} wavelet",
+        lambda inputs: without_variation(inputs.get(profiles), inputs.maybe(variation)),
+    )
     return TieStages(
         Stage(f"{prefix}_ties", "Placing the wells", on_this_line, _publish),
         Fitted(f"{prefix}_tie_neighbours", "Searching neighbouring traces", scan),
         Fitted(
             f"{prefix}_wavelet_checks",
             f"Checking the {label} phase",
-            lambda inputs: _checks(inputs.get(shapes)),
+            lambda inputs: _checks(inputs.get(search).shapes),
         ),
+        variation,
+        stationary,
     )
 
 
-_PP = tie_stages(Mode.PP, PP_PROFILES, WELLS)
-PP_TIES, PP_NEIGHBOURS, PP_WAVELET_CHECKS = _PP.ties, _PP.neighbours, _PP.checks
+PP_TIE_STAGES = tie_stages(Mode.PP, PP_PROFILES, WELLS)
+PP_TIES, PP_STATIONARY = PP_TIE_STAGES.ties, PP_TIE_STAGES.stationary
+PP_NEIGHBOURS, PP_WAVELET_CHECKS = PP_TIE_STAGES.neighbours, PP_TIE_STAGES.checks

@@ -4,11 +4,10 @@ from ...data import TimedWell
 from ...graph.stage import Stage
 from ...ties.calibration import Calibration
 from ...ties.synthetics import WellSynthetics, well_traces
-from ..profiles.stages import PP_PROFILES
 from ..registration.converted import PS_TIES
 from ..survey.volume import Fitted
 from ..wells.stages import WELLS
-from .stages import PP_TIES
+from .stages import PP_STATIONARY, PP_TIES
 
 __all__ = ["PLACED_WELLS", "PS_PLACED_WELLS", "WELL_TRACES", "WellSynthetics"]
 
@@ -33,5 +32,5 @@ PS_PLACED_WELLS = Stage(
 WELL_TRACES = Fitted(
     "well_traces",
     "Making synthetics",
-    lambda inputs: well_traces(profiles=inputs.get(PP_PROFILES), calibration=inputs.get(PP_TIES)),
+    lambda inputs: well_traces(profiles=inputs.get(PP_STATIONARY), calibration=inputs.get(PP_TIES)),
 )

@@ -1,5 +1,7 @@
 """Limited-offset stacks of each mode in PP time, with the wavelet of its tie."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...data import Mode, ProfileSet, Section, SeismicKind, SeismicLine, VelocityModel
@@ -15,18 +17,23 @@ from ..background.stages import BACKGROUND
 from ..conditioning.gathers import PP_GATHERS, PS_GATHERS
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import PP_PROFILES, WINDOW
-from ..registration.converted import PS_PROFILES, PS_TIES, PS_VELOCITY
+from ..registration.converted import PS_PROFILES, PS_TIE_STAGES, PS_TIES, PS_VELOCITY
 from ..registration.warp import REGISTRATION
-from ..ties.stages import PP_TIES
+from ..ties.stages import PP_TIE_STAGES, PP_TIES
 from ..velocities.stages import VELOCITY
 from .settings import WeightedStackSettings
 
 
 def _stacks(inputs: Inputs, line: SeismicLine, profiles: ProfileSet, model: VelocityModel) -> OffsetStacks:
     if line.kind is SeismicKind.STACK:
-        return single_stack(profiles)
-    rays, settings = line_rays(line, model, profiles.axis), inputs.fields(WeightedStackSettings)
-    return limited_offset_stacks(line, rays, profiles.window, settings.stacks, settings.largest_angle)
+        stacks = single_stack(profiles)
+    else:
+        rays, settings = line_rays(line, model, profiles.axis), inputs.fields(WeightedStackSettings)
+        stacks = limited_offset_stacks(line, rays, profiles.window, settings.stacks, settings.largest_angle)
+    variation = inputs.get((PP_TIE_STAGES if line.mode is Mode.PP else PS_TIE_STAGES).variation)
+    if variation is None:
+        return stacks
+    return replace(stacks, values=variation.removed(stacks.values, stacks.axis) * (stacks.fold > 0))
 
 
 def _pp_stacks(inputs: Inputs) -> OffsetStacks:

@@ -133,9 +133,7 @@ def _output(inputs: Inputs) -> Publication:
         "blimp_scalars": dict(zip(("ip", "is"), result.scalars, strict=True)),
         "gains": {},
         "correlation_at_wells": {
-            well.name: dict(
-                zip(_FILES, (x.correlation for x in at_well(result, well, well.position)), strict=True)
-            )
+            well.name: dict(zip(_FILES, (x.correlation for x in at_well(result, well)), strict=True))
             for well in ties.wells
             if well.position is not None
         },

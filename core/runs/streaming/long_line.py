@@ -9,7 +9,7 @@ import numpy as np
 
 from ...background.dip import estimate_dip
 from ...background.structure import Structure, seismic_structure
-from ...data import Axis, Floats, Geometry, Integers, Mode, SeismicLine
+from ...data import Axis, Floats, Geometry, Integers, Mode, SeismicLine, Well
 from ...gathers.profiles import full_stack
 from ...graph.evaluation import Evaluation
 from ...graph.request import Outcome
@@ -105,13 +105,18 @@ def _follow_beds(whole: Evaluation, grid: Grid, attempt: Attempt) -> SurveyStruc
     return SurveyStructure(grid, (np.zeros(1, int), nodes), levels.values, lead)
 
 
+def _in_one_row(well: Well) -> Well:
+    if (path := well.trajectory) is not None:
+        path = replace(path, bins=np.array([0.0 * path.traces, path.traces]))
+    return replace(
+        well, position=None, cell=None if well.position is None else (0, well.position), trajectory=path
+    )
+
+
 def as_survey(whole: Evaluation, attempt: Attempt) -> dict[Stage[Any], Outcome]:
     """What a 3D survey would read from its files. Of `whole`, only the files and the window are asked."""
     volume = LineVolume(whole)
-    wells = tuple(
-        replace(well, position=None, cell=None if well.position is None else (0, well.position))
-        for well in whole.get(WELL_FILES)
-    )
+    wells = tuple(map(_in_one_row, whole.get(WELL_FILES)))
     values = {
         VOLUME: volume,
         INPUTS: whole.get(INPUTS),

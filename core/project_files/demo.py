@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..io.files import write_text
 from ..synthetic import Recipe, SyntheticLine, SyntheticVolume, generate, generate_volume
 from ..synthetic.files import SURVEY_FILE, write_files
+from ..synthetic.wells import Slant
 
 _MANIFEST = ".raylith-demo"
 _MANIFEST_TITLE = "Checksums of the synthetic files that Raylith wrote here and may replace"
@@ -31,7 +32,10 @@ def demo_volume() -> SyntheticVolume:
     """The 3D demo in memory, with its truth."""
     volume = _parameters()["volume"]
     changes = {**volume["recipe"], "wells": tuple(volume["recipe"]["wells"])}
-    return generate_volume(replace(demo_recipe(), **changes), volume["inlines"], tuple(volume["well_lines"]))
+    slants = tuple(Slant(*angles) if angles else None for angles in volume["slants"])
+    return generate_volume(
+        replace(demo_recipe(), **changes), volume["inlines"], tuple(volume["well_lines"]), slants
+    )
 
 
 def write_demo(folder: Path | str, in_3d: bool = False) -> Path:

@@ -9,6 +9,7 @@ import numpy as np
 from ..data import Domain, Geometry, Horizon, Mode, Well
 from ..data.units import FOOT, GRAM_PER_CUBIC_CENTIMETRE, MICROSECOND, MILLISECOND
 from ..io.segy import write_line
+from ..wells.path import map_path
 from .line import SyntheticLine
 from .volume import SyntheticVolume
 
@@ -73,9 +74,15 @@ def _write_well(well: Well, geometry: Geometry, folder: Path) -> list[str]:
     shot_rows = (f"{depth:.1f} {time:.2f}" for depth, time in shots)
     top_rows = (f"{top.name},{top.measured_depth:.1f}" for top in well.tops)
     facies_rows = (f"{bed.top:.2f},{bed.base:.2f},{bed.name}" for bed in well.facies)
-    place: dict[str, float] = {"trace": int(geometry.numbers[well.position])}
-    if geometry.in_volume:
-        place = {"x": round(geometry.x[well.position], 1), "y": round(geometry.y[well.position], 1)}
+    place: dict[str, float | str] = {"trace": int(geometry.numbers[well.position])}
+    path, head = map_path(well), np.array([geometry.x[well.position], geometry.y[well.position]])
+    if geometry.in_volume or path:
+        x, y = (head - (path[1][path[2]] if path else 0)).round(1)
+        place = {"x": x, "y": y}
+    if (survey := well.deviation) is not None:
+        stations = zip(survey.measured_depth, *np.degrees([survey.inclination, survey.azimuth]), strict=True)
+        rows = ("{:.2f} {:.3f} {:.3f}".format(*station) for station in stations)
+        place["deviation"] = _write(folder / f"{stem}_path.txt", [label, "MD(m) INC(deg) AZI(deg)", *rows])
     return _table(
         "wells",
         name=well.name,

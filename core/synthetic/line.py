@@ -83,7 +83,7 @@ def generate(recipe: Recipe) -> SyntheticLine:
     earth, x = Earth(recipe), recipe.spacing * np.arange(recipe.positions)
     y = np.full(x.size, recipe.y)
     geometry = Geometry(recipe.first_number + np.arange(x.size), _ORIGIN[0] + x, _ORIGIN[1] + y)
-    edges = _cell_edges(recipe)
+    edges = cell_edges(recipe)
     ps_axis = _ps_axis(earth, recipe, edges)
     blocks = map_blocks(
         lambda part: _model(earth, earth.columns(x[part], y[part], edges), recipe, ps_axis), x.size, _BLOCK
@@ -121,7 +121,7 @@ def generate(recipe: Recipe) -> SyntheticLine:
     return SyntheticLine(recipe, pp, ps, tuple(well.source for well in wells), picked, truth)
 
 
-def _cell_edges(recipe: Recipe) -> Floats:
+def cell_edges(recipe: Recipe) -> Floats:
     top, base = round(trend_depth(recipe.start - _MARGIN)), trend_depth(recipe.axis.end + _MARGIN)
     cell = _CELL_PER_SECOND * recipe.step
     return top + cell * np.arange(CELLS_IN_A_LAYER * math.ceil((base - top) / cell / CELLS_IN_A_LAYER) + 1)

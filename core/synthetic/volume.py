@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 import numpy as np
 
 from ..data import GatherBlock, Geometry, Horizon, Integers, Mode, SeismicLine, Well
 from ..progress import checkpoint
-from .line import SyntheticLine, generate
+from .earth import Earth
+from .line import SyntheticLine, cell_edges, generate
 from .recipe import Recipe
+from .wells import Slant, drill
 
 _FIRST_INLINE = 101
 _ORIGIN = (400_000.0, 6_000_000.0)
@@ -43,17 +46,39 @@ class _Inlines(SeismicLine):
         return GatherBlock(values, live, coordinates, self.coordinate, blocks[0].axis)
 
 
-def generate_volume(recipe: Recipe, inlines: int, well_lines: tuple[float, ...]) -> SyntheticVolume:
+def _with_slants(line: SyntheticLine, slants: list[Slant | None]) -> SyntheticLine:
+    recipe, wells = line.recipe, list(line.truth.wells)
+    for index, (well, slant) in enumerate(zip(wells, slants, strict=True)):
+        if slant is not None and well.position is not None:
+            place = well.position, recipe.spacing * well.position, recipe.y
+            random, edges = np.random.default_rng([recipe.seed, 2, well.position]), cell_edges(recipe)
+            wells[index] = drill(
+                Earth(recipe), well.name, *place, edges, random, slant, math.pi / 2 - _AZIMUTH
+            )
+    return replace(
+        line, wells=tuple(well.source for well in wells), truth=replace(line.truth, wells=tuple(wells))
+    )
+
+
+def generate_volume(
+    recipe: Recipe, inlines: int, well_lines: tuple[float, ...], slants: tuple[Slant | None, ...] = ()
+) -> SyntheticVolume:
     """Square bins, centred on the dome, with one corner of the outline cut off.
 
     `well_lines` go with the recipe's wells: the fraction of the way across the inlines at which each lies.
+    So do any `slants`; such a well passes through its place at the middle of its logs.
     """
     well_rows = [round(share * (inlines - 1)) for share in well_lines]
     lines = []
     for row in range(inlines):
         checkpoint(row / inlines)
-        here = tuple(along for along, own in zip(recipe.wells, well_rows, strict=True) if own == row)
-        lines.append(generate(replace(recipe, y=recipe.spacing * (row - inlines // 2), wells=here)))
+        here = [
+            (along, slant) for along, own, slant in zip_longest(recipe.wells, well_rows, slants) if own == row
+        ]
+        line = generate(
+            replace(recipe, y=recipe.spacing * (row - inlines // 2), wells=tuple(w[0] for w in here))
+        )
+        lines.append(_with_slants(line, [slant for _, slant in here]))
     rows, columns = np.divmod(np.arange(inlines * recipe.positions), recipe.positions)
     kept = np.flatnonzero(inlines - 1 - rows + columns >= min(inlines, recipe.positions) // 4)
     rows, columns = rows[kept], columns[kept]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data import Floats, Mode, ProfileSet, TimedWell, Wavelet
+from ..data.units import MILLISECOND
 from ..signals.correlation import correlation
 from ..signals.mistie import Mistie, split_polarity
 from ..wavelets.operations import (
@@ -28,6 +29,8 @@ from .window import local_quality, running_correlation
 
 _LEAST_QUALITY = 0.02
 """Logs that do not tie at all still count where a well has no others."""
+_NOTABLE_SHIFT, _NOTABLE_ROTATION = 4 * MILLISECOND, np.radians(30.0)
+"""A profile's departures that earn a warning. They change no result."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,15 +92,17 @@ def _all_rotated(wavelets: Sequence[Wavelet], rotation: float) -> tuple[Wavelet,
 def _local_tie(well: TimedWell, found: FoundTie, synthetic: Floats) -> tuple[Floats, Floats]:
     """The running correlation on the axis, and the tie's quality at each log sample.
 
-    Outside the window the quality is also multiplied by the part of the energy that is explained there.
+    The quality is the part of the energy explained there, over that which is usual in the window. Within the
+    window an ordinary misfit is enough too, so that neither weak nor strong reflectors are counted down.
     """
     placement, axis, times = found.placement, found.placement.axis, well.along(found.placement.axis.domain)
     seismic, inside = placement.traces.stack, np.zeros(axis.count, bool)
     used = placement.traces.live & (axis.values >= times[0]) & (axis.values <= times[-1])
     inside[placement.samples] = True
     running = running_correlation(seismic, synthetic, used, axis.step)
-    quality = local_quality(seismic, synthetic, used, used & inside, axis.step)
-    quality *= np.where(inside, 1, np.clip(np.nan_to_num(running), 0, 1) ** 2)
+    explained = np.clip(np.nan_to_num(running), 0, 1) ** 2
+    quality = np.minimum(explained / max(float(np.median(explained[inside])), _LEAST_QUALITY), 1)
+    quality = np.maximum(quality, inside * local_quality(seismic, synthetic, used, used & inside, axis.step))
     # Beyond the span nothing was tested, and the logs count as they do at its ends.
     return running, np.interp(times, placement.times, np.maximum(quality[placement.span], _LEAST_QUALITY))
 
@@ -217,7 +222,7 @@ def calibrate(
             f"No well calibrates the {search.profiles.mode.value} wavelets: their scale is that of a typical "
             "reflectivity, and their polarity is assumed."
         )
-    return Calibration(
+    calibration = Calibration(
         mode=search.profiles.mode,
         wells=tuple(ties[well.name].well if well.name in ties else well for well in search.wells),
         wavelets=tuple(wavelets),
@@ -230,3 +235,13 @@ def calibrate(
         warnings=tuple(warnings),
         variation=search.variation,
     )
+    return replace(calibration, warnings=(*warnings, *_departure_warnings(calibration, search.profiles)))
+
+
+def _departure_warnings(calibration: Calibration, profiles: ProfileSet) -> list[str]:
+    return [
+        f"The {calibration.mode.value} profile {profile.section.name} has {each} against the stack. Its "
+        "wavelet allows for that; check the gathers' moveout and polarity."
+        for profile, each in zip(profiles.profiles, calibration.departures, strict=True)
+        if abs(each.shift) > _NOTABLE_SHIFT or abs(each.rotation) > _NOTABLE_ROTATION
+    ]

@@ -14,7 +14,7 @@ from .overrides import apply_edit
 from .placement import FoundTie
 from .search import Search
 from .selection import Selection, Trial, select_wavelet
-from .weighing import weigh_wells
+from .weighing import weigh_wells, with_local_quality
 
 _TYPICAL_REFLECTIVITY = 0.04
 _TYPICAL_REFLECTIVITY_STEP = 0.004
@@ -50,6 +50,7 @@ def extract_wavelets(search: Search, edits: tuple[TieEdit, ...] = ()) -> Extract
     shapes = search.shapes
     edited = {t.well.name: apply_edit(t, edit_of(edits, t.well.name), search.profiles) for t in search.ties}
     ties = [edited[t.well.name] or t for t in search.ties if edit_of(edits, t.well.name).use_for_wavelets]
+    ties = [tie if tie in search.ties else with_local_quality(tie, shapes.common) for tie in ties]
     if not ties:
         wavelets, common = _without_wells(search)
         return Extraction(wavelets, common, (), (), edited, edits)

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..data import ProfileSet
 from .correction import TimeCorrection
 from .edits import TieEdit
@@ -44,8 +42,6 @@ def apply_edit(found: FoundTie, edit: TieEdit, profiles: ProfileSet) -> FoundTie
     if edit.moves_well:
         margin = (start.reflectivity.shape[1] - axis.count) // 2
         changes |= {"correction": correction, "reflectivity": reflectivity_of(well, profiles, margin)}
-    if edit.moves_well or well.position != start.traces.position:
-        changes |= {"quality": np.ones(axis.count)}
 
     def edited(old: Placement) -> Placement:
         return replace(old, samples=span if edit.window else old.window_within(span), **changes)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from ..data import Floats, Integers, Mode, ProfileSet, TimedWell
+from ..data import Floats, Integers, Mode, ProfileSet, TimedWell, Wavelet
 from ..data.units import MILLISECOND
 from ..progress import checkpoint
 from ..wavelets.operations import independent_share
@@ -28,7 +28,7 @@ from .placement import (
 from .shapes import Shapes, shapes_within
 from .timing import Timing, TimingProblem, find_timings
 from .traces import WellTraces, traces_along
-from .window import local_quality
+from .weighing import with_local_quality
 
 _LARGEST_SHIFT = {Mode.PP: 60 * MILLISECOND, Mode.PS: 100 * MILLISECOND}
 """About two periods. A wider search mends a worse datum, and skips a cycle more often."""
@@ -102,7 +102,7 @@ def search_ties(
         phases = _PHASES if spectra.choice.phase_from_wells else _POLARITIES
         timings, best = find_timings([each.problem for each in tied], phases, allow_stretch)
         pairs = zip(tied, timings, strict=True)
-        return tuple(_found_tie(*pair, phases, best, seen, spectra.common.half_length) for pair in pairs)
+        return tuple(_found_tie(*pair, best, seen, spectra.common) for pair in pairs)
 
     ties = search(profiles, shapes, ())
     window = _shorter_window(ties)
@@ -183,7 +183,7 @@ def _correction(timing: Timing, table: LagTable, fold: int, phase: int) -> TimeC
 
 
 def _found_tie(
-    tied: _WellToTie, timing: Timing, phases: Floats, best: Integers, profiles: ProfileSet, margin: int
+    tied: _WellToTie, timing: Timing, best: Integers, profiles: ProfileSet, shape: Wavelet
 ) -> FoundTie:
     well, axis, table, searched = tied.well, profiles.axis, tied.problem.table, tied.span
     corrections = [_correction(timing, table, fold, phase) for fold, phase in enumerate(best)]
@@ -192,17 +192,17 @@ def _found_tie(
     placements = []
     for fold, (correction, window) in enumerate(zip(corrections, timing.windows, strict=True)):
         checkpoint()
-        moved, used, quality = (
-            correction.applied_to(well, axis.domain),
-            table.fitted[fold] > 0,
-            np.ones(axis.count),
-        )
-        synthetic = (timing.synthetic(table, fold, best[fold]) * np.exp(1j * phases[best[fold]])).real
-        quality[searched] = local_quality(table.observed, synthetic, used, used & window, axis.step)
+        moved = correction.applied_to(well, axis.domain)
         first, last = searched.start + np.flatnonzero(window)[[0, -1]]
-        reflectivity, trust = reflectivity_of(moved, profiles, margin), relative_trust(moved, axis, span)
+        reflectivity, trust = (
+            reflectivity_of(moved, profiles, shape.half_length),
+            relative_trust(moved, axis, span),
+        )
         chosen = slice(int(first), int(last) + 1)
-        found = Placement(tied.traces, axis, correction, reflectivity, searched, chosen, trust, quality)
+        found = Placement(
+            tied.traces, axis, correction, reflectivity, searched, chosen, trust, np.ones(axis.count)
+        )
         placements.append(replace(found, span=span, samples=found.window_within(span)))
     at_limit = 0 < table.lags[-1] <= np.abs(corrections[FOLDS].shifts).max() + 1e-9
-    return FoundTie(well, placements[FOLDS], tied.problem.folds, tuple(placements[:FOLDS]), bool(at_limit))
+    tie = FoundTie(well, placements[FOLDS], tied.problem.folds, tuple(placements[:FOLDS]), bool(at_limit))
+    return with_local_quality(tie, shape)

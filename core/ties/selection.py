@@ -114,8 +114,13 @@ def select_wavelet(
         estimate([without(fold, tie).weighted(weight) for tie, weight in pairs]) for fold in range(FOLDS)
     ]
     columns = [np.column_stack([wavelet.values for wavelet in found]) for found in blind]
-    tested = [[weight * part for part in blind_prediction(tie, columns, index)] for tie, weight in pairs]
+    tested = (blind_prediction(tie, columns, index) for tie in ties)
     observed, predicted = map(np.concatenate, zip(*tested, strict=True))
+    # One bad stretch of log must not choose among the trials.
+    root = np.concatenate(
+        [weight * np.sqrt(tie.placement.quality[tie.placement.span]) for tie, weight in pairs]
+    )
+    observed, predicted = root * observed, root[:, None] * predicted
     norms = np.linalg.norm(predicted, axis=0) * np.linalg.norm(observed)
     scores = observed @ predicted / np.maximum(norms, np.finfo(float).tiny)
     misfits = 1 - np.where(scores > CREDIBLE_CORRELATION, scores, 0) ** 2

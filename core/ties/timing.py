@@ -9,7 +9,7 @@ from ..data import Flags, Floats, Integers
 from ..progress import checkpoint
 from .alignment import KNOT_SPACING, Alignment, LagTable, align_rigidly, align_with_stretch
 from .placement import CREDIBLE_CORRELATION, Folds, lowers_blind_misfit
-from .window import best_window
+from .window import best_window, local_quality
 
 _COST_OF_A_KNOT = 1.5
 """What a knot's freedom adds to the logarithm of the likelihood of noise, with a margin. Less lets a stretch
@@ -79,8 +79,16 @@ def _rigid(problem: TimingProblem, phases: Floats) -> Timing:
     table, windows = problem.table, np.ones(problem.table.fitted.shape, bool)
     if problem.choose_window:
         windows = np.array([best_window(table, fold, problem.prior) for fold in range(len(windows))])
-    alignment = align_rigidly(replace(table, fitted=table.fitted * windows), phases, problem.prior)
-    return Timing(alignment, windows, windows)
+    fitted = table.fitted * windows
+    first = Timing(align_rigidly(replace(table, fitted=fitted), phases, problem.prior), windows, windows)
+    # Once more, now that it is known where the logs tie badly.
+    for fold, phase in enumerate(first.alignment.scores.argmax(axis=1)):
+        synthetic, used = (
+            (first.synthetic(table, fold, phase) * np.exp(1j * phases[phase])).real,
+            fitted[fold] > 0,
+        )
+        fitted[fold] *= local_quality(table.observed, synthetic, used, used, table.times[1] - table.times[0])
+    return replace(first, alignment=align_rigidly(replace(table, fitted=fitted), phases, problem.prior))
 
 
 def _stretches(problem: TimingProblem, phases: Floats) -> list[Timing]:

@@ -1,18 +1,23 @@
-"""How much each of several wells counts in the wavelet that they share."""
+"""How much each well, and each part of its window, counts in the shared wavelet."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ..data import Floats, Wavelet
+from ..data import Flags, Floats, Wavelet
 from ..signals.correlation import correlation
-from ..wavelets.matching import fit_scale
-from .placement import FoundTie
+from ..wavelets.matching import corrected, correction_basis, fit_scale, whitened_equations
+from .placement import FoundTie, Placement
+from .window import local_quality
 
 _LEAST_RELATIVE_CORRELATION = 0.6
 """Of the best well's. A well below it is likelier misplaced than noisy, and would bias the phase. Tuned."""
 _LEAST_MISFIT = 0.01
 """Of a well's energy, added to its misfit so that a noise-free well cannot take all the weight."""
+_ROUNDS = 3
+_PRIOR_DEVIATION = 0.6
+"""Of the wavelet's correction: enough for a mixed phase, and too little to absorb a bad stretch of log."""
 
 
 def weigh_wells(ties: Sequence[FoundTie], shape: Wavelet) -> tuple[list[FoundTie], Floats]:
@@ -29,3 +34,26 @@ def weigh_wells(ties: Sequence[FoundTie], shape: Wavelet) -> tuple[list[FoundTie
         )
     kept = np.flatnonzero(np.array(scores) >= _LEAST_RELATIVE_CORRELATION * max(scores)).tolist()
     return [ties[index] for index in kept], min(misfits) / np.array(misfits)[kept]
+
+
+def with_local_quality(tie: FoundTie, shape: Wavelet) -> FoundTie:
+    """The tie with each placement's `quality`, by iteratively reweighted least squares on its own samples.
+
+    The wavelet here is the well's own and is left rather free, so that the misfit is that of the logs.
+    """
+    basis, fitted = correction_basis(shape, shape.half_length), tie.folds.fitted(tie.placement.times)
+
+    def reweighted(placement: Placement, kept: Flags | bool) -> Placement:
+        plain, quality = placement.match(None, placement.scored * kept), np.ones(placement.axis.count)
+        for _ in range(_ROUNDS if plain.used.any() else 0):
+            match = plain.weighted(np.sqrt(quality[placement.span]))
+            start = fit_scale([match], shape, True)
+            wavelet = corrected(start, whitened_equations([match], start), basis, _PRIOR_DEVIATION)
+            predicted = plain.design @ wavelet.values
+            quality[placement.span] = local_quality(
+                plain.observed, predicted, plain.used, plain.used, shape.step
+            )
+        return replace(placement, quality=quality)
+
+    blind = tuple(reweighted(*pair) for pair in zip(tie.blind, fitted, strict=True))
+    return replace(tie, placement=reweighted(tie.placement, True), blind=blind)

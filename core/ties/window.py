@@ -16,11 +16,14 @@ and that of a handful of places where the trust in the logs steps, as where the 
 _BEST_EXPLAINED = 0.9
 """Of the energy, the most that convolution is expected to explain. Without this ceiling a near-perfect part
 would outbid a longer window that is merely good."""
-_LOCAL = 40 * MILLISECOND
-"""The deviation of the Gaussian under which a tie is judged locally. It spans four or five periods."""
-_USUAL_MISFIT, _TOLERATED_ENERGY = 2.0, 0.2
-"""Misfit has full weight up to this multiple of its median, plus this part of the local energy. Chance
-seldom exceeds the first, and the second spares strong events, which define the wavelet."""
+_RUNNING = 40 * MILLISECOND
+"""The deviation of the running correlation's Gaussian. It spans four or five periods."""
+_LOCAL = 25 * MILLISECOND
+"""That of the local misfit: about one wavelet, which is how far one error of the logs reaches."""
+_USUAL_MISFIT = 2.0
+"""The multiple of its median up to which misfit has full weight. Band-limited noise seldom exceeds it."""
+_NEGLIGIBLE_MISFIT = 1e-3
+"""Of the energy, so that the rounding errors of a perfect tie set no weights."""
 
 
 def best_window(table: LagTable, fold: int, prior: Floats, cost_of_a_second: float = 0.0) -> Flags:
@@ -62,16 +65,15 @@ def _edge_costs(trust: Floats, edges: Integers) -> tuple[Floats, Floats]:
     return starting, ending
 
 
-def _local_mean(values: Floats, weight: Floats, step: float) -> Floats:
-    total, share = gaussian_filter1d([values * weight, weight], _LOCAL / step, mode="constant")
-    return total / np.maximum(share, 1e-9)
+def _local_means(products: list[Floats], used: Flags, width: float) -> Floats:
+    share, *totals = gaussian_filter1d(np.array([used, *products]) * used, width, mode="constant")
+    return np.array(totals) / np.maximum(share, 1e-9)
 
 
 def running_correlation(observed: Floats, predicted: Floats, used: Flags, step: float) -> Floats:
     """⟨d s⟩/√(⟨d²⟩⟨s²⟩) under a moving Gaussian, over the `used` samples; NaN at the others."""
-    cross, first, second = (
-        _local_mean(product, used.astype(float), step)
-        for product in (observed * predicted, observed**2, predicted**2)
+    cross, first, second = _local_means(
+        [observed * predicted, observed**2, predicted**2], used, _RUNNING / step
     )
     return np.where(used, cross / np.sqrt(first * second + np.finfo(float).tiny), np.nan)
 
@@ -79,14 +81,14 @@ def running_correlation(observed: Floats, predicted: Floats, used: Flags, step: 
 def local_quality(observed: Floats, predicted: Floats, used: Flags, judged: Flags, step: float) -> Floats:
     """From 0 to 1: inversely as the local misfit of the `used` samples, where that is unusually large.
 
-    These are the weights of a robust fit. The synthetic's scale and the usual misfit are those of the
-    `judged` samples.
+    These are the weights of a robust fit: min(1, 2m/⟨r²⟩), for the residual r and the median m of its local
+    mean square. That median, and the synthetic's scale, are of the `judged` samples.
     """
     if not np.any(predicted[judged]):
         return np.ones(len(observed))
-    scale = observed[judged] @ predicted[judged] / (predicted[judged] @ predicted[judged])
-    misfit, energy = (
-        _local_mean(x**2, used.astype(float), step) for x in (observed - scale * predicted, observed)
+    scale = observed[judged] @ predicted[judged] / np.sum(predicted[judged] ** 2)
+    (misfit,) = _local_means([(observed - scale * predicted) ** 2], used, _LOCAL / step)
+    tolerated = _USUAL_MISFIT * np.median(misfit[judged]) + _NEGLIGIBLE_MISFIT * np.mean(
+        observed[judged] ** 2
     )
-    tolerated = _USUAL_MISFIT * np.median(misfit[judged]) + _TOLERATED_ENERGY * energy + np.finfo(float).tiny
     return tolerated / np.maximum(misfit, tolerated)

@@ -8,13 +8,16 @@ from scipy.linalg import solve_toeplitz, toeplitz
 
 from ..data import Flags, Floats, Wavelet
 from ..signals.filters import end_taper
-from .operations import from_spectrum, padded, rotated, tapered, transform
+from .operations import band_of, filtered, from_spectrum, padded, rotated, tapered, transform
 
 _NOISE_ORDER = 4
 _NOISE_FLOOR = 0.03
 _WEAKEST_SHAPE = 1e-4
 _PRIOR_FLOOR = 0.003
 _WHITE_REFLECTIVITY = 0.01
+_LOW_CUT_SHARE = 0.4
+"""The prior's deviation for a low-cut phase, beside 1 for all other corrections. Of 0, 0.4 and 1, tried on the
+modelled and deviated lines and the three field wells, 1 lowered the impedance match at Volve."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +31,9 @@ class Match:
     design: Floats
     used: Flags
 
-    def weighted(self, factor: float) -> "Match":
-        return Match(factor * self.observed, factor * self.design, self.used)
+    def weighted(self, factor: Floats | float) -> "Match":
+        """By one factor, or by one for each sample."""
+        return Match(factor * self.observed, np.reshape(factor, (-1, 1)) * self.design, self.used)
 
     def residual(self, wavelet: Wavelet) -> Floats:
         return np.where(self.used, self.observed - self.design @ wavelet.values, 0)
@@ -62,6 +66,19 @@ def correction_basis(shape: Wavelet, half_length: int) -> Floats:
     return shapes[:, kept] * np.sqrt(variances[kept] / variances[kept].sum())
 
 
+def _low_cut_phase(wavelet: Wavelet) -> Floats:
+    """At unit energy, the change of the wavelet by a phase that grows as 1/f towards low frequencies.
+
+    Recording filters and attenuation leave such a phase. It holds little of the trace's energy, so a general
+    correction finds it poorly, but much of the impedance's.
+    """
+    frequencies, centre = transform(wavelet)[0], band_of(wavelet).centre
+    column = tapered(filtered(wavelet, 1j * centre / np.maximum(frequencies, centre / 6))).values
+    turned = rotated(wavelet, np.pi / 2).values
+    column = column - turned * (turned @ column) / (turned @ turned + np.finfo(float).tiny)
+    return column / (np.linalg.norm(column) + np.finfo(float).tiny)
+
+
 def whitened_equations(matches: Sequence[Match], wavelet: Wavelet) -> tuple[Floats, Floats]:
     """RᵀC⁻¹R and RᵀC⁻¹(d − Rw), for noise C that has the colour and level of the present misfit.
 
@@ -86,6 +103,7 @@ def whitened_equations(matches: Sequence[Match], wavelet: Wavelet) -> tuple[Floa
 
 def corrected(wavelet: Wavelet, equations: tuple[Floats, Floats], basis: Floats, freedom: float) -> Wavelet:
     """The posterior mean, if the true wavelet differs from this one by about `freedom` of its size."""
+    basis = np.column_stack([basis, _LOW_CUT_SHARE * _low_cut_phase(wavelet)])
     prior = basis * freedom * np.linalg.norm(wavelet.values)
     normal = prior.T @ equations[0] @ prior + np.eye(prior.shape[1])
     return replace(wavelet, values=wavelet.values + prior @ np.linalg.solve(normal, prior.T @ equations[1]))

@@ -190,7 +190,7 @@ def _found_tie(
     logged = corrections[FOLDS].tied(well.along(axis.domain)[[0, -1]])
     span = tie_window(logged, tied.traces, profiles, tied.edit.window) or searched
     placements = []
-    for fold, (correction, window) in enumerate(zip(corrections, timing.windows, strict=True)):
+    for correction, window in zip(corrections, timing.windows, strict=True):
         checkpoint()
         moved = correction.applied_to(well, axis.domain)
         first, last = searched.start + np.flatnonzero(window)[[0, -1]]

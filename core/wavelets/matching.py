@@ -16,8 +16,8 @@ _WEAKEST_SHAPE = 1e-4
 _PRIOR_FLOOR = 0.003
 _WHITE_REFLECTIVITY = 0.01
 _LOW_CUT_SHARE = 0.4
-"""The prior's deviation for a low-cut phase, beside 1 for all other corrections. Of 0, 0.4 and 1, tried on the
-modelled and deviated lines and the three field wells, 1 lowered the impedance match at Volve."""
+"""The prior's deviation for a low-cut phase, beside 1 for all other corrections. Of 0, 0.4 and 1, tried on
+the modelled and deviated lines and the three field wells, 1 lowered the impedance match at Volve."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -64,7 +64,7 @@ def _stack_misties(mode: Mode, inputs: Inputs) -> dict[float, Mistie]:
     line = inputs.maybe(SEISMIC[mode])
     if line is None or line.kind is not SeismicKind.ANGLE_STACK:
         return {}
-    return measure_stacks(line, inputs.get(WELLS))
+    return measure_stacks(line, inputs.get(WELLS)) if inputs.fields(ConditioningSettings).match_stacks else {}
 
 
 def mistie_figures(mistie: Mistie) -> dict[str, float]:

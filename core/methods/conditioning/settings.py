@@ -220,6 +220,13 @@ class ConditioningSettings(Settings, key="conditioning", group=_TRANSFORM):
     )
     pp: ModeConditioning = part(ModeConditioning(), "PP", "pp")
     ps: ModeConditioning = part(ModeConditioning(), "PS", "ps", needs_ps=True)
+    match_stacks: bool = parameter(
+        True,
+        "Match angle stacks",
+        "Give angle stacks one shift, phase and polarity. Turn it off if they should differ, as over a short "
+        "record whose AVO reverses polarity.",
+        group=TRACES_GROUP,
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -44,7 +44,7 @@ def _tie_row(name: str, mode: Mode, tie: WellTie) -> list[str]:
 
 
 def _tie_figure(name: str, tie: WellTie, profiles: ProfileSet) -> Html:
-    inside = tie.axis.between(*tie.window)
+    inside = tie.axis.between(*tie.span)
     axis = tie.axis.part(inside)
     times = axis.values / MILLISECOND
     traces = [(f"Stack, {tie.correlation:.2f}", tie.seismic, tie.synthetic)]
@@ -65,8 +65,16 @@ def _tie_figure(name: str, tie: WellTie, profiles: ProfileSet) -> Html:
         )
         for title, seismic, synthetic in traces
     ]
+    judged = (
+        Series("Running correlation", tie.running_correlation[inside], times, BLUE),
+        Series("Trust in the logs", tie.well.trust_on(axis), times, GREEN),
+    )
+    row.append(Track("Quality", "1 is best", judged))
     tops = [(top, time / MILLISECOND) for top, time in tie.well.tops_in(axis.domain)]
-    caption = f"{name}: the {profiles.mode.value} tie, with the correlation of each trace."
+    first, last = np.array(tie.window) / MILLISECOND
+    caption = (
+        f"{name}: the {profiles.mode.value} tie, with each trace's correlation in {first:.0f}–{last:.0f} ms."
+    )
     return figure(tracks(row, vertical_span(axis), tops, 420), caption)
 
 
@@ -134,9 +142,20 @@ def _wavelets(material: Material) -> Iterator[Html]:
         yield figure(
             plots, f"{methods}." + " No well gives their scale or polarity." * (not calibration.absolute)
         )
+        if (variation := calibration.variation) is not None:
+            yield note(f"The {mode} wavelet changes with time. That is filtered out of what is inverted.")
+            columns = (
+                variation.times / MILLISECOND,
+                np.exp(variation.gains),
+                np.degrees(variation.phases),
+                variation.centre_frequencies,
+            )
+            forms = (".0f", ".2f", "+.0f", ".1f")
+            rows = (list(map(format, row, forms)) for row in zip(*columns, strict=True))
+            yield table(("Time (ms)", "Gain", "Phase (°)", "Centre frequency (Hz)"), rows)
 
 
 CHAPTERS = (
     Chapter("Wells and ties", 40, _ties, ("wells",)),
-    Chapter("Wavelets", 45, _wavelets, ("wavelets",)),
+    Chapter("Wavelets", 45, _wavelets, ("wavelets", "wavelet_variation")),
 )

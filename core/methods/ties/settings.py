@@ -58,7 +58,7 @@ class PsWaveletSettings(WaveletSettings, key="ps_wavelets", table="wavelets.ps")
 
 @dataclass(frozen=True)
 class TieSettings(Settings, key="pp_ties", table="ties.pp", group=_OPTIONS):
-    """`edits` never rerun the automatic search; `largest_shift` (s), `allow_stretch` and `searched_at` do.
+    """`edits` never rerun the automatic search; the other fields but `held_at` do.
 
     `searched_at` holds the windows and traces that the search uses in place of its own. `held_at` holds the
     edits at which the wavelets were frozen; with None they are extracted again after every edit.
@@ -80,6 +80,13 @@ class TieSettings(Settings, key="pp_ties", table="ties.pp", group=_OPTIONS):
         "Search for a stretch",
         "For all wells. A stretch is kept only where it predicts left-out data better.",
         row=50,
+    )
+    allow_variation: bool = parameter(
+        True,
+        "Let the wavelet change with time",
+        "For all wells. A change of gain, phase or spectrum is kept only where it predicts left-out data "
+        "better, and is then filtered out of what is inverted.",
+        row=51,
     )
 
     def of(self, well: str) -> TieEdit:

@@ -138,6 +138,7 @@ def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[Timed
             settings.largest_shift,
             settings.allow_stretch,
             settings.searched_at,
+            settings.allow_variation,
         )
 
     def extracted_at(project: Project) -> tuple[TieEdit, ...]:

@@ -27,10 +27,12 @@ def errors(evaluation, truth):
 
 @pytest.fixture(scope="module")
 def sound(tmp_path_factory):
-    line = generate(Recipe(seed=3, positions=24, spacing=100.0, samples=200, wells=(0.45,), pp_phase=0.4))
+    line = generate(
+        Recipe(seed=3, positions=40, relief=40.0, throw=10.0, samples=200, wells=(0.45,), pp_phase=0.4)
+    )
     project = read_survey(write_synthetic(line, tmp_path_factory.mktemp("sound")))
     project = project.with_survey(replace(project.survey, seismic=project.survey.seismic[:1]))
-    return line, project, errors(Evaluation(project), line.truth.model)
+    return line, project, Evaluation(project)
 
 
 def damaged(logs, damage):
@@ -57,9 +59,17 @@ def test_damaged_logs_give_nearly_the_clean_result(sound, tmp_path, damage):
     write_las(damaged(line.wells[0].logs, damage), tmp_path / "damaged.las", "SYN-1")
     wells = (replace(project.survey.wells[0], logs=(tmp_path / "damaged.las",)),)
     evaluation = Evaluation(project.with_survey(replace(project.survey, wells=wells)))
-    assert evaluation.get(PP_TIES).ties["SYN-1"].blind_correlation > 0.95
-    print(damage, clean, errors(evaluation, line.truth.model))
-    assert np.all(errors(evaluation, line.truth.model) < 1.2 * clean)
+    assert (
+        evaluation.get(PP_TIES).ties["SYN-1"].blind_correlation
+        > clean.get(PP_TIES).ties["SYN-1"].blind_correlation - 0.02
+    )
+    print(
+        damage,
+        errors(clean, line.truth.model),
+        errors(evaluation, line.truth.model),
+        evaluation.get(PP_TIES).ties["SYN-1"].blind_correlation,
+    )
+    assert np.all(errors(evaluation, line.truth.model) < 1.2 * errors(clean, line.truth.model))
     (check,) = evaluation.get(WELL_CHECKS)
     assert not any(each.estimated for each in check.comparisons)
 

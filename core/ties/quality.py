@@ -133,7 +133,9 @@ def chance_correlation(wavelet: Wavelet, observed: Floats, predicted: Floats, ch
 
     N = 2BT is the number of independent samples in T seconds of statistical bandwidth B. k ≥ 1 inflates the
     variance when a few events hold most of the energy: ⟨E₁E₂⟩/(2⟨E₁⟩⟨E₂⟩) for the squared envelopes E.
-    z = √(2.5² + 2 ln m) keeps the odds of a false alarm when the window is the best of m separate `choices`.
+    A window that matches by luck can be chosen by every fold, so z = √(2.5² + 2 ln m³) when the logs hold m
+    such windows (`choices`): a factor m for each end, and one for the shift. The power was chosen on
+    reversed logs of the Torosa and Penobscot wells.
     """
     if not observed.any():
         return 1.0
@@ -141,7 +143,7 @@ def chance_correlation(wavelet: Wavelet, observed: Floats, predicted: Floats, ch
     # For two identical Gaussian traces the ratio of these means is 2.
     variance_inflation = np.mean(first * second) / (2 * first.mean() * second.mean() + np.finfo(float).tiny)
     independent = np.count_nonzero(observed) * independent_share(wavelet)
-    deviations = np.sqrt(_DEVIATIONS_ABOVE_CHANCE**2 + 2 * np.log(choices))
+    deviations = np.sqrt(_DEVIATIONS_ABOVE_CHANCE**2 + 2 * np.log(choices**3))
     return float(np.tanh(deviations * np.sqrt(max(variance_inflation, 1) / max(independent, 1))))
 
 

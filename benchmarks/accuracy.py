@@ -2,7 +2,7 @@
 
 usage: python benchmarks/accuracy.py [--json]
 
-Synthetic lines are generated here. The modelled line and the field surveys are looked for under
+Synthetic lines are generated here. The stored lines and the field surveys are looked for under
 RAYLITH_FIELD_DATA (by default ../shared/data), and left out if they are not there. All PS data is synthetic.
 
 Error is the RMS of ln(result/truth) below 60 Hz, away from the window's ends. Coverage is the share of those
@@ -32,6 +32,7 @@ from raylith.core.methods.background.stages import BACKGROUND
 from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
 from raylith.core.methods.inversion.elastic import ELASTIC
 from raylith.core.methods.inversion.settings import ElasticSettings, Modes
+from raylith.core.methods.profiles.settings import ProfileSettings
 from raylith.core.methods.ties.stages import PP_TIES
 from raylith.core.methods.wells.stages import WELLS
 from raylith.core.physics.impedance import ray_impedance
@@ -53,6 +54,7 @@ RECIPES = {
     "quiet": Recipe(seed=6, positions=120, signal_to_noise=8, wells=(0.3,), pp_frequency=38, ps_frequency=24),
     "2 ms": Recipe(seed=21, positions=100, step=0.002, samples=400, wells=(0.3,)),
 }
+STORED_LINES = ("modelled_line", "deviated_line")
 FIELD_WINDOWS = {"volve": (2.5, 2.74), "torosa": (2.5, 2.94), "penobscot": (2.02, 2.6)}
 VARIANTS: dict[str, dict[str, Any]] = {
     "joint": {},
@@ -95,12 +97,12 @@ def modelled_lines(folder: Path) -> Iterator[tuple[str, Project, Truth]]:
         project, model = read_survey(write_synthetic(line, folder / name)), line.truth.model
         rock, axis = np.array([model.p_velocity, model.s_velocity, model.density]), model.axis
         yield name, project, Truth(rock, axis, (axis.start + _EDGE, axis.end - _EDGE))
-    if (DATA / "modelled_line").is_dir():
-        stored = np.load(DATA / "modelled_line" / "truth.npz")
+    for name in (name for name in STORED_LINES if (DATA / name).is_dir()):
+        stored = np.load(DATA / name / "truth.npz")
         times = stored["time_ms"] * MILLISECOND
         axis = Axis(float(times[0]), float(times[1] - times[0]), len(times))
         truth = Truth(np.array([stored["vp"], stored["vs"], stored["rho"]]), axis, (1.56, 2.12))
-        yield "modelled_line", read_survey(DATA / "modelled_line" / "survey.toml"), truth
+        yield name, read_survey(DATA / name / "survey.toml"), truth
 
 
 def score_line(evaluation: Evaluation, truth: Truth) -> dict[str, float]:
@@ -115,6 +117,7 @@ def score_line(evaluation: Evaluation, truth: Truth) -> dict[str, float]:
         scores[f"{name}_error_pct"] = truth.error(found, true, axis)
         scores[f"{name}_coverage_pct"] = truth.coverage(found, true, deviation.values, axis)
     farthest = ray_impedance(rock, rays.ray_parameters[-1], rays.nu)
+    scores["tie"] = min(tie.correlation for tie in evaluation.get(PP_TIES).ties.values())
     return scores | {"far_ri_error_pct": truth.error(rays.sections[-1].values, farthest, axis)}
 
 
@@ -128,7 +131,13 @@ def score_field(evaluation: Evaluation, window: tuple[float, float]) -> dict[str
     model, background = evaluation.get(ELASTIC).model, evaluation.get(BACKGROUND).model
     (tied,), (untied,) = evaluation.get(PP_TIES).wells, evaluation.get(WELLS)
     trace, shifts = model.p_impedance[tied.position], np.arange(-_LARGEST_SHIFT, _LARGEST_SHIFT + 1)
+    tie = evaluation.get(PP_TIES).ties[tied.name]
     return {
+        "tie": tie.correlation,
+        "blind": tie.blind_correlation,
+        "chance": tie.chance_correlation,
+        "tied_from_s": tie.window[0],
+        "tied_to_s": tie.window[1],
         "match": match(trace, model.axis, tied, window),
         "untied_match": max(match(trace, model.axis, untied, window, ms * MILLISECOND) for ms in shifts),
         "background_match": match(background.p_impedance[tied.position], background.axis, tied, window),
@@ -150,6 +159,11 @@ def measure() -> Iterator[tuple[str, str, dict[str, float]]]:
             project = read_survey(DATA / name / "survey.toml")
             for variant in ("joint", "two-step"):
                 yield name, variant, score_field(_variant(project, variant, cache), window)
+            yield (
+                name,
+                "no window",
+                score_field(Evaluation(project.changed(ProfileSettings, window=None)), window),
+            )
 
 
 def main() -> None:
@@ -160,7 +174,7 @@ def main() -> None:
         results.setdefault(name, {})[variant] = {key: round(value, 3) for key, value in scores.items()}
         if not as_json:
             print(
-                f"{name:14}{variant:9}",
+                f"{name:14}{variant:10}",
                 *(f"{key} {value:5.2f} " for key, value in scores.items()),
                 flush=True,
             )

@@ -85,7 +85,9 @@ def _misfit_at_wells(
     power, samples, coefficients = 0.0, 0.0, [np.empty(0)]
     for well in wells:
         logs = upscale(well, axis)
-        logged, trust = logs.logged[inside], well.weight_on(axis)[inside]
+        # Squared, because an error of the logs adds to the misfit and only the seismic's part is wanted.
+        trust = (well.rock_weight_on(axis) if profile.ray_parameter else well.weight_on(axis))[inside] ** 2
+        logged = logs.logged[inside]
         if well.position is None or logged.sum() < _LEAST_LOGGED_SAMPLES:
             continue
         reflectivity = well_reflectivity(well, axis, profile.ray_parameter_in(logs.p_velocity), profile.mode)
@@ -93,7 +95,7 @@ def _misfit_at_wells(
         fold = well.read(weight, axis.part(inside))
         power += _power_in_band(misfit * np.sqrt(fold * trust), wavelet)
         samples += trust[fold > 0].sum()
-        coefficients.append(reflectivity[inside][logged & (trust >= TRUSTED_PART * trust.max())])
+        coefficients.append(reflectivity[inside][logged & (trust >= TRUSTED_PART**2 * trust.max())])
     return power / samples if samples else 0.0, np.concatenate(coefficients)
 
 

@@ -81,7 +81,7 @@ def solve_warp(
     if len(pp_wavelets) != len(pp.profiles):
         pp_wavelets = (calibrations[0].common,) * len(pp.profiles)
     matched = match_profiles(pp, pp_wavelets, ps, calibrations[1].wavelets, stretch)
-    period, at_wells = matched.period, well_picks(calibrations[1].ties.values(), axis)
+    period, at_wells = matched.period, well_picks(calibrations[1].ties.values(), axis, len(base))
     # In a 3D survey the wells act through the first warp and the wavelets, alike on every line.
     tied_elsewhere = bool(at_wells and structure.surroundings and not structure.surroundings.holds_wells)
     at_wells = Picks.joined([]) if tied_elsewhere else at_wells

@@ -92,13 +92,13 @@ def _is_trusted(tie: WellTie) -> bool:
     return tie.by_hand or tie.blind_correlation > tie.chance_correlation
 
 
-def well_picks(ties: Iterable[WellTie], axis: Axis) -> Picks:
-    """The two tied times of each trusted well, over its PS tie window."""
+def well_picks(ties: Iterable[WellTie], axis: Axis, positions: int) -> Picks:
+    """The two tied times of each trusted well, along its hole and over its PS tie window."""
     groups = []
     for tie in filter(_is_trusted, ties):
         ps_time = np.arange(*tie.window, _WELL_SPACING)
         pp_time = np.interp(ps_time, tie.well.along(Domain.PS_TIME), tie.well.pp_time)
-        position = np.clip(tie.well.positions_at(pp_time, Domain.PP_TIME), 0, None)
+        position = np.clip(tie.well.positions_at(pp_time, Domain.PP_TIME), 0, positions - 1)
         groups.append(Picks.of(Matches(position, pp_time, ps_time, position), axis, _WELL_DEVIATION))
     return Picks.joined(groups)
 

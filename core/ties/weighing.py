@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import Flags, Floats, Wavelet
+from ..data.units import MILLISECOND
 from ..signals.correlation import correlation
 from ..wavelets.matching import corrected, correction_basis, fit_scale, whitened_equations
 from .placement import FoundTie, Placement
@@ -16,6 +17,8 @@ _LEAST_RELATIVE_CORRELATION = 0.6
 _LEAST_MISFIT = 0.01
 """Of a well's energy, added to its misfit so that a noise-free well cannot take all the weight."""
 _ROUNDS = 3
+_SOUND, _SHORTEST_STANDARD = 0.95, 200 * MILLISECOND
+"""So much of logs with such trust gives the usual misfit, against which estimated logs are then judged."""
 _PRIOR_DEVIATION = 0.6
 """Of the wavelet's correction: enough for a mixed phase, and too little to absorb a bad stretch of log."""
 
@@ -45,14 +48,15 @@ def with_local_quality(tie: FoundTie, shape: Wavelet) -> FoundTie:
 
     def reweighted(placement: Placement, kept: Flags | bool) -> Placement:
         plain, quality = placement.match(None, placement.scored * kept), np.ones(placement.axis.count)
+        # The best logs set the standard, if there are enough of them.
+        sound = plain.used & (placement.scored > _SOUND)
+        judged = sound if sound.sum() * shape.step > _SHORTEST_STANDARD else plain.used
         for _ in range(_ROUNDS if plain.used.any() else 0):
             match = plain.weighted(np.sqrt(quality[placement.span]))
             start = fit_scale([match], shape, True)
             wavelet = corrected(start, whitened_equations([match], start), basis, _PRIOR_DEVIATION)
             predicted = plain.design @ wavelet.values
-            quality[placement.span] = local_quality(
-                plain.observed, predicted, plain.used, plain.used, shape.step
-            )
+            quality[placement.span] = local_quality(plain.observed, predicted, plain.used, judged, shape.step)
         return replace(placement, quality=quality)
 
     blind = tuple(reweighted(*pair) for pair in zip(tie.blind, fitted, strict=True))

@@ -35,7 +35,11 @@ def best_window(table: LagTable, fold: int, prior: Floats, cost_of_a_second: flo
     `cost_of_a_second` pays for a fitted stretch.
     """
     count, duration = len(table.times), table.times[-1] - table.times[0]
-    edges = np.linspace(0, count, int(np.clip(duration / _EDGE_SPACING, 2, _MOST_EDGES))).round().astype(int)
+    edges = (
+        np.linspace(0, count, int(np.clip(duration / _EDGE_SPACING, 2, min(_MOST_EDGES, count))))
+        .round()
+        .astype(int)
+    )
     first, stop = np.triu_indices(len(edges), 1)
     lengths = (edges[stop] - edges[first]) * duration / count
     allowed = lengths >= min(_SHORTEST_CHOSEN, lengths.max())
@@ -84,7 +88,7 @@ def local_quality(observed: Floats, predicted: Floats, used: Flags, judged: Flag
     These are the weights of a robust fit: min(1, 2m/⟨r²⟩), for the residual r and the median m of its local
     mean square. That median, and the synthetic's scale, are of the `judged` samples.
     """
-    if not np.any(predicted[judged]):
+    if not np.any(predicted[judged] * observed[judged]):
         return np.ones(len(observed))
     scale = observed[judged] @ predicted[judged] / np.sum(predicted[judged] ** 2)
     (misfit,) = _local_means([(observed - scale * predicted) ** 2], used, _LOCAL / step)

@@ -68,8 +68,7 @@ def test_damaged_logs_give_nearly_the_clean_result(sound, tmp_path, damage):
     assert found.ties["SYN-1"].shift == pytest.approx(true.ties["SYN-1"].shift, abs=0.0005)
     assert np.linalg.norm(found.common.values) == pytest.approx(np.linalg.norm(true.common.values), rel=0.05)
     # Below the seismic's band nothing can restore what the logs have lost.
-    print(errors(evaluation, line.truth.model, 10) / errors(clean, line.truth.model, 10))
-    assert np.all(errors(evaluation, line.truth.model, 10) < 1.25 * errors(clean, line.truth.model, 10))
+    assert np.all(errors(evaluation, line.truth.model, 10) < 1.15 * errors(clean, line.truth.model, 10))
     (check,) = evaluation.get(WELL_CHECKS)
     assert not any(each.estimated for each in check.comparisons)
 

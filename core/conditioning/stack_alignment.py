@@ -78,7 +78,7 @@ def _mistie(reference: Floats, traces: Floats, step: float) -> Mistie:
     """
     lags, values, share = analytic_correlation(reference, traces, step, _LARGEST_SHIFT)
     independent, zero = share * np.count_nonzero(traces, axis=1).max(), len(lags) // 2
-    peak, trough, envelope = np.argmax(values.real), np.argmin(values.real), np.argmax(np.abs(values))
+    peak, trough, envelope = np.argmax(np.real(values)), np.argmin(np.real(values)), np.argmax(np.abs(values))
     options = [
         (zero, 0.0, 0),
         (zero, np.pi, 1),
@@ -93,7 +93,7 @@ def _mistie(reference: Floats, traces: Floats, step: float) -> Mistie:
         return -independent / 2 * np.log1p(-_BEST_EXPLAINED * match**2) - _COST_OF_A_PARAMETER * option[2]
 
     lag, phase, _ = max(options, key=score)
-    return Mistie.of(lags[lag], phase) if abs(values[envelope]) > _LEAST_CORRELATION else Mistie()
+    return Mistie.of(float(lags[lag]), phase) if abs(values[envelope]) > _LEAST_CORRELATION else Mistie()
 
 
 def aligned_stacks(line: SeismicLine, misties: dict[float, Mistie]) -> SeismicLine:

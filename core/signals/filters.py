@@ -81,7 +81,7 @@ def time_varying_filter(
     """
     length = fft.next_fast_len(2 * axis.count, real=True) or 0
     frequencies, spectra = np.fft.rfftfreq(length, axis.step), np.asarray(fft.rfft(traces, length))
-    result = np.zeros(traces.shape, spectra.real.dtype)
+    result = np.zeros(traces.shape, np.result_type(traces, np.float32))
     for time, node in zip(times, np.eye(len(times)), strict=True):
         gain = np.asarray(response(float(time), frequencies), spectra.dtype)
         filtered = np.asarray(fft.irfft(spectra * gain, length))[..., : axis.count]

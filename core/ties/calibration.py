@@ -25,7 +25,7 @@ from .placement import FoundTie
 from .quality import WellTie, chance_correlation, cross_correlate, profile_correlations, tie_warnings
 from .search import Search
 from .selection import Trial, blind_prediction
-from .window import local_quality, running_correlation
+from .window import local_quality, relative_explained, running_correlation
 
 _LEAST_QUALITY = 0.02
 """Logs that do not tie at all still count where a well has no others."""
@@ -100,8 +100,7 @@ def _local_tie(well: TimedWell, found: FoundTie, synthetic: Floats) -> tuple[Flo
     used = placement.traces.live & (axis.values >= times[0]) & (axis.values <= times[-1])
     inside[placement.samples] = True
     running = running_correlation(seismic, synthetic, used, axis.step)
-    explained = np.clip(np.nan_to_num(running), 0, 1) ** 2
-    quality = np.minimum(explained / max(float(np.median(explained[inside])), _LEAST_QUALITY), 1)
+    quality = relative_explained(running, inside)
     quality = np.maximum(quality, inside * local_quality(seismic, synthetic, used, used & inside, axis.step))
     # Beyond the span nothing was tested, and the logs count as they do at its ends.
     return running, np.interp(times, placement.times, np.maximum(quality[placement.span], _LEAST_QUALITY))

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..data import ProfileSet
 from .correction import TimeCorrection
 from .edits import TieEdit
@@ -42,6 +44,9 @@ def apply_edit(found: FoundTie, edit: TieEdit, profiles: ProfileSet) -> FoundTie
     if edit.moves_well:
         margin = (start.reflectivity.shape[1] - axis.count) // 2
         changes |= {"correction": correction, "reflectivity": reflectivity_of(well, profiles, margin)}
+
+    if edit.window:
+        changes |= {"quality": np.ones(axis.count)}
 
     def edited(old: Placement) -> Placement:
         return replace(old, samples=span if edit.window else old.window_within(span), **changes)

@@ -63,7 +63,8 @@ class Placement:
     """`reflectivity` is (profile, sample), with a wavelet's half length more at each end than the axis.
 
     `span` is where logs and live seismic meet, and `samples` the tie's window within that. `trust` is in the
-    logs and `quality` is that of the tie, both on the axis. Matches and weights cover the span.
+    logs and `quality` is that of the tie, both on the axis. The quality is 0 where the seismic has not
+    confirmed the well's times, and need not be just outside the window. Matches and weights cover the span.
     """
 
     traces: WellTraces
@@ -100,7 +101,7 @@ class Placement:
     @property
     def weight(self) -> Floats:
         """Each sample's weight in a fit."""
-        return self.scored * self.quality[self.span]
+        return (self.trust * self.traces.live * self.quality)[self.span]
 
     @property
     def designs(self) -> Floats:

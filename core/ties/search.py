@@ -190,7 +190,7 @@ def _found_tie(
     logged = corrections[FOLDS].tied(well.along(axis.domain)[[0, -1]])
     span = tie_window(logged, tied.traces, profiles, tied.edit.window) or searched
     placements = []
-    for correction, window in zip(corrections, timing.windows, strict=True):
+    for correction, window, timed in zip(corrections, timing.windows, timing.timed, strict=True):
         checkpoint()
         moved = correction.applied_to(well, axis.domain)
         first, last = searched.start + np.flatnonzero(window)[[0, -1]]
@@ -198,10 +198,9 @@ def _found_tie(
             reflectivity_of(moved, profiles, shape.half_length),
             relative_trust(moved, axis, span),
         )
+        quality = np.interp(axis.values, table.times, timed)
         chosen = slice(int(first), int(last) + 1)
-        found = Placement(
-            tied.traces, axis, correction, reflectivity, searched, chosen, trust, np.ones(axis.count)
-        )
+        found = Placement(tied.traces, axis, correction, reflectivity, searched, chosen, trust, quality)
         placements.append(replace(found, span=span, samples=found.window_within(span)))
     at_limit = 0 < table.lags[-1] <= np.abs(corrections[FOLDS].shifts).max() + 1e-9
     tie = FoundTie(well, placements[FOLDS], tied.problem.folds, tuple(placements[:FOLDS]), bool(at_limit))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..data import Floats, Wavelet
 from ..data.units import MILLISECOND
+from ..signals.filters import filtered_traces
 from ..wavelets.choice import WaveletChoice, WaveletMethod
 from ..wavelets.matching import (
     Match,
@@ -16,6 +17,7 @@ from ..wavelets.matching import (
     fit_scale,
     whitened_equations,
 )
+from ..wavelets.operations import band_of
 from .placement import CREDIBLE_CORRELATION, FOLDS, FoundTie
 
 _PARTS_OF_LENGTH = (0.4, 0.65, 1.0)
@@ -23,13 +25,15 @@ _PARTS_OF_LENGTH = (0.4, 0.65, 1.0)
 _PRIOR_DEVIATIONS = (0.1, 0.25, 0.6, 1.5)
 """Trial sizes of the least-squares correction, relative to the wavelet: from nearly constant phase to nearly
 undamped. The blind misfit is flat between them, and each further trial flatters the best a little."""
+_LOWEST_PART_OF_CENTRE = 0.3
+"""Of the centre frequency: about where the background takes over, and low frequencies stop gaining weight."""
 _TOLERANCE = 0.01
 """A simpler wavelet is preferred while its blind misfit is within this part of the best. Tuned."""
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """A wavelet that was tried, and its blind correlation over all wells."""
+    """A wavelet that was tried, and its blind correlation over all wells, as `select_wavelet` weighs it."""
 
     name: str
     blind_correlation: float
@@ -94,14 +98,22 @@ def blind_prediction(
     return observed, predicted
 
 
+def _as_impedance(traces: Floats, shape: Wavelet) -> Floats:
+    """With amplitudes divided by frequency within the band, as integrating reflectivity to impedance does."""
+    length = 2 * traces.shape[-1]
+    lowest = _LOWEST_PART_OF_CENTRE * band_of(shape).centre
+    return filtered_traces(traces, 1 / np.hypot(np.fft.rfftfreq(length, shape.step), lowest), length)
+
+
 def select_wavelet(
     ties: Sequence[FoundTie], weights: Floats, choice: WaveletChoice, shape: Wavelet, index: int | None = None
 ) -> Selection:
     """For the stack, or for the profile at `index`. `weights` scale each well's equations.
 
     Each trial wavelet is fitted without a fold, at the times found without it, and predicts that fold. Its
-    misfit is 1 − ρ², for the correlation ρ of all those predictions with the seismic. The simplest trial near
-    the least misfit is then fitted to all samples.
+    misfit is 1 − ρ², for the correlation ρ of all those predictions with the seismic, both
+    weighted as impedance is: an error of phase at 10 Hz hardly shows in a trace, and spoils the inversion.
+    The simplest trial near the least misfit is then fitted to all samples.
     """
     estimate = _estimator(choice, shape)
     pairs = list(zip(ties, weights, strict=True))
@@ -120,7 +132,8 @@ def select_wavelet(
     root = np.concatenate(
         [weight * np.sqrt(tie.placement.quality[tie.placement.span]) for tie, weight in pairs]
     )
-    observed, predicted = root * observed, root[:, None] * predicted
+    traces = _as_impedance(root * np.vstack([observed, predicted.T]), shape)
+    observed, predicted = traces[0], traces[1:].T
     norms = np.linalg.norm(predicted, axis=0) * np.linalg.norm(observed)
     scores = observed @ predicted / np.maximum(norms, np.finfo(float).tiny)
     misfits = 1 - np.where(scores > CREDIBLE_CORRELATION, scores, 0) ** 2

@@ -84,7 +84,7 @@ def _rigid(problem: TimingProblem, phases: Floats) -> Timing:
     # Once more, now that it is known where the logs tie badly.
     for fold, phase in enumerate(first.alignment.scores.argmax(axis=1)):
         synthetic, used = (
-            (first.synthetic(table, fold, phase) * np.exp(1j * phases[phase])).real,
+            np.real(first.synthetic(table, fold, phase) * np.exp(1j * phases[phase])),
             fitted[fold] > 0,
         )
         fitted[fold] *= local_quality(table.observed, synthetic, used, used, table.times[1] - table.times[0])
@@ -117,7 +117,7 @@ def _blind_errors(
     table, timing, best = problem.table, timings[index], _shared_phase(timings)
     predicted, tested = np.zeros(len(table.times)), np.zeros(len(table.times), bool)
     for fold, held_out in enumerate(problem.folds.held_out(table.times) & timing.timed[:-1]):
-        synthetic = (timing.synthetic(table, fold, best[fold]) * np.exp(1j * phases[best[fold]])).real
+        synthetic = np.real(timing.synthetic(table, fold, best[fold]) * np.exp(1j * phases[best[fold]]))
         weighted = table.fitted[fold] * timing.timed[fold] * synthetic
         scale = weighted @ table.observed / (weighted @ synthetic + np.finfo(float).tiny)
         predicted[held_out], tested[held_out] = scale * synthetic[held_out], True

@@ -82,6 +82,12 @@ def running_correlation(observed: Floats, predicted: Floats, used: Flags, step: 
     return np.where(used, cross / np.sqrt(first * second + np.finfo(float).tiny), np.nan)
 
 
+def relative_explained(running: Floats, judged: Flags) -> Floats:
+    """The part of the energy that a running correlation explains, over its median where `judged`; up to 1."""
+    explained = np.clip(np.nan_to_num(running), 0, 1) ** 2
+    return np.minimum(explained / max(float(np.median(explained[judged])), 1e-6), 1)
+
+
 def local_quality(observed: Floats, predicted: Floats, used: Flags, judged: Flags, step: float) -> Floats:
     """From 0 to 1: inversely as the local misfit of the `used` samples, where that is unusually large.
 

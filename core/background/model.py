@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.fft import next_fast_len
 
-from ..data import ELASTIC_ROLES, Axis, Background, ElasticModel, Flags, Floats, Geometry, TimedWell
+from ..data import Axis, Background, ElasticModel, Flags, Floats, Geometry, TimedWell
+from ..data.trust import ELASTIC_ROLES
 from ..errors import Unavailable
 from ..physics.upscaling import upscale
 from ..progress import map_blocks

@@ -9,7 +9,7 @@ from .profiles import ProfileSet
 from .section import Profile, Section
 from .seismic import Coordinate, Gather, GatherBlock, MemoryLine, SeismicKind, SeismicLine
 from .timed_well import TimedWell, UpscaledLogs, VelocityModel
-from .trust import ELASTIC_ROLES, Flaw, LogTrust
+from .trust import Flaw, LogTrust
 from .units import Quantity, Scale
 from .wavelet import Wavelet
 from .well import (
@@ -27,7 +27,6 @@ from .well import (
 )
 
 __all__ = [
-    "ELASTIC_ROLES",
     "Anchor",
     "Axis",
     "Background",

@@ -44,7 +44,8 @@ def best_window(table: LagTable, fold: int, prior: Floats, cost_of_a_second: flo
     lengths = (edges[stop] - edges[first]) * duration / count
     allowed = lengths >= min(_SHORTEST_CHOSEN, lengths.max())
     first, stop, (starting, ending) = first[allowed], stop[allowed], _edge_costs(table.fitted[-1], edges)
-    costs = starting[first] + ending[stop] + cost_of_a_second * lengths[allowed]
+    # Of windows that differ only in samples that the fold leaves out, the shortest is taken.
+    costs = starting[first] + ending[stop] + (cost_of_a_second + 1e-6) * lengths[allowed]
 
     def sums(values: Floats) -> Floats:
         parts = np.add.reduceat(table.fitted[fold, :, None] * values, edges[:-1])

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data import ELASTIC_ROLES, Flags, Flaw, Floats, Integers, LogTrust, Role, Well, WellLogs
+from ..data import Flags, Flaw, Floats, Integers, LogTrust, Role, Well, WellLogs
+from ..data.trust import ELASTIC_ROLES
 from ..errors import Unavailable
 from ..wording import count_of
 from .editing import LogEdits, despike, gap_lengths

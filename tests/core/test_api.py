@@ -39,6 +39,7 @@ Anchor Axis Background Checkshots Coordinate Curve DepthKind Deviation Domain El
 Flags Floats Gather GatherBlock Geometry Horizon Integers MemoryLine Mode Numbers Profile ProfileSet
 Quantity Role Scale Section SeismicKind SeismicLine TimedWell Top UpscaledLogs VelocityModel Wavelet Well
 WellLogs
+Flaw LogTrust Trajectory
 """
 
 

@@ -47,7 +47,8 @@ def test_the_window_leaves_out_logs_that_do_not_tie(line, tied):
     assert tie.span == pytest.approx(profiles.window, abs=0.005)
     assert tie.window == pytest.approx((2.01, 2.45), abs=0.04)
     assert tie.shift == pytest.approx(0.012, abs=0.001) and wavelet_error(result.common, true) < 0.2
-    assert tie.blind_correlation > 0.85 and result.warnings == ()
+    # One fold's window takes in a bad block that it could not see, and the blind score pays for that.
+    assert tie.correlation > 0.98 and tie.blind_correlation > 0.8 and result.warnings == ()
     good, bad = (times > 2.1) & (times < 2.4), (times > 1.6) & (times < 1.9)
     assert tie.running_correlation[good].min() > 0.9 > 0.4 > tie.running_correlation[bad].mean()
     assert tie.well.weight_on(tie.axis)[good].min() > 0.9 > 0.2 > tie.well.weight_on(tie.axis)[bad].mean()

@@ -64,6 +64,7 @@ class Column(Enum):
     RMS_VELOCITY = "vrms"
     INTERVAL_VELOCITY = "vint"
     PS_VELOCITY = "vps"
+    TVDSD = "tvdsd"
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,12 @@ class SeismicSource:
 
 @dataclass(frozen=True)
 class WellSource:
-    """`log_options` go with `logs`, in order. `x` and `y` are in the unit of the seismic's coordinates."""
+    """`log_options` go with `logs`, in order. `x` and `y` are in the unit of the seismic's coordinates.
+
+    `datum` is the height of depth zero above the seismic datum. `elevation` is its height above sea level, as
+    are those of the `ground` and of `time_datum`, from which the checkshots' or the anchor's times count.
+    `cover_velocity` holds from the ground or the sea floor to the top of the sonic.
+    """
 
     name: str
     logs: tuple[Path, ...]
@@ -143,6 +149,12 @@ class WellSource:
     deviation_options: TableOptions = TableOptions()
     tops_options: TableOptions = TableOptions()
     facies_options: TableOptions = TableOptions()
+    elevation: float | None = None
+    time_datum: float | None = None
+    ground: float | None = None
+    water_depth: float | None = None
+    water_velocity: float | None = None
+    cover_velocity: float | None = None
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -189,6 +201,18 @@ class VelocitySource:
         return (self.pp,) if self.ps is None else (self.pp, self.ps)
 
 
+NEAR_SURFACE_VELOCITIES = (300.0, 7000.0)
+"""From loose soil to basement. A value outside them is in another unit."""
+
+
+@dataclass(frozen=True)
+class SeismicDatum:
+    """The height of time zero above sea level, and the velocity with which processing filled up to it."""
+
+    elevation: float | None = None
+    replacement_velocity: float | None = None
+
+
 @dataclass(frozen=True)
 class Survey:
     """`synthetic` marks modelled data, which the window and the reports then label as such."""
@@ -199,6 +223,7 @@ class Survey:
     title: str = ""
     synthetic: bool = False
     velocities: VelocitySource | None = None
+    seismic_datum: SeismicDatum = SeismicDatum()
 
     @property
     def has_ps(self) -> bool:

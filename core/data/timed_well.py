@@ -69,6 +69,11 @@ class TimedWell:
     def name(self) -> str:
         return self.source.name
 
+    @property
+    def subsea_depth(self) -> Floats:
+        """TVDSS: negative above sea level."""
+        return self.depth - self.source.seismic_datum
+
     def along(self, domain: Domain) -> Floats:
         """Each log sample's place in a domain."""
         if domain is Domain.PS_TIME:

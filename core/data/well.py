@@ -40,11 +40,13 @@ class WellLogs:
 
 class DepthKind(Enum):
     MD = "md"
-    """Along the hole, from the well's datum."""
+    """Along the hole, from the well's depth zero."""
     TVD = "tvd"
-    """Vertical, from the well's datum."""
+    """Vertical, from the well's depth zero."""
     TVDSS = "tvdss"
-    """Vertical, from the seismic datum, positive downwards."""
+    """Vertical, from sea level, positive downwards."""
+    TVDSD = "tvdsd"
+    """Vertical, from the seismic datum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +92,18 @@ class Anchor:
 
 
 @dataclass(frozen=True)
+class Surface:
+    """The sea floor or the ground: its depth below the seismic datum, and its two-way time.
+
+    `cover_velocity` is the average from there to the top of the sonic, if it is known.
+    """
+
+    depth: float
+    two_way_time: float
+    cover_velocity: float | None = None
+
+
+@dataclass(frozen=True)
 class Top:
     name: str
     measured_depth: float
@@ -106,7 +120,8 @@ class FaciesInterval:
 
 @dataclass(frozen=True, eq=False)
 class Well:
-    """`datum` is the height of the well's depth zero above the seismic datum.
+    """`datum` is the height of the well's depth zero above the seismic datum, and `seismic_datum` that of
+    the seismic datum above sea level.
 
     `position` is the index of the well's trace on the line; None without seismic, or off the line.
     In a 3D survey `cell` is its row and column of the grid, whichever line is on show. For a well with a
@@ -124,6 +139,19 @@ class Well:
     position: int | None = None
     cell: tuple[int, int] | None = None
     trajectory: Trajectory | None = None
+    seismic_datum: float = 0.0
+    replacement_velocity: float | None = None
+    surface: Surface | None = None
+
+    @property
+    def elevation(self) -> float:
+        """The height of depth zero above sea level."""
+        return self.datum + self.seismic_datum
+
+    @property
+    def has_times(self) -> bool:
+        """Whether anything places it in time. If not, its times are nominal."""
+        return any(known is not None for known in (self.checkshots, self.anchor, self.surface))
 
     @property
     def crossed_positions(self) -> tuple[int, ...]:

@@ -121,6 +121,7 @@ def _describe_well(well: Well, evaluation: Evaluation) -> Iterator[str]:
     curves = {name: well.logs.with_role(role) for role, name in names.items()}
     text = ", ".join(f"{name} from {curve.name}" if curve else f"no {name}" for name, curve in curves.items())
     text += f"; depth zero {well.datum:g} m above the seismic datum"
+    text += f", which is {well.seismic_datum:g} m above sea level" if well.seismic_datum else ""
     line = evaluation.maybe(PP_SEISMIC) or evaluation.maybe(PS_SEISMIC)
     if (grid := evaluation.maybe(GRID)) and well.cell is not None:
         text += f"; at inline {grid.inlines[well.cell[0]]}, crossline {grid.crosslines[well.cell[1]]}"

@@ -10,7 +10,7 @@ from ... import resources
 
 @cache
 def aliases(group: str) -> dict[str, list[str]]:
-    """`group` is "curves" or "columns"."""
+    """`group` is "curves", "columns" or "words"."""
     return tomllib.loads(files(resources).joinpath("aliases.toml").read_text("utf-8"))[group]
 
 

@@ -84,7 +84,7 @@ def _from_headings(grid: Grid) -> FileKind | None:
 
     timed = has(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
     placed = has(Column.TRACE, Column.INLINE, Column.CROSSLINE, Column.X)
-    along_well = has(Column.MD, Column.TVD) or (has(Column.TVDSS) and (timed or not placed))
+    along_well = has(Column.MD, Column.TVD, Column.TVDSD) or (has(Column.TVDSS) and (timed or not placed))
     named = bool(texts & {Column.NAME, Column.TOP}) or (Column.SKIP in texts and not timed)
     rules = (
         (has(Column.TOP) or has(Column.MD)) and has(Column.BASE) and FileKind.FACIES,
@@ -92,7 +92,7 @@ def _from_headings(grid: Grid) -> FileKind | None:
         along_well and has(Column.INCLINATION) and Column.NAME not in texts and FileKind.DEVIATION,
         (along_well or has(Column.TOP)) and named and FileKind.TOPS,
         along_well and timed and FileKind.TIME_DEPTH,
-        has(Column.MD) and has(Column.TVD, Column.TVDSS) and FileKind.DEVIATION,
+        has(Column.MD) and has(Column.TVD, Column.TVDSS, Column.TVDSD) and FileKind.DEVIATION,
         timed
         and has(Column.RMS_VELOCITY, Column.INTERVAL_VELOCITY, Column.PS_VELOCITY)
         and FileKind.VELOCITIES,

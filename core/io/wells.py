@@ -1,17 +1,20 @@
 """A well from all its files, and its place on a line."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ..data import DepthKind, Floats, Geometry, Role, Trajectory, Well
-from ..data.survey import LogOptions, WellSource
+from ..data import Floats, Geometry, Role, Trajectory, Well
+from ..data.survey import LogOptions, SeismicDatum, WellSource
 from ..errors import InputError
+from ..wells.datums import along_hole
 from ..wells.path import logged_stations, map_path
 from .logs import merge_logs, read_log_file
 from .notes import Notes
 from .tables import read_checkshots, read_deviation, read_facies, read_tops
 from .tables.horizons import nearest_positions
+from .well_levels import with_levels
 
 _REACH = 20.0
 """Trace spacings. A well farther from the line than this says little about it."""
@@ -19,8 +22,8 @@ _BESIDE = 2.0
 """Trace spacings within which a well is on the line without remark."""
 
 
-def read_well(source: WellSource, notes: Notes | None = None) -> Well:
-    """The datum is the survey's, else the deviation file's, else a LAS header's, else 0."""
+def read_well(source: WellSource, notes: Notes | None = None, datum: SeismicDatum | None = None) -> Well:
+    """The elevation of depth zero is the survey's, else the deviation file's, else a LAS header's."""
     notes = notes or Notes()
     if not source.logs:
         raise InputError(f"well {source.name} needs a log file")
@@ -29,39 +32,30 @@ def read_well(source: WellSource, notes: Notes | None = None) -> Well:
         read_log_file(path, chosen, notes, source.name)
         for path, chosen in zip(source.logs, options, strict=False)
     ]
-    well = Well(source.name, merge_logs([file.logs for file in files]), anchor=source.anchor)
-    datums = [(file.datum, path) for file, path in zip(files, source.logs, strict=True)]
+    well = Well(source.name, files[0].logs, anchor=source.anchor)
+    headers = [(file.datum, path) for file, path in zip(files, source.logs, strict=True)]
     if source.time_depth is not None:
         well = replace(
             well, checkshots=read_checkshots(source.time_depth, source.time_depth_options, notes, source.name)
         )
     if source.deviation is not None:
-        deviation, datum = read_deviation(source.deviation, source.deviation_options, notes, source.name)
+        deviation, elevation = read_deviation(source.deviation, source.deviation_options, notes, source.name)
         well = replace(well, deviation=deviation)
-        datums.insert(0, (datum, source.deviation))
+        headers.insert(0, (elevation, source.deviation))
+    header = next(((height, path) for height, path in headers if height is not None), None)
+    well = with_levels(well, source, datum or SeismicDatum(), header, notes)
+    measured = partial(along_hole, well)
+    runs = [replace(file.logs, measured_depth=measured(file.index, file.depth_kind)) for file in files]
+    well = replace(well, logs=merge_logs(runs))
     if source.tops is not None:
-        well = replace(well, tops=read_tops(source.tops, source.tops_options, notes, source.name))
+        well = replace(well, tops=read_tops(source.tops, source.tops_options, notes, source.name, measured))
     if source.facies is not None:
-        well = replace(well, facies=read_facies(source.facies, source.facies_options, notes, source.name))
-    datum = source.datum
-    if datum is None and (stated := next((entry for entry in datums if entry[0] is not None), None)):
-        datum = stated[0]
-        notes.warn(
-            stated[1], f"the datum of {source.name}, {datum:.2f} m, is taken from this file (or set datum_m)"
-        )
-    if source.time_depth is not None and well.checkshots is not None:
-        if datum is None and well.checkshots.depth_kind is DepthKind.TVDSS:
-            notes.warn(
-                source.time_depth,
-                "depths are subsea but the well's datum is unknown and taken as 0; set datum_m",
-            )
-        ratio = _sonic_time_ratio(well)
-        if not 0.75 < ratio < 1.33:
-            advice = "check one-way against two-way time, and feet against metres"
-            notes.warn(
-                source.time_depth, f"the sonic gives {ratio:.2f} times this table's travel time; {advice}"
-            )
-    return replace(well, datum=datum or 0.0)
+        facies = read_facies(source.facies, source.facies_options, notes, source.name, measured)
+        well = replace(well, facies=facies)
+    if source.time_depth is not None and not 0.75 < (ratio := _sonic_time_ratio(well)) < 1.33:
+        advice = "check one-way against two-way time, and feet against metres"
+        notes.warn(source.time_depth, f"the sonic gives {ratio:.2f} times this table's travel time; {advice}")
+    return well
 
 
 def _sonic_time_ratio(well: Well) -> float:
@@ -73,11 +67,11 @@ def _sonic_time_ratio(well: Well) -> float:
         or (well.deviation is not None and well.deviation.inclination.max() > np.radians(30))
     ):
         return 1.0
-    depth = well.logs.measured_depth
-    shared = np.isfinite(sonic.values) & (depth >= shots.depth[0]) & (depth <= shots.depth[-1])
+    depth, shot_depth = well.logs.measured_depth, along_hole(well, shots.depth, shots.depth_kind)
+    shared = np.isfinite(sonic.values) & (depth >= shot_depth[0]) & (depth <= shot_depth[-1])
     if np.count_nonzero(shared) < 2 or np.ptp(depth[shared]) < 50:
         return 1.0
-    times = np.interp(depth[shared][[0, -1]], shots.depth, shots.two_way_time)
+    times = np.interp(depth[shared][[0, -1]], shot_depth, shots.two_way_time)
     return float(2 * np.trapezoid(1 / sonic.values[shared], depth[shared]) / (times[1] - times[0]))
 
 

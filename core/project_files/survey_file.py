@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from ..data import Anchor, Mode, Role, SeismicKind
 from ..data.survey import (
+    NEAR_SURFACE_VELOCITIES,
     VELOCITY_KINDS,
     WELL_TABLES,
     ByteOrder,
@@ -17,6 +18,7 @@ from ..data.survey import (
     HorizonSource,
     LogOptions,
     SegyOptions,
+    SeismicDatum,
     SeismicSource,
     Survey,
     TableOptions,
@@ -28,6 +30,7 @@ from ..io.logs.roles import recognise
 from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
 from ..io.tables import PRESETS
 from ..io.toml_entries import Entries
+from ..io.unit_names import DEEPEST
 from ..methods.conditioning.settings import ConditioningSettings
 from ..project.project import Project
 from .settings_keys import settings_keys
@@ -36,6 +39,10 @@ from .settings_reader import with_settings
 E = TypeVar("E", bound=Enum)
 
 _BYTES = ("inline_byte", "crossline_byte", "x_byte", "y_byte", "offset_byte")
+_LEVELS = (
+    *("datum_m", "elevation_m", "time_datum_m", "ground_m", "water_depth_m"),
+    *("water_velocity_m_s", "cover_velocity_m_s"),
+)
 _LAST_WORD = 237
 _DECIMALS = {".": ".", ",": ","}
 
@@ -44,7 +51,8 @@ def read_survey(path: Path | str) -> Project:
     """The project that a survey file describes. The data files are not opened yet."""
     top = Entries.load(Path(path))
     keys = settings_keys()
-    top.allow(dict.fromkeys(("title", "synthetic", "seismic", "wells", "horizons", "velocities", *keys)))
+    of_the_data = ("title", "synthetic", "seismic", "seismic_datum", "wells", "horizons", "velocities")
+    top.allow(dict.fromkeys((*of_the_data, *keys)))
     survey = Survey(
         tuple(map(_seismic, top.tables("seismic"))),
         tuple(_well(well, keys.table(["wells"])) for well in top.tables("wells")),
@@ -52,6 +60,7 @@ def read_survey(path: Path | str) -> Project:
         top.text("title") or "",
         top.flag("synthetic") or False,
         _velocities(top.table("velocities")) if "velocities" in top.values else None,
+        _seismic_datum(top.table("seismic_datum")),
     )
     if not (survey.seismic or survey.wells):
         raise InputError("the survey lists no [[seismic]] and no [[wells]]", path)
@@ -117,7 +126,7 @@ def _segy_options(entries: Entries) -> SegyOptions:
 
 
 def _well(entries: Entries, of_settings: Iterable[str]) -> WellSource:
-    entries.allow(("name", "logs", *WELL_TABLES, "anchor", "datum_m", "trace", "x", "y", *of_settings))
+    entries.allow(("name", "logs", *WELL_TABLES, "anchor", *_LEVELS, "trace", "x", "y", *of_settings))
     logs = entries.require("logs", entries.tables("logs", "path") or None)
     log_options = tuple(map(_log_options, logs))
     x, y = entries.number("x"), entries.number("y")
@@ -130,13 +139,29 @@ def _well(entries: Entries, of_settings: Iterable[str]) -> WellSource:
         entries.require("name", entries.text("name")),
         tuple(log.file("path") for log in logs),
         anchor=_anchor(entries.table("anchor")) if "anchor" in entries.values else None,
-        datum=entries.number("datum_m"),
         trace=entries.integer("trace"),
         x=x,
         y=y,
         log_options=log_options if set(log_options) != {LogOptions()} else (),
         **tables,
+        **_levels(entries, _LEVELS),
     )
+
+
+def _seismic_datum(entries: Entries) -> SeismicDatum:
+    keys = ("elevation_m", "replacement_velocity_m_s")
+    entries.allow(keys)
+    return SeismicDatum(**_levels(entries, keys))
+
+
+def _levels(entries: Entries, keys: tuple[str, ...]) -> dict[str, Any]:
+    """Heights and velocities by their fields, which are the keys without the unit."""
+    for key in keys:
+        least, greatest = NEAR_SURFACE_VELOCITIES if key.endswith("_m_s") else (-DEEPEST, DEEPEST)
+        least = 0 if key == "water_depth_m" else least
+        if (value := entries.number(key)) is not None and not least <= value <= greatest:
+            raise entries.error(key, f"expected a number from {least:g} to {greatest:g}")
+    return {key.removesuffix("_s").removesuffix("_m"): entries.number(key) for key in keys}
 
 
 def _anchor(entries: Entries) -> Anchor:

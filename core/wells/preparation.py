@@ -98,9 +98,9 @@ def _complete(clean: CleanLogs, others: Sequence[CleanLogs]) -> tuple[Floats, li
 
 def _place_in_time(clean: CleanLogs, p_velocity: Floats) -> tuple[Floats, Drift | None, list[str]]:
     depth, sonic = clean.depth, sonic_time(clean.depth, p_velocity)
-    shot_depth, shot_time = known_times(clean.source)
+    shot_depth, shot_time = known_times(clean.source, depth[0])
     if not shot_depth.size:
-        note = "it has no checkshots or anchor, so its times are nominal and it is not tied to the seismic."
+        note = "it has no checkshots, anchor or water depth, so its times are nominal and it is not tied."
         return nominal_time(depth[0]) + sonic, None, [note]
     inside = (shot_depth >= depth[0]) & (shot_depth <= depth[-1])
     if inside.any():
@@ -143,13 +143,14 @@ def _prepare(clean: CleanLogs, others: Sequence[CleanLogs]) -> PreparedWell:
     # Times come before averaging, so that a change of its length does not move the well.
     time, drift, time_notes = _place_in_time(clean, logs[0])
     time_notes += _implausible_times(clean.depth, time, logs[0])
-    overburden = build_overburden(clean.depth, time, logs[0], logs[1], *known_times(source))
+    shots = known_times(source, clean.depth[0])
+    overburden = build_overburden(clean.depth, time, logs[0], logs[1], *shots, source.replacement_velocity)
     if edits.averaging is not Averaging.NONE:
         logs = backus_average(clean.depth, logs, edits.averaging_length, edits.averaging is Averaging.BLOCK)
     filled = {role: np.isnan(log) for role, log in clean.logs.items()}
     trust = trust_in(clean)
     estimated = frozenset(r for r in _NAMES if trust.where(Flaw.ESTIMATED | Flaw.BRIDGED, r).mean() > 0.5)
-    position = source.position if source.checkshots or source.anchor else None
+    position = source.position if source.has_times else None
     well = TimedWell(
         source,
         position,

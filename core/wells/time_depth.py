@@ -7,7 +7,7 @@ import numpy as np
 from ..data import DepthKind, Floats, Well
 from ..data.units import MILLISECOND
 from ..signals.interpolation import integrated
-from .path import vertical_depth
+from .datums import below_datum
 
 _CLOSEST_SHOTS = 15.0
 _MOST_SHOTS = 200
@@ -39,21 +39,34 @@ def sonic_time(depth: Floats, velocity: Floats) -> Floats:
     return integrated(2 / velocity, depth)
 
 
-def known_times(well: Well) -> tuple[Floats, Floats]:
-    """Depths below the seismic datum and their two-way times: the checkshots, else the anchor, else none."""
+def known_times(well: Well, top: float) -> tuple[Floats, Floats]:
+    """Depths below the seismic datum and their two-way times: the checkshots, else the anchor, else none.
+
+    The sea floor or ground comes first if it lies above them. With no other, its cover velocity gives the
+    time of `top`, the depth at which the sonic begins.
+    """
+    depth, time, surface = np.empty(0), np.empty(0), well.surface
     if well.checkshots is not None:
-        depth, time, kind = well.checkshots.depth, well.checkshots.two_way_time, well.checkshots.depth_kind
+        shots = well.checkshots
+        depth, time = below_datum(well, shots.depth, shots.depth_kind), shots.two_way_time
     elif well.anchor is not None:
-        depth, time = np.array([well.anchor.measured_depth]), np.array([well.anchor.two_way_time])
-        kind = DepthKind.MD
-    else:
-        return np.empty(0), np.empty(0)
-    if kind is DepthKind.MD:
-        depth = vertical_depth(well.deviation, depth)
-    if kind is not DepthKind.TVDSS:
-        depth = depth - well.datum
+        depth = below_datum(well, np.array([well.anchor.measured_depth]), DepthKind.MD)
+        time = np.array([well.anchor.two_way_time])
+    elif surface is not None and surface.cover_velocity and top > surface.depth:
+        depth = np.array([top])
+        time = surface.two_way_time + 2 * (depth - surface.depth) / surface.cover_velocity
+    if surface is not None and (
+        not depth.size or (surface.depth < min(top, depth[0]) and surface.two_way_time < time[0])
+    ):
+        depth, time = np.append(surface.depth, depth), np.append(surface.two_way_time, time)
     deeper = depth > np.append(-np.inf, np.maximum.accumulate(depth)[:-1])
     return depth[deeper], time[deeper]
+
+
+def times_from(well: Well) -> str:
+    """What places the well in time, in a word or two."""
+    known = {"checkshots": well.checkshots, "anchor": well.anchor, "surface velocities": well.surface}
+    return next((name for name, given in known.items() if given is not None), "nothing")
 
 
 def calibrate(

@@ -35,7 +35,12 @@ _AMBER_ON_WHITE = "#8a5a00"
 _FIELD_NAMES = {
     "set columns": "choose the columns' roles",
     "set select": "choose one above",
-    "datum_m": "the datum",
+    "the elevation of seismic_datum": "the seismic datum",
+    "datum_m": "the height above the datum",
+    "elevation_m": "the elevation",
+    "ground_m": "a ground level",
+    "water_depth_m": "a water depth",
+    "replacement_velocity_m_s": "the replacement velocity",
     "interval_ms": "the interval",
     "start_ms": "the start time",
     "trace_byte": "the trace number's byte",
@@ -111,6 +116,10 @@ class ImportDialog(QDialog):
         """The one that the sources would join."""
         return self.workbench.project
 
+    def edited(self, project: Project) -> Project:
+        """With what the fields describe."""
+        return with_sources(project, self.editing, self.sources())
+
     def look(self) -> Callable[[], Any]:
         """Work for another thread, whose result goes to `show_preview`."""
         raise NotImplementedError
@@ -129,7 +138,7 @@ class ImportDialog(QDialog):
             return
         try:
             sources = self.sources()
-            subject = with_sources(self.project(), self.editing, sources).survey, sources
+            subject = self.edited(self.project()).survey, sources
         except InputError as error:
             subject = error.with_traceback(None)
         self._activity.setText("Reading…")
@@ -137,8 +146,7 @@ class ImportDialog(QDialog):
 
     def accept(self) -> None:
         if self.ok.isEnabled():
-            edit = partial(with_sources, old=self.editing, new=self.sources())
-            self.workbench.edit(edit, self.windowTitle())
+            self.workbench.edit(self.edited, self.windowTitle())
             super().accept()
 
     def _lay_out(self) -> None:

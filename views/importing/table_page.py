@@ -24,6 +24,7 @@ _ROLE_NAMES = {
     Column.MD: "MD",
     Column.TVD: "TVD",
     Column.TVDSS: "TVDSS",
+    Column.TVDSD: "TVD below the seismic datum",
     Column.TOP: "Top (MD)",
     Column.BASE: "Base (MD)",
     Column.RMS_VELOCITY: "RMS velocity",

@@ -1,6 +1,7 @@
-"""Importing a well, or adding files to one: its logs and tables, its place and its datum."""
+"""Importing a well, or adding files to one: its logs and tables, its place and its heights."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -10,48 +11,14 @@ from PySide6.QtWidgets import QWidget
 from ...controllers.workbench import Workbench
 from ...core.data import Anchor
 from ...core.data.survey import WellSource
-from ...core.data.units import MILLISECOND
 from ...core.errors import InputError
 from ...core.importing.survey_edits import LOGS, Part, parts_of, source_fields
 from ...core.importing.survey_preview import LogPreview, TableKind
-from ..plotting.depths import shown_depth
+from ...core.project.project import Project
 from .dialog import group
-from .fields import ChoiceField, Form, NumberField, TextField
+from .fields import ChoiceField, Form
 from .files_dialog import FilesDialog
-from .seismic_dialog import WHOLE_NUMBERS
-
-_COORDINATES = (-1e9, 1e9)
-_HEIGHTS = (-1e4, 1e4)
-
-
-def _facts() -> Form:
-    depth, place = shown_depth(), "In the unit of the seismic's coordinates; used if no trace is given."
-    anchor = "For a well with no checkshots: one depth whose two-way time is known. (anchor)"
-    return Form(
-        {
-            "name": TextField("Name", "It also picks this well's rows from a file of several wells.", ""),
-            "trace": NumberField("At trace", "The CDP or line number. (trace)", WHOLE_NUMBERS, empty=""),
-            "x": NumberField("or X", place, _COORDINATES, empty=""),
-            "y": NumberField("and Y", place, _COORDINATES, empty=""),
-            "datum": NumberField(
-                f"Datum ({depth.display_label})",
-                "The height of depth zero, usually the kelly bushing, above the seismic datum. (datum_m)",
-                _HEIGHTS,
-                depth.display_unit,
-                "From the files",
-            ),
-            "anchor_depth": NumberField(
-                f"Anchor MD ({depth.display_label})",
-                anchor,
-                (0.0, 1e5),
-                depth.display_unit,
-                "If no checkshots",
-            ),
-            "anchor_time": NumberField(
-                "Anchor time (ms)", anchor, (-1e4, 1e5), MILLISECOND, "If no checkshots"
-            ),
-        }
-    )
+from .well_form import OF_THE_SURVEY, WellForm
 
 
 class WellDialog(FilesDialog):
@@ -79,8 +46,9 @@ class WellDialog(FilesDialog):
         choices = {"A new well": None} | {f"Well {each.name}": each for each in wells}
         self.target = ChoiceField("Add the files to", "A well of the project, or a new one.", choices)
         self.target.set_value(well)
-        self.form, chooser = _facts(), Form({"target": self.target})
-        self.side.insertWidget(0, group("Well", chooser, self.form))
+        self.form, chooser = WellForm(), Form({"target": self.target})
+        self.form.show_datum(workbench.project.survey.seismic_datum)
+        self.side.insertWidget(0, group("Well", chooser, self.form.tabs, self.form))
         chooser.setVisible(bool(added and wells))
         self.form.changed.connect(self.refresh)
         self.target.changed.connect(self._take_target)
@@ -91,6 +59,7 @@ class WellDialog(FilesDialog):
 
     def sources(self) -> Sequence[WellSource]:
         values, files = self.form.values(), source_fields(self.parts())
+        values = {name: value for name, value in values.items() if name not in OF_THE_SURVEY}
         depth, time = values.pop("anchor_depth"), values.pop("anchor_time")
         if LOGS not in files:
             raise InputError("a well needs a log file; add one")
@@ -102,12 +71,16 @@ class WellDialog(FilesDialog):
             raise InputError("an anchor needs both its depth and its time")
         return (WellSource(**values, **files, anchor=None if depth is None else Anchor(depth, time)),)
 
+    def edited(self, project: Project) -> Project:
+        project = super().edited(project)
+        return project.with_survey(replace(project.survey, seismic_datum=self.form.datum()))
+
     def show_preview(self, preview: list[Any]) -> None:
         super().show_preview(preview)
         tables = [each.datum for each in preview if each is not None and not isinstance(each, LogPreview)]
         logs = [each.file.datum for each in preview if isinstance(each, LogPreview) and each.file]
         stated = [datum for datum in (*tables, *logs) if datum is not None]
-        self.form.fields["datum"].suggest(stated[0] if len(set(stated)) == 1 else None)
+        self.form.fields["elevation"].suggest(stated[0] if len(set(stated)) == 1 else None)
 
     @Slot()
     def _take_target(self) -> None:

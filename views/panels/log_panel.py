@@ -98,7 +98,7 @@ class LogPanel(Panel):
 
     @property
     def _in_depth(self) -> bool:
-        timed = self.well is not None and (self.well.source.checkshots or self.well.source.anchor)
+        timed = self.well is not None and self.well.source.has_times
         return not (timed and self.workbench.project.survey.seismic)
 
     def _places(self, well: TimedWell) -> Floats:

@@ -46,6 +46,6 @@ class TyingPanel(Panel):
             reasons = [
                 text for text in (calibration.warnings if calibration else ()) if f"Well {well}" in text
             ]
-            needs = f"Well {well} is not tied. It needs a place on the line, and checkshots or an anchor."
+            needs = f"Well {well} is not tied. It needs a place on the line, and a known time."
             self.show_hint((" ".join(reasons) or needs) if well else NO_WELLS)
         return tie

@@ -143,17 +143,17 @@ class DriftPanel(TyingPanel):
 
     def draw(self, results: Results) -> None:
         prepared, name = results.value(PREPARED_WELLS), self.tying.well
-        drift = next(
-            (each.drift for each in (prepared.wells if prepared else ()) if each.well.name == name), None
-        )
-        if drift is None:
+        found = next((each for each in (prepared.wells if prepared else ()) if each.well.name == name), None)
+        if found is None or (drift := found.drift) is None:
             self.show_hint(
                 f"Well {name} has no checkshots within its logs, so no drift." if name else NO_WELLS
             )
             return
-        unit = shown_depth().display_unit
+        unit, subsea = shown_depth().display_unit, found.well.subsea_depth
         self.plot.caption("left", f"TVDSS ({shown_depth().display_label})")
-        self.shots.setData(drift.measured / MILLISECOND, drift.shot_depth / unit)
-        self.applied.setData(*thinned(drift.applied / MILLISECOND, drift.depth / unit))
+        self.shots.setData(
+            drift.measured / MILLISECOND, np.interp(drift.shot_depth, drift.depth, subsea) / unit
+        )
+        self.applied.setData(*thinned(drift.applied / MILLISECOND, subsea / unit))
         self.plot.fit_x(drift.measured / MILLISECOND, np.array([-1.0, 1.0]), padding=0.15)
-        self.plot.fit_y(drift.depth / unit, padding=0.1)
+        self.plot.fit_y(subsea / unit, padding=0.1)

@@ -5,12 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ...data import WellLogs
+from ...data import DepthKind, WellLogs
 from ...data.arrays import Floats, Integers
 from ...data.survey import LogOptions, TableOptions
 from ...errors import InputError
 from ...wording import count_of
 from ..aliases import aliases, plain_heading
+from ..depth_names import depth_kind_named
 from ..grids import Grid, read_grid
 from ..notes import Notes
 from ..numbers import parse_number
@@ -22,12 +23,18 @@ from .roles import recognise
 
 _NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -999999.0)
 _POSITIVE_NULLS = (999.25, 9999.0, 9999.25, 99999.0)
-_BUSHING, _FLOOR, _ABOVE_PERMANENT = ("EKB", "KB"), ("EDF", "DF"), ("APD", "APDAT")
+_BUSHING, _FLOOR = ("EKB", "KB", "RKB", "KBE"), ("EDF", "DF", "DFE", "ERT", "RTE")
+_ABOVE_PERMANENT = ("APD", "APDAT")
+_RIG_WORDS = ("KB", "RKB", "KELLY", "DF", "DRILL", "DERRICK", "RIG", "RT", "ROTARY")
 
 
 @dataclass(frozen=True, eq=False)
 class LogFile:
-    """The logs, with what an import dialog shows. `datum` (m) is the header's, where it gives one."""
+    """The logs, with what an import dialog shows.
+
+    `datum` is the height of depth zero above sea level (m), where the header gives it. `index` holds the
+    file's own depths; if they are vertical, `logs` takes the hole as vertical too.
+    """
 
     logs: WellLogs
     well: str
@@ -35,6 +42,8 @@ class LogFile:
     depth_curve: str
     depth_unit: str
     curves: tuple[CurveFacts, ...]
+    index: Floats
+    depth_kind: DepthKind
 
 
 def read_logs(path: Path | str, options: LogOptions | None = None, notes: Notes | None = None) -> WellLogs:
@@ -57,7 +66,9 @@ def read_log_file(
             raise InputError(f"there is no curve {name!r}; the file has {', '.join(names[:60])}", path)
     index = _depth_column(grid, names, options, notes)
     depth_unit = _depth_unit(grid, index, options, notes)
-    depth, rows = _depths(grid, index, LENGTHS[depth_unit], options, notes)
+    kind, datum = _depth_kind(grid, index), _datum(grid, depth_unit, options)
+    stated, rows = _depths(grid, index, LENGTHS[depth_unit], options, notes)
+    depth = stated + (datum or 0.0) * (kind is DepthKind.TVDSS)
     columns = {
         name: (grid.units[column], _values(grid, column, options, notes)[rows])
         for column, name in enumerate(names)
@@ -68,7 +79,7 @@ def read_log_file(
     curves, facts = make_curves(columns, grid, options, notes)
     logs = WellLogs(depth, curves)
     flag_faults(logs, path, notes)
-    well, datum = grid.items.get("WELL", ("", ""))[0], _datum(grid, depth_unit, options)
+    well = grid.items.get("WELL", ("", ""))[0]
     described = [
         {
             "name": c.name,
@@ -82,7 +93,7 @@ def read_log_file(
     notes.describe(
         path, "logs", well=well, datum_m=datum, depth_m=[float(depth[0]), float(depth[-1])], curves=described
     )
-    return LogFile(logs, well, datum, names[index], depth_unit, facts)
+    return LogFile(logs, well, datum, names[index], depth_unit, facts, stated, kind)
 
 
 def _one_well(grid: Grid, well: str | None, options: LogOptions, notes: Notes) -> Grid:
@@ -117,8 +128,14 @@ def _depth_column(grid: Grid, names: list[str], options: LogOptions, notes: Note
         or not grid.is_numeric(0)
     ):
         raise InputError(f"no depth curve was found ({names[0]} is not one); set depth_curve", grid.path)
-    notes.warn(grid.path, f"the first curve, {names[0]}, is taken as measured depth (or set depth_curve)")
+    kind = _depth_kind(grid, 0)
+    taken = "measured depth" if kind is DepthKind.MD else f"{kind.name}, and turned into measured depth"
+    notes.warn(grid.path, f"the first curve, {names[0]}, is taken as {taken} (or set depth_curve)")
     return 0
+
+
+def _depth_kind(grid: Grid, index: int) -> DepthKind:
+    return depth_kind_named(grid.headings[index], grid.units[index]) or DepthKind.MD
 
 
 def _depth_unit(grid: Grid, index: int, options: LogOptions, notes: Notes) -> str:
@@ -163,7 +180,8 @@ def _depths(
             grid.path,
             f"the data end at {stored[known[-1]]:g} but STOP is {stop:g}; the file may be cut short",
         )
-    if np.median(stored[known]) < 0:
+    above_the_sea = _depth_kind(grid, index) is DepthKind.TVDSS and steps.sum() > 0
+    if np.median(stored[known]) < 0 and not above_the_sea:
         notes.warn(grid.path, "the depths are negative, and are taken as counting downwards")
         stored = 0.0 - stored
     depth, firsts = np.unique(stored[known] * unit, return_index=True)
@@ -211,4 +229,7 @@ def _datum(grid: Grid, depth_unit: str, options: LogOptions) -> float | None:
     reference = "".join(grid.items.get(name, ("", ""))[0] for name in ("LMF", "DREF")).upper()
     from_floor = reference.replace(".", "").startswith(("DF", "DRILL"))
     rig = (*_FLOOR, *_BUSHING) if from_floor else (*_BUSHING, *_FLOOR)
+    # A bare elevation is often the ground's, so it counts only where it is said to be the rig's.
+    of_rig = grid.items.get("ELEV_TYPE", ("", ""))[0].upper().replace(".", "").startswith(_RIG_WORDS)
+    rig += ("ELEV",) * of_rig
     return height("EREF") or (above + permanent if above and permanent else height(*rig) or above)

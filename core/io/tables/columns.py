@@ -6,9 +6,11 @@ from functools import cache
 
 import numpy as np
 
+from ...data import DepthKind
 from ...data.survey import Column, TableOptions
 from ...errors import InputError
 from ..aliases import aliases, plain_heading
+from ..depth_names import depth_kind_named, words_of
 from ..grids import Grid
 from ..notes import Notes
 
@@ -36,15 +38,19 @@ PRESETS = {
 }
 _WANTED = {
     TableKind.HORIZON: _roles("name trace inline crossline x y twt owt"),
-    TableKind.TIME_DEPTH: _roles("well md tvd tvdss twt owt"),
-    TableKind.DEVIATION: _roles("well md tvd tvdss inclination azimuth x y"),
-    TableKind.TOPS: _roles("well name md tvd tvdss"),
+    TableKind.TIME_DEPTH: _roles("well md tvd tvdss tvdsd twt owt"),
+    TableKind.DEVIATION: _roles("well md tvd tvdss tvdsd inclination azimuth x y"),
+    TableKind.TOPS: _roles("well name md tvd tvdss tvdsd"),
     TableKind.FACIES: _roles("well name top base md"),
     TableKind.WAVELET: _roles("twt amplitude"),
     TableKind.VELOCITIES: _roles("trace inline crossline x y twt owt vrms vint vps"),
 }
 _MAP_SIZED = 50_000
 """Larger than any line number, smaller than most map coordinates."""
+_QUALIFIED = _roles("md tvd inclination azimuth")
+_QUALIFIERS = frozenset(aliases("words")["qualifiers"])
+_QUALIFIED_RANK = 50
+"""After every listed name."""
 
 
 @cache
@@ -68,7 +74,17 @@ def named_role(grid: Grid, column: int) -> tuple[Column, int]:
     # Units often carry the datum, and may run into it: "Depth (mTVDSS)".
     remarks += [re.sub("^(ms|m|ft|s)(?=tvd|md|ss|[ot]wt)", "", remark) for remark in remarks]
     names = [*(heading + remark for remark in remarks), heading]
-    return next((_by_heading()[name] for name in names if name in _by_heading()), (Column.SKIP, 0))
+    role, rank = next((_by_heading()[name] for name in names if name in _by_heading()), (Column.SKIP, 0))
+    texts = grid.headings[column], grid.units[column]
+    words, kind = words_of(*texts), depth_kind_named(*texts)
+    if role is Column.SKIP:
+        # A known name among words that only qualify it: "Azimuth Grid", "Depth below MSL".
+        rest = "".join(word for word in words_of(texts[0]) if word not in _QUALIFIERS)
+        role = _by_heading().get(rest, (role, 0))[0]
+        role, rank = (role, _QUALIFIED_RANK - ("grid" in words)) if role in _QUALIFIED else (Column.SKIP, 0)
+    if role in (Column.MD, Column.TVD) and kind is not None and kind.value != role.value:
+        return Column(kind.value), _QUALIFIED_RANK
+    return role, rank
 
 
 def assign_roles(grid: Grid, kind: TableKind, options: TableOptions, notes: Notes) -> list[Column]:
@@ -100,7 +116,8 @@ def _from_headings(grid: Grid, kind: TableKind) -> list[Column]:
         if kind is TableKind.HORIZON and plain_heading(grid.headings[column]) == "z":
             role = Column.TWO_WAY_TIME
         elif kind is TableKind.TOPS and role is Column.TOP:
-            role = Column.MD if grid.is_numeric(column) else Column.NAME
+            depth = depth_kind_named(grid.headings[column], grid.units[column]) or DepthKind.MD
+            role = Column(depth.value) if grid.is_numeric(column) else Column.NAME
         elif kind is TableKind.FACIES and role is Column.MD:
             role, rank = Column.TOP, 100 + rank
         elif role is Column.NAME and kind in (TableKind.TIME_DEPTH, TableKind.DEVIATION):

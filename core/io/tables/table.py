@@ -9,13 +9,14 @@ import numpy as np
 from ...data.arrays import Floats
 from ...data.survey import Column, TableOptions
 from ...errors import InputError
+from ..depth_names import words_of
 from ..grids import read_grid
 from ..notes import Notes
 from ..numbers import parse_number
 from ..unit_names import ANGLES, DEEPEST, LENGTHS, TIMES, VELOCITIES, plain_unit
 from .columns import TableKind, assign_roles
 
-_DEPTHS = (Column.MD, Column.TVD, Column.TVDSS, Column.TOP, Column.BASE)
+_DEPTHS = (Column.MD, Column.TVD, Column.TVDSS, Column.TVDSD, Column.TOP, Column.BASE)
 _TIMES = (Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
 _ANGLES = (Column.INCLINATION, Column.AZIMUTH)
 VELOCITY_COLUMNS = (Column.RMS_VELOCITY, Column.INTERVAL_VELOCITY, Column.PS_VELOCITY)
@@ -86,7 +87,7 @@ class Table:
         if (
             role in (*_DEPTHS, *_TIMES)
             and self.kind is not TableKind.WAVELET
-            and (values < 0).sum() > (values > 0).sum()
+            and self._counts_upwards(role, values)
         ):
             values = 0.0 - values
         values = values * _units_of(role).get(unit, 1.0)
@@ -111,11 +112,11 @@ class Table:
             else None
         )
         stated = chosen or self.grid.units[column]
-        # A unit often comes with its datum: "m MD", "ms TWT".
+        # A unit often comes with its datum: "m MD", "ftKB", "ms TWT".
         unit = next(
             (
                 plain_unit(word)
-                for word in (stated, *re.split(r"[\s,_]+", stated))
+                for word in (stated, *re.split(r"[\s,_]+", stated), *words_of(stated)[:1] * (role in _DEPTHS))
                 if plain_unit(word) in known
             ),
             None,
@@ -131,7 +132,7 @@ class Table:
 
     @property
     def datum(self) -> float | None:
-        """The height of the well's depth zero (m), where the header states it."""
+        """The height of the well's depth zero above sea level (m), where the header states it."""
         match = _DATUM.search(self.grid.preamble)
         height = parse_number(match[1].replace(",", ".")) if match else None
         if match is None or height is None:
@@ -144,6 +145,16 @@ class Table:
         used = [role for role in dict.fromkeys(self.roles) if role is not Column.SKIP]
         columns = {role.value: self.unit(role) for role in used}
         self.notes.describe(self.path, self.kind.value, layout=self.grid.layout, columns=columns, **facts)
+
+    def _counts_upwards(self, role: Column, values: Floats) -> bool:
+        """Most of a land well may lie above sea level, so TVDSS is judged by the way that it runs."""
+        guide = next((other for other in (Column.MD, Column.TVD, *_TIMES) if other in self), None)
+        if role is Column.TVDSS and guide is not None:
+            downwards = np.abs(self._stored(guide))
+            known = np.isfinite(values + downwards)
+            if known.sum() > 1 and (trend := np.cov(values[known], downwards[known])[0, 1]):
+                return bool(trend < 0)
+        return bool((values < 0).sum() > (values > 0).sum())
 
     def _stored(self, role: Column) -> Floats:
         self.first_of(role)

@@ -4,6 +4,7 @@
 """
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
 
@@ -17,13 +18,22 @@ from ...errors import InputError
 from ...wells.path import tied_in
 from ...wording import count_of
 from ..aliases import plain_heading
+from ..depth_names import depth_kind_named
 from ..notes import Notes
 from ..unit_names import is_unit
 from ..well_names import rows_of_well
 from .columns import TableKind
 from .table import Table
 
-_DEPTH_KINDS = {Column.MD: DepthKind.MD, Column.TVDSS: DepthKind.TVDSS, Column.TVD: DepthKind.TVD}
+ToMeasured = Callable[[Floats, DepthKind], Floats]
+"""Turns a well's depths of any kind into measured depths."""
+
+_DEPTH_KINDS = {
+    Column.MD: DepthKind.MD,
+    Column.TVDSS: DepthKind.TVDSS,
+    Column.TVDSD: DepthKind.TVDSD,
+    Column.TVD: DepthKind.TVD,
+}
 _SLOWEST_AVERAGE, _FASTEST_AVERAGE = 900.0, 5500.0
 _UNSAID_DEPTHS = ("", "depth")
 _UNSAID_TIMES = ("", "time", "t", "traveltime")
@@ -32,7 +42,7 @@ _UNSAID_TIMES = ("", "time", "t", "traveltime")
 def read_checkshots(
     path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
 ) -> Checkshots:
-    """From a table or a LAS file. Measured depth is preferred to TVDSS, and that to TVD."""
+    """From a table or a LAS file. Measured depth is preferred to TVDSS, TVDSD and TVD."""
     table = Table(path, TableKind.TIME_DEPTH, options, notes)
     depth_role, time_role = (
         table.first_of(*_DEPTH_KINDS),
@@ -111,7 +121,7 @@ def read_deviation(
     below the surface keeps the TVD that it states there.
     """
     table = Table(path, TableKind.DEVIATION, options, notes)
-    role = table.first_of(Column.INCLINATION, Column.TVD, Column.TVDSS)
+    role = table.first_of(Column.INCLINATION, Column.TVD, Column.TVDSS, Column.TVDSD)
     depth, values = table.values(Column.MD), table.values(role)
     rows = _ascending(table, _complete_rows(table, well, depth, values), depth)
     depth, values = depth[rows], values[rows]
@@ -145,11 +155,16 @@ def _straight_pieces(table: Table, depth: Floats, vertical: Floats) -> Deviation
 
 
 def read_tops(
-    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
+    path: Path | str,
+    options: TableOptions | None = None,
+    notes: Notes | None = None,
+    well: str | None = None,
+    measured: ToMeasured | None = None,
 ) -> tuple[Top, ...]:
     """In order of measured depth."""
     table = Table(path, TableKind.TOPS, options, notes)
-    depth, names = table.values(Column.MD), table.texts(Column.NAME)
+    role = table.first_of(*_DEPTH_KINDS)
+    depth, names = _along_hole(table, role, _DEPTH_KINDS[role], measured), table.texts(Column.NAME)
     rows = _complete_rows(table, well, depth)
     tops = sorted((Top(names[row], float(depth[row])) for row in rows), key=lambda top: top.measured_depth)
     table.describe(tops=len(tops), depth_m=_span(depth[rows]))
@@ -157,11 +172,17 @@ def read_tops(
 
 
 def read_facies(
-    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
+    path: Path | str,
+    options: TableOptions | None = None,
+    notes: Notes | None = None,
+    well: str | None = None,
+    measured: ToMeasured | None = None,
 ) -> tuple[FaciesInterval, ...]:
     """In order of measured depth."""
     table = Table(path, TableKind.FACIES, options, notes)
-    top, base, names = table.values(Column.TOP), table.values(Column.BASE), table.texts(Column.NAME)
+    column, names = table.roles.index(table.first_of(Column.TOP)), table.texts(Column.NAME)
+    kind = depth_kind_named(table.grid.headings[column], table.grid.units[column]) or DepthKind.MD
+    top, base = (_along_hole(table, role, kind, measured) for role in (Column.TOP, Column.BASE))
     rows = _complete_rows(table, well, top, base)
     for row in rows:
         if base[row] < top[row] or not names[row]:
@@ -182,6 +203,13 @@ def read_facies(
         depth_m=_span(np.append(top[rows], base[rows])),
     )
     return tuple(intervals)
+
+
+def _along_hole(table: Table, role: Column, kind: DepthKind, measured: ToMeasured | None) -> Floats:
+    depth = table.values(role)
+    if measured is None and kind is not DepthKind.MD:
+        table.notes.warn(table.path, f"the depths are {kind.name}, and become MD only with their well")
+    return depth if measured is None or np.isnan(depth).all() else measured(depth, kind)
 
 
 def _span(values: Floats) -> list[float]:

@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from typing import Generic, TypeVar
 
 from ...data import Geometry, Mode, SeismicLine, TimedWell, Well
-from ...data.survey import WellSource
+from ...data.survey import SeismicDatum, WellSource
 from ...errors import InputError, Unavailable
 from ...graph.inputs import Inputs
 from ...graph.stage import Stage
@@ -31,17 +31,17 @@ class Loaded(Generic[T]):
 
 
 @lru_cache(maxsize=16)
-def _read_one_well(source: WellSource, _: tuple[Stamp | None, ...]) -> Loaded[Well]:
+def _read_one_well(source: WellSource, datum: SeismicDatum, _: tuple[Stamp | None, ...]) -> Loaded[Well]:
     """Kept apart from the stage's cache, so that adding or moving a well does not read the others again."""
     notes = Notes()
-    return Loaded(read_well(source, notes), notes)
+    return Loaded(read_well(source, notes, datum), notes)
 
 
-def _read_wells(sources: tuple[WellSource, ...], seismic: OpenSeismic | None) -> Loaded[tuple[Well, ...]]:
-    notes, wells = Notes(), []
-    for source in sources:
+def _read_wells(inputs: Inputs, seismic: OpenSeismic | None) -> Loaded[tuple[Well, ...]]:
+    notes, wells, datum = Notes(), [], inputs.read(lambda project: project.survey.seismic_datum)
+    for source in sources_of(inputs, lambda survey: survey.wells):
         loaded = _read_one_well(
-            replace(source, trace=None, x=None, y=None), tuple(map(stamp_of, source.paths))
+            replace(source, trace=None, x=None, y=None), datum, tuple(map(stamp_of, source.paths))
         )
         notes.warnings += loaded.notes.warnings
         notes.inputs += [{**facts, "well": source.name} for facts in loaded.notes.inputs]
@@ -54,7 +54,7 @@ def _read_wells(sources: tuple[WellSource, ...], seismic: OpenSeismic | None) ->
 
 def _survey_wells(inputs: Inputs) -> Loaded[tuple[Well, ...]]:
     volume, sources = inputs.get(VOLUME), sources_of(inputs, lambda survey: survey.wells)
-    loaded = _read_wells(sources, None)
+    loaded = _read_wells(inputs, None)
     pairs = zip(loaded.value, sources, strict=True)
     wells = tuple(located_well(well, source, volume, loaded.notes) for well, source in pairs)
     return Loaded(wells, loaded.notes)
@@ -93,7 +93,7 @@ def _line_of(mode: Mode, inputs: Inputs) -> SeismicLine:
 
 def _line_wells(inputs: Inputs) -> Loaded[tuple[Well, ...]]:
     if (grid := inputs.maybe(GRID)) is None:
-        return _read_wells(sources_of(inputs, lambda survey: survey.wells), inputs.maybe(SEISMIC_READING))
+        return _read_wells(inputs, inputs.maybe(SEISMIC_READING))
     wells, geometry = inputs.get(SURVEY_WELLS), inputs.get(VOLUME_LINE)
     return Loaded(tuple(on_line(well, grid, geometry) for well in wells.value), wells.notes)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...data import Mode, ProfileSet, Role, TimedWell
+from ...data import Mode, ProfileSet, Role, TimedWell, Well
 from ...data.display import BLUE, GREEN, RED, SERIES
 from ...data.units import AMPLITUDE, DENSITY, MILLISECOND, VELOCITY
 from ...reporting.charts import Series, Track, chart, tracks
@@ -13,6 +13,7 @@ from ...reporting.markup import Html, figure, note, table
 from ...reporting.sections import vertical_span
 from ...ties.calibration import Calibration
 from ...ties.quality import WellTie
+from ...wells.time_depth import times_from
 from ..chapter import Chapter, Material
 from ..profiles.stages import PP_PROFILES
 from ..registration.converted import PS_PROFILES, PS_TIES
@@ -100,7 +101,16 @@ def _log_figure(well: TimedWell) -> Html:
     return figure(tracks(row, vertical, tops, 420), f"{well.name}, which is not tied to seismic.")
 
 
+def _level_row(well: Well) -> list[str]:
+    velocity = well.replacement_velocity
+    heights = (f"{height:.1f}" for height in (well.elevation, well.seismic_datum))
+    return [well.name, *heights, f"{velocity:.0f}" if velocity else "–", times_from(well)]
+
+
 def _ties(material: Material) -> Iterator[Html]:
+    if wells := material.evaluation.get(PLACED_WELLS):
+        levels = ("Depth zero (m above sea level)", "Seismic datum (m)", "Replacement velocity (m/s)")
+        yield table(("Well", *levels, "Times from"), (_level_row(well.source) for well in wells))
     tied = [(name, tie, p) for found, p in _calibrations(material) for name, tie in found.ties.items()]
     if tied:
         headings = (
@@ -119,7 +129,7 @@ def _ties(material: Material) -> Iterator[Html]:
         )
     yield from (_tie_figure(*each) for each in tied)
     names = {name for name, _, _ in tied}
-    yield from (_log_figure(well) for well in material.evaluation.get(PLACED_WELLS) if well.name not in names)
+    yield from (_log_figure(well) for well in wells if well.name not in names)
 
 
 def _wavelets(material: Material) -> Iterator[Html]:

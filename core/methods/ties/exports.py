@@ -71,10 +71,12 @@ def export_tie(evaluation: Evaluation, name: str, mode: Mode, path: Path) -> Non
 def export_time_depth(evaluation: Evaluation, name: str, path: Path) -> None:
     """CSV of the tied times at each log sample, which reads back as a checkshot table."""
     well = _tied_well(evaluation, name)
-    if not _is_timed(well):
-        raise Unavailable(f"Well {name} has no checkshots or anchor, so its times are only nominal.")
+    if not well.source.has_times:
+        raise Unavailable(
+            f"Well {name} has no checkshots, anchor or water depth, so its times are only nominal."
+        )
     inputs = evaluation.request.project.survey.paths
-    write_time_depth(well.measured_depth, well.pp_time, path, well.depth, well.ps_time, inputs)
+    write_time_depth(well.measured_depth, well.pp_time, path, well.subsea_depth, well.ps_time, inputs)
 
 
 def export_wavelet(evaluation: Evaluation, mode: Mode, profile: int, path: Path) -> None:
@@ -95,18 +97,14 @@ def _tied_well(evaluation: Evaluation, name: str) -> TimedWell:
     return well
 
 
-def _is_timed(well: TimedWell) -> bool:
-    return well.source.checkshots is not None or well.source.anchor is not None
-
-
 def _write(evaluation: Evaluation, well: TimedWell, more: list[Curve], notes: list[str], path: Path) -> None:
     elastic = {Role.VP: well.p_velocity, Role.VS: well.s_velocity, Role.DENSITY: well.density}
     curves = [
         Curve(role.value, log, role=role, estimated=role in well.estimated) for role, log in elastic.items()
     ]
-    curves.append(Curve("TVDSS", well.depth, "M"))
-    times = {"TWT": well.pp_time, "PS_TIME": well.ps_time} if _is_timed(well) else {}
+    curves.append(Curve("TVDSS", well.subsea_depth, "M"))
+    times = {"TWT": well.pp_time, "PS_TIME": well.ps_time} if well.source.has_times else {}
     curves += [Curve(name, time / MILLISECOND, "MS") for name, time in times.items() if time is not None]
     survey, logs = evaluation.request.project.survey, WellLogs(well.measured_depth, (*curves, *more))
     notes = [*notes, "The data are synthetic"] if evaluation.get(SYNTHETIC) else notes
-    write_las(logs, path, well.name, well.source.datum, notes, survey.paths)
+    write_las(logs, path, well.name, well.source.elevation, notes, survey.paths)

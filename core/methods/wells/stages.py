@@ -10,6 +10,7 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
 from ...wells.editing import Averaging, Estimator, LogEdits, Rejection
 from ...wells.preparation import PreparedWell, PreparedWells, prepare_wells
+from ...wells.time_depth import times_from
 from ..survey.sources import WELL_FILES
 from .settings import LogSettings
 
@@ -35,6 +36,10 @@ def _figures(prepared: PreparedWell) -> dict[str, Any]:
     figures: dict[str, Any] = {
         "logged_md_m": [float(well.measured_depth[0]), float(well.measured_depth[-1])],
         "estimated": sorted(role.value for role in well.estimated),
+        "elevation_m": well.source.elevation,
+        "seismic_datum_m": well.source.seismic_datum,
+        "replacement_velocity_m_s": well.source.replacement_velocity,
+        "times_from": times_from(well.source),
     }
     if prepared.drift is not None:
         figures["largest_drift_ms"] = float(np.abs(prepared.drift.applied).max() / MILLISECOND)

@@ -61,6 +61,7 @@ def test_checkshots_remove_sonic_drift_without_passing_on_their_picking_errors()
 def test_every_kind_of_checkshot_depth_meets_a_deviated_well_on_a_rig(kind):
     below_sea = np.arange(100.0, 2700.0, 100.0)
     depths = {DepthKind.TVDSS: below_sea, DepthKind.TVD: below_sea + 30, DepthKind.MD: (below_sea + 30) / 0.8}
+    depths[DepthKind.TVDSD] = below_sea
     deviation = Deviation(np.array([0.0, 4000.0]), np.full(2, np.arccos(0.8)), np.zeros(2))
     shots = Checkshots(depths[kind], gradient_time(below_sea), kind)
     well = prepared(checkshots=shots, deviation=deviation, datum=30.0).well

@@ -11,6 +11,7 @@ from ..data import (
     Floats,
     Gather,
     GatherBlock,
+    Integers,
     Profile,
     ProfileSet,
     Section,
@@ -82,27 +83,28 @@ def choose_ray_parameters(
     return tuple(round(step * _RAY_PARAMETER_STEP, 9) for step in sorted(steps))
 
 
+def stack_positions(
+    line: SeismicLine, rays: RayTable, centres: Sequence[float], positions: Integers, by_angle: bool = False
+) -> tuple[Floats, Floats]:
+    """Partial stacks and their folds, (centre, position, sample), on the ray table's axis."""
+    block = line.read(positions, line.axis.between(rays.axis.start, rays.axis.end))
+    shared = np.array_equal(block.coordinates, np.broadcast_to(block.coordinates[:1], block.values.shape[:2]))
+    abscissa = rays.ray_parameters(block.coordinates[:1] if shared else block.coordinates, block.coordinate)
+    abscissa[abscissa * rays.p_velocity > LARGEST_SINE] = np.nan
+    if by_angle:
+        abscissa = abscissa * rays.p_velocity
+    if line.kind is SeismicKind.ANGLE_STACK and block.values.shape[1] == len(centres):
+        membership = np.eye(len(centres), dtype=np.float32)[:, None, :, None]
+    else:
+        membership = band_membership(abscissa, centres)
+    return partial_stacks(block, abscissa, centres, membership, line.mode)
+
+
 def _stack_line(
     line: SeismicLine, rays: RayTable, centres: Sequence[float], by_angle: bool
 ) -> tuple[Floats, Floats]:
-    samples = line.axis.between(rays.axis.start, rays.axis.end)
-
     def stack(positions: slice) -> tuple[Floats, Floats]:
-        block = line.read(np.arange(positions.start, positions.stop), samples)
-        shared = np.array_equal(
-            block.coordinates, np.broadcast_to(block.coordinates[:1], block.values.shape[:2])
-        )
-        abscissa = rays.ray_parameters(
-            block.coordinates[:1] if shared else block.coordinates, block.coordinate
-        )
-        abscissa[abscissa * rays.p_velocity > LARGEST_SINE] = np.nan
-        if by_angle:
-            abscissa = abscissa * rays.p_velocity
-        if line.kind is SeismicKind.ANGLE_STACK and block.values.shape[1] == len(centres):
-            membership = np.eye(len(centres), dtype=np.float32)[:, None, :, None]
-        else:
-            membership = band_membership(abscissa, centres)
-        return partial_stacks(block, abscissa, centres, membership, line.mode)
+        return stack_positions(line, rays, centres, np.arange(positions.start, positions.stop), by_angle)
 
     stacks, folds = zip(*map_blocks(stack, len(line.geometry), _BLOCK), strict=True)
     return np.concatenate(stacks, axis=1), np.concatenate(folds, axis=1)

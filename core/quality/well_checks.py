@@ -54,14 +54,13 @@ class Comparison:
 class WellCheck:
     """Ip, Is if the data are prestack, then each RI, on `axis`. The logs are matched to `highest` Hz.
 
-    `logged` is the first and last time compared, and `tops` the name and time of each top.
+    `logged` is the first and last time compared.
     """
 
     name: str
     axis: Axis
     logged: tuple[float, float]
     highest: float
-    tops: tuple[tuple[str, float], ...]
     comparisons: tuple[Comparison, ...]
 
 
@@ -140,7 +139,7 @@ def check_well(
     prior = UpscaledLogs(logs.axis, next(rock), next(rock), next(rock), logs.logged)
     comparisons = tuple(map(compare, _properties(logs, prior, rays, elastic)))
     logged = (float(times[0]), float(times[-1]))
-    return WellCheck(well.name, axis, logged, highest, tuple(well.tops_in(axis.domain)), comparisons)
+    return WellCheck(well.name, axis, logged, highest, comparisons)
 
 
 def check_warnings(check: WellCheck, place: str) -> list[str]:

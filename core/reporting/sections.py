@@ -9,12 +9,14 @@ from ..data import Axis, Domain, Geometry, Horizon, Integers, Section, TimedWell
 from ..data.display import colour_limits, facies_colour, horizon_colour
 from ..data.units import MILLISECOND
 from ..signals.interpolation import spread_indices
+from ..wells.hole import hole_of
 from .charts import PAGE_WIDTH, Series, Track, tracks
 from .frame import BOTTOM, INK, LEFT, TOP, Frame, Span, Ticks, round_values, stroke, tag, text, upright_text
 from .markup import Html, join
 from .png import colour_ramp, colour_rows, png_address
 
 _MOST_PIXELS = 1000
+_WELL_POINTS = 24
 _BAR_ROOM, _CLASS_ROOM = 78, 120
 _SHARP = 'style="image-rendering:pixelated"'
 
@@ -66,7 +68,9 @@ def section_plot(
     names = section.categories
     colours = colour_rows([facies_colour(name) for name in names]) if names else colour_ramp(quantity.scale)
     picture = _image(_pixels(section, limits), colours, 0, frame.width, frame.height, sharp=bool(names))
-    overlay = _horizons(frame, annotations.horizons, section, columns < 3) + _wells(frame, annotations.wells)
+    overlay = _horizons(frame, annotations.horizons, section, columns < 3) + _wells(
+        frame, annotations.wells, section
+    )
     return frame.draw(title, picture + overlay, _colour_bar(frame, section, limits, colours), right=right)
 
 
@@ -131,13 +135,18 @@ def _horizons(frame: Frame, horizons: Sequence[Horizon], section: Section, named
     return join(parts)
 
 
-def _wells(frame: Frame, wells: Sequence[TimedWell]) -> str:
-    parts = []
+def _wells(frame: Frame, wells: Sequence[TimedWell], section: Section) -> str:
+    parts, axis = [], section.axis
     for well in wells:
         if well.position is not None:
-            x = float(frame.across(well.position))
+            positions = np.full(axis.count, well.position)
+            if axis.domain is not Domain.PS_TIME or well.ps_time is not None:
+                hole = hole_of(well, axis.domain)
+                positions = np.interp(axis.values, hole.places, hole.positions)
+            some = np.linspace(0, axis.count - 1, _WELL_POINTS).astype(int)
             for style in (stroke("#ffffff80", 2.6), stroke(INK)):
-                parts.append(f'<path d="M{x:.1f} 0V{frame.height}" {style}/>')
+                parts.append(frame.path(positions[some], axis.values[some] / _unit(axis), style))
+            x = float(frame.across(positions[0]))
             parts.append(
                 tag(x - 4, 12, well.name, "end") if x > frame.width / 2 else tag(x + 4, 12, well.name)
             )

@@ -107,3 +107,16 @@ def test_f3_opens_with_its_map_and_a_2d_line_without(driver, field_data, small_p
     window.workbench.document.open(small_project)
     driver.settle()
     assert not (panel.isVisible() or panel.active or bar.isVisible())
+
+
+def test_a_deviated_well_is_drawn_from_its_head(driver, volume_project, tmp_path):
+    (tmp_path / "path.csv").write_text("MD,Inclination,Azimuth\n0,3,0\n4000,3,0")
+    first, second = volume_project.survey.wells
+    wells = (replace(first, deviation=tmp_path / "path.csv"), second)
+    window, panel, _ = opened(driver, volume_project.with_survey(replace(volume_project.survey, wells=wells)))
+    x, y = (1000 * each[: np.isnan(each).argmax()] for each in panel.plot.paths[0].getData())
+    base = window.workbench.live.results.value(PLACED_WELLS)[0].measured_depth[-1]
+    np.testing.assert_allclose([x[0], y[0]], [first.x, first.y], rtol=0, atol=1)
+    np.testing.assert_allclose(
+        [x[-1], y[-1]], [first.x, first.y + base * np.sin(np.radians(3))], rtol=0, atol=1
+    )

@@ -113,6 +113,7 @@ def test_pins_stretch_warn_survive_saving_and_are_removed(tier, tmp_path):
     moved = tie.well.pp_time - before.well.pp_time
     at = np.interp(np.array([middle, middle + 150]) / 1000, before.well.pp_time, moved)
     np.testing.assert_allclose(at, [0.03, 0], atol=0.004)
+    assert tier.panel.velocity.isVisible()
     assert tier.panel.velocity.bars.opts["width"].max() > 15
     assert "implausible" in tier.panel.scoreboard.notes.text()
     save_project(tier.workbench.project, tmp_path / "tied.raylith")
@@ -140,8 +141,8 @@ def test_dial_polarity_and_window_handles(tier):
     assert np.degrees(tier.tie.phase) == pytest.approx(90, abs=3)
     assert tier.tie.correlation < 0.5
     tier.key("Z", CONTROL)
-    x, top = before.well.position + 2, 1000 * before.window[0]
-    tier.driver.drag_on_plot(tier.panel.traces, [(x, top), (x, top + 100), (x, top + 200)])
+    x, top = 0.3, 1000 * before.window[0]
+    tier.driver.drag_on_plot(tier.panel.trust, [(x, top), (x, top + 100), (x, top + 200)])
     assert tier.tie.window == pytest.approx((before.window[0] + 0.2, before.window[1]), abs=0.008)
     assert tier.workbench.document.history.index() == 1
 

@@ -11,8 +11,10 @@ from ...core.methods.wells.settings import LOG_EDITS_GROUP
 from ...core.parameters import DockGroup
 from ..tie.check_panels import CorrelationPanel, DriftPanel, NeighboursPanel
 from ..tie.files import TieFiles
+from ..tie.finding_panels import AllTiesPanel, ProfilesPanel, VariationPanel
 from ..tie.log_edit_panel import LogEditPanel
 from ..tie.parameters import OwnWavelet, link_to_the_tie
+from ..tie.side_by_side import SideBySidePanel
 from ..tie.tie_controls import TieControls
 from ..tie.tie_panel import TiePanel
 from ..tie.wavelet_panels import PhaseCheckPanel, WaveletPanel
@@ -40,12 +42,14 @@ class TieFeature(QObject):
 
     def _add_panels(self) -> None:
         area, tying = self._window.area, self.tying
-        for kind in (TiePanel, LogEditPanel):
+        for kind in (TiePanel, LogEditPanel, AllTiesPanel):
             area.add_panel("tie", kind(tying), "Well")
-        for kind in (CorrelationPanel, NeighboursPanel, DriftPanel):
+        area.add_panel("tie", SideBySidePanel(self._window.workbench))
+        for kind in (CorrelationPanel, NeighboursPanel, DriftPanel, ProfilesPanel):
             area.add_panel("tie_checks", kind(tying), "Tie checks")
         for kind in (WaveletPanel, PhaseCheckPanel):
             area.add_panel("wavelets", kind(tying, self.choices))
+        area.add_panel("wavelets", VariationPanel(tying))
 
     def _add_parameters(self) -> None:
         dock = self._window.parameters
@@ -69,6 +73,8 @@ class TieFeature(QObject):
             )
         ]
         window.menus.add("File/Export", "Wavelet (CSV)…", files.export_wavelet, 51)
+        window.menus.add("File/Export", "Table of ties (CSV)…", files.export_table, 51)
+        window.panel(AllTiesPanel).toolbar.addAction("Export…").triggered.connect(files.export_table)
         for kind in (TiePanel, LogEditPanel):
             button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
             button.setText("Export ")

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Slot
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsRectItem
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -15,13 +15,14 @@ from ...core.graph.stage import Stage
 from ...core.methods.lithology.crossplot_settings import Brush, SelectionSettings
 from ...core.methods.lithology.facies_logs import FACIES_LOGS
 from ...core.methods.lithology.highlight import HIGHLIGHT
+from ...core.methods.ties.well_traces import Hole, hole_of
 from ..plotting.canvas import pen
 from ..plotting.colours import BRUSH_COLOUR, colour_rows, facies_colour, polygon_colour
 from ..plotting.images import Colouring, TraceImage
 from ..plotting.theme import OUTLINE
 from ..section.tools import Overlay, Tool, Touch
 from ..section.view import SectionView
-from ..section.wells_overlay import OVER_THE_PATH, strip_width
+from ..section.wells_overlay import OVER_THE_PATH, hole_points, strip_width
 
 
 class HighlightOverlay(Overlay):
@@ -111,21 +112,28 @@ class WellFaciesOverlay(Overlay):
         if labels is None or section is None or not set(labels.names) & set(section.categories):
             return ()
         items: list[QGraphicsItem] = []
-        width = strip_width(view)
         for well, intervals in zip(labels.wells, labels.intervals, strict=True):
             if well.position is None or not intervals:
                 continue
-            y, whole = view.plot_y(well.position, well.pp_time), QRectF()
+            hole = hole_of(well, Domain.PP_TIME)
             for interval in intervals:
-                top, base = np.interp([interval.top, interval.base], well.measured_depth, y)
-                block = QGraphicsRectItem(well.position - width / 2, top, width, base - top)
+                ends = np.interp([interval.top, interval.base], well.measured_depth, well.pp_time)
+                block = _along_hole(view, hole, *ends)
                 block.setPen(pg.mkPen(None))
                 block.setBrush(pg.mkBrush(facies_colour(interval.name)))
                 items.append(block)
-                whole |= block.rect()
-            frame = QGraphicsRectItem(whole)
+            extent = [min(each.top for each in intervals), max(each.base for each in intervals)]
+            frame = _along_hole(view, hole, *np.interp(extent, well.measured_depth, well.pp_time))
             frame.setPen(pen(OUTLINE))
             items.append(frame)
         for item in items:
             item.setZValue(OVER_THE_PATH)
         return items
+
+
+def _along_hole(view: SectionView, hole: Hole, top: float, base: float) -> QGraphicsPathItem:
+    between = hole.places[(hole.places > top) & (hole.places < base)][::10]
+    (x, y), half = hole_points(view, hole, np.r_[top, between, base]), strip_width(view) / 2
+    return QGraphicsPathItem(
+        pg.arrayToQPath(np.r_[x - half, x[::-1] + half, x[0] - half], np.r_[y, y[::-1], y[0]])
+    )

@@ -13,6 +13,7 @@ from ...controllers.survey_lines import SurveyLines
 from ...core.data import Flags, Floats, Well
 from ...core.data.units import KILOMETRE
 from ...core.methods.maps.stages import Grid
+from ...core.methods.survey.sources import path_bins
 from ..plotting.canvas import Plot, pen, text_label
 from ..plotting.images import Colouring
 from ..plotting.theme import ORANGE, OUTLINE, current_theme
@@ -71,8 +72,19 @@ class MapPlot(Plot):
             pg.PlotCurveItem(pen=pen(*look), antialias=True) for look in ((OUTLINE, 4), (ORANGE, 2))
         )
         self.wells = pg.ScatterPlotItem(size=8, pen=pen(OUTLINE, 1.5), brush="w")
+        self.paths = [
+            pg.PlotCurveItem(pen=pen(*look), antialias=True) for look in ((OUTLINE, 3.5), ("w", 1.5))
+        ]
         self._selected = pg.ScatterPlotItem(size=7, symbol="s", pen=pen(OUTLINE), brush=ORANGE)
-        for item in (self.picture, self.outline, self._casing, self.line, self._selected, self.wells):
+        for item in (
+            self.picture,
+            self.outline,
+            self._casing,
+            self.line,
+            *self.paths,
+            self._selected,
+            self.wells,
+        ):
             self.addItem(item)
 
     def places(self, rows: Any, columns: Any) -> Floats:
@@ -95,7 +107,13 @@ class MapPlot(Plot):
         for label in self._labels:
             self.removeItem(label)
         placed = [well for well in wells if well.cell is not None]
-        x, y = self.places(*np.reshape([well.cell or () for well in placed], (-1, 2)).T)
+        holes = [path_bins(well) for well in placed]
+        x, y = self.places(*np.reshape([bins[:, 0] for bins in holes], (-1, 2)).T)
+        broken = np.hstack(
+            [np.empty((2, 0)), *(np.pad(bins, ((0, 0), (0, 1)), constant_values=np.nan) for bins in holes)]
+        )
+        for item in self.paths:
+            item.setData(*self.places(*broken), connect="finite")
         self.wells.setData(x, y)
         self._labels = [text_label(well.name, anchor=(0.5, 1.3)) for well in placed]
         for label, *place in zip(self._labels, x, y, strict=True):

@@ -44,6 +44,7 @@ class Panel(QWidget):
         self._pages = QStackedLayout()
         self._pages.addWidget(self._hint)
         self._pages.addWidget(self.canvas)
+        self._result_page: QWidget = self.canvas
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
@@ -68,6 +69,10 @@ class Panel(QWidget):
 
     def forget(self) -> None:
         """Drop zoom, colour limits and whatever else belonged to the project before."""
+
+    def show_in_place_of_canvas(self, widget: QWidget) -> None:
+        self._result_page = widget
+        self._pages.addWidget(widget)
 
     @property
     def hint(self) -> str:
@@ -142,5 +147,5 @@ class Panel(QWidget):
         if error is not None:
             self.show_hint(str(error))
         else:
-            self._pages.setCurrentWidget(self.canvas)
+            self._pages.setCurrentWidget(self._result_page)
             self.draw(results)

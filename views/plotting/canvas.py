@@ -1,7 +1,7 @@
 """Themed plots. Captions are plain text; times are drawn in milliseconds and run down."""
 
 import html
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -230,6 +230,15 @@ class Canvas(pg.GraphicsLayoutWidget):
         self.grid.setColumnStretchFactor(column, stretch)
         self.plots.append(plot)
         return plot
+
+    def show_only(self, plots: Sequence[Plot]) -> None:
+        """In one row. A hidden plot would keep its column's room, so it leaves the layout."""
+        while self.grid.count():
+            self.grid.removeAt(0)
+        for plot in self.plots:
+            plot.setVisible(plot in plots)
+        for column, plot in enumerate(plots):
+            self.grid.addItem(plot, 0, column)
 
     def apply_theme(self, theme: Theme) -> None:
         self.setBackground(theme.paper)

@@ -96,6 +96,39 @@ class TrackTops(_Tops):
             names.write(name, room.left() + 1, y, (1, 0), room)
 
 
+class JoinedTops(_Tops):
+    """A line across each well's lane for each top, joined to its namesake in the next lane."""
+
+    def __init__(self, box: pg.ViewBox) -> None:
+        super().__init__(box)
+        self.lanes: Sequence[tuple[float, float, Sequence[tuple[str, float]]]] = ()
+
+    def show_lanes(self, lanes: Sequence[tuple[float, float, Sequence[tuple[str, float]]]]) -> None:
+        """Each one's left and right x, and the name and y of its tops."""
+        self.lanes = lanes
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self._box.viewRect()
+
+    def draw(self, painter: QPainter, names: _Names) -> None:
+        room, ink, before = self._box.sceneBoundingRect(), current_theme().ink, dict[str, QPointF]()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for left, right, tops in self.lanes:
+            lines = [
+                (name, QLineF(*(self._box.mapViewToScene(QPointF(x, y)) for x in (left, right))))
+                for name, y in tops
+            ]
+            painter.setPen(pen(ink, 1.5))
+            painter.drawLines([line for _, line in lines])
+            painter.setPen(pen(ink, dashed=True))
+            painter.drawLines([QLineF(before[name], line.p1()) for name, line in lines if name in before])
+            before = {name: line.p2() for name, line in lines}
+            for name, line in lines:
+                lane = room.intersected(QRectF(line.x1(), room.top(), line.dx(), room.height()))
+                names.write(name, lane.left() + 1, line.y1(), (1.1, -0.1), lane)
+
+
 class SectionTops(_Tops):
     """A tick to the right of the well for each top, and its name if it has one."""
 

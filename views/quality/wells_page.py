@@ -15,6 +15,7 @@ from ...core.data.units import IMPEDANCE, MILLISECOND, PERCENT
 from ...core.graph.stage import Stage
 from ...core.methods.quality.blind_wells import BLIND_WELLS, LEFT_IN, SCORE_HEADINGS, BlindWells, score_rows
 from ...core.methods.quality.well_checks import BAND_NAME, WELL_CHECKS, Comparison, WellCheck
+from ...core.methods.ties.well_traces import PLACED_WELLS
 from ..panels.cells import Cells
 from ..panels.chooser import Chooser, LinkedChooser
 from ..panels.labels import plain_label
@@ -22,7 +23,7 @@ from ..plotting.canvas import pen, small_font
 from ..plotting.theme import BLUE, GREEN, ORANGE, current_theme
 from ..plotting.time_link import TimeLink
 from ..plotting.tops import TrackTops
-from ..plotting.tracks import Track
+from ..plotting.tracks import Track, tops_along
 from .page import Page
 
 _WHOLE_BAND = "Whole band"
@@ -100,7 +101,7 @@ class WellsPage(Page):
         self.link = TimeLink(self.workbench.cursor, [*self.tracks], self)
 
     def required(self) -> Sequence[Stage[Any]]:
-        return (WELL_CHECKS,)
+        return (WELL_CHECKS, PLACED_WELLS)
 
     def optional(self) -> Sequence[Stage[Any]]:
         return (BLIND_WELLS,)
@@ -122,6 +123,8 @@ class WellsPage(Page):
         compared = [each for each in check.comparisons if each.profile in ("", self.profiles.currentText())]
         self.link.show_domain(check.axis.domain, *check.logged)
         self._draw_tracks(check, compared, blind)
+        well = next(each for each in results.value(PLACED_WELLS) or () if each.name == check.name)
+        self.tops.show_tops(tops_along(well, well.pp_time / MILLISECOND))
         self._fill_table([row for each in compared for row in score_rows(check.name, each, blind, each.name)])
         reason = blind and blind.reasons.get(check.name)
         self.note(
@@ -131,9 +134,7 @@ class WellsPage(Page):
 
     def _draw_tracks(self, check: WellCheck, compared: list[Comparison], blind: BlindWells | None) -> None:
         whole, ink = self.bands.currentText() == _WHOLE_BAND, current_theme().ink
-        fresh = self.is_new(
-            check.name, check.tops, check.axis, whole, ink, *(each.title for each in compared)
-        )
+        fresh = self.is_new(check.name, check.axis, whole, ink, *(each.title for each in compared))
         for index, track in enumerate(self.tracks):
             track.setVisible(index < len(compared))
         self.make_equal(self.tracks[: len(compared)])
@@ -142,7 +143,6 @@ class WellsPage(Page):
             if fresh:
                 track.start(each.title, IMPEDANCE.display_label if whole else "%", curves)
             track.follow(check.axis.values / MILLISECOND, curves, each.bounds if whole else None)
-        self.tops.show_tops([(name, time / MILLISECOND) for name, time in check.tops])
         names = [name for name in _COLOURS if name != "Blind" or (blind and check.name not in blind.reasons)]
         marks = [f"<span style='color:{_COLOURS[name] or ink}'>━</span> {name}" for name in names]
         shade = [f"<span style='color:#70{ORANGE[1:]}'>■</span> ±2σ"] * whole

@@ -1,20 +1,21 @@
 """Wells on a section: the path, the tops, and the log as a strip in the section's own colours."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsRectItem
+from PySide6.QtGui import QTransform
+from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.results import Results
-from ...core.data import Domain, TimedWell
+from ...core.data import Axis, Domain, Floats, Integers, TimedWell
 from ...core.graph.stage import Stage
 from ...core.methods.horizons.stages import HORIZONS
-from ...core.methods.ties.well_traces import PLACED_WELLS, PS_PLACED_WELLS, WELL_TRACES
-from ..plotting.canvas import pen, small_font
-from ..plotting.images import TraceImage
+from ...core.methods.ties.well_traces import PLACED_WELLS, PS_PLACED_WELLS, WELL_TRACES, Hole, hole_of
+from ..plotting.canvas import display_unit, pen, small_font
+from ..plotting.images import Colouring, TraceImage
 from ..plotting.theme import OUTLINE
 from ..plotting.tops import SectionTops
 from .tools import Overlay
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
     from .panel import SectionPanel
 
 _STRIP_SHARE_OF_LINE = 0.02
+_STRIP_PIECES = 16
+_IN_THE_PLANE = 100.0
+"""Metres, of the order of the seismic's lateral resolution. A hole farther from the line is dashed."""
 OVER_THE_PATH = 40
 _OVER_THE_CURSOR = 55
 
@@ -32,12 +36,21 @@ def _wells_in(domain: Domain) -> Stage[tuple[TimedWell, ...]]:
     return PS_PLACED_WELLS if domain is Domain.PS_TIME else PLACED_WELLS
 
 
-def _on_section(wells: Sequence[TimedWell] | None, domain: Domain) -> list[tuple[TimedWell, int]]:
+def _on_section(wells: Sequence[TimedWell] | None, domain: Domain) -> list[TimedWell]:
     timed = [well for well in wells or () if domain is not Domain.PS_TIME or well.ps_time is not None]
-    return [(well, well.position) for well in timed if well.position is not None]
+    return [well for well in timed if well.position is not None]
+
+
+def hole_points(view: SectionView, hole: Hole, places: Floats) -> tuple[Floats, Floats]:
+    """The plot's x and y of the hole at these times or depths."""
+    x = np.interp(places, hole.places, hole.positions)
+    shifts = view.plot_y(np.arange(len(view.line)), np.zeros(len(view.line)))
+    return x, places / display_unit(view.link.domain) + np.interp(x, np.arange(len(shifts)), shifts)
 
 
 class WellsOverlay(Overlay):
+    """A deviated well is drawn to the base of its logs, projected on the line, and named where it enters."""
+
     title = "Wells"
 
     def stages(self) -> Sequence[Stage[Any]]:
@@ -45,15 +58,41 @@ class WellsOverlay(Overlay):
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         items: list[QGraphicsItem] = []
-        for well, position in _on_section(results.value(_wells_in(self.domain)), view.link.domain):
-            carrier = pg.InfiniteLine(position, pen=pg.mkPen(None))
+        for well in _on_section(results.value(_wells_in(self.domain)), view.link.domain):
+            carrier = _NameCarrier()
+            carrier.setValue(well.position)
+            if well.source.trajectory is None:
+                items.append(pg.InfiniteLine(well.position, pen=pen(OUTLINE)))
+            else:
+                hole = hole_of(well, view.link.domain)
+                x, y = carrier.path = hole_points(view, hole, hole.places)
+                for dashed in (False, True):
+                    part = np.where((hole.distance > _IN_THE_PLANE) == dashed, x, np.nan)
+                    items.append(
+                        pg.PlotCurveItem(
+                            part, y, pen=pen(OUTLINE, 1.5, dashed), connect="finite", antialias=True
+                        )
+                    )
             name = pg.InfLineLabel(carrier, position=0.0, anchors=[(0.5, 0)] * 2, color="w", fill=OUTLINE)
             name.setFont(small_font())
             # The label formats its text, and a well's name may hold braces.
             name.setFormat(well.name.replace("{", "{{").replace("}", "}}"))
             carrier.setZValue(_OVER_THE_CURSOR)
-            items += [pg.InfiniteLine(position, pen=pen(OUTLINE)), carrier]
+            items.append(carrier)
         return items
+
+
+class _NameCarrier(pg.InfiniteLine):
+    """Unseen. With a `path`, it stands where that crosses the top of the view."""
+
+    def __init__(self) -> None:
+        self.path: tuple[Floats, Floats] | None = None
+        super().__init__(pen=pg.mkPen(None))
+
+    def viewTransformChanged(self) -> None:
+        super().viewTransformChanged()
+        if self.path is not None and isinstance(box := self.getViewBox(), pg.ViewBox):
+            self.setValue(float(np.interp(box.viewRange()[1][0], self.path[1], self.path[0])))
 
 
 class TopsOverlay(Overlay):
@@ -72,13 +111,17 @@ class TopsOverlay(Overlay):
         labelled = {horizon.name for horizon in results.value(HORIZONS) or ()}
         aside = strip_width(view) / 2
         self.marks = self.marks or SectionTops(view.plot.box)
-        self.marks.show_tops(
-            [
-                ("" if name in labelled else name, position + aside, float(view.plot_y(position, time)))
-                for well, position in _on_section(results.value(_wells_in(self.domain)), view.link.domain)
-                for name, time in well.tops_in(view.link.domain)
-            ]
-        )
+        marks, domain = [], view.link.domain
+        for well in _on_section(results.value(_wells_in(self.domain)), domain):
+            tops = well.tops_in(domain)
+            x, y = hole_points(view, hole_of(well, domain), np.array([place for _, place in tops]))
+            marks += zip(
+                ["" if name in labelled else name for name, _ in tops],
+                (x + aside).tolist(),
+                y.tolist(),
+                strict=True,
+            )
+        self.marks.show_tops(marks)
         return (self.marks,)
 
 
@@ -102,10 +145,10 @@ class LogStripOverlay(Overlay):
         if layer.at_well is None or result is None or section is None or colouring is None:
             return ()
         items: list[QGraphicsItem] = []
-        positions = {well.name: well.position for well in results.value(PLACED_WELLS) or ()}
+        wells = {well.name: well for well in _on_section(results.value(PLACED_WELLS), Domain.PP_TIME)}
         for traces in results.value(WELL_TRACES) or ():
-            logs, position = traces.logs, positions.get(traces.well.name)
-            if position is None:
+            logs, well = traces.logs, wells.get(traces.well.name)
+            if well is None:
                 continue
             values = layer.at_well(result, logs)
             inside = (
@@ -116,17 +159,30 @@ class LogStripOverlay(Overlay):
             if not inside.any() or variant >= len(values) or logs.axis.domain is not section.axis.domain:
                 continue
             samples = slice(*(np.flatnonzero(inside)[[0, -1]] + [0, 1]))
-            log, width = values[variant][None, samples], strip_width(view)
-            axis = logs.axis.part(samples)
-            if view.flattening is not None:
-                axis = replace(axis, start=axis.start - float(view.flattening[position]))
-            strip = TraceImage()
-            strip.show_rows(
-                colouring.rows(log, np.isfinite(log)), colouring, axis, position - width / 2, width
+            log, axis = values[variant][None, samples], logs.axis.part(samples)
+            items += _strip(
+                view, hole_of(well, axis.domain), colouring.rows(log, np.isfinite(log)), colouring, axis
             )
-            frame = QGraphicsRectItem(strip.mapRectToParent(strip.boundingRect()))
-            frame.setPen(pen(OUTLINE))
-            for item in (strip, frame):
-                item.setZValue(OVER_THE_PATH)
-                items.append(item)
         return items
+
+
+def _strip(
+    view: SectionView, hole: Hole, rows: Integers, colouring: Colouring, axis: Axis
+) -> list[QGraphicsItem]:
+    """Straight pieces of image, each sheared to lie along the hole, and a frame round them all."""
+    width, bends = strip_width(view), _STRIP_PIECES if np.ptp(hole.positions) else 1
+    cuts = np.unique(np.linspace(0, axis.count, bends + 1).astype(int))
+    x, y = hole_points(view, hole, axis.start + (cuts - 0.5) * axis.step)
+    left, items = x - width / 2, list[QGraphicsItem]()
+    for k, (first, last) in enumerate(pairwise(cuts.tolist())):
+        piece, count = TraceImage(), last - first
+        piece.show_rows(rows[:, first:last], colouring, axis, 0, width)
+        piece.setTransform(
+            QTransform(width, 0, (x[k + 1] - x[k]) / count, (y[k + 1] - y[k]) / count, left[k], y[k])
+        )
+        items.append(piece)
+    outline = np.r_[left, left[::-1] + width, left[0]], np.r_[y, y[::-1], y[0]]
+    items.append(pg.PlotCurveItem(*outline, pen=pen(OUTLINE), antialias=bends > 1))
+    for item in items:
+        item.setZValue(OVER_THE_PATH)
+    return items

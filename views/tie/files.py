@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from ...controllers.tying import Tying
 from ...controllers.wavelet_choices import WaveletChoices
 from ...core.methods.ties import exports as tie_files
+from ...core.methods.ties.table import export_ties
 from ..window.exporting import Write, ask_to_export
 from ..window.file_prompts import ask_open_paths
 from .base import NO_WELLS
@@ -60,6 +61,10 @@ class TieFiles(QObject):
         self._ask_for_well(
             "time-depth", "csv", lambda results, path: tie_files.export_time_depth(results, well, path)
         )
+
+    @Slot()
+    def export_table(self) -> None:
+        self._ask("Export the table of ties", "ties.csv", export_ties)
 
     def _import_first(self, paths: list[Path]) -> None:
         self._choices.import_file(paths[0])

@@ -14,6 +14,7 @@ from ...core.data.units import DENSITY, VELOCITY
 from ...core.graph.stage import Stage
 from ...core.methods.wells.settings import LogSettings
 from ...core.methods.wells.stages import PREPARED_WELLS, PreparedWell, Rejection
+from ...core.methods.wells.tops import TOP_EDITS, TopSettings
 from ..plotting.canvas import pen
 from ..plotting.depths import shown_depth
 from ..plotting.theme import BLUE, GREY, ORANGE
@@ -90,7 +91,7 @@ class LogEditPanel(TyingPanel):
             self.workbench.finish_drag()
 
     def required(self) -> Sequence[Stage[Any]]:
-        return (PREPARED_WELLS,)
+        return (PREPARED_WELLS, TOP_EDITS)
 
     def draw(self, results: Results) -> None:
         every = results.value(PREPARED_WELLS)
@@ -107,7 +108,7 @@ class LogEditPanel(TyingPanel):
         if refit:
             self.tracks[Role.VP].caption("left", f"Measured depth ({depth.display_label})")
             self.tracks[Role.VP].fit_y(y)
-        self.tops.show_tops(tops_along(well, y))
+        self.tops.show_tops(tops_along((results.value(TOP_EDITS) or TopSettings()).applied_to(well), y))
 
     def _draw_log(self, prepared: PreparedWell, role: Role, refit: bool) -> None:
         well, track, unit = prepared.well, self.tracks[role], _LOGS[role][1].display_unit

@@ -5,7 +5,8 @@ from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QWidget
 
 from ...controllers.tying import Tying
-from ...core.data.units import PERCENT
+from ...core.data.units import MILLISECOND, PERCENT
+from ...core.methods.ties.stages import WellTie
 from ..panels.labels import plain_label
 from ..plotting.theme import RED
 
@@ -20,6 +21,17 @@ _NOTES_HEIGHT = 32
 _HELD = "The wavelets are held as they were before these edits: Extract wavelets renews them."
 
 
+def _window_text(tie: WellTie) -> str:
+    window, span = (
+        "{:.0f} to {:.0f} ms".format(*(t / MILLISECOND for t in ends)) for ends in (tie.window, tie.span)
+    )
+    if tie.edit.window is not None:
+        return f"The window, {window}, was set by hand."
+    if window == span:
+        return f"The window is the whole of {span}."
+    return f"The window, {window}, is the part of {span} that is best by trust and fit."
+
+
 class Scoreboard(QWidget):
     """Its height is fixed, so that a warning does not move the tracks under a drag."""
 
@@ -28,7 +40,7 @@ class Scoreboard(QWidget):
         self._tying = tying
         self.figures: dict[str, QLabel] = {}
         grid, bold = QGridLayout(self), QFont()
-        grid.setContentsMargins(6, 8, 6, 0)
+        grid.setContentsMargins(6, 2, 6, 0)
         grid.setVerticalSpacing(0)
         bold.setBold(True)
         for column, (name, tip) in enumerate(_FIGURES.items()):
@@ -58,7 +70,15 @@ class Scoreboard(QWidget):
         for label, text in zip(self.figures.values(), texts, strict=True):
             label.setText(text)
         warnings = tie.warnings if tie else ()
-        self.notes.setText(" ".join([*warnings, *([_HELD] if tie and self._tying.wavelets_lag else [])]))
+        self.notes.setText(
+            " ".join(
+                [
+                    *warnings,
+                    *([_window_text(tie)] if tie else []),
+                    *([_HELD] if tie and self._tying.wavelets_lag else []),
+                ]
+            )
+        )
         palette = QPalette()
         if warnings:
             palette.setColor(QPalette.ColorRole.WindowText, QColor(RED))

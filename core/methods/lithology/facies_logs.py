@@ -19,7 +19,7 @@ from ...lithology.labels import (
 )
 from ...lithology.samples import LogSamples, log_samples
 from ..profiles.stages import PP_PROFILES
-from ..ties.well_traces import PLACED_WELLS
+from ..ties.well_traces import TIED_WELLS
 from .settings import FaciesLogSettings
 
 __all__ = [
@@ -50,7 +50,7 @@ def _labels(well: TimedWell, settings: FaciesLogSettings) -> Labels:
 
 
 def _facies_logs(inputs: Inputs) -> FaciesLogs:
-    wells, settings = inputs.get(PLACED_WELLS), inputs.settings(FaciesLogSettings)
+    wells, settings = inputs.get(TIED_WELLS), inputs.settings(FaciesLogSettings)
     return facies_logs(wells, [_labels(well, settings) for well in wells])
 
 
@@ -63,7 +63,7 @@ def require_facies(names: tuple[str, ...]) -> None:
 
 
 def _labels_or_none(inputs: Inputs) -> FaciesLogs:
-    wells = inputs.get(PLACED_WELLS)
+    wells = inputs.get(TIED_WELLS)
     return inputs.maybe(FACIES_LOGS) or facies_logs(wells, [[] for _ in wells])
 
 

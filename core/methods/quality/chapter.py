@@ -9,6 +9,7 @@ from ...reporting.charts import Mark, Series, Track, band, tracks
 from ...reporting.markup import Html, figure, folded, heading, note, table
 from ...reporting.sections import vertical_span
 from ..chapter import Chapter, Material
+from ..ties.well_traces import PLACED_WELLS
 from .blind_wells import BLIND_WELLS, LEFT_IN, SCORE_HEADINGS, score_rows
 from .well_checks import WELL_CHECKS
 
@@ -30,9 +31,10 @@ def _track(check: WellCheck, each: Comparison, blind: Comparison | None) -> Trac
 
 def _well_checks(material: Material) -> Iterator[Html]:
     blind = material.evaluation.get(BLIND_WELLS)
+    wells = {well.name: well for well in material.evaluation.get(PLACED_WELLS)}
     for check in material.evaluation.get(WELL_CHECKS):
         row = [_track(check, each, blind.of(check.name, each.key)) for each in check.comparisons]
-        tops = [(name, time / MILLISECOND) for name, time in check.tops]
+        tops = [(name, time / MILLISECOND) for name, time in wells[check.name].tops_in(check.axis.domain)]
         yield heading(check.name)
         yield figure(
             tracks(row, vertical_span(check.axis), tops),

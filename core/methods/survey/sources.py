@@ -18,6 +18,7 @@ from ...io.seismic import OpenSeismic, open_seismic
 from ...io.volumes import located_well
 from ...io.wells import placed_well, read_well
 from ...volume.wells import calibration_cells, on_line, tied_on_line
+from ...volume.wells import path_bins as path_bins
 from .settings import LineSettings
 from .volume import GRID, VOLUME, Fitted, sources_of
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...data import Mode, ProfileSet, Role, TimedWell, Well
+from ...data import ProfileSet, Role, TimedWell, Well
 from ...data.display import BLUE, GREEN, RED, SERIES
 from ...data.units import AMPLITUDE, DENSITY, MILLISECOND, VELOCITY
 from ...reporting.charts import Series, Track, chart, tracks
@@ -17,7 +17,9 @@ from ...wells.time_depth import times_from
 from ..chapter import Chapter, Material
 from ..profiles.stages import PP_PROFILES
 from ..registration.converted import PS_PROFILES, PS_TIES
+from ..wells.tops import TOP_EDITS, TopSettings
 from .stages import PP_TIES
+from .table import TIE_HEADINGS, TIE_KEY, tie_rows
 from .well_traces import PLACED_WELLS
 
 _MOST_LOG_POINTS = 1200
@@ -31,20 +33,7 @@ def _calibrations(material: Material) -> list[tuple[Calibration, ProfileSet]]:
     ]
 
 
-def _tie_row(name: str, mode: Mode, tie: WellTie) -> list[str]:
-    scores = (tie.correlation, tie.blind_correlation, tie.chance_correlation)
-    return [
-        name,
-        mode.value,
-        *(f"{score:.2f}" for score in scores),
-        f"{tie.shift / MILLISECOND:+.1f}",
-        f"{np.degrees(tie.phase):+.0f}",
-        "normal" if tie.polarity > 0 else "reversed",
-        f"{tie.largest_velocity_change:.1%}",
-    ]
-
-
-def _tie_figure(name: str, tie: WellTie, profiles: ProfileSet) -> Html:
+def _tie_figure(name: str, tie: WellTie, profiles: ProfileSet, edits: TopSettings) -> Html:
     inside = tie.axis.between(*tie.span)
     axis = tie.axis.part(inside)
     times = axis.values / MILLISECOND
@@ -71,7 +60,7 @@ def _tie_figure(name: str, tie: WellTie, profiles: ProfileSet) -> Html:
         Series("Trust in the logs", tie.well.trust_on(axis), times, GREEN),
     )
     row.append(Track("Quality", "1 is best", judged))
-    tops = [(top, time / MILLISECOND) for top, time in tie.well.tops_in(axis.domain)]
+    tops = [(top, time / MILLISECOND) for top, time in edits.applied_to(tie.well).tops_in(axis.domain)]
     first, last = np.array(tie.window) / MILLISECOND
     caption = (
         f"{name}: the {profiles.mode.value} tie, with each trace's correlation in {first:.0f}–{last:.0f} ms."
@@ -113,21 +102,9 @@ def _ties(material: Material) -> Iterator[Html]:
         yield table(("Well", *levels, "Times from"), (_level_row(well.source) for well in wells))
     tied = [(name, tie, p) for found, p in _calibrations(material) for name, tie in found.ties.items()]
     if tied:
-        headings = (
-            "Correlation",
-            "Blind",
-            "Chance",
-            "Shift (ms)",
-            "Phase (°)",
-            "Polarity",
-            "Largest stretch",
-        )
-        yield table(("Well", "Mode", *headings), (_tie_row(name, p.mode, tie) for name, tie, p in tied))
-        yield note(
-            "Blind is the correlation on parts of the log left out of the fit. An unrelated log would seldom "
-            "exceed Chance."
-        )
-    yield from (_tie_figure(*each) for each in tied)
+        yield table(TIE_HEADINGS, tie_rows(found for found, _ in _calibrations(material)))
+        yield note(TIE_KEY)
+    yield from (_tie_figure(*each, material.evaluation.get(TOP_EDITS)) for each in tied)
     names = {name for name, _, _ in tied}
     yield from (_log_figure(well) for well in wells if well.name not in names)
 

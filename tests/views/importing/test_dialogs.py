@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.data import Axis, Domain, Role, Section
-from raylith.core.data.survey import Column, HorizonSource, Survey
+from raylith.core.data.survey import Column, HorizonSource, SeismicDatum, Survey
 from raylith.core.importing.survey_edits import with_sources
 from raylith.core.io.segy import write_section
 from raylith.core.methods.horizons.files import HORIZON_FILES
@@ -165,6 +165,14 @@ def test_inputs_are_edited_and_removed_from_the_tree(user, small_project):
     user.type(user.tree_menu(Entry("well", "", 0), "Files and import settings…").form, datum=31)
     user.confirm()
     assert user.survey.wells == (replace(survey.wells[0], datum=31), survey.wells[1])
+    form = user.tree_menu(Entry("well", "", 1), "Files and import settings…").form
+    user.qtbot.mouseClick(form.tabs, Qt.MouseButton.LeftButton, pos=form.tabs.tabRect(1).center())
+    assert form.fields["seismic_datum"].isVisible() and not form.fields["trace"].isVisible()
+    user.type(form, seismic_datum=400, time_datum=380)
+    assert "needs the replacement velocity" in user.dialog.report.toPlainText()
+    user.type(form, replacement_velocity=2000)
+    user.confirm()
+    assert (user.survey.seismic_datum, user.survey.wells[1].time_datum) == (SeismicDatum(400, 2000), 380)
     user.tree_menu(horizon, "Remove from the project")
     assert user.survey.horizons[0] == replace(survey.horizons[0], ps=None)
 

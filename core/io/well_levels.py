@@ -74,9 +74,10 @@ def _unstated_datum(
             notes.warn(source.time_depth, f"{differ}; if time does not count from sea level, {advice}")
         return 0.0
     late = "the times are too late to count from sea level"
-    if elevation is None or (implied is not None and implied < _ANOTHER_DATUM):
+    # A `datum_m` as large as the datum's own height was surely measured from sea level.
+    if (elevation is None) if source.datum is None else (source.datum > zero / 2):
         notes.warn(source.time_depth, f"{late}, and reach zero about {zero:g} m above it; {advice}")
         return 0.0
-    found = zero if implied is None else implied
+    found = implied if implied is not None and zero / 2 < implied < 2 * zero else zero
     notes.warn(source.time_depth, f"{late}; the seismic datum is taken as {found:g} m above it (or {advice})")
     return found

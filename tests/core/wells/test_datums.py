@@ -65,6 +65,13 @@ def test_datum_m_alone_still_counts_from_a_seismic_datum_at_sea_level(survey):
     assert any("if time does not count from sea level" in text for text in found.get(INPUTS).warnings)
 
 
+@pytest.mark.parametrize(("height", "depth"), [(10, 1500), (410, 1100)])
+def test_datum_m_with_no_header_gives_right_times_from_either_level(survey, height, depth):
+    found = survey(f"datum_m = {height}", logs=las(""), time_depth=shots(400, range(0, 2001, 250)))
+    assert at(found, 1510) == [1000, depth]
+    assert any("too late to count from sea level" in text for text in found.get(INPUTS).warnings)
+
+
 def test_checkshots_from_the_ground_get_the_replacement_static(survey, tmp_path):
     found = survey("elevation_m = 310\ntime_datum_m = 300", LAND, time_depth=shots(-10, (10, 2010), "MD(m)"))
     assert at(found, 1510) == [100 + 1000, 1600]

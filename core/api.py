@@ -79,7 +79,7 @@ from .runs.html_report import write_report
 from .runs.report import Report
 from .runs.run import run
 from .runs.streaming.workers import Cluster
-from .synthetic import Recipe
+from .synthetic import Flaws, Recipe
 from .synthetic import generate as generate_line
 from .ties.edits import Pin
 from .volume.grid import Direction
@@ -124,6 +124,7 @@ __all__ = [
     "FaciesMethod",
     "FaciesSettings",
     "FaciesWell",
+    "Flaws",
     "HorizonSettings",
     "ImpedanceSettings",
     "LineSettings",

@@ -60,6 +60,8 @@ _OUTSIDE = 4000.0
 """Metres of shale above and below the units."""
 _MEAN_BED = 5.0
 _GAS_SATURATION = 0.8
+_TIGHTNESS_CHANGE = 0.08
+"""About two porosity units either way."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +92,8 @@ class Earth:
         self._thickness = self._height * shares / shares.sum()
         self._levels = _with_outside(self._top + np.cumsum([0.0, *self._thickness]))
         self._waves = random.uniform([3, -6, 0], [9, 6, 2 * np.pi], (len(_UNITS) + 1, 3))
+        sands = np.random.default_rng([recipe.seed, 2])
+        self._sand_waves = sands.uniform([8, -12, 0], [20, 12, 2 * np.pi], (2, len(_UNITS), 3))
         beds = self._levels[0] + np.cumsum(random.exponential(_MEAN_BED, int(np.ptp(self._levels) / 4)))
         self._beds = np.union1d(beds, self._levels)
         self._bedding = random.laplace(size=(5, self._beds.size - 1)) / np.sqrt(2)
@@ -107,15 +111,16 @@ class Earth:
         surfaces = self._surfaces(along, across)
         level = np.array([np.interp(*pair, self._levels) for pair in zip(unfaulted, surfaces, strict=True)])
 
-        def of_units(values: list[float] | list[bool]) -> Floats:
-            log = np.array([0.0, *values, 0.0])
-            return np.array([_cell_means(at, log, z) for at, z in zip(surfaces, unfaulted, strict=True)])
+        def of_units(values: list[float] | list[bool] | Floats) -> Floats:
+            logs = np.pad(np.broadcast_to(np.array(values, float), (len(x), len(_UNITS))), ((0, 0), (1, 1)))
+            return np.array([_cell_means(*each) for each in zip(surfaces, logs, unfaulted, strict=True)])
 
         sandy = of_units([unit.sandy for unit in _UNITS])
         trap = of_units([abs(k - self._reservoir - 1) <= 1 for k in range(len(_UNITS))])
         above = np.clip((self.contact - edges[:-1]) / np.diff(edges), 0, 1)
         gas = (trap > 0) * (hanging[:, 1:] < 0.5) * above * (self._recipe.gas_column > 0)
-        stiffness = of_units([unit.stiffness for unit in _UNITS])
+        tighter = _TIGHTNESS_CHANGE * self._recipe.sand_change * self._sand_changes(along, across)[1]
+        stiffness = of_units(tighter + np.array([unit.stiffness for unit in _UNITS]))
         shared, first, second, shear, weight = (_cell_means(self._beds, log, level) for log in self._bedding)
         # Turning between two sets of beds makes reflections brighten and fade along the line.
         turn = (3.0 * along + 2.0 * across)[:, None]
@@ -134,6 +139,11 @@ class Earth:
         gamma = np.maximum(105 - 70 * sandy - (9 - 6 * sandy) * bedding + 3 * weight, 10)
         return Columns(edges, level, rock, facies, gamma, np.diff(hanging) != 0)
 
+    def _sand_changes(self, along: Floats, across: Floats) -> Floats:
+        """(2, point, unit), from −1 to 1: of each sand's thickness and of its tightness. 0 for a shale."""
+        places = np.stack([along, across, np.ones_like(along)], axis=1)
+        return np.sin(places @ self._sand_waves.swapaxes(1, 2)) * [unit.sandy for unit in _UNITS]
+
     def _surfaces(self, along: Floats, across: Floats) -> Floats:
         """(point, boundary): the depths of the units' boundaries before faulting."""
         waves = np.sin(np.stack([along, across, np.ones_like(along)], axis=1) @ self._waves.T)
@@ -146,6 +156,13 @@ class Earth:
                 wedge = 1.2 * np.tanh(np.maximum(inside, 0) / 0.25) + 1e-4
                 thickness[:, index + 1] += 0.7 * thickness[:, index] * (1 - wedge)
                 thickness[:, index] *= wedge
+        swell = self._sand_changes(along, across)[0]
+        for index, unit in enumerate(_UNITS):
+            if unit.sandy:
+                # The shale below makes room. A marker's sand never vanishes, so that it can be picked.
+                lens = np.clip(0.7 + 1.2 * swell[:, index], 0.4 if unit.marker else 1e-4, 1.6)
+                gained = np.minimum((lens - 1) * thickness[:, index], thickness[:, index + 1] / 2)
+                thickness[:, index : index + 2] += self._recipe.sand_change * np.outer(gained, [1, -1])
         # The dome grew while the upper units were laid down, so they thin over its crest.
         growth = np.exp(0.9 * sag / self._height)[:, None]
         thickness[:, : self._reservoir] *= growth

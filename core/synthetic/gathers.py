@@ -1,20 +1,27 @@
-"""Moveout-corrected offset gathers of primaries, with exact Zoeppritz amplitudes and no stretch."""
+"""Moveout-corrected offset gathers of primaries, with exact Zoeppritz amplitudes, and any flaws."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import fft
+from scipy.ndimage import gaussian_filter1d
 
 from ..data import Axis, Domain, Floats, Mode, VelocityModel, Wavelet
 from ..physics.reflection import Medium, exact_reflectivity, interfaces
+from .distortion import Distortion, absorption
 from .earth import Columns
+from .flaws import Flaws
 from .rays import shoot
-from .rocks import shale
+from .rocks import FACIES, shale
 
 CELLS_IN_A_LAYER = 12
 """Rays are traced through layers of this many cells."""
 _OVERBURDEN_LAYERS = 24
 _OVERSAMPLING = 4
+_LARGEST_SINE = 0.8
+"""Beyond the mute, where tan²θ would otherwise ring out of it."""
+_NOISE_POSITIONS = 4.0
 _MUTE_ANGLE = {Mode.PP: math.radians(42), Mode.PS: math.radians(50)}
 
 
@@ -22,11 +29,11 @@ def rotated_ricker(frequency: float, phase: float, step: float, name: str) -> Wa
     """cos φ·w − sin φ·H[w] for Ricker's w of unit peak: the phase spectrum is φ at positive frequencies."""
     half = math.ceil(2.5 / frequency / step)
     length = 16 * half
-    spectrum = _ricker_spectrum(fft.rfftfreq(length, step), frequency, phase) / step
+    spectrum = ricker_spectrum(fft.rfftfreq(length, step), frequency, phase) / step
     return Wavelet(np.roll(np.asarray(fft.irfft(spectrum, length)), half)[: 2 * half + 1], step, name)
 
 
-def _ricker_spectrum(frequencies: Floats, peak: float, phase: float) -> Floats:
+def ricker_spectrum(frequencies: Floats, peak: float, phase: float) -> Floats:
     ratio = (frequencies / peak) ** 2
     return 2 / (math.sqrt(math.pi) * peak) * ratio * np.exp(-ratio + 1j * phase)
 
@@ -58,10 +65,10 @@ def layered(columns: Columns) -> tuple[Floats, Floats, Floats]:
     return np.concatenate([above.depth[:-1], columns.edges[::CELLS_IN_A_LAYER]]), p_velocity, s_velocity
 
 
-def model_gathers(
-    columns: Columns, offsets: Floats, axis: Axis, mode: Mode, frequency: float, phase: float
-) -> Floats:
+def model_gathers(columns: Columns, distortion: Distortion) -> Floats:
     """(column, offset, sample) without noise; NaN where muted."""
+    recipe, mode, axis = distortion.recipe, distortion.mode, distortion.axis
+    offsets, phase = np.array(recipe.offsets), recipe.pp_phase if mode is Mode.PP else recipe.ps_phase
     depth, p_velocity, s_velocity = layered(columns)
     traced = shoot(np.diff(depth), p_velocity, p_velocity if mode is Mode.PP else s_velocity, offsets)
     places = np.interp(columns.edges[1:-1], depth[1:], np.arange(depth.size - 1))
@@ -71,7 +78,15 @@ def model_gathers(
     upper, lower = interfaces(*(np.asarray(log, np.float32)[:, None] for log in columns.rock))
     times = vertical_times(columns, mode.domain)
     reflectivity = _precritical_reflectivity(upper, lower, ray_parameter, mode)
-    traces = _convolved(reflectivity, times[:, 1:-1], axis, frequency, phase)
+    if recipe.flaws == Flaws():
+        spectra, count, before = _spectra(
+            reflectivity, times[:, None, 1:-1], axis, distortion.frequency, phase
+        )
+        traces = np.asarray(fft.irfft(spectra, count))[..., before : before + axis.count]
+    else:
+        if mode is Mode.PP:
+            reflectivity = reflectivity + _anisotropic_terms(columns, ray_parameter, recipe.flaws)
+        traces = _distorted(reflectivity, times[:, 1:-1], distortion, phase)
 
     # A processor's mute follows the velocity trend, not each bed.
     too_wide = (traced * shale(depth[1:]).p_velocity)[..., _OVERBURDEN_LAYERS - 1 :] > np.sin(
@@ -87,33 +102,77 @@ def _precritical_reflectivity(upper: Medium, lower: Medium, ray_parameter: Float
     return exact_reflectivity(upper, lower, reachable, mode)
 
 
-def _convolved(reflectivity: Floats, times: Floats, axis: Axis, frequency: float, phase: float) -> Floats:
-    """Share each coefficient between two samples of a finer axis, filter there, and decimate."""
+def _anisotropic_terms(columns: Columns, ray_parameter: Floats, flaws: Flaws) -> Floats:
+    """What weak vertical transverse isotropy adds to Rpp: ½Δδ·sin²θ + ½Δε·sin²θ·tan²θ."""
+    velocity = np.asarray(columns.rock.p_velocity)[:, None]
+    squared = np.minimum(ray_parameter * (velocity[..., 1:] + velocity[..., :-1]) / 2, _LARGEST_SINE) ** 2
+    into_shale = np.diff((columns.facies == FACIES.index("shale")).astype(float))[:, None]
+    return into_shale * squared * (flaws.shale_delta + flaws.shale_epsilon * squared / (1 - squared)) / 2
+
+
+def _spectra(
+    reflectivity: Floats, times: Floats, axis: Axis, frequency: float, phase: float
+) -> tuple[Floats, int, int]:
+    """The traces' spectra, their length in samples, and how many of those precede the axis.
+
+    Each coefficient is shared between two samples of a finer axis, filtered there, and decimated.
+    """
     before = math.ceil(max(axis.start - times.min(), 0) / axis.step + 2 / frequency / axis.step)
     count = fft.next_fast_len(before + math.ceil((max(times.max(), axis.end) - axis.start) / axis.step) + 2)
     assert count is not None
     fine, step = count * _OVERSAMPLING, axis.step / _OVERSAMPLING
-    places = ((times - axis.start) / step + before * _OVERSAMPLING)[:, None]
+    places = (times - axis.start) / step + before * _OVERSAMPLING
     rows = np.arange(math.prod(reflectivity.shape[:2])).reshape(*reflectivity.shape[:2], 1)
     index, later = (rows * fine + places.astype(int)).ravel(), reflectivity * (places % 1)
     spikes = np.bincount(index, (reflectivity - later).ravel(), rows.size * fine)
     spikes += np.bincount(index + 1, later.ravel(), rows.size * fine)
     frequencies = fft.rfftfreq(count, axis.step)
     # Dividing by sinc² undoes the smoothing that the sharing caused.
-    wavelet = _ricker_spectrum(frequencies, frequency, phase) / np.sinc(frequencies * step) ** 2 / axis.step
+    wavelet = ricker_spectrum(frequencies, frequency, phase) / np.sinc(frequencies * step) ** 2 / axis.step
     spectrum = np.asarray(fft.rfft(spikes.astype(np.float32).reshape(-1, fine)))[:, : frequencies.size]
-    traces = np.asarray(fft.irfft(spectrum * wavelet, count))[:, before : before + axis.count]
-    return traces.reshape(*reflectivity.shape[:2], axis.count)
+    return (spectrum * wavelet).reshape(*reflectivity.shape[:2], -1), count, before
+
+
+def _distorted(reflectivity: Floats, times: Floats, distortion: Distortion, phase: float) -> Floats:
+    """Events are convolved where they lay before moveout correction, and read back by a Fourier sum.
+
+    That sum is exact at any time, and lets each sample have its own absorption.
+    """
+    axis, peak = distortion.axis, distortion.frequency
+    late = times[:, None] + distortion.statics()[:, None, None] + distortion.residual_moveout(times)
+    read_at = distortion.uncorrected(np.tile(axis.values, (reflectivity.shape[1], 1)))
+    recorded = replace(axis, count=math.ceil((read_at.max() - axis.start) / axis.step) + 1)
+    spectra, count, before = _spectra(reflectivity, distortion.uncorrected(late), recorded, peak, phase)
+    frequencies = fft.rfftfreq(count, axis.step)
+    spectra, column, traces = spectra * distortion.cloud(frequencies)[:, None], frequencies[:, None], []
+    for index, (at, loss) in enumerate(zip(read_at, distortion.loss_times(), strict=True)):
+        waves = np.exp(2j * np.pi * column * (at - axis.start + before * axis.step))
+        absorbed = absorption(column, loss, peak) * np.exp(np.pi * peak * loss)
+        traces.append(2 / count * np.real(spectra[:, index] @ (waves * absorbed)))
+    return np.stack(traces, axis=1) * distortion.gain()
 
 
 def with_noise(
-    gathers: Floats, frequency: float, step: float, signal_to_noise: float, random: np.random.Generator
+    gathers: Floats,
+    frequency: float,
+    step: float,
+    signal_to_noise: float,
+    random: np.random.Generator,
+    smooth_share: float = 0.0,
 ) -> Floats:
-    """Add Gaussian noise of one strength, in a band somewhat wider than the wavelet's."""
+    """Add Gaussian noise of one strength, in a band somewhat wider than the wavelet's.
+
+    `smooth_share` of its power is coherent along the line.
+    """
     live, count = np.isfinite(gathers), gathers.shape[-1]
     if not live.any():
         return gathers
-    band = np.sqrt(np.abs(_ricker_spectrum(fft.rfftfreq(count, step), frequency, 0.0))).astype(np.float32)
+    band = np.sqrt(np.abs(ricker_spectrum(fft.rfftfreq(count, step), frequency, 0.0))).astype(np.float32)
     white = random.standard_normal(gathers.shape, np.float32)
+    if smooth_share:
+        # A generator of its own leaves all later draws as they are without it.
+        other = random.spawn(1)[0].standard_normal(gathers.shape, np.float32)
+        smooth = gaussian_filter1d(other, _NOISE_POSITIONS, axis=0, mode="wrap")
+        white = math.sqrt(1 - smooth_share) * white + math.sqrt(smooth_share) * smooth / smooth.std()
     noise = np.asarray(fft.irfft(np.asarray(fft.rfft(white)) * band, count))
     return gathers + noise * float(np.sqrt(np.mean(gathers[live] ** 2)) / noise.std() / signal_to_noise)

@@ -23,7 +23,8 @@ from ..data import (
 )
 from ..physics.upscaling import resample_log
 from ..progress import map_blocks
-from .earth import Columns, Earth
+from .distortion import Distortion
+from .earth import Earth
 from .gathers import CELLS_IN_A_LAYER, model_gathers, rotated_ricker, vertical_times, with_noise
 from .recipe import Recipe
 from .rocks import trend_depth
@@ -43,6 +44,7 @@ class Truth:
 
     `horizons` are the bed boundaries in PP and then PS time, NaN where the fault cuts them out. The
     gathers are the wavelets convolved with reflection coefficients, unscaled. `wells` have their true times.
+    Every PS time is that of the event at zero offset in the gathers, and so includes the statics.
     """
 
     model: ElasticModel
@@ -85,9 +87,7 @@ def generate(recipe: Recipe) -> SyntheticLine:
     geometry = Geometry(recipe.first_number + np.arange(x.size), _ORIGIN[0] + x, _ORIGIN[1] + y)
     edges = cell_edges(recipe)
     ps_axis = _ps_axis(earth, recipe, edges)
-    blocks = map_blocks(
-        lambda part: _model(earth, earth.columns(x[part], y[part], edges), recipe, ps_axis), x.size, _BLOCK
-    )
+    blocks = map_blocks(lambda part: _model(earth, x[part], y[part], edges, recipe, ps_axis), x.size, _BLOCK)
     whole = _Block(*(np.concatenate([vars(block)[name] for block in blocks]) for name in vars(blocks[0])))
     random = np.random.default_rng([recipe.seed, 1, int(np.float64(recipe.y).view(np.uint64))])
     places = [round(share * (x.size - 1)) for share in recipe.wells]
@@ -100,6 +100,7 @@ def generate(recipe: Recipe) -> SyntheticLine:
         for row, mode in enumerate(Mode)
         for column, name in enumerate(earth.markers)
     )
+    statics = Distortion(recipe, Mode.PS, ps_axis, x, y).statics()
     truth = Truth(
         ElasticModel(whole.elastic[:, 0], whole.elastic[:, 1], whole.elastic[:, 2], recipe.axis, geometry),
         whole.facies,
@@ -107,11 +108,13 @@ def generate(recipe: Recipe) -> SyntheticLine:
         horizons,
         rotated_ricker(recipe.pp_frequency, recipe.pp_phase, recipe.step, "True PP wavelet"),
         rotated_ricker(recipe.ps_frequency, recipe.ps_phase, recipe.step, "True PS wavelet"),
-        wells,
+        tuple(replace(well, ps_time=well.along(Domain.PS_TIME) + statics[well.position]) for well in wells),
     )
 
     def line(mode: Mode, clean: Floats, axis: Axis, frequency: float) -> MemoryLine:
-        values = with_noise(clean, frequency, axis.step, recipe.signal_to_noise, random)
+        values = with_noise(
+            clean, frequency, axis.step, recipe.signal_to_noise, random, recipe.flaws.smooth_noise
+        )
         kind, name = SeismicKind.OFFSET_GATHERS, f"Synthetic {mode.value}"
         return MemoryLine(values, np.array(recipe.offsets), axis, geometry, kind, mode, name)
 
@@ -136,9 +139,12 @@ def _ps_axis(earth: Earth, recipe: Recipe, edges: Floats) -> Axis:
     return Axis(round(first * recipe.step, 6), recipe.step, last - first + 1, Domain.PS_TIME)
 
 
-def _model(earth: Earth, columns: Columns, recipe: Recipe, ps_axis: Axis) -> _Block:
-    axis, offsets, levels = recipe.axis, np.array(recipe.offsets), np.array([*earth.markers.values()])
-    pp_times, ps_times = (vertical_times(columns, mode.domain) for mode in Mode)
+def _model(earth: Earth, x: Floats, y: Floats, edges: Floats, recipe: Recipe, ps_axis: Axis) -> _Block:
+    axis, columns, levels = recipe.axis, earth.columns(x, y, edges), np.array([*earth.markers.values()])
+    distortions = Distortion(recipe, Mode.PP, axis, x, y), Distortion(recipe, Mode.PS, ps_axis, x, y)
+    pp_times, ps_times = (
+        vertical_times(columns, own.mode.domain) + own.statics()[:, None] for own in distortions
+    )
     logs = np.log(np.stack(columns.rock, axis=1))
     elastic, facies, ps_time, markers = [], [], [], []
     for index, (pp, ps, level) in enumerate(zip(pp_times, ps_times, columns.level, strict=True)):
@@ -148,8 +154,8 @@ def _model(earth: Earth, columns: Columns, recipe: Recipe, ps_axis: Axis) -> _Bl
         skipped = columns.in_fault[index, np.searchsorted(level[1:-1], levels)]
         markers.append([np.where(skipped, np.nan, np.interp(levels, level, times)) for times in (pp, ps)])
     return _Block(
-        model_gathers(columns, offsets, axis, Mode.PP, recipe.pp_frequency, recipe.pp_phase),
-        model_gathers(columns, offsets, ps_axis, Mode.PS, recipe.ps_frequency, recipe.ps_phase),
+        model_gathers(columns, distortions[0]),
+        model_gathers(columns, distortions[1]),
         np.exp(elastic),
         np.array(facies),
         np.array(ps_time),

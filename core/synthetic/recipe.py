@@ -1,10 +1,11 @@
 """The parameters of a synthetic line."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..data import Axis
 from ..errors import InputError
+from .flaws import Flaws
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,8 @@ class Recipe:
     `y` is the line's distance from the crest of the dome: lines that differ only in it cut one earth.
     `wells` are fractions of the line's length. `signal_to_noise` is a ratio of RMS amplitudes in the
     gathers, and may be infinite. The wavelets are Ricker's, rotated by a constant phase.
+    `sand_change`, from 0 to 1, makes the sands swell, vanish and change in porosity from place to place.
+    `flaws` spoil the gathers and leave the rock as it is.
     """
 
     seed: int = 1
@@ -36,6 +39,8 @@ class Recipe:
     gas_column: float = 55.0
     wells: tuple[float, ...] = (0.4, 0.82)
     picking_error: float = 0.0015
+    sand_change: float = 0.0
+    flaws: Flaws = field(default_factory=Flaws)
 
     def __post_init__(self) -> None:
         offsets = list(self.offsets)
@@ -54,6 +59,7 @@ class Recipe:
             and offsets[0] >= 0,
             "peak frequencies up to 0.4 of Nyquist": highest * self.step <= 0.2,
             "wells at fractions of the line from 0 to 1": all(0 <= place <= 1 for place in self.wells),
+            "a change of the sands from 0 to 1": 0 <= self.sand_change <= 1,
         }
         for need, met in needs.items():
             if not met:

@@ -22,7 +22,7 @@ BACKGROUND BODY_RUN CONVERTED_IMPEDANCE ELASTIC FACIES HORIZONS PLACED_WELLS PP_
 PP_TIES PS_GATHERS PS_PROFILES PS_STACK PS_TIES RAY_IMPEDANCE REFLECTIVITY REGISTRATION TARGET_RUN
 WEIGHTED_STACKS BackgroundSettings Bodies BodyGrid BodyModel BodySettings Cache Cluster ConditioningSettings
 ConvertedForm Direction ElasticMethod ElasticSettings Evaluation Event FaciesMethod FaciesSettings
-FaciesWell HorizonSettings ImpedanceSettings LineSettings LogSettings MatchSettings MatchingPoint Medium
+FaciesWell Flaws HorizonSettings ImpedanceSettings LineSettings LogSettings MatchSettings MatchingPoint Medium
 Modes Notes PaySettings Pin ProfileSettings Project PsTieSettings PsWaveletSettings Recipe
 ReflectivitySettings RegistrationSettings Report SeismicSource StackMethod Statistic TargetSettings
 TieSettings TrackingLimits WaveletChoice WaveletMethod WaveletSettings WeightedStackSettings

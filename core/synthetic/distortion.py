@@ -58,6 +58,10 @@ class Distortion:
     def frequency(self) -> float:
         return self.recipe.pp_frequency if self.mode is Mode.PP else self.recipe.ps_frequency
 
+    @property
+    def phase(self) -> float:
+        return self.recipe.pp_phase if self.mode is Mode.PP else self.recipe.ps_phase
+
     def statics(self) -> Floats:
         """Seconds, for each gather."""
         size = self.recipe.flaws.ps_statics if self.mode is Mode.PS else 0.0

@@ -1,6 +1,6 @@
 """A faulted dome of shales and sands, as a function of x, y and depth."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -169,6 +169,25 @@ class Earth:
         depths = np.cumsum(np.column_stack([np.zeros_like(along), thickness]), axis=1)
         reservoir = self._levels[self._reservoir + 1] + sag
         return _with_outside(depths + (reservoir - depths[:, self._reservoir])[:, None])
+
+
+class LoggedEarth(Earth):
+    """The same folds, fault and changes of thickness, filled with the `rock` of a well's logs.
+
+    The logs have no gaps, lie at their own `depth` before folding, and are mirrored beyond their ends.
+    Facies and gamma remain those of the units, and say nothing of this rock.
+    """
+
+    def __init__(self, recipe: Recipe, depth: Floats, rock: Medium) -> None:
+        super().__init__(recipe)
+        extra = int(np.ptp(self._levels) / np.diff(depth).mean())
+        self._depth = np.pad(depth, extra, "reflect", reflect_type="odd")
+        self._logs = [np.pad(np.log(log), extra, "reflect")[:-1] for log in map(np.asarray, rock)]
+
+    def columns(self, x: Floats, y: Floats, edges: Floats) -> Columns:
+        columns = super().columns(x, y, edges)
+        logs = (np.exp(_cell_means(self._depth, log, columns.level)) for log in self._logs)
+        return replace(columns, rock=Medium(*logs))
 
 
 def _with_outside(boundaries: Floats) -> Floats:

@@ -65,35 +65,45 @@ def layered(columns: Columns) -> tuple[Floats, Floats, Floats]:
     return np.concatenate([above.depth[:-1], columns.edges[::CELLS_IN_A_LAYER]]), p_velocity, s_velocity
 
 
-def model_gathers(columns: Columns, distortion: Distortion) -> Floats:
-    """(column, offset, sample) without noise; NaN where muted."""
-    recipe, mode, axis = distortion.recipe, distortion.mode, distortion.axis
-    offsets, phase = np.array(recipe.offsets), recipe.pp_phase if mode is Mode.PP else recipe.ps_phase
-    depth, p_velocity, s_velocity = layered(columns)
-    traced = shoot(np.diff(depth), p_velocity, p_velocity if mode is Mode.PP else s_velocity, offsets)
-    places = np.interp(columns.edges[1:-1], depth[1:], np.arange(depth.size - 1))
+def primary_gathers(columns: Columns, modes: tuple[Distortion, Distortion]) -> list[Floats]:
+    """PP and PS, each (column, offset, sample) without noise and NaN where muted."""
+    return [muted(_primaries(columns, own), columns, own) for own in modes]
+
+
+def _traced(columns: Columns, distortion: Distortion) -> tuple[Floats, Floats]:
+    """The base of each layer, and the ray parameter (column, offset, layer) of its reflection."""
+    depth, down, s_velocity = layered(columns)
+    up = down if distortion.mode is Mode.PP else s_velocity
+    return depth[1:], shoot(np.diff(depth), down, up, np.array(distortion.recipe.offsets))
+
+
+def _primaries(columns: Columns, distortion: Distortion) -> Floats:
+    flaws, mode, axis = distortion.recipe.flaws, distortion.mode, distortion.axis
+    depth, traced = _traced(columns, distortion)
+    places = np.interp(columns.edges[1:-1], depth, np.arange(depth.size))
     below, part = places.astype(int), (places % 1).astype(np.float32)
     single = traced.astype(np.float32)
     ray_parameter = single[..., below] * (1 - part) + single[..., below + 1] * part
     upper, lower = interfaces(*(np.asarray(log, np.float32)[:, None] for log in columns.rock))
-    times = vertical_times(columns, mode.domain)
+    times = vertical_times(columns, mode.domain)[:, 1:-1]
     reflectivity = _precritical_reflectivity(upper, lower, ray_parameter, mode)
-    if recipe.flaws == Flaws():
+    if flaws == Flaws():
         spectra, count, before = _spectra(
-            reflectivity, times[:, None, 1:-1], axis, distortion.frequency, phase
+            reflectivity, times[:, None], axis, distortion.frequency, distortion.phase
         )
-        traces = np.asarray(fft.irfft(spectra, count))[..., before : before + axis.count]
-    else:
-        if mode is Mode.PP:
-            reflectivity = reflectivity + _anisotropic_terms(columns, ray_parameter, recipe.flaws)
-        traces = _distorted(reflectivity, times[:, 1:-1], distortion, phase)
+        return np.asarray(fft.irfft(spectra, count))[..., before : before + axis.count]
+    if mode is Mode.PP:
+        reflectivity = reflectivity + _anisotropic_terms(columns, ray_parameter, flaws)
+    return _distorted(reflectivity, times, distortion)
 
-    # A processor's mute follows the velocity trend, not each bed.
-    too_wide = (traced * shale(depth[1:]).p_velocity)[..., _OVERBURDEN_LAYERS - 1 :] > np.sin(
-        _MUTE_ANGLE[mode]
-    )
-    mute_time = np.where(too_wide, times[:, None, ::CELLS_IN_A_LAYER], -np.inf).max(axis=2)
-    return np.where(axis.values <= mute_time[..., None], np.nan, traces).astype(np.float32)
+
+def muted(traces: Floats, columns: Columns, distortion: Distortion) -> Floats:
+    """With NaN at wide angles. A processor's mute follows the velocity trend, not each bed."""
+    (depth, traced), mode = _traced(columns, distortion), distortion.mode
+    too_wide = (traced * shale(depth).p_velocity)[..., _OVERBURDEN_LAYERS - 1 :] > np.sin(_MUTE_ANGLE[mode])
+    times = vertical_times(columns, mode.domain)[:, None, ::CELLS_IN_A_LAYER]
+    mute_time = np.where(too_wide, times, -np.inf).max(axis=2)
+    return np.where(distortion.axis.values <= mute_time[..., None], np.nan, traces).astype(np.float32)
 
 
 def _precritical_reflectivity(upper: Medium, lower: Medium, ray_parameter: Floats, mode: Mode) -> Floats:
@@ -133,12 +143,12 @@ def _spectra(
     return (spectrum * wavelet).reshape(*reflectivity.shape[:2], -1), count, before
 
 
-def _distorted(reflectivity: Floats, times: Floats, distortion: Distortion, phase: float) -> Floats:
+def _distorted(reflectivity: Floats, times: Floats, distortion: Distortion) -> Floats:
     """Events are convolved where they lay before moveout correction, and read back by a Fourier sum.
 
     That sum is exact at any time, and lets each sample have its own absorption.
     """
-    axis, peak = distortion.axis, distortion.frequency
+    axis, peak, phase = distortion.axis, distortion.frequency, distortion.phase
     late = times[:, None] + distortion.statics()[:, None, None] + distortion.residual_moveout(times)
     read_at = distortion.uncorrected(np.tile(axis.values, (reflectivity.shape[1], 1)))
     recorded = replace(axis, count=math.ceil((read_at.max() - axis.start) / axis.step) + 1)

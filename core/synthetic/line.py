@@ -1,6 +1,7 @@
 """A synthetic PP and PS line with wells and horizons, and the truth behind it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,8 +25,8 @@ from ..data import (
 from ..physics.upscaling import resample_log
 from ..progress import map_blocks
 from .distortion import Distortion
-from .earth import Earth
-from .gathers import CELLS_IN_A_LAYER, model_gathers, rotated_ricker, vertical_times, with_noise
+from .earth import Columns, Earth
+from .gathers import CELLS_IN_A_LAYER, primary_gathers, rotated_ricker, vertical_times, with_noise
 from .recipe import Recipe
 from .rocks import trend_depth
 from .wells import drill
@@ -36,6 +37,8 @@ _CELL_PER_SECOND = 500.0
 """Cell thickness over sample interval: 2 m at 4 ms."""
 _ORIGIN = (400_000.0, 6_000_000.0)
 _BLOCK = 25
+
+Modeller = Callable[[Columns, tuple[Distortion, Distortion]], list[Floats]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,12 +85,19 @@ class _Block:
 
 def generate(recipe: Recipe) -> SyntheticLine:
     """Model a line, each position as the flat layers under it."""
-    earth, x = Earth(recipe), recipe.spacing * np.arange(recipe.positions)
+    return line_through(Earth(recipe), recipe, primary_gathers)
+
+
+def line_through(earth: Earth, recipe: Recipe, modeller: Modeller) -> SyntheticLine:
+    """The same through any earth, with any way of modelling its gathers."""
+    x = recipe.spacing * np.arange(recipe.positions)
     y = np.full(x.size, recipe.y)
     geometry = Geometry(recipe.first_number + np.arange(x.size), _ORIGIN[0] + x, _ORIGIN[1] + y)
     edges = cell_edges(recipe)
     ps_axis = _ps_axis(earth, recipe, edges)
-    blocks = map_blocks(lambda part: _model(earth, x[part], y[part], edges, recipe, ps_axis), x.size, _BLOCK)
+    blocks = map_blocks(
+        lambda part: _model(earth, x[part], y[part], edges, recipe, ps_axis, modeller), x.size, _BLOCK
+    )
     whole = _Block(*(np.concatenate([vars(block)[name] for block in blocks]) for name in vars(blocks[0])))
     random = np.random.default_rng([recipe.seed, 1, int(np.float64(recipe.y).view(np.uint64))])
     places = [round(share * (x.size - 1)) for share in recipe.wells]
@@ -139,7 +149,9 @@ def _ps_axis(earth: Earth, recipe: Recipe, edges: Floats) -> Axis:
     return Axis(round(first * recipe.step, 6), recipe.step, last - first + 1, Domain.PS_TIME)
 
 
-def _model(earth: Earth, x: Floats, y: Floats, edges: Floats, recipe: Recipe, ps_axis: Axis) -> _Block:
+def _model(
+    earth: Earth, x: Floats, y: Floats, edges: Floats, recipe: Recipe, ps_axis: Axis, modeller: Modeller
+) -> _Block:
     axis, columns, levels = recipe.axis, earth.columns(x, y, edges), np.array([*earth.markers.values()])
     distortions = Distortion(recipe, Mode.PP, axis, x, y), Distortion(recipe, Mode.PS, ps_axis, x, y)
     pp_times, ps_times = (
@@ -153,9 +165,10 @@ def _model(earth: Earth, x: Floats, y: Floats, edges: Floats, recipe: Recipe, ps
         ps_time.append(np.interp(axis.values, pp, ps))
         skipped = columns.in_fault[index, np.searchsorted(level[1:-1], levels)]
         markers.append([np.where(skipped, np.nan, np.interp(levels, level, times)) for times in (pp, ps)])
+    gathers = modeller(columns, distortions)
     return _Block(
-        model_gathers(columns, distortions[0]),
-        model_gathers(columns, distortions[1]),
+        gathers[0],
+        gathers[1],
         np.exp(elastic),
         np.array(facies),
         np.array(ps_time),

@@ -17,7 +17,7 @@ from raylith.core.methods.inversion.elastic import ELASTIC
 from raylith.core.project_files.demo import write_synthetic
 from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, SyntheticLine, generate
-from raylith.core.synthetic.multiples import with_multiples
+from raylith.core.synthetic.multiples import ormsby, with_multiples
 
 RECIPES = (
     Recipe(seed=1, positions=60),
@@ -27,6 +27,9 @@ RECIPES = (
     Recipe(seed=5, positions=60, ps_phase=-0.5),
     Recipe(seed=6, positions=60, signal_to_noise=5, pp_frequency=34, ps_frequency=22),
 )
+LEVEL = {"wavelet": ormsby, "dip": 0.0}
+"""Multiples that no averaging along the line weakens, with strong low frequencies."""
+CASES = (*((recipe, {}) for recipe in RECIPES), *((recipe, LEVEL) for recipe in RECIPES[:2]))
 
 
 def evaluate(line: SyntheticLine, folder: str, demultiple: bool) -> Evaluation:
@@ -47,10 +50,11 @@ def errors(evaluation: Evaluation, line: SyntheticLine) -> np.ndarray:
 
 
 def main() -> None:
-    for recipe in RECIPES:
+    for recipe, kind in CASES:
         clean = generate(recipe)
-        pp = with_multiples(clean.pp, recipe.pp_frequency, recipe.seed)
-        spoilt = replace(clean, pp=pp, ps=with_multiples(clean.ps, recipe.ps_frequency, recipe.seed + 100))
+        pp = with_multiples(clean.pp, recipe.pp_frequency, recipe.seed, **kind)
+        ps = with_multiples(clean.ps, recipe.ps_frequency, recipe.seed + 100, **kind)
+        spoilt = replace(clean, pp=pp, ps=ps)
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             reference = errors(evaluate(clean, folder, False), clean)
             left, removed = (errors(evaluate(spoilt, folder, on), clean) / reference for on in (False, True))
@@ -61,7 +65,8 @@ def main() -> None:
                 for own in each.figures["conditioning"].values()
             ]
         print(
-            f"seed {recipe.seed}: clean Ip {reference[0]:.2%}, Is {reference[1]:.2%}; "
+            f"seed {recipe.seed}{', level Ormsby' if kind else ''}: "
+            f"clean Ip {reference[0]:.2%}, Is {reference[1]:.2%}; "
             f"with multiples {left[0]:.2f}x, {left[1]:.2f}x; removed {removed[0]:.2f}x, {removed[1]:.2f}x; "
             f"clean gathers change by {changes[0]:.1%} (PP), {changes[1]:.1%} (PS)",
             flush=True,

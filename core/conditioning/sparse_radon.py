@@ -46,8 +46,9 @@ class _Schedule:
 
 _FREE = _Schedule()
 _SPIKES = _Schedule(
-    12, 11, broad=0, length=0.08, gain=1.6, significance=20.0, slope_share=0.2, learns_wavelet=True
+    16, 11, broad=0, length=0.08, gain=1.6, significance=20.0, slope_share=0.2, learns_wavelet=True
 )
+"""Spikes and wavelet are fitted in turn. Fewer turns save time, and leave a wavelet nearer to Ricker's."""
 _MOST_TRACES_FOR_SPIKES = 32
 """The fit of spikes triples the work, and is needed most where traces are few."""
 _MISFITS = (1.3, 1.8)

@@ -16,8 +16,14 @@ from .radon import RadonOperator
 
 _LOW_CUT = 0.27
 """As a share of the mean frequency."""
-_PEAKS = (1.0, 0.6, 0.8, 1.4, 2.0)
-"""Of the Ricker spectra that make up a wavelet, as shares of the first guess."""
+_BANDS = 2 ** np.arange(-2, 1.6, 0.5)
+"""The centres of the bands in which a wavelet may depart from Ricker's, as shares of its peak frequency.
+
+Narrower bands follow a sharper low cut, and take up more noise. Chosen on synthetic multiples with Ricker,
+Ormsby and ringing wavelets.
+"""
+_BAND_WIDTH = 0.28
+"""The standard deviation of a band in ln f, at which neighbours add up to an even sum."""
 _RICKER_MEAN = 1.064
 """The mean frequency of a Ricker wavelet's power, over its peak frequency."""
 _STEADINESS = 1e-3
@@ -33,14 +39,19 @@ def wavelet_parts(spectra: Floats, count: int) -> Floats:
     """(part, frequency), for the events in `spectra` (row, frequency) of `count` samples.
 
     The first part is a Ricker wavelet with their mean frequency, and the constant phase whose removal makes
-    them spikiest (largest kurtosis). The others let its shape and phase change.
+    them spikiest (largest kurtosis). The others let its amplitude and phase change in each half octave:
+    processed data is often flat down to a steep low cut, which no sum of Ricker spectra can follow.
     """
     frequencies, power = fft.rfftfreq(count), np.sum(np.abs(spectra) ** 2, axis=0, dtype=float)
     peak = np.average(frequencies, weights=power + 1e-300) / _RICKER_MEAN
     analytic = np.asarray(fft.ifft(spectra / np.sqrt(power.max() + 1e-300), count))
     phase = np.angle(np.sum(analytic**2 * np.abs(analytic) ** 2)) / 2
-    relative = (frequencies / (peak * np.array(_PEAKS)[:, None])) ** 2
-    parts = relative * np.exp(1j * phase - np.minimum(relative, 30))
+    relative = np.maximum(frequencies / peak, 1e-3)
+    exponents = [
+        relative**2 - 2 * np.log(relative),
+        *(np.log(relative / _BANDS[:, None]) / _BAND_WIDTH) ** 2 / 2,
+    ]
+    parts = np.exp(1j * phase - np.minimum(exponents, 30))
     return np.concatenate([parts, 1j * parts])
 
 

@@ -8,7 +8,7 @@ from raylith.core.conditioning.separation import Solver, Transform, radon_transf
 from raylith.core.data import Axis, Coordinate, Geometry, MemoryLine, SeismicKind
 from raylith.core.data.survey import SeismicSource
 from raylith.core.io.segy import open_line
-from raylith.core.synthetic.multiples import with_multiples
+from raylith.core.synthetic.multiples import ormsby, with_multiples
 
 DEMULTIPLE = Flow(finish=Finish(demultiple=True))
 AXIS, OFFSETS = Axis(1.4, 0.004, 250), np.arange(100.0, 2101, 100)
@@ -60,6 +60,15 @@ def test_the_low_frequencies_of_multiples_go_from_few_offsets(phase, events):
     left = kept(events.gather(flat + multiples, offsets, AXIS)) - flat
     before, after = (np.linalg.norm(np.fft.rfft(each.mean(axis=0))[:9]) for each in (multiples, left))
     assert after < 0.06 * before
+
+
+def test_multiples_with_a_flat_spectrum_lose_their_low_frequencies(primaries, events):
+    curves = ((1.55, 0.06, 1), (1.72, 0.11, -1), (1.9, 0.08, 1), (2.12, 0.07, -1))
+    multiples = sum(sign * ormsby(30 * (AXIS.values - time - q * SHAPE[:, None])) for time, q, sign in curves)
+    multiples /= multiples.max()
+    left = kept(events.gather(primaries + multiples, OFFSETS, AXIS)) - primaries
+    before, after = (np.linalg.norm(np.fft.rfft(each.mean(axis=0))[5:13]) for each in (multiples, left))
+    assert after < 0.1 * before
 
 
 def test_primaries_that_are_not_quite_flat_stay(events):

@@ -32,7 +32,17 @@ from raylith.core.synthetic.full_waveform import full_waveform_gathers
 from raylith.core.synthetic.gathers import primary_gathers
 from raylith.core.synthetic.line import line_through
 
-LINE = Recipe(positions=40, samples=175, relief=30, throw=15, wells=(0.3,), pp_phase=0.3, ps_phase=-0.3)
+LINE = Recipe(
+    positions=20,
+    samples=160,
+    pp_frequency=25,
+    ps_frequency=17,
+    relief=20,
+    throw=10,
+    wells=(0.3,),
+    pp_phase=0.3,
+    ps_phase=-0.3,
+)
 # Each record is centred on its logs, and reaches about 35° of incidence there.
 WELLS = {
     "glitne/well_2.las": replace(LINE, start=1.6, offsets=tuple(140.0 * k for k in range(1, 17))),

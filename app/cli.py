@@ -15,6 +15,7 @@ _INTERRUPTED = 130
 _COMMANDS = ("demo", "run", "inspect")
 _EPILOG = """commands:
   raylith demo DIR              write the synthetic demo's files
+      [--3d] [--field-like]     as a 3D survey; with the flaws of field gathers
   raylith run FILE --out DIR    run everything that the data allow, without a display
       [--workers N | --scheduler ADDRESS]   on a Dask cluster
   raylith inspect FILE          say what a data file holds and how it is read
@@ -43,6 +44,9 @@ def _command_parser() -> argparse.ArgumentParser:
     demo.add_argument("folder", metavar="DIR", type=Path)
     demo.add_argument(
         "--3d", dest="in_3d", action="store_true", help="a small 3D survey in place of the line"
+    )
+    demo.add_argument(
+        "--field-like", action="store_true", help="with residual moveout, statics, absorption and uneven gain"
     )
     demo.set_defaults(command=_demo)
     run = commands.add_parser("run", description="Run everything that the data allow, without a display.")
@@ -74,7 +78,7 @@ def _open_window(arguments: argparse.Namespace) -> int:
 def _demo(arguments: argparse.Namespace) -> int:
     from ..core.project_files.demo import write_demo
 
-    survey = write_demo(arguments.folder, arguments.in_3d)
+    survey = write_demo(arguments.folder, arguments.in_3d, arguments.field_like)
     print(f"Wrote the synthetic demo. Open it with: raylith {survey}")
     return 0
 

@@ -43,6 +43,13 @@ class ProjectFiles(QObject):
         self._workbench.tasks.start("Make the demo", lambda: _demo(folder), self._document.open)
 
     @Slot()
+    def open_field_like_demo(self) -> None:
+        folder = user_folder("demo-field-like")
+        self._workbench.tasks.start(
+            "Make the field-like demo", lambda: _demo(folder, field_like=True), self._document.open
+        )
+
+    @Slot()
     def open_3d_demo(self) -> None:
         folder = user_folder("demo-3d")
         self._workbench.tasks.start("Make the 3D demo", lambda: _demo(folder, True), self._document.open)
@@ -100,7 +107,7 @@ class ProjectFiles(QObject):
             self.file_missing.emit(missing[0])
 
 
-def _demo(folder: Path, in_3d: bool = False) -> Project:
+def _demo(folder: Path, in_3d: bool = False, field_like: bool = False) -> Project:
     """Saved projects may refer to the demo's files, so once written they are left as they are."""
     try:
         project = open_project(folder / "survey.toml")
@@ -108,4 +115,4 @@ def _demo(folder: Path, in_3d: bool = False) -> Project:
             return project
     except RaylithError:
         pass
-    return open_project(write_demo(folder, in_3d))
+    return open_project(write_demo(folder, in_3d, field_like))

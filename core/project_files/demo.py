@@ -11,7 +11,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..io.files import write_text
-from ..synthetic import Recipe, SyntheticLine, SyntheticVolume, generate, generate_volume
+from ..synthetic import Flaws, Recipe, SyntheticLine, SyntheticVolume, generate, generate_volume
 from ..synthetic.files import SURVEY_FILE, write_files
 from ..synthetic.wells import Slant
 
@@ -23,26 +23,35 @@ def _parameters() -> dict[str, Any]:
     return tomllib.loads(resources.files("raylith.resources").joinpath("demo.toml").read_text("utf-8"))
 
 
-def demo_recipe() -> Recipe:
+def demo_recipe(field_like: bool = False) -> Recipe:
     """`generate(demo_recipe())` is the demo in memory, with its truth."""
-    return Recipe(**_parameters()["recipe"])
+    parameters = _parameters()
+    recipe, rough = Recipe(**parameters["recipe"]), parameters["field_like"]
+    return (
+        replace(recipe, flaws=Flaws.typical(rough["flaw_size"]), **rough["recipe"]) if field_like else recipe
+    )
 
 
-def demo_volume() -> SyntheticVolume:
+def demo_volume(field_like: bool = False) -> SyntheticVolume:
     """The 3D demo in memory, with its truth."""
     volume = _parameters()["volume"]
     changes = {**volume["recipe"], "wells": tuple(volume["recipe"]["wells"])}
     slants = tuple(Slant(*angles) if angles else None for angles in volume["slants"])
-    return generate_volume(
-        replace(demo_recipe(), **changes), volume["inlines"], tuple(volume["well_lines"]), slants
+    recipe = replace(demo_recipe(field_like), **changes)
+    return generate_volume(recipe, volume["inlines"], tuple(volume["well_lines"]), slants)
+
+
+def write_demo(folder: Path | str, in_3d: bool = False, field_like: bool = False) -> Path:
+    """Write the demo line, or the small 3D survey, as `write_synthetic` does.
+
+    With `field_like` its gathers have the flaws that processing leaves, and its sands come and go.
+    """
+    parameters = _parameters()
+    title = (parameters["volume"] if in_3d else parameters)["title"]
+    demo = demo_volume(field_like) if in_3d else generate(demo_recipe(field_like))
+    return write_synthetic(
+        demo, folder, title + (parameters["field_like"]["title_ending"] if field_like else "")
     )
-
-
-def write_demo(folder: Path | str, in_3d: bool = False) -> Path:
-    """Write the demo line, or the small 3D survey, as `write_synthetic` does."""
-    if in_3d:
-        return write_synthetic(demo_volume(), folder, _parameters()["volume"]["title"])
-    return write_synthetic(generate(demo_recipe()), folder, _parameters()["title"])
 
 
 def write_synthetic(

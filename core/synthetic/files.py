@@ -25,7 +25,7 @@ def write_files(line: SyntheticLine | SyntheticVolume, folder: Path, title: str)
     survey = [f"# {_LABEL}", f"title = {_quoted(title)}", "synthetic = true"]
     for seismic in (line.pp, line.ps):
         name = f"{seismic.mode.value.lower()}_gathers.sgy"
-        write_line(seismic, folder / name, (_LABEL, "Primaries with exact Zoeppritz amplitudes, no moveout"))
+        write_line(seismic, folder / name, (_LABEL, "Offset gathers, corrected for moveout"))
         survey += _table("seismic", path=name, mode=seismic.mode.value, kind=seismic.kind.value)
     for well in line.wells:
         survey += _write_well(well, line.pp.geometry, folder)

@@ -95,6 +95,7 @@ def install(window: "MainWindow") -> None:
     window.menus.add("File", "&New", files.new, 0, keys.New)
     window.menus.add("File", "&Open…", files.choose_and_open, 1, keys.Open)
     window.menus.add("File", "Open the synthetic &demo", files.open_demo, 3)
+    window.menus.add("File", "Open the synthetic &field-like demo", files.open_field_like_demo, 3)
     window.menus.add("File", "&Save", files.save, 10, keys.Save)
     window.menus.add("File", "Save &as…", files.save_as, 11, "Ctrl+Shift+S")
     window.close_guards.append(files.may_leave)

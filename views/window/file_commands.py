@@ -70,6 +70,11 @@ class FileCommands(QObject):
             self.controller.open_demo()
 
     @Slot()
+    def open_field_like_demo(self) -> None:
+        if self.may_leave():
+            self.controller.open_field_like_demo()
+
+    @Slot()
     def choose_and_open(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), _OPENS)
         if name:

@@ -1,14 +1,16 @@
 import numpy as np
 import pytest
 
+from raylith.app.cli import main
 from raylith.core.data import Role
 from raylith.core.errors import InputError
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.methods.horizons.files import HORIZON_FILES
 from raylith.core.methods.survey.sources import PP_SEISMIC, PS_SEISMIC, WELL_FILES
+from raylith.core.project_files import demo
 from raylith.core.project_files.demo import write_demo, write_synthetic
 from raylith.core.project_files.survey_file import read_survey
-from raylith.core.synthetic import Recipe, generate
+from raylith.core.synthetic import Flaws, Recipe, generate
 
 
 @pytest.fixture(scope="module")
@@ -26,6 +28,15 @@ def test_every_file_of_the_demo_says_that_it_is_synthetic(tmp_path):
     assert (len(survey.seismic), len(survey.wells), len(survey.horizons)) == (2, 2, 3)
     for name, content in contents(tmp_path / "new" / "demo").items():
         assert "synthetic" in content[:3200].decode("cp037" if name.endswith("sgy") else "utf-8").lower()
+
+
+def test_only_the_field_like_demo_has_flaws_and_it_is_labelled(tmp_path, monkeypatch, line):
+    recipes = []
+    monkeypatch.setattr(demo, "generate", lambda recipe: recipes.append(recipe) or line)
+    assert main(["demo", str(tmp_path)]) == main(["demo", str(tmp_path), "--field-like"]) == 0
+    assert [(each.flaws, each.sand_change) for each in recipes] == [(Flaws(), 0), (Flaws.typical(), 1)]
+    survey = read_survey(tmp_path / "survey.toml").survey
+    assert survey.synthetic and "Synthetic" in survey.title and "field-like" in survey.title
 
 
 def test_the_files_read_back_as_the_line(tmp_path, line):

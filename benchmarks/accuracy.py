@@ -41,7 +41,7 @@ from raylith.core.physics.upscaling import resample_log
 from raylith.core.project.project import Project
 from raylith.core.project_files.demo import write_synthetic
 from raylith.core.project_files.survey_file import read_survey
-from raylith.core.synthetic import Recipe, generate
+from raylith.core.synthetic import Recipe, SyntheticLine, generate
 
 DATA = Path(os.environ.get("RAYLITH_FIELD_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 RECIPES = {
@@ -77,6 +77,7 @@ class Truth:
     rock: Floats
     axis: Axis
     scored: tuple[float, float]
+    ps_time: Floats
 
     def on(self, axis: Axis) -> Medium:
         return Medium(*self.rock[..., self.axis.between(axis.start, axis.end)])
@@ -91,18 +92,25 @@ class Truth:
         return float(held[:, axis.between(*self.scored)].mean()) / PERCENT
 
 
+def generated_truth(line: SyntheticLine) -> Truth:
+    model, axis = line.truth.model, line.truth.model.axis
+    rock = np.array([model.p_velocity, model.s_velocity, model.density])
+    return Truth(rock, axis, (axis.start + _EDGE, axis.end - _EDGE), line.truth.ps_time)
+
+
+def stored_truth(name: str) -> Truth:
+    stored = np.load(DATA / name / "truth.npz")
+    times, rock = stored["time_ms"] * MILLISECOND, np.array([stored["vp"], stored["vs"], stored["rho"]])
+    axis = Axis(float(times[0]), float(times[1] - times[0]), len(times))
+    return Truth(rock, axis, (1.56, 2.12), stored["ps_time_ms"] * MILLISECOND)
+
+
 def modelled_lines(folder: Path) -> Iterator[tuple[str, Project, Truth]]:
     for name, recipe in RECIPES.items():
         line = generate(recipe)
-        project, model = read_survey(write_synthetic(line, folder / name)), line.truth.model
-        rock, axis = np.array([model.p_velocity, model.s_velocity, model.density]), model.axis
-        yield name, project, Truth(rock, axis, (axis.start + _EDGE, axis.end - _EDGE))
+        yield name, read_survey(write_synthetic(line, folder / name)), generated_truth(line)
     for name in (name for name in STORED_LINES if (DATA / name).is_dir()):
-        stored = np.load(DATA / name / "truth.npz")
-        times = stored["time_ms"] * MILLISECOND
-        axis = Axis(float(times[0]), float(times[1] - times[0]), len(times))
-        truth = Truth(np.array([stored["vp"], stored["vs"], stored["rho"]]), axis, (1.56, 2.12))
-        yield name, read_survey(DATA / name / "survey.toml"), truth
+        yield name, read_survey(DATA / name / "survey.toml"), stored_truth(name)
 
 
 def score_line(evaluation: Evaluation, truth: Truth) -> dict[str, float]:

@@ -24,6 +24,7 @@ from .methods.bodies.settings import BodySettings
 from .methods.bodies.stages import BODY_RUN
 from .methods.conditioning.gathers import PP_GATHERS, PS_GATHERS
 from .methods.conditioning.settings import ConditioningSettings
+from .methods.corrections.settings import CorrectionSettings
 from .methods.horizons.exports import export_horizon
 from .methods.horizons.settings import HorizonSettings
 from .methods.horizons.stages import HORIZONS
@@ -116,6 +117,7 @@ __all__ = [
     "Cluster",
     "ConditioningSettings",
     "ConvertedForm",
+    "CorrectionSettings",
     "Direction",
     "ElasticMethod",
     "ElasticSettings",

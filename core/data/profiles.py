@@ -1,8 +1,11 @@
 """The partial stacks of one mode."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .arrays import Integers
+import numpy as np
+
+from .arrays import Floats, Integers
 from .axis import Axis, Mode
 from .geometry import Geometry
 from .section import Profile, Section
@@ -19,6 +22,34 @@ class ProfileSet:
     profiles: tuple[Profile, ...]
     stack: Section
     window: tuple[float, float]
+
+    @classmethod
+    def of(cls, profiles: Sequence[Profile], window: tuple[float, float]) -> "ProfileSet":
+        """With their stack."""
+        first = profiles[0].section
+        unstacked = cls(tuple(profiles), first, window)
+        fold = unstacked.weights.sum(axis=0)
+        mean = np.sum(unstacked.weights * unstacked.values, axis=0) / np.maximum(fold, 1e-6)
+        return replace(unstacked, stack=Section(mean, first.axis, first.geometry, "Stack", weight=fold))
+
+    @property
+    def values(self) -> Floats:
+        """(profile, position, sample), 0 where masked."""
+        return np.array([each.section.values * each.section.live for each in self.profiles])
+
+    @property
+    def weights(self) -> Floats:
+        sections = (profile.section for profile in self.profiles)
+        return np.array([each.live if each.weight is None else each.weight for each in sections], np.float32)
+
+    def with_values(self, values: Floats, weights: Floats | None = None) -> "ProfileSet":
+        """The same profiles after a correction. Masks stay."""
+        weights = self.weights if weights is None else weights
+        changed = [
+            replace(profile, section=replace(profile.section, values=traces * (weight > 0), weight=weight))
+            for profile, traces, weight in zip(self.profiles, values, weights, strict=True)
+        ]
+        return ProfileSet.of(changed, self.window)
 
     @property
     def axis(self) -> Axis:

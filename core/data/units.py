@@ -1,5 +1,6 @@
 """Conversion factors, and the quantities that results carry. Everything inside Raylith is SI."""
 
+import math
 from dataclasses import dataclass
 from enum import Enum
 
@@ -11,6 +12,8 @@ SECOND_PER_KILOMETRE = 1e-3
 GRAM_PER_CUBIC_CENTIMETRE = 1e3
 GIGAPASCAL = 1e9
 PERCENT = 1e-2
+DECIBEL = math.log(10) / 20
+"""In the natural logarithm of an amplitude."""
 
 
 class Scale(Enum):
@@ -46,6 +49,7 @@ RELATIVE_IMPEDANCE = Quantity("Relative impedance", "%", PERCENT, Scale.DIVERGIN
 VELOCITY = Quantity("Velocity", "m/s")
 DENSITY = Quantity("Density", "g/cm³", GRAM_PER_CUBIC_CENTIMETRE)
 TIME = Quantity("Time", "ms", MILLISECOND)
+DELAY = Quantity("Delay", "ms", MILLISECOND, Scale.DIVERGING)
 FACIES_CLASS = Quantity("Facies", scale=Scale.CATEGORICAL)
 PROBABILITY = Quantity("Probability", limits=(0.0, 1.0))
 FOLD = Quantity("Fold", "traces")

@@ -110,16 +110,6 @@ def _stack_line(
     return np.concatenate(stacks, axis=1), np.concatenate(folds, axis=1)
 
 
-def _profile_set(profiles: Sequence[Profile], window: tuple[float, float]) -> ProfileSet:
-    sections = [profile.section for profile in profiles]
-    folds = np.stack([section.live if section.weight is None else section.weight for section in sections])
-    fold = folds.sum(axis=0, dtype=np.float32)
-    total = np.sum(folds * np.stack([section.values for section in sections]), axis=0)
-    first = sections[0]
-    stack = Section(total / np.maximum(fold, 1e-6), first.axis, first.geometry, "Stack", weight=fold)
-    return ProfileSet(tuple(profiles), stack, window)
-
-
 def ray_parameter_label(ray_parameter: float) -> str:
     return f"p = {ray_parameter / SECOND_PER_KILOMETRE:.3f} s/km"
 
@@ -142,7 +132,7 @@ def constant_p_profiles(
             )
         section = Section(values * (fold > 0), rays.axis, line.geometry, label, weight=fold)
         profiles.append(Profile(section, line.mode, ray_parameter))
-    return _profile_set(profiles, window)
+    return ProfileSet.of(profiles, window)
 
 
 def constant_angle_profiles(
@@ -158,14 +148,14 @@ def constant_angle_profiles(
     ):
         section = Section(values, rays.axis, line.geometry, f"θ = {np.degrees(angle):.0f}°", weight=fold)
         profiles.append(Profile(section, line.mode, ray_parameter, float(angle)))
-    return _profile_set(profiles, window)
+    return ProfileSet.of(profiles, window)
 
 
 def stack_as_profiles(
     stack: Section, line: SeismicLine, axis: Axis, window: tuple[float, float]
 ) -> ProfileSet:
     """A stack taken as the profile at p = 0."""
-    return _profile_set([Profile(stack.crop(axis.start, axis.end), line.mode, 0.0)], window)
+    return ProfileSet.of([Profile(stack.crop(axis.start, axis.end), line.mode, 0.0)], window)
 
 
 def ray_parameter_gather(gather: Gather, rays: RayTable) -> Gather:

@@ -4,12 +4,14 @@ In a 1D medium offset rises monotonically with p, so inverting a table of offset
 bending would find. A converted wave goes down as P and up as S.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from ..data import Axis, Coordinate, Domain, Floats, Mode, VelocityModel
+from ..physics.impedance import LARGEST_SINE
 
 _RAY_COUNT = 384
 _OFFSET_COUNT = 129
@@ -53,26 +55,41 @@ def p_velocity_on(model: VelocityModel, axis: Axis) -> Floats:
     return np.interp(axis.values, (boundaries[1:] + boundaries[:-1]) / 2, model.p_velocity)
 
 
+def _along_rays(model: VelocityModel, axis: Axis, mode: Mode, rate: Callable[[Floats], Floats]) -> Floats:
+    """Σ h · rate(v) down and up to each sample. `rate` turns (layer, 1) into (layer, ray)."""
+    axis.require(mode.domain)
+    model = _extended(model, axis.end, axis.domain)
+    upward = model.p_velocity if mode is Mode.PP else model.s_velocity
+    across = np.diff(model.depth)[:, None] * (rate(model.p_velocity[:, None]) + rate(upward[:, None]))
+    above = np.vstack([np.zeros(across.shape[1]), np.cumsum(across, axis=0)])
+    boundaries = model.vertical_time(axis.domain)
+    layer = _layers_at(boundaries, axis)
+    entered = np.maximum((axis.values - boundaries[layer]) / np.diff(boundaries)[layer], 1e-9)
+    return above[layer] + entered[:, None] * across[layer]
+
+
 def _offsets_reached(model: VelocityModel, axis: Axis, ray_parameters: Floats, mode: Mode) -> Floats:
     """x(p) = Σ h (tan θ_down + tan θ_up) for a reflector at each sample, as (sample, ray).
 
     Infinite where the ray turns above the reflector.
     """
-    axis.require(mode.domain)
-    model = _extended(model, axis.end, axis.domain)
 
     def tangent(velocity: Floats) -> Floats:
-        sine = velocity[:, None] * ray_parameters
+        sine = velocity * ray_parameters
         with np.errstate(divide="ignore"):
             return sine / np.sqrt(np.maximum(1 - sine**2, 0))
 
-    upward = model.p_velocity if mode is Mode.PP else model.s_velocity
-    across = np.diff(model.depth)[:, None] * (tangent(model.p_velocity) + tangent(upward))
-    above = np.vstack([np.zeros(len(ray_parameters)), np.cumsum(across, axis=0)])
-    boundaries = model.vertical_time(axis.domain)
-    layer = _layers_at(boundaries, axis)
-    entered = np.maximum((axis.values - boundaries[layer]) / np.diff(boundaries)[layer], 1e-9)
-    return above[layer] + entered[:, None] * across[layer]
+    return _along_rays(model, axis, mode, tangent)
+
+
+def excess_times(model: VelocityModel, axis: Axis, ray_parameters: Floats, mode: Mode) -> Floats:
+    """Σ h/v (1/cos θ − 1), as (ray, sample): how much longer each ray takes than the vertical one."""
+
+    def excess(velocity: Floats) -> Floats:
+        sine = np.minimum(velocity * ray_parameters, LARGEST_SINE)
+        return (1 / np.sqrt(1 - sine**2) - 1) / velocity
+
+    return _along_rays(model, axis, mode, excess).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +111,11 @@ class RayTable:
         below = np.minimum(np.nan_to_num(place).astype(int), len(self.by_offset) - 2)
         fraction = np.minimum(place - below, 1)[..., None]
         return self.by_offset[below] * (1 - fraction) + self.by_offset[below + 1] * fraction
+
+    def offsets(self, ray_parameters: Floats) -> Floats:
+        """(ray, sample): the offset at which each ray emerges, or the table's largest."""
+        offsets = self.offset_step * np.arange(len(self.by_offset))
+        return np.array([np.interp(ray_parameters, column, offsets) for column in self.by_offset.T]).T
 
 
 def trace_rays(model: VelocityModel, axis: Axis, largest_offset: float, mode: Mode) -> RayTable:

@@ -134,7 +134,7 @@ class _ExactDescent(_Descent):
         pairs = zip(self._modes, self._sensitivities, strict=True)
         rows = np.concatenate([rows * np.sqrt(mode.coverage()) for mode, rows in pairs], axis=1)
         checkpoint()
-        spread = local_spread(self.problem, self.weights, rows, self._cauchy_weights)
+        spread = local_spread(self.problem, self.weights, rows, self._cauchy_weights, self.departure)
         prior = self.basis.traces(self.damping * self.coefficients) + contrasts_adjoint(self._cauchy_gradient)
         prior_gradient = mixed(self.basis.inverse_root.T, prior)
         return Solution(

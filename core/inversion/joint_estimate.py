@@ -6,8 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..background.dip import estimate_dip
+from ..background.structure import seismic_structure
+from ..corrections.lateral_gain import Beds, balanced
+from ..corrections.statics import measure_statics
 from ..data import Background, ElasticModel, Floats, Mode, ProfileSet, Section, TimedWell
 from ..errors import InputError
+from ..signals.interpolation import sample_rows, spline_rows
 from ..ties.calibration import Calibration
 from ..wavelets.variation import without_variation
 from .joint import Solution, final_solution, first_solution
@@ -60,9 +64,15 @@ class Joint:
         return self.solution.problem.model(None, (self.model.axis.start, self.model.axis.end))
 
 
-def averaged_along_own_dip(profiles: ProfileSet) -> Averaged:
-    dip = estimate_dip(profiles.stack)
-    return average_along_beds(profiles, dip.slope, dip.continuity)
+def averaged_along_own_dip(profiles: ProfileSet, statics: Floats | None = None) -> Averaged:
+    """`statics`, in seconds for each position, are steps in the beds that are too quick for the dip."""
+    if statics is None or not statics.any():
+        dip = estimate_dip(profiles.stack)
+        return average_along_beds(profiles, dip.slope, dip.continuity)
+    shift, samples = statics[:, None] / profiles.axis.step, np.arange(profiles.axis.count)
+    dip = estimate_dip(replace(profiles.stack, values=spline_rows(profiles.stack.values, samples + shift)))
+    slope, continuity = (sample_rows(field, samples - shift) for field in (dip.slope, dip.continuity))
+    return average_along_beds(profiles, slope + np.diff(shift, axis=0, append=shift[-1:]), continuity)
 
 
 def fit_at_wells(
@@ -97,22 +107,24 @@ def invert_jointly(
     where d_p is the profile at ray parameter p, w_p its wavelet, N_p its noise and R_p the exact Zoeppritz
     coefficient. PS reflections are placed at `ps_time` (s, on the PP profiles' axis), which is taken as
     certain. `prior_weight` is η of Lu eq. 5.2. The earth is taken as isotropic and locally flat, and the
-    profiles as primaries with true relative amplitudes.
+    profiles as flat primaries.
 
     The stage graph takes these same steps one at a time, so that a slider repeats only the last.
     """
     window, wells = pp_profiles.window, pp_ties.wells
+    structure = seismic_structure(pp_profiles.stack, estimate_dip(pp_profiles.stack))
 
-    # Average along the beds, and measure the noise that is left.
-    def observed(profiles: ProfileSet, ties: Calibration) -> Observations:
-        averaged = averaged_along_own_dip(without_variation(profiles, ties.variation))
+    # Take out attenuation and gain, average along the beds, and measure the noise that is left.
+    def observed(profiles: ProfileSet, ties: Calibration, warp: Floats | None = None) -> Observations:
+        beds = Beds(without_variation(profiles, ties.variation), structure, warp)
+        statics = None if warp is None else measure_statics(profiles, pp_profiles)
+        averaged = averaged_along_own_dip(balanced(beds, window, ties), statics)
         return observe(averaged.profiles, ties.wavelets, measure_noise(averaged, ties.wavelets, ties.wells))
 
     modes = [observed(pp_profiles, pp_ties)]
     if ps_profiles is not None and ps_ties is not None and ps_time is not None:
-        modes.append(
-            observed(ps_profiles, ps_ties).registered(ps_time.values, np.ones(len(ps_time.geometry)))
-        )
+        converted = observed(ps_profiles, ps_ties, ps_time.values)
+        modes.append(converted.registered(ps_time.values, np.ones(len(ps_time.geometry))))
     elif any(part is not None for part in (ps_profiles, ps_ties, ps_time)):
         raise InputError("PS needs all three of ps_profiles, ps_ties and ps_time")
 

@@ -44,7 +44,8 @@ class JointProblem:
     `start` is the background as a model: logarithms, (3, position, sample), with margins about `axis`.
     It holds the share `compaction` of `burial`, give or take `compaction_spread`. `low_band_variance` is
     as in `Prior.damping`. `curvature` is H, (frequency, 3, 3), and `converted_curvature` the part of it from
-    PS. `error_scales` multiply the standard deviations of Ip and Is.
+    PS. `error_scales` multiply the standard deviations of Ip and Is. `data_error` is, for each
+    position, the share of the signal by which moveout and gain may still be wrong.
     """
 
     observed: tuple[Observations, ...]
@@ -60,6 +61,7 @@ class JointProblem:
     converted_curvature: Floats
     error_scales: tuple[float, float] = (1.0, 1.0)
     compaction_spread: float = COMPACTION_SPREAD
+    data_error: Floats | float = 0.0
 
     def take(self, positions: Integers | slice) -> "JointProblem":
         observed, geometry = (
@@ -77,6 +79,7 @@ class JointProblem:
             geometry=geometry,
             start=start,
             burial=burial,
+            data_error=np.broadcast_to(self.data_error, len(self.geometry))[positions],
             low_band_variance=low_band_variance,
         )
 

@@ -23,6 +23,8 @@ _NODES = 48
 """Frequencies in the mean. They trade time against how well the band's edges are sampled."""
 _SMOOTHING = 1.0
 """Samples over which the Cauchy variance is averaged: a boundary's error reaches the samples beside it."""
+_WAVELET_TIME = 0.02
+"""Seconds over which an error in a reflection spreads: about half a period."""
 _AWAY_FROM_WELLS = (0.15, 0.07)
 """Errors of wavelet, warp and background away from the wells, in the wells' variance: these times the square
 of the low band's variance, and that variance. Tuned for 90% coverage on the synthetic lines of
@@ -80,7 +82,9 @@ def _local_covariance(
     return result
 
 
-def local_spread(problem: JointProblem, weights: Weights, rows: Floats, cauchy_weights: Floats) -> Floats:
+def local_spread(
+    problem: JointProblem, weights: Weights, rows: Floats, cauchy_weights: Floats, departure: Floats
+) -> Floats:
     """(5, position, sample) on the problem's axis, from the weighted sensitivities and the Cauchy precision.
 
     They are the standard deviations of ln Ip and ln Is, the correlation of their errors, and the share of
@@ -109,7 +113,10 @@ def local_spread(problem: JointProblem, weights: Weights, rows: Floats, cauchy_w
     model_error = np.polyval([*_AWAY_FROM_WELLS, 0], problem.low_band_variance)[:, None]
     # Reflections cannot tell how much a bed stiffens where it lies deeper than at the wells.
     p_burial, s_burial = problem.compaction_spread * np.tensordot(IMPEDANCES, problem.burial[..., samples], 1)
-    p_error = np.sqrt(p_variance + model_error * p**2 + p_burial**2)
-    s_error = np.sqrt(s_variance + model_error * (s0**2 + s1**2) + s_burial**2)
+    # What is left of moveout and gain errs in proportion to the contrasts nearby.
+    nearby = gaussian_filter1d(np.tensordot(IMPEDANCES, departure, 1) ** 2, _WAVELET_TIME / axis.step)
+    p_left, s_left = np.reshape(problem.data_error, (-1, 1)) ** 2 * nearby[..., samples]
+    p_error = np.sqrt(p_variance + model_error * p**2 + p_burial**2 + p_left)
+    s_error = np.sqrt(s_variance + model_error * (s0**2 + s1**2) + s_burial**2 + s_left)
     correlation = (covariance + model_error * p * s0 + p_burial * s_burial) / (p_error * s_error)
     return np.array([p_error, s_error, correlation, *resolved], np.float32)

@@ -1,6 +1,6 @@
 """The automatic tie: each well's window and times, and how the wavelet changes with time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -42,6 +42,8 @@ cannot outvote a quiet one. A shorter one would raise the noise between strong e
 _NOTABLY_SHORTER = 0.8
 """Windows that cover less than this of the logs get a spectrum of their own."""
 
+VariationFinder = Callable[[Sequence[FoundTie], Wavelet], Variation | None]
+
 
 @dataclass(frozen=True, eq=False)
 class Search:
@@ -80,7 +82,7 @@ def search_ties(
     largest_shift: float | None = None,
     allow_stretch: bool = True,
     places: tuple[TieEdit, ...] = (),
-    allow_variation: bool = True,
+    variation_of: VariationFinder = find_variation,
 ) -> Search:
     """Tie every well on the line. Of `places`, only the windows and traces are used.
 
@@ -109,8 +111,7 @@ def search_ties(
     if window or any(tie.well.source.trajectory for tie in ties):
         shapes = shapes_within(shapes, profiles, on_line, window) if window else shapes
         ties = search(profiles, shapes, ties)
-    varies = allow_variation and shapes.choice.adapts_to_profiles
-    variation = find_variation(ties, shapes.common) if varies else None
+    variation = variation_of(ties, shapes.common) if shapes.choice.adapts_to_profiles else None
     if variation is not None:
         profiles = variation.removed_from(profiles)
         shapes = shapes_within(shapes, profiles, on_line, window or profiles.window)

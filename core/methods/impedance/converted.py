@@ -20,15 +20,15 @@ from ...impedance.ray import ray_parameter_suffix
 from ...inversion.profile_reflectivity import Statistics, estimate_statistics, least_squares
 from ...wavelets.variation import without_variation
 from ..background.stages import BACKGROUND, FRAMEWORK
-from ..conditioning.gathers import PS_GATHERS
+from ..corrections.lateral import PS_BALANCED, corrected
 from ..profiles.stages import WINDOW, angle_profiles
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import PP_STATISTICS, sharpen
 from ..registration.converted import (
     OVERBURDEN,
+    PS_FLATTENING,
     PS_PROFILES,
     PS_RAYS,
-    PS_STATIONARY,
     PS_STATISTICS,
     PS_TIE_STAGES,
     PS_TIES,
@@ -91,7 +91,7 @@ _REFERENCE = Fitted(
 _RELATIVE = Stage(
     "ps_relative_impedance",
     "Inverting the PS profiles",
-    lambda inputs: _relative(inputs, inputs.get(PS_STATIONARY), inputs.get(PS_STATISTICS)),
+    lambda inputs: _relative(inputs, inputs.get(PS_BALANCED), inputs.get(PS_STATISTICS)),
 )
 CONVERTED_IMPEDANCE = Stage(
     "converted_impedance",
@@ -104,7 +104,10 @@ _ANGLES = Stage(
     "ps_angle_profiles",
     "Building PS angle stacks",
     lambda inputs: without_variation(
-        angle_profiles(inputs.get(PS_GATHERS), inputs.get(PS_RAYS), inputs.get(PS_PROFILES)),
+        corrected(
+            inputs,
+            angle_profiles(inputs.get(PS_FLATTENING.gathers), inputs.get(PS_RAYS), inputs.get(PS_PROFILES)),
+        ),
         inputs.maybe(PS_TIE_STAGES.variation),
     ),
 )

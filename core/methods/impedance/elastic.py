@@ -6,8 +6,8 @@ from ...impedance.elastic import ElasticImpedance, invert_elastic_impedance
 from ...inversion.profile_reflectivity import estimate_statistics, least_squares
 from ...wavelets.variation import without_variation
 from ..background.stages import BACKGROUND
-from ..conditioning.gathers import PP_GATHERS
-from ..profiles.stages import PP_PROFILES, PP_RAYS, angle_profiles, profile_sections
+from ..corrections.lateral import corrected
+from ..profiles.stages import PP_FLATTENING, PP_PROFILES, PP_RAYS, angle_profiles, profile_sections
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import sharpen
 from ..survey.volume import Fitted
@@ -25,7 +25,10 @@ _ANGLE_PROFILES = Stage(
     "angle_profiles",
     "Building angle stacks",
     lambda inputs: without_variation(
-        angle_profiles(inputs.get(PP_GATHERS), inputs.get(PP_RAYS), inputs.get(PP_PROFILES)),
+        corrected(
+            inputs,
+            angle_profiles(inputs.get(PP_FLATTENING.gathers), inputs.get(PP_RAYS), inputs.get(PP_PROFILES)),
+        ),
         inputs.maybe(PP_TIE_STAGES.variation),
     ),
 )

@@ -5,6 +5,7 @@ All up to the first solution is free of ν, λ and η, so that a slider repeats 
 
 from dataclasses import dataclass, replace
 
+from ...data import Mode
 from ...errors import Unavailable
 from ...graph.inputs import Inputs
 from ...graph.stage import Stage
@@ -17,13 +18,16 @@ from ...inversion.observations import NoiseSpectra, Observations, measure_noise,
 from ...inversion.prior import Weights, estimate_prior
 from ..background.settings import BackgroundSettings
 from ..background.stages import BACKGROUND, DIP
+from ..corrections.errors import data_error
+from ..corrections.lateral import GAINS, PP_BALANCED
+from ..corrections.statics import PS_STATICS
 from ..profiles.stages import WINDOW
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import PP_STATISTICS
 from ..registration.converted import PS_STATIONARY, PS_TIES
 from ..registration.warp import REGISTRATION
 from ..survey.volume import Fitted
-from ..ties.stages import PP_STATIONARY, PP_TIES
+from ..ties.stages import PP_TIES
 from .nu import NU, usual_nu
 from .settings import ElasticSettings, Modes
 
@@ -35,8 +39,14 @@ class JointSetup:
 
 
 def _average_pp(inputs: Inputs) -> Averaged:
-    profiles, dip = inputs.get(PP_STATIONARY), inputs.get(DIP).dip
+    profiles, dip = inputs.get(PP_BALANCED), inputs.get(DIP).dip
     return average_along_beds(profiles, dip.slope, dip.continuity)
+
+
+def _balance_ps(inputs: Inputs) -> Averaged:
+    """After the mean, since this gain is measured through the warp."""
+    averaged, gain = inputs.get(_PS_AVERAGED), inputs.get(GAINS[Mode.PS].applied)
+    return averaged if gain is None else replace(averaged, profiles=gain.removed_from(averaged.profiles))
 
 
 def _pp_noise(inputs: Inputs) -> NoiseSpectra:
@@ -45,7 +55,7 @@ def _pp_noise(inputs: Inputs) -> NoiseSpectra:
 
 
 def _ps_noise(inputs: Inputs) -> NoiseSpectra:
-    averaged, ties = inputs.get(_PS_AVERAGED), inputs.get(PS_TIES)
+    averaged, ties = inputs.get(_PS_BALANCED_MEAN), inputs.get(PS_TIES)
     if not ties.absolute:
         raise Unavailable(
             "PS joins the inversion once a well is tied to it, which gives its wavelets' scale."
@@ -58,7 +68,9 @@ def _observe_pp(inputs: Inputs) -> Observations:
 
 
 def _observe_ps(inputs: Inputs) -> Observations:
-    observed = observe(inputs.get(_PS_AVERAGED).profiles, inputs.get(PS_TIES).wavelets, inputs.get(_PS_NOISE))
+    observed = observe(
+        inputs.get(_PS_BALANCED_MEAN).profiles, inputs.get(PS_TIES).wavelets, inputs.get(_PS_NOISE)
+    )
     registration = inputs.get(REGISTRATION)
     return observed.registered(registration.ps_time.values, registration.warp.assessment.certainty)
 
@@ -85,7 +97,9 @@ def _fit(inputs: Inputs) -> WellFit:
 
 def _set_up(inputs: Inputs) -> JointSetup:
     posed = inputs.get(_POSED)
-    return replace(posed, problem=inputs.get(JOINT_FIT).applied_to(posed.problem))
+    problem = inputs.get(JOINT_FIT).applied_to(posed.problem)
+    errors = [data_error(inputs, observed.mode) for observed in problem.observed]
+    return replace(posed, problem=replace(problem, data_error=sum(errors) / len(errors)))
 
 
 def _first(inputs: Inputs) -> Solution:
@@ -115,8 +129,9 @@ _PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp)
 _PS_AVERAGED = Stage(
     "ps_averaged",
     "Averaging PS along the beds",
-    lambda inputs: averaged_along_own_dip(inputs.get(PS_STATIONARY)),
+    lambda inputs: averaged_along_own_dip(inputs.get(PS_STATIONARY), inputs.get(PS_STATICS)),
 )
+_PS_BALANCED_MEAN = Stage("ps_balanced_mean", "Balancing PS", _balance_ps)
 _PP_NOISE = Fitted("pp_noise", "Measuring PP noise", _pp_noise)
 _PS_NOISE = Fitted("ps_noise", "Measuring PS noise", _ps_noise)
 _PP_OBSERVED = Stage("pp_observed", "Weighing PP", _observe_pp)

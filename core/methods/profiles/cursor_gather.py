@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...data import Domain, Floats, Gather, SeismicKind, SeismicLine, VelocityModel
-from ...errors import Unavailable
+from ...errors import InputError, Unavailable
 from ...gathers.profiles import line_rays, ray_parameter_gather
 from ...gathers.rays import RayTable
 from ...graph.inputs import Inputs
@@ -12,12 +12,13 @@ from ...registration.warp import continued
 from ...ties.well_gathers import WellGather, moved_to, nearest_well_gather, well_gathers
 from ..background.stages import STRUCTURE
 from ..conditioning.gathers import PP_GATHERS, PS_GATHERS
-from ..registration.converted import PS_PROFILES, PS_TIES, PS_VELOCITY
+from ..corrections.moveout import MoveoutStages
+from ..registration.converted import PS_FLATTENING, PS_PROFILES, PS_TIES, PS_VELOCITY
 from ..registration.warp import REGISTRATION
 from ..survey.volume import Fitted
 from ..ties.stages import PP_TIES
 from ..velocities.stages import VELOCITY
-from .stages import PP_PROFILES
+from .stages import PP_FLATTENING, PP_PROFILES
 
 __all__ = [
     "PP_CURSOR_GATHER",
@@ -42,6 +43,14 @@ class CursorGather:
 
 def _record_rays(line: SeismicLine, velocity: VelocityModel) -> RayTable:
     return line_rays(line, velocity, line.axis)
+
+
+def _as_stacked(inputs: Inputs, flattening: MoveoutStages, gathers: Stage[SeismicLine]) -> SeismicLine:
+    """Without residual moveout. A setting that stops the profiles does not hide the gather."""
+    try:
+        return inputs.get(flattening.gathers)
+    except InputError:
+        return inputs.get(gathers)
 
 
 def _cursor_gather(line: SeismicLine, rays: RayTable | None, cursor: int) -> CursorGather:
@@ -97,14 +106,14 @@ PP_CURSOR_GATHER = Stage(
     "pp_cursor_gather",
     "Reading the gather",
     lambda inputs: _cursor_gather(
-        line=inputs.get(PP_GATHERS), rays=inputs.maybe(_PP_RAYS), cursor=inputs.cursor
+        line=_as_stacked(inputs, PP_FLATTENING, PP_GATHERS), rays=inputs.maybe(_PP_RAYS), cursor=inputs.cursor
     ),
 )
 PS_CURSOR_GATHER = Stage(
     "ps_cursor_gather",
     "Reading the gather",
     lambda inputs: _cursor_gather(
-        line=inputs.get(PS_GATHERS), rays=inputs.maybe(_PS_RAYS), cursor=inputs.cursor
+        line=_as_stacked(inputs, PS_FLATTENING, PS_GATHERS), rays=inputs.maybe(_PS_RAYS), cursor=inputs.cursor
     ),
 )
 PP_PREDICTED_GATHER = Stage("pp_predicted_gather", "Modelling the gather", _predicted)

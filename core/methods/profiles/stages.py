@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...data import Axis, ProfileSet, Section, SeismicKind, SeismicLine
+from ...data import Axis, Mode, ProfileSet, Section, SeismicKind, SeismicLine
 from ...data.units import FOLD, MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...gathers.profiles import (
@@ -17,6 +17,7 @@ from ...gathers.rays import RayTable
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
 from ..conditioning.gathers import PP_GATHERS, PP_ROUTED, PS_GATHERS
+from ..corrections.moveout import moveout_stages
 from ..survey.volume import Fitted
 from ..velocities.stages import VELOCITY
 from ..wells.stages import WELLS
@@ -115,7 +116,10 @@ PS_STACK = Stage("ps_stack", "Stacking PS", lambda inputs: full_stack(inputs.get
 WINDOW = Fitted("window", "Choosing the window", _window)
 PP_RAYS = Fitted("pp_rays", "Tracing PP rays", _rays)
 _RAY_PARAMETERS = Fitted("pp_ray_parameters", "Choosing ray parameters", _ray_parameters)
-PP_PROFILES = Stage("pp_profiles", "Building constant-p profiles", _profiles, _publish)
+PP_FLATTENING = moveout_stages(Mode.PP, PP_ROUTED, PP_RAYS, _profiles)
+PP_PROFILES = Stage(
+    "pp_profiles", "Building constant-p profiles", lambda inputs: inputs.get(PP_FLATTENING.profiles), _publish
+)
 
 LAYERS = (
     Layer("pp_stack", "PP stack", "Seismic", PP_STACK, lambda stack: (stack,)),

@@ -10,10 +10,9 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
 from ...quality.residuals import Fit, fit_of
 from ...wavelets.operations import synthesise
+from ..corrections.lateral import PP_BALANCED, PS_BALANCED
 from ..inversion.elastic import MODELLED_PROFILES
 from ..reflectivity.stages import REFLECTIVITY
-from ..registration.converted import PS_STATIONARY
-from ..ties.stages import PP_STATIONARY
 
 __all__ = ["DATA_FIT", "DataFit", "Fit"]
 
@@ -49,7 +48,7 @@ def _fits(profiles: ProfileSet, modelled: Sequence[Section]) -> Iterator[Fit]:
 
 
 def _data_fit(inputs: Inputs) -> DataFit:
-    pp, ps = inputs.in_scope(inputs.get(PP_STATIONARY)), inputs.in_scope(inputs.maybe(PS_STATIONARY))
+    pp, ps = inputs.in_scope(inputs.get(PP_BALANCED)), inputs.in_scope(inputs.maybe(PS_BALANCED))
     modelled, reflectivity = inputs.maybe(MODELLED_PROFILES), inputs.get(REFLECTIVITY)
     if modelled is not None:
         converted = () if ps is None else tuple(_fits(ps, modelled.ps))

@@ -10,7 +10,7 @@ from ...graph.stage import Publication, Stage
 from ...inversion.reflectivity import least_squares_reflectivity
 from ...quality.distribution import Distribution, describe_reflectivity
 from ...quality.iterations import History, follow_iterations
-from ..ties.stages import PP_STATIONARY
+from ..corrections.lateral import PP_BALANCED
 from .settings import ReflectivitySettings
 from .stages import PP_STATISTICS
 
@@ -54,7 +54,7 @@ def _sampled(live: Integers) -> Integers:
 
 
 def _check(inputs: Inputs) -> tuple[ReflectivityCheck, ...]:
-    profiles, statistics = inputs.get(PP_STATIONARY), inputs.get(PP_STATISTICS)
+    profiles, statistics = inputs.get(PP_BALANCED), inputs.get(PP_STATISTICS)
     settings = inputs.settings(ReflectivitySettings)
     inside, factor = profiles.axis.between(*profiles.window), statistics.noise_factor(settings.prewhitening)
     checks = []

@@ -9,7 +9,7 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Stage
 from ...signals.spectra import decibels, mean_power
 from ...wavelets.operations import wavelet_power
-from ..ties.stages import PP_STATIONARY
+from ..corrections.lateral import PP_BALANCED
 from ..ties.well_traces import WELL_TRACES
 from .stages import REFLECTIVITY
 
@@ -27,7 +27,7 @@ class Spectra:
 
 
 def _spectra(inputs: Inputs) -> tuple[Spectra, ...]:
-    profiles, reflectivity = inputs.get(PP_STATIONARY), inputs.get(REFLECTIVITY)
+    profiles, reflectivity = inputs.get(PP_BALANCED), inputs.get(REFLECTIVITY)
     wells = inputs.maybe(WELL_TRACES)
     inside, step = profiles.axis.between(*profiles.window), profiles.axis.step
     found = []

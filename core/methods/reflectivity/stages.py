@@ -8,8 +8,9 @@ from ...inversion.profile_reflectivity import (
     estimate_statistics,
     least_squares,
 )
+from ..corrections.lateral import PP_BALANCED
 from ..survey.volume import Fitted
-from ..ties.stages import PP_STATIONARY, PP_TIES
+from ..ties.stages import PP_TIES
 from .settings import ReflectivitySettings
 
 
@@ -37,13 +38,13 @@ def _publish(result: Reflectivity) -> Publication:
 PP_STATISTICS = Fitted(
     "pp_statistics",
     "Estimating noise and λ",
-    lambda inputs: estimate_statistics(profiles=inputs.get(PP_STATIONARY), calibration=inputs.get(PP_TIES)),
+    lambda inputs: estimate_statistics(profiles=inputs.get(PP_BALANCED), calibration=inputs.get(PP_TIES)),
 )
 _LEAST_SQUARES = Stage(
     "least_squares",
     "Least-squares reflectivity",
     lambda inputs: least_squares(
-        profiles=inputs.in_scope(inputs.get(PP_STATIONARY)),
+        profiles=inputs.in_scope(inputs.get(PP_BALANCED)),
         statistics=inputs.get(PP_STATISTICS),
         prewhitening=inputs.fields(ReflectivitySettings).prewhitening,
     ),
@@ -52,7 +53,7 @@ REFLECTIVITY = Stage(
     "reflectivity",
     "Cauchy reflectivity",
     lambda inputs: sharpen(
-        profiles=inputs.in_scope(inputs.get(PP_STATIONARY)),
+        profiles=inputs.in_scope(inputs.get(PP_BALANCED)),
         start=inputs.get(_LEAST_SQUARES),
         settings=inputs.settings(ReflectivitySettings),
     ),

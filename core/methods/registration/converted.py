@@ -32,6 +32,7 @@ from ...registration.scan import RatioScan, scan_ratio
 from ...registration.shear import nominal_profiles, shear_stack
 from ...registration.warp import stretch_of
 from ..conditioning.gathers import PP_GATHERS, PS_GATHERS, PS_ROUTED
+from ..corrections.moveout import moveout_stages
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import MARGIN, PP_PROFILES, PS_STACK, fold_sections, padded_axis, profile_sections
 from ..survey.volume import Fitted
@@ -154,10 +155,16 @@ OVERBURDEN = Fitted("overburden", "Finding the S velocity above the window", _ov
 PS_VELOCITY = Fitted("ps_velocity", "Building S velocities", _velocity)
 PS_RAYS = Fitted("ps_rays", "Tracing PS rays", _rays)
 _RAY_PARAMETERS = Fitted("ps_ray_parameters", "Choosing PS ray parameters", _ray_parameters)
-PS_PROFILES = Stage("ps_profiles", "Building constant-p PS profiles", _profiles, _publish_profiles)
+PS_FLATTENING = moveout_stages(Mode.PS, PS_ROUTED, PS_RAYS, _profiles)
+PS_PROFILES = Stage(
+    "ps_profiles",
+    "Building constant-p PS profiles",
+    lambda inputs: inputs.get(PS_FLATTENING.profiles),
+    _publish_profiles,
+)
 _PS_WELLS = Fitted("ps_wells", "Placing the wells in PS time", _wells)
 """The wells on the line, tied in PP time and not yet in PS time."""
-PS_TIE_STAGES = tie_stages(Mode.PS, PS_PROFILES, _PS_WELLS)
+PS_TIE_STAGES = tie_stages(Mode.PS, PS_PROFILES, _PS_WELLS, PS_VELOCITY)
 PS_TIES, PS_STATIONARY = PS_TIE_STAGES.ties, PS_TIE_STAGES.stationary
 PS_STATISTICS = Fitted(
     "ps_statistics",

@@ -21,6 +21,7 @@ from ...ties.calibration import Calibration
 from ...volume.warps import smoothed_across
 from ...wording import count_of
 from ..background.stages import DIP, STRUCTURE
+from ..corrections.statics import PS_STATICS
 from ..horizons.stages import HORIZONS
 from ..survey.volume import beside, on_calibration_line
 from ..ties.stages import PP_TIES
@@ -32,13 +33,17 @@ _ITERATIONS = 4
 
 @dataclass(frozen=True, eq=False)
 class Warp:
-    """The registration at η = 1 with the settled points. `origin` says what its first warp came from."""
+    """The registration at η = 1 with the settled points. `origin` says what its first warp came from.
+
+    The PS times include the `statics`, which are in seconds for each position.
+    """
 
     solution: Solution
     assessment: Assessment
     pp: ProfileSet
     points: tuple[MatchingPoint, ...]
     origin: str
+    statics: Floats
 
     def picks_of(self, points: tuple[MatchingPoint, ...]) -> Picks:
         return point_picks(Matches.of_points(points, self.pp.geometry), self.pp.axis)
@@ -99,6 +104,10 @@ def _solve(inputs: Inputs) -> Warp:
     )
     horizon_pairs = Matches.of_horizons(inputs.get(HORIZONS))
     base, pairs, origin = _first_warp(ps_ties, overburden, structure, horizon_pairs, settings)
+    statics = inputs.get(PS_STATICS)
+    # The wells' PS times hold their own statics already.
+    at_wells = [statics[well.position] for well in ps_ties.wells if well.position is not None]
+    base = base + (statics - np.mean(at_wells or 0.0))[:, None]
     picks = horizon_picks(pairs, pp.axis, settings.picking_error)
     solution = solve_warp(
         (pp, ps),
@@ -111,18 +120,19 @@ def _solve(inputs: Inputs) -> Warp:
         (settings.lowest_ratio, settings.highest_ratio),
     )
     assessment = assess(solution, pp.geometry, pp.window, picks, overburden.sure)
-    return Warp(solution, assessment, pp, points, origin)
+    return Warp(solution, assessment, pp, points, origin, statics)
 
 
 def _smoothed_across_lines(inputs: Inputs) -> Warp:
-    own = inputs.get(_LINE_WARP)
+    own = inputs.get(LINE_WARP)
     if on_calibration_line(inputs) or not inputs.fields(AcrossSettings).smooth_registration:
         return own
-    before, after = beside(inputs, _LINE_WARP, -1), beside(inputs, _LINE_WARP, 1)
+    before, after = beside(inputs, LINE_WARP, -1), beside(inputs, LINE_WARP, 1)
     if before is None or after is None:
         return own
-    lines = (each.section_of(each.solution.ps_time) for each in (own, before, after))
-    return replace(own, solution=replace(own.solution, ps_time=smoothed_across(*lines)))
+    lines = (each.section_of(each.solution.ps_time - each.statics[:, None]) for each in (own, before, after))
+    ps_time = smoothed_across(*lines) + own.statics[:, None]
+    return replace(own, solution=replace(own.solution, ps_time=ps_time))
 
 
 def _register(inputs: Inputs) -> Registration:
@@ -172,7 +182,7 @@ def _publish(result: Registration) -> Publication:
     )
 
 
-_LINE_WARP = Stage("line_warp", "Matching PS to PP", _solve)
+LINE_WARP = Stage("line_warp", "Matching PS to PP", _solve)
 
 
 WARP = Stage("warp", "Smoothing the warp across lines", _smoothed_across_lines)

@@ -27,8 +27,9 @@ from ...reservoir.trends import BRINE_SAND, GAS_SAND
 from ...reservoir.waveform import Stop, Stopping
 from ...reservoir.well_model import logged_pay
 from ...ties.calibration import Calibration
+from ..corrections.lateral import PP_BALANCED
 from ..horizons.stages import HORIZONS
-from ..ties.stages import PP_STATIONARY, PP_TIES
+from ..ties.stages import PP_TIES
 from .settings import (
     PaySettings,
     SavedTarget,
@@ -91,7 +92,7 @@ def _tuning(project: Project) -> Tuning:
 
 
 def _placement(inputs: Inputs) -> Placement:
-    if len(inputs.get(PP_STATIONARY).profiles) < 2:
+    if len(inputs.get(PP_BALANCED).profiles) < 2:
         raise Unavailable(
             "Waveform inversion tells gas from brine by the change of amplitude with ray parameter, which a "
             "stack does not have. Load gathers or angle stacks, with two ray parameters or more."
@@ -103,7 +104,7 @@ def _placement(inputs: Inputs) -> Placement:
 
 
 def _prepare(inputs: Inputs) -> Target:
-    placement, profiles, ties = inputs.get(TARGET_PLACEMENT), inputs.get(PP_STATIONARY), inputs.get(PP_TIES)
+    placement, profiles, ties = inputs.get(TARGET_PLACEMENT), inputs.get(PP_BALANCED), inputs.get(PP_TIES)
     return prepare_target(profiles, ties.wavelets, ties.misfits, placement, inputs.read(_tuning))
 
 

@@ -81,13 +81,6 @@ class TieSettings(Settings, key="pp_ties", table="ties.pp", group=_OPTIONS):
         "For all wells. A stretch is kept only where it predicts left-out data better.",
         row=50,
     )
-    allow_variation: bool = parameter(
-        True,
-        "Let the wavelet change with time",
-        "For all wells. A change of gain, phase or spectrum is kept only where it predicts left-out data "
-        "better, and is then filtered out of what is inverted.",
-        row=51,
-    )
 
     def of(self, well: str) -> TieEdit:
         return edit_of(self.edits, well)

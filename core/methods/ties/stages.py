@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...data import Mode, ProfileSet, TimedWell
+from ...data import Mode, ProfileSet, TimedWell, VelocityModel
 from ...data.units import MILLISECOND, PERCENT
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
@@ -23,9 +23,11 @@ from ...wavelets.operations import band_of, constant_phase, peak_amplitude
 from ...wavelets.statistical import WaveletCheck, check_statistics
 from ...wavelets.variation import Variation, without_variation
 from ..conditioning.gathers import mistie_figures
+from ..corrections.attenuation import variation_finder
 from ..profiles.stages import PP_PROFILES
 from ..survey.sources import moved_to_line
 from ..survey.volume import Fitted, on_calibration_line
+from ..velocities.stages import VELOCITY
 from ..wells.stages import WELLS
 from .settings import PsTieSettings, PsWaveletSettings, TieSettings, WaveletSettings
 
@@ -57,6 +59,7 @@ class TieStages:
     checks: Stage[tuple[WaveletCheck | None, ...]]
     variation: Stage[Variation | None]
     stationary: Stage[ProfileSet]
+    search: Stage[Search]
 
 
 def _checks(shapes: Shapes) -> tuple[WaveletCheck | None, ...]:
@@ -117,7 +120,12 @@ def _publish(calibration: Calibration) -> Publication:
     return Publication(figures, calibration.warnings)
 
 
-def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[TimedWell, ...]]) -> TieStages:
+def tie_stages(
+    mode: Mode,
+    profiles: Stage[ProfileSet],
+    wells: Stage[tuple[TimedWell, ...]],
+    velocity: Stage[VelocityModel],
+) -> TieStages:
     """The stages of one mode. For PS, every well that has a position needs its `ps_time`."""
     prefix, label = mode.value.lower(), mode.value
     wavelet_kind, kind = (
@@ -138,7 +146,7 @@ def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[Timed
             settings.largest_shift,
             settings.allow_stretch,
             settings.searched_at,
-            settings.allow_variation,
+            variation_finder(inputs, inputs.get(profiles), inputs.maybe(velocity)),
         )
 
     def extracted_at(project: Project) -> tuple[TieEdit, ...]:
@@ -184,9 +192,10 @@ def tie_stages(mode: Mode, profiles: Stage[ProfileSet], wells: Stage[tuple[Timed
         ),
         variation,
         stationary,
+        search,
     )
 
 
-PP_TIE_STAGES = tie_stages(Mode.PP, PP_PROFILES, WELLS)
+PP_TIE_STAGES = tie_stages(Mode.PP, PP_PROFILES, WELLS, VELOCITY)
 PP_TIES, PP_STATIONARY = PP_TIE_STAGES.ties, PP_TIE_STAGES.stationary
 PP_NEIGHBOURS, PP_WAVELET_CHECKS = PP_TIE_STAGES.neighbours, PP_TIE_STAGES.checks

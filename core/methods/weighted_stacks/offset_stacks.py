@@ -14,10 +14,10 @@ from ...weighted_stacks.inversion import Method
 from ...weighted_stacks.matching import TiedStacks
 from ...weighted_stacks.offsets import OffsetStacks, in_pp_time, limited_offset_stacks, single_stack
 from ..background.stages import BACKGROUND
-from ..conditioning.gathers import PP_GATHERS, PS_GATHERS
+from ..corrections.lateral import GAINS
 from ..horizons.stages import HORIZONS
-from ..profiles.stages import PP_PROFILES, WINDOW
-from ..registration.converted import PS_PROFILES, PS_TIE_STAGES, PS_TIES, PS_VELOCITY
+from ..profiles.stages import PP_FLATTENING, PP_PROFILES, WINDOW
+from ..registration.converted import PS_FLATTENING, PS_PROFILES, PS_TIE_STAGES, PS_TIES, PS_VELOCITY
 from ..registration.warp import REGISTRATION
 from ..ties.stages import PP_TIE_STAGES, PP_TIES
 from ..velocities.stages import VELOCITY
@@ -31,17 +31,19 @@ def _stacks(inputs: Inputs, line: SeismicLine, profiles: ProfileSet, model: Velo
         rays, settings = line_rays(line, model, profiles.axis), inputs.fields(WeightedStackSettings)
         stacks = limited_offset_stacks(line, rays, profiles.window, settings.stacks, settings.largest_angle)
     variation = inputs.get((PP_TIE_STAGES if line.mode is Mode.PP else PS_TIE_STAGES).variation)
-    if variation is None:
-        return stacks
-    return replace(stacks, values=variation.removed(stacks.values, stacks.axis) * (stacks.fold > 0))
+    for change in filter(None, (variation, inputs.get(GAINS[line.mode].applied))):
+        stacks = replace(stacks, values=change.removed(stacks.values, stacks.axis) * (stacks.fold > 0))
+    return stacks
 
 
 def _pp_stacks(inputs: Inputs) -> OffsetStacks:
-    return _stacks(inputs, inputs.get(PP_GATHERS), inputs.get(PP_PROFILES), inputs.get(VELOCITY))
+    return _stacks(inputs, inputs.get(PP_FLATTENING.gathers), inputs.get(PP_PROFILES), inputs.get(VELOCITY))
 
 
 def _ps_stacks(inputs: Inputs) -> OffsetStacks:
-    return _stacks(inputs, inputs.get(PS_GATHERS), inputs.get(PS_PROFILES), inputs.get(PS_VELOCITY))
+    return _stacks(
+        inputs, inputs.get(PS_FLATTENING.gathers), inputs.get(PS_PROFILES), inputs.get(PS_VELOCITY)
+    )
 
 
 def _warp(inputs: Inputs) -> Section:

@@ -17,14 +17,18 @@ from ...graph.request import Outcome
 from ...graph.stage import Stage
 from ...methods.catalogue import all_stages
 from ...methods.inversion.joint import JOINT, JOINT_FIRST
-from ...methods.profiles.stages import PP_PROFILES, PP_STACK, PS_STACK
-from ...methods.registration.converted import PS_PROFILES
+from ...methods.profiles.stages import PP_FLATTENING, PP_STACK, PS_STACK
+from ...methods.registration.converted import PS_FLATTENING
 from ...progress import map_blocks, spread_by
 from ...project.project import Project
 from .attempt import Attempt
 from .workers import ThisProcess, worker_cache
 
-_OF_GATHERS = (PP_STACK, PS_STACK, PP_PROFILES, PS_PROFILES)
+_OF_GATHERS = (
+    PP_STACK,
+    PS_STACK,
+    *(stage for each in (PP_FLATTENING, PS_FLATTENING) for stage in (each.stacked, each.profiles)),
+)
 """They read a line, and each of their blocks gives stacks and folds."""
 _OF_SECTIONS = (JOINT_FIRST, JOINT)
 _FEWEST_TOGETHER, _MOST_TASKS = 2, 100

@@ -75,7 +75,7 @@ def test_a_wavelet_that_attenuates_is_followed_and_a_steady_one_is_left(line, ti
     loss = np.exp(-np.pi * np.outer(times - 2.0, np.minimum(frequencies, 70) - 30) / 40)
     spikes = np.exp(-2j * np.pi * np.outer(times - times[0], frequencies))
     absorbed = changed(profiles, lambda values: values @ np.fft.irfft(spikes * loss)[:, : len(times)])
-    result, steady = tied(absorbed, wells), tied(absorbed, wells, allow_variation=False)
+    result, steady = tied(absorbed, wells), tied(absorbed, wells, variation_of=lambda *_: None)
     misfit, steady_misfit = (1 - each.ties["W1"].blind_correlation ** 2 for each in (result, steady))
     assert misfit < steady_misfit / 2
     assert np.all(np.diff(result.variation.centre_frequencies) < 0)

@@ -1,0 +1,1 @@
+"""What processing leaves in gathers, measured and removed: residual moveout, statics, attenuation, gain."""

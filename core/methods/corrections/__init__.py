@@ -1,0 +1,1 @@
+"""Residual moveout, PS statics, attenuation and gain: measured, removed, shown and reported."""

@@ -82,10 +82,12 @@ class Truth:
     def on(self, axis: Axis) -> Medium:
         return Medium(*self.rock[..., self.axis.between(axis.start, axis.end)])
 
-    def error(self, result: Floats, true: Floats, axis: Axis) -> float:
+    def miss(self, result: Floats, true: Floats, axis: Axis) -> Floats:
         low_pass = butter(4, _HIGHEST_SCORED, fs=1 / axis.step, output="sos")
-        miss = sosfiltfilt(low_pass, np.log(result / true))[:, axis.between(*self.scored)]
-        return math.sqrt(np.mean(miss**2)) / PERCENT
+        return sosfiltfilt(low_pass, np.log(result / true))[:, axis.between(*self.scored)]
+
+    def error(self, result: Floats, true: Floats, axis: Axis) -> float:
+        return math.sqrt(np.mean(self.miss(result, true, axis) ** 2)) / PERCENT
 
     def coverage(self, result: Floats, true: Floats, deviation: Floats, axis: Axis) -> float:
         held = np.abs(np.log(result / true)) <= _NINETY_PERCENT * deviation

@@ -67,6 +67,11 @@ class HorizonSet(QObject):
     def colour(self, name: str, colour: str) -> None:
         self._edit(lambda settings, shown: settings.coloured(name, colour, shown), "Colour horizon")
 
+    def set_guiding(self, name: str, guides: bool) -> None:
+        if (horizon := self.find(name, Domain.PP_TIME)) is not None:
+            label = f"Switch horizon {'on' if guides else 'off'} for the background"
+            self._edit(lambda settings, _: settings.guiding(horizon, guides), label)
+
     def delete(self, name: str, domain: Domain | None = None) -> None:
         """With no `domain`, in both."""
 

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtCore import QObject, Slot
 
-from ..core.data import Domain, Floats, Horizon, Scale, Section
+from ..core.data import Domain, Fault, Floats, Horizon, Scale, Section
 from ..core.horizons import picking
 from ..core.horizons.attributes import on_whole_line
 from ..core.horizons.flattening import Flattening
 from ..core.horizons.tracking import TrackingLimits, loose_ends, track
+from ..core.methods.faults.converted import PS_FAULTS
 from ..core.methods.horizons.settings import PickSettings
 from ..core.methods.profiles.stages import PP_STACK, PS_STACK
 from ..core.project.project import Project
+from .fault_set import FaultSet
 from .horizon_set import HorizonSet
 
 _STACKS = {Domain.PP_TIME: PP_STACK, Domain.PS_TIME: PS_STACK}
@@ -31,11 +33,16 @@ class _Stroke:
 
 
 class Picking(QObject):
-    """Each tool takes the section on show. One that does not swing about zero is picked by its stack."""
+    """Each tool takes the section on show. One that does not swing about zero is picked by its stack.
+
+    Tracking and interpolation stop at `faults`, whether picked or found.
+    """
 
     def __init__(self, horizons: HorizonSet) -> None:
         super().__init__(horizons)
         self.horizons, self.workbench = horizons, horizons.workbench
+        self.faults = FaultSet(self.workbench)
+        self._ps_faults: tuple[Fault, ...] = ()
         self._stroke: _Stroke | None = None
         self._stacks: dict[Domain, Section | None] = {}
         self.workbench.live.updated.connect(self._take_stacks)
@@ -47,7 +54,8 @@ class Picking(QObject):
 
     def prepare_for(self, domain: Domain | None) -> None:
         """Keep this domain's stack at hand; with None, no stack."""
-        self.workbench.live.watch(self, [_STACKS[domain]] if domain in _STACKS else [], urgency=-1)
+        wanted = {Domain.PP_TIME: (PP_STACK,), Domain.PS_TIME: (PS_STACK, PS_FAULTS)}
+        self.workbench.live.watch(self, wanted.get(domain, ()) if domain else (), urgency=-1)
 
     def begin_stroke(self, section: Section, position: int, time: float, erasing: bool = False) -> None:
         if (target := self._target(section)) is not None:
@@ -90,6 +98,7 @@ class Picking(QObject):
         (guide, before), settings, line = target, self._settings, self.horizons.line
         seeds: Sequence[tuple[int, float]] = loose_ends(before) if seed is None else [seed]
         limits = TrackingLimits(settings.similarity, settings.amplitude)
+        faults = self._faults_for(section)
 
         def keep(after: Horizon) -> None:
             if self.horizons.line is line:
@@ -97,15 +106,22 @@ class Picking(QObject):
                 self.workbench.noted.emit(self._tracking_note(before, after))
 
         self.workbench.tasks.start(
-            "Tracking", lambda: track(guide, before, seeds, settings.event, limits), keep
+            "Tracking", lambda: track(guide, before, seeds, settings.event, limits, faults), keep
         )
 
     def interpolate(self, section: Section, positions: slice) -> None:
-        self._tidy(section, lambda _, horizon: picking.interpolate(horizon, positions), "Interpolate picks")
+        faults = self._faults_for(section)
+        self._tidy(section, lambda _, old: picking.interpolate(old, positions, faults), "Interpolate picks")
+        if horizon := self.horizons.find(self.horizons.chosen, section.axis.domain):
+            left = np.isfinite(picking.interpolate(horizon, positions).times) & np.isnan(horizon.times)
+            if left.any():
+                self.workbench.noted.emit(
+                    "A gap with a fault in it stays open: track or pick up to the fault"
+                )
 
     def smooth(self, section: Section, positions: slice) -> None:
-        width = self._settings.smoothing
-        self._tidy(section, lambda _, horizon: picking.smooth(horizon, width, positions), "Smooth picks")
+        width, faults = self._settings.smoothing, self._faults_for(section)
+        self._tidy(section, lambda _, old: picking.smooth(old, width, positions, faults), "Smooth picks")
 
     def snap(self, section: Section, positions: slice) -> None:
         event = self._settings.event
@@ -122,6 +138,10 @@ class Picking(QObject):
     @property
     def _settings(self) -> PickSettings:
         return self.workbench.project.get(PickSettings)
+
+    def _faults_for(self, section: Section) -> tuple[Fault, ...]:
+        in_pp = section.axis.domain is Domain.PP_TIME
+        return (*self.faults.placed, *self.faults.found) if in_pp else self._ps_faults
 
     def _target(self, section: Section) -> tuple[Section, Horizon] | None:
         """The section to snap to, and the chosen horizon in its domain, which may not exist yet."""
@@ -153,7 +173,9 @@ class Picking(QObject):
     def _take_stacks(self) -> None:
         results = self.workbench.live.results
         self._stacks |= {domain: results.value(s) for domain, s in _STACKS.items() if results.settled(s)}
+        if results.settled(PS_FAULTS):
+            self._ps_faults = results.value(PS_FAULTS) or ()
 
     @Slot()
     def _forget(self) -> None:
-        self._stroke, self._stacks = None, {}
+        self._stroke, self._stacks, self._ps_faults = None, {}, ()

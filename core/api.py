@@ -4,6 +4,7 @@ These names keep their meaning in later versions. All other modules are internal
 """
 
 from .data.survey import SeismicSource
+from .faults.sticks import NamedFault, Stick
 from .graph.cache import Cache
 from .graph.evaluation import Evaluation
 from .horizons.attributes import Statistic, interval_statistic, value_along, window_statistic
@@ -19,12 +20,14 @@ from .io.segy import open_line, write_line, write_section
 from .io.tables import read_checkshots, read_wavelet
 from .lithology.classifier import Method as FaciesMethod
 from .methods.background.settings import BackgroundSettings
-from .methods.background.stages import BACKGROUND
+from .methods.background.stages import BACKGROUND, FOUND_FAULTS
 from .methods.bodies.settings import BodySettings
 from .methods.bodies.stages import BODY_RUN
 from .methods.conditioning.gathers import PP_GATHERS, PS_GATHERS
 from .methods.conditioning.settings import ConditioningSettings
 from .methods.corrections.settings import CorrectionSettings
+from .methods.faults.settings import FaultSettings
+from .methods.faults.stages import FAULTS, export_faults, import_faults
 from .methods.horizons.exports import export_horizon
 from .methods.horizons.settings import HorizonSettings
 from .methods.horizons.stages import HORIZONS
@@ -93,6 +96,8 @@ __all__ = [
     "CONVERTED_IMPEDANCE",
     "ELASTIC",
     "FACIES",
+    "FAULTS",
+    "FOUND_FAULTS",
     "HORIZONS",
     "PLACED_WELLS",
     "PP_GATHERS",
@@ -126,6 +131,7 @@ __all__ = [
     "FaciesMethod",
     "FaciesSettings",
     "FaciesWell",
+    "FaultSettings",
     "Flaws",
     "HorizonSettings",
     "ImpedanceSettings",
@@ -135,6 +141,7 @@ __all__ = [
     "MatchingPoint",
     "Medium",
     "Modes",
+    "NamedFault",
     "Notes",
     "PaySettings",
     "Pin",
@@ -149,6 +156,7 @@ __all__ = [
     "SeismicSource",
     "StackMethod",
     "Statistic",
+    "Stick",
     "TargetSettings",
     "TieSettings",
     "TrackingLimits",
@@ -161,6 +169,7 @@ __all__ = [
     "anneal",
     "converted_ray_impedance",
     "elastic_impedance",
+    "export_faults",
     "export_horizon",
     "export_logs",
     "export_tie",
@@ -170,6 +179,7 @@ __all__ = [
     "gardner_density",
     "generate_line",
     "impedance_reflectivity",
+    "import_faults",
     "inspect_file",
     "interval_statistic",
     "invert_jointly",

@@ -1,5 +1,6 @@
 """The dip of reflections, and where they break off."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,8 @@ from scipy.ndimage import (
     uniform_filter1d,
 )
 
-from ..data import Flags, Floats, Section
+from ..data import Fault, Flags, Floats, Section
+from ..data.fault import cut_steps
 from ..progress import checkpoint, map_blocks
 from ..signals.interpolation import sample_rows
 from ..signals.spectra import dominant_period
@@ -51,21 +53,24 @@ def balanced_traces(section: Section, period: float) -> Floats:
     return (values / np.sqrt(power + floor) if floor else values).astype(np.float32)
 
 
-def estimate_dip(section: Section) -> Dip:
+def estimate_dip(section: Section, faults: Sequence[Fault] = ()) -> Dip:
     """Dip from the phase of the local cross-correlation of neighbouring analytic traces.
 
     With c(l) = ⟨z(x+1, t+l)·z*(x, t)⟩, the slope is −arg c(0)/ω and ω = arg(c(1)·c*(−1))/2. Only products
     of different traces enter, so random noise does not pull the slope towards zero. A second pass measures
     what the first left over between small stacks, which are less noisy, leaving out those that a fault cuts.
+    Steps across the given `faults` are not measured, and have no continuity.
     """
     if len(section.geometry) < 2 or section.axis.count < 3:
         return Dip(np.zeros(section.values.shape), np.ones(section.values.shape))
     period = dominant_period(section)
     traces, live = balanced_traces(section, period), section.live
+    joined = live[1:] & live[:-1] & ~cut_steps(faults, section.axis, len(live) - 1)
 
     def measure(block: slice) -> Floats:
         wider = slice(max(block.start - _OVERLAP, 0), block.stop + _OVERLAP)
-        fields = _slope_and_continuity(_analytic(traces[wider]), live[wider], period)
+        part = _analytic(traces[wider])
+        fields = _slope_and_continuity(part, joined[wider][: len(part) - 1], period)
         return fields[:, block.start - wider.start : block.stop - wider.start]
 
     fields = np.concatenate(map_blocks(measure, len(traces) - 1, _BLOCK), axis=1, dtype=np.float64)
@@ -73,8 +78,7 @@ def estimate_dip(section: Section) -> Dip:
 
 
 def _slope_and_continuity(traces: Floats, live: Flags, period: float) -> Floats:
-    """(2, step, sample), for the steps between the traces."""
-    live = live[1:] & live[:-1]
+    """(2, step, sample), for the steps between the traces. `live` marks the steps that can be measured."""
     slope, continuity = np.zeros(live.shape, np.float32), live.astype(np.float32)
     for span in _SPANS if len(live) > 4 * max(_SPANS) else (1, 1):
         checkpoint()

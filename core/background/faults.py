@@ -6,13 +6,15 @@ cycle too easily.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d, uniform_filter1d
 
-from ..data import Floats, Integers
+from ..data import Flags, Floats, Integers
 from ..progress import checkpoint
+from ..signals.interpolation import sample_rows
 
 _WIDTHS = (4, 16)
 """Positions on either side that a fault disturbs: a sharp one, and one that imaging has smeared."""
@@ -21,37 +23,104 @@ _LEAST_BROKEN = 0.03
 _SIDESTEP_COST = 0.03
 _THROW_CHANGE_COST = 1.5
 _LEAST_GAIN = 0.15
-_CHANCE = 2.4
-"""Unrelated traces n periods long can be warped to a correlation of up to about this over √n."""
+"""Of correlation, over that with no throw. A picked fault needs none."""
+_CHANCE, _PICKED_CHANCE = 2.4, 1.2
+"""Unrelated traces n periods long can be warped to a correlation of up to about the first over √n.
+
+Half of that will do where the interpreter vouches for the fault.
+"""
+_SAME_FAULT = 8
+"""Positions within which a path is taken for a fault that the interpreter has deleted."""
+_BREAK_PERIODS = 1.5
+_UNBROKEN_SHARE = 2e-3
+"""What an unbroken step counts for when a throw is shared out; a clean break counts 1. Less keeps a faint
+fault sharper, and puts more of a smeared one on a chance flaw. Tuned on Penobscot and generated lines."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Fault:
-    """At each level: the position that it cuts, and how far the far side is thrown down."""
+class Throw:
+    """At each level: the fractional position of a fault, and how far its far side is thrown down (samples).
+
+    `picked` marks the levels at which the interpreter drew it.
+    """
 
     path: Floats
     throw: Floats
+    picked: Flags
     width: int
     correlation: float
 
 
-def fault_offsets(flattened: Floats, continuity: Floats, period: float) -> Floats:
-    """How far each bed has been thrown down since the first position, in samples."""
-    accepted: list[_Fault] = []
-    for path in _broken_paths(1 - continuity, period):
+def measure_throws(
+    flattened: Floats, continuity: Floats, period: float, picked: Sequence[Floats], deleted: Sequence[Floats]
+) -> list[Throw]:
+    """Of the `picked` faults, and of any others that the seismic shows and that are not `deleted`.
+
+    Both give a position for each level, NaN beyond their tips. From there a picked fault is followed on
+    through the breaks, since a stick is seldom drawn to its end.
+    """
+    throws: list[Throw] = []
+
+    def measure(path: Floats, drawn: Flags) -> None:
         checkpoint()
+        apart = [np.abs(path - other.path) for other in throws]
         # A path that joins a known fault would measure its throw a second time.
         room = min(
-            (np.abs(path - other.path).min() - 2 * other.width for other in accepted), default=math.inf
+            (each.min() - 2 * other.width for each, other in zip(apart, throws, strict=True)),
+            default=math.inf,
         )
-        fits = (_measured(flattened, path, width, period) for width in _WIDTHS if width < room)
-        fault = max(filter(None, fits), key=lambda fit: fit.correlation, default=None)
-        if fault:
-            accepted.append(fault)
-    jumps, levels = np.zeros((len(flattened) + 1, flattened.shape[1])), np.arange(flattened.shape[1])
-    for fault in accepted:
-        jumps[np.rint(fault.path).astype(int) + 1, levels] += fault.throw
+        widths = [width for width in _WIDTHS if width < room or (drawn.any() and width == _WIDTHS[0])]
+        sides = _restored(flattened, throws, continuity, period) if drawn.any() and throws else flattened
+        fits = (_measured(sides, path, drawn, width, period) for width in widths)
+        if best := max(filter(None, fits), key=lambda fit: fit.correlation, default=None):
+            throws.append(best)
+
+    for stick in sorted(picked, key=lambda stick: -np.isfinite(stick).sum()):
+        if np.isfinite(stick).sum() > 1:
+            measure(_extended(stick, 1 - continuity, period), np.isfinite(stick))
+    for path in _broken_paths(1 - continuity, period):
+        if not any(_follows(path, stick) for stick in (*picked, *deleted)):
+            measure(path, np.zeros(path.size, bool))
+    return throws
+
+
+def fault_offsets(throws: Sequence[Throw], continuity: Floats, period: float) -> Floats:
+    """How far each bed has been thrown down since the first position, in samples.
+
+    A picked fault has all its throw at one step. Elsewhere the throw is shared among the steps of the fault's
+    zone by how broken each is, so that the offset is no sharper than the seismic.
+    """
+    count, levels = len(continuity), np.arange(continuity.shape[1])
+    jumps = np.zeros((count + 1, levels.size))
+    for each in throws:
+        away = np.arange(-2 * _WIDTHS[-1], 2 * _WIDTHS[-1] + 1)[:, None]
+        steps = np.clip(np.floor(each.path).astype(int) + away, 0, count - 1)
+        broken = gaussian_filter1d(1 - continuity[steps, levels], _BREAK_PERIODS * period, axis=1)
+        shares = (broken**4 + _UNBROKEN_SHARE) * np.exp(-2 * (away / each.width) ** 2)
+        shares = np.where(each.picked, away == 0, shares / shares.sum(axis=0))
+        np.add.at(jumps, (steps + 1, levels), shares * each.throw)
     return np.cumsum(jumps[:-1], axis=0)
+
+
+def _restored(flattened: Floats, throws: Sequence[Throw], continuity: Floats, period: float) -> Floats:
+    """Without these throws, so that a fault which joins them measures only its own."""
+    levels = np.arange(flattened.shape[1])
+    return sample_rows(flattened, levels + fault_offsets(throws, continuity, period))
+
+
+def _follows(path: Floats, stick: Floats) -> bool:
+    drawn = np.isfinite(stick)
+    return bool(drawn.any() and np.median(np.abs(path - stick)[drawn]) < _SAME_FAULT)
+
+
+def _extended(stick: Floats, broken: Floats, period: float) -> Floats:
+    """A stick, continued from each tip along the most broken path."""
+    first, last = np.flatnonzero(np.isfinite(stick))[[0, -1]]
+    ends = []
+    for gain, tip in ((broken.T[: first + 1], stick[first]), (broken.T[last:][::-1], stick[last])):
+        path = _trace_back(_accumulate(gain, _SIDESTEP_COST)[1], int(np.clip(tip, 0, len(broken) - 1)))
+        ends.append(gaussian_filter1d(np.array(path) + 0.5, period, mode="nearest")[:-1])
+    return np.concatenate([ends[0], stick[first : last + 1], ends[1][::-1]])
 
 
 def _accumulate(gain: Floats, cost: float) -> tuple[Floats, Integers]:
@@ -88,18 +157,18 @@ def _broken_paths(broken: Floats, period: float) -> list[Floats]:
         np.array(_trace_back(up, peak) + _trace_back(down, peak)[-2::-1], float)
         for peak in peaks[np.argsort(-score[peaks])].tolist()
     )
-    return [gaussian_filter1d(path, period, mode="nearest") for path in paths]
+    return [gaussian_filter1d(path + 0.5, period, mode="nearest") for path in paths]
 
 
 def _side(flattened: Floats, path: Floats, away: Integers) -> Floats:
     """The mean trace at some distances from a path, at unit power."""
-    positions = np.rint(path).astype(int) + away[:, None]
+    positions = np.floor(path).astype(int) + away[:, None]
     inside = (positions >= 0) & (positions < len(flattened))
     trace = (flattened[positions * inside, np.arange(path.size)] * inside).sum(axis=0)
     return trace / (np.sqrt(np.mean(trace**2)) or 1)
 
 
-def _measured(flattened: Floats, path: Floats, width: int, period: float) -> _Fault | None:
+def _measured(flattened: Floats, path: Floats, picked: Flags, width: int, period: float) -> Throw | None:
     """The throw by dynamic warping, if it matches the two sides beyond chance and better than no throw."""
     away = np.arange(width, 2 * width)
     near, far = _side(flattened, path, -away), _side(flattened, path, away + 1)
@@ -109,7 +178,8 @@ def _measured(flattened: Floats, path: Floats, width: int, period: float) -> _Fa
     total, back = _accumulate(match, _THROW_CHANGE_COST)
     end = int(total[-1].argmax())
     correlation = float(total[-1, end]) / path.size
-    if correlation < max(_CHANCE * math.sqrt(period / path.size), match[:, largest].mean() + _LEAST_GAIN):
+    chance, gain = (_PICKED_CHANCE, 0) if picked.any() else (_CHANCE, _LEAST_GAIN)
+    if correlation < max(chance * math.sqrt(period / path.size), match[:, largest].mean() + gain):
         return None
     throw = gaussian_filter1d(np.array(_trace_back(back, end), float) - largest, period, mode="nearest")
-    return _Fault(path, throw, width, correlation)
+    return Throw(path, throw, picked, width, correlation)

@@ -1,23 +1,24 @@
 """Relative geological time: which samples along the line belong to the same bed."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, median_filter
 
-from ..data import Axis, Floats, Horizon, Section, TimedWell
-from ..data.units import MILLISECOND
-from ..signals.interpolation import nearest_ascending, sample_rows
+from ..data import Axis, Fault, Floats, Section, TimedWell
+from ..signals.interpolation import nearest_ascending, sample_rows, spread_indices
 from ..signals.spectra import dominant_period
 from .dip import Dip, balanced_traces
-from .faults import fault_offsets
+from .faults import Throw, fault_offsets, measure_throws
 
 _LEAST_AGEING = 0.1
 """Age grows at least this fast with time, so that each bed has one time on a trace."""
-_LEAST_SMOOTHING, _MOST_SMOOTHING = 1.0, 6.0
-"""Picks are smoothed over this many positions: one more for each millisecond that they jitter."""
+_SEEN_THROW = 0.15
+"""Periods. A found fault is drawn as far as its throw is at least this."""
+_CORNER_PERIODS = 4.0
+"""Between the corners of a found fault, which become the handles of an accepted one."""
 
 
 class Surroundings(Protocol):
@@ -40,12 +41,13 @@ class Structure:
     """`age` is (position, sample): constant along a bed, and strictly ascending down each trace.
 
     It is in seconds, close to the bed's time at the middle of the line. Beyond the axis, beds run
-    parallel to those at its ends.
+    parallel to those at its ends. `faults` are those that it allows for, picked or found.
     """
 
     age: Floats
     axis: Axis
     surroundings: Surroundings | None = None
+    faults: tuple[Fault, ...] = ()
 
     def age_at(self, times: Floats) -> Floats:
         """The age at (position, any) times."""
@@ -74,17 +76,29 @@ class Structure:
         return self.surroundings.distances_along(well, middle)[:, 0]
 
 
-def seismic_structure(section: Section, dip: Dip) -> Structure:
-    """Follow the dip outwards from the middle of the line, then restore the throw of faults."""
-    age, period = _follow(dip.slope), dominant_period(section)
-    traces, samples = balanced_traces(section, period), np.arange(section.axis.count)
+def seismic_structure(
+    section: Section, dip: Dip, picked: Sequence[Fault] = (), deleted: Sequence[Fault] = ()
+) -> Structure:
+    """Follow the dip outwards from the middle of the line, then restore the throw of faults.
+
+    These are the `picked` ones, and those found in the seismic that do not follow a `deleted` one.
+    """
+    age, period, axis = _follow(dip.slope), dominant_period(section), section.axis
+    traces, samples = balanced_traces(section, period), np.arange(axis.count)
     levels = np.arange(np.floor(age.min()), age.max() + 1)
     places = np.array([np.interp(levels, row, samples, left=-1, right=-1) for row in age])
     flattened = np.where(places >= 0, sample_rows(traces, places), 0)
     continuity = np.where(flattened != 0, sample_rows(dip.continuity, places), 1)
-    age = ascending(age - sample_rows(fault_offsets(flattened, continuity, period), age - levels[0]))
+    drawn, unwanted = ([_levels_along(each, age, axis, levels) for each in own] for own in (picked, deleted))
+    throws = measure_throws(flattened, continuity, period, drawn, unwanted)
+    age = ascending(age - sample_rows(fault_offsets(throws, continuity, period), age - levels[0]))
     age -= np.median(age[len(age) // 2] - samples)
-    return Structure(section.axis.start + section.axis.step * age, section.axis)
+    found = filter(None, (_found_fault(each, places, axis, period) for each in throws))
+    named = (
+        replace(fault, name=f"Found {number}")
+        for number, fault in enumerate(sorted(found, key=lambda fault: fault.positions.mean()), 1)
+    )
+    return Structure(axis.start + axis.step * age, axis, faults=(*picked, *named))
 
 
 def _follow(slope: Floats) -> Floats:
@@ -106,42 +120,22 @@ def ascending(age: Floats) -> Floats:
     return least + nearest_ascending(age - least)
 
 
-def guided_by(structure: Structure, horizons: Sequence[Horizon]) -> Structure:
-    """Bend a structure so that each horizon of its domain has one age.
-
-    The correction is linear between horizons and constant beyond them, so the seismic still shapes the
-    beds in between. It is smoothed along the line against rough picks and continued through gaps. Where
-    horizons cross, the one with more picks wins.
-    """
-    axis = structure.axis
-    usable = [item for item in horizons if item.domain is axis.domain and np.isfinite(item.times).sum() > 1]
-    fixed: list[float] = []
-    for horizon in sorted(usable, key=lambda item: -np.isfinite(item.times).sum()):
-        ages = _ages_along(structure, horizon.times)
-        target = float(np.median(ages[np.isfinite(horizon.times)]))
-        above = max((age for age in fixed if age <= target), default=-np.inf)
-        below = min((age for age in fixed if age > target), default=np.inf)
-        if min(target - above, below - target) >= axis.step:
-            structure = Structure(pinned(structure.age, ages, target, above, below), axis)
-            fixed.append(target)
-    return structure
+def _levels_along(fault: Fault, age: Floats, axis: Axis, levels: Floats) -> Floats:
+    """Its position at each level of age; NaN beyond its tips."""
+    positions = fault.position_at(axis.values)
+    samples = np.flatnonzero((positions >= 0) & (positions <= len(age) - 1))
+    if not samples.size:
+        return np.full(levels.size, np.nan)
+    ages = ascending(age[positions[samples].astype(int), samples][None])[0]
+    return np.interp(levels, ages, positions[samples], left=np.nan, right=np.nan)
 
 
-def _ages_along(structure: Structure, times: Floats) -> Floats:
-    picked = np.flatnonzero(np.isfinite(times))
-    ages = structure.age_at(np.nan_to_num(times)[:, None])[picked, 0]
-    jitter = float(np.median(np.abs(np.diff(ages, 2)))) if picked.size > 2 else 0.0
-    width = min(_LEAST_SMOOTHING + jitter / MILLISECOND, _MOST_SMOOTHING)
-    ages = median_filter(ages, 2 * min(round(2 * width), picked.size // 8) + 1, mode="mirror")
-    ages = np.interp(np.arange(len(times)), picked, ages)
-    # No pick moves by more than the jitter, so a fault's step stays sharp.
-    return np.clip(gaussian_filter1d(ages, width, mode="nearest"), ages - jitter, ages + jitter)
-
-
-def pinned(age: Floats, ages: Floats, target: float, above: float, below: float) -> Floats:
-    """Move `ages`, one a position, to `target`, while the ages `above` and `below` stay."""
-    highest = above + _LEAST_AGEING * (target - above) if np.isfinite(above) else above
-    lowest = below - _LEAST_AGEING * (below - target) if np.isfinite(below) else below
-    ages = np.clip(ages, highest, lowest)[:, None]
-    distance = np.where(age < ages, (ages - age) / (ages - above), (age - ages) / (below - ages))
-    return age + (target - ages) * np.maximum(1 - distance, 0)
+def _found_fault(throw: Throw, places: Floats, axis: Axis, period: float) -> Fault | None:
+    """From the first to the last level at which its throw can be seen."""
+    samples = places[throw.path.astype(int), np.arange(throw.path.size)]
+    seen = np.flatnonzero((samples >= 0) & (np.abs(throw.throw) >= _SEEN_THROW * period))
+    if throw.picked.any() or seen.size < period:
+        return None
+    corners = seen[spread_indices(seen.size, math.ceil(seen.size / (_CORNER_PERIODS * period)) + 1)]
+    times = axis.start + axis.step * ascending(samples[corners][None])[0]
+    return Fault("", throw.path[corners], times, found=True)

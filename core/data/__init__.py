@@ -3,6 +3,7 @@
 from .arrays import Flags, Floats, Integers, Numbers
 from .axis import Axis, Domain, Mode
 from .elastic import Background, ElasticModel
+from .fault import Fault
 from .geometry import Geometry
 from .horizon import Horizon
 from .profiles import ProfileSet
@@ -39,6 +40,7 @@ __all__ = [
     "Domain",
     "ElasticModel",
     "FaciesInterval",
+    "Fault",
     "Flags",
     "Flaw",
     "Floats",

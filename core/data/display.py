@@ -44,7 +44,8 @@ _BY_NAME = {
     "cemented sand": "#3f72c4",
 }
 _OTHERS = ("#8e6bbf", "#17a2a8", "#c98a2b", "#b5486f", "#6a9c3a", "#5470c6", "#a0522d", "#e377c2", "#3d8b6d")
-_HORIZON_COLOURS = ("#ff8c1a", "#ff4fd8", "#20d0e0", "#9be015", "#ffd21f", "#b48cff")
+_HORIZON_COLOURS = ("#22e044", "#ffe81a", "#1ae5d8", "#b5a000", "#c2ff8a", "#0e9c6b")
+"""From yellow to turquoise, which red and blue seismic lacks. Polygons have pinks, violets and oranges."""
 _SAMPLES_FOR_LIMITS = 40_000
 
 

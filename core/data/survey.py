@@ -164,11 +164,14 @@ class WellSource:
 
 @dataclass(frozen=True)
 class HorizonSource:
+    """Without `guides`, the background model leaves it out."""
+
     name: str
     pp: Path | None = None
     ps: Path | None = None
     pp_options: TableOptions = TableOptions()
     ps_options: TableOptions = TableOptions()
+    guides: bool = True
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -178,6 +181,18 @@ class HorizonSource:
     def files(self) -> tuple[tuple[Mode, Path, TableOptions], ...]:
         both = ((Mode.PP, self.pp, self.pp_options), (Mode.PS, self.ps, self.ps_options))
         return tuple((mode, path, options) for mode, path, options in both if path is not None)
+
+
+@dataclass(frozen=True)
+class FaultSource:
+    """A table of the sticks of any number of faults."""
+
+    path: Path
+    options: TableOptions = TableOptions()
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return (self.path,)
 
 
 VELOCITY_KINDS = {"rms": Column.RMS_VELOCITY, "interval": Column.INTERVAL_VELOCITY}
@@ -224,6 +239,7 @@ class Survey:
     synthetic: bool = False
     velocities: VelocitySource | None = None
     seismic_datum: SeismicDatum = SeismicDatum()
+    faults: tuple[FaultSource, ...] = ()
 
     @property
     def has_ps(self) -> bool:
@@ -232,5 +248,5 @@ class Survey:
     @property
     def paths(self) -> tuple[Path, ...]:
         """Every input file; an export must not overwrite one."""
-        sources = (*self.seismic, *self.wells, *self.horizons, *filter(None, [self.velocities]))
+        sources = (*self.seismic, *self.wells, *self.horizons, *self.faults, *filter(None, [self.velocities]))
         return tuple(path for source in sources for path in source.paths)

@@ -18,7 +18,8 @@ class HorizonEdit:
     """A new horizon, or the changes to the one that the survey's files call `source`.
 
     Picks go by `Geometry.keys`, so they outlive a change of the line, or of its range. `times` (s) and
-    `confidences` go with `numbers`; at the numbers in `erased`, the file's picks are removed.
+    `confidences` go with `numbers`; at the numbers in `erased`, the file's picks are removed. `guides`
+    overrules the file's switch for the background model.
     """
 
     name: str
@@ -30,6 +31,7 @@ class HorizonEdit:
     erased: tuple[int, ...] = ()
     colour: str | None = None
     deleted: bool = False
+    guides: bool | None = None
 
     def __post_init__(self) -> None:
         if not self.name.strip():
@@ -85,7 +87,8 @@ class HorizonEdit:
             confidence = np.where(found >= 0, np.array(self.confidences)[found], confidence_of(original))
         if confidence is not None:
             confidence = np.where(np.isfinite(times), confidence, 0.0)
-        return Horizon(self.name, self.domain, times, confidence, self.colour or original.colour)
+        guides = original.guides if self.guides is None else self.guides
+        return Horizon(self.name, self.domain, times, confidence, self.colour or original.colour, guides)
 
 
 def confidence_of(horizon: Horizon) -> Floats:

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..data import Floats, Horizon, Section
+from ..data import Fault, Floats, Horizon, Section
+from ..data.fault import crossed
 from ..signals.spectra import dominant_period
 from .edits import confidence_of
 from .snapping import Event, nearest_event
@@ -72,30 +73,36 @@ def erase(horizon: Horizon, positions: slice) -> Horizon:
     return replace(horizon, times=times, confidence=confidence)
 
 
-def interpolate(horizon: Horizon, positions: slice = slice(None)) -> Horizon:
-    """Fill the gaps between picks with straight lines, at half the confidence of their ends."""
+def interpolate(horizon: Horizon, positions: slice = slice(None), faults: Sequence[Fault] = ()) -> Horizon:
+    """Fill the gaps between picks with straight lines, at half the confidence of their ends.
+
+    A gap in which a fault lies stays open.
+    """
     times, confidence = horizon.times.copy(), confidence_of(horizon)
     picked = np.flatnonzero(np.isfinite(times))
     if picked.size < 2:
         return horizon
     chosen = np.arange(times.size)[positions]
     gaps = chosen[np.isnan(times[chosen]) & (chosen > picked[0]) & (chosen < picked[-1])]
+    gaps = gaps[~crossed(faults, picked.astype(float), times[picked])[np.searchsorted(picked, gaps) - 1]]
     times[gaps] = np.interp(gaps, picked, times[picked])
     confidence[gaps] = _FILLED_CONFIDENCE * np.interp(gaps, picked, confidence[picked])
     return replace(horizon, times=times, confidence=confidence)
 
 
-def smooth(horizon: Horizon, half_width: int = 4, positions: slice = slice(None)) -> Horizon:
+def smooth(
+    horizon: Horizon, half_width: int = 4, positions: slice = slice(None), faults: Sequence[Fault] = ()
+) -> Horizon:
     """Fit a line to the picks within `half_width` positions of each. Dips, gaps and faults are kept."""
     times = horizon.times.copy()
     smoothed = times.copy()
-    for run in _unbroken_runs(times):
+    for run in _unbroken_runs(times, faults):
         smoothed[run] = _local_lines(times[run], half_width)
     times[positions] = smoothed[positions]
     return replace(horizon, times=times)
 
 
-def _unbroken_runs(times: Floats) -> list[slice]:
+def _unbroken_runs(times: Floats, faults: Sequence[Fault]) -> list[slice]:
     steps = np.diff(times)
     known = steps[np.isfinite(steps)]
     if known.size == 0:
@@ -103,8 +110,9 @@ def _unbroken_runs(times: Floats) -> list[slice]:
     large = np.abs(steps) > _FAULT_STEP + 3 * np.median(np.abs(known))
     # A step that the next one mostly takes back is a stray pick, which should be smoothed, and not a fault.
     stray = np.abs(steps[1:] + steps[:-1]) < np.maximum(np.abs(steps[1:]), np.abs(steps[:-1])) / 2
-    faults = large & ~np.append(stray, False) & ~np.insert(stray, 0, False)
-    ends = [0, *(np.flatnonzero(faults | np.isnan(steps)) + 1).tolist(), times.size]
+    broken = large & ~np.append(stray, False) & ~np.insert(stray, 0, False)
+    broken |= crossed(faults, np.arange(times.size, dtype=float), times)
+    ends = [0, *(np.flatnonzero(broken | np.isnan(steps)) + 1).tolist(), times.size]
     return [slice(first, stop) for first, stop in pairwise(ends) if stop - first > 2]
 
 

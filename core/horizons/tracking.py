@@ -7,7 +7,8 @@ from itertools import takewhile
 
 import numpy as np
 
-from ..data import Floats, Horizon, Section
+from ..data import Fault, Floats, Horizon, Section
+from ..data.fault import crossed
 from ..errors import InputError
 from ..progress import checkpoint
 from ..signals.interpolation import peak_offset
@@ -50,12 +51,13 @@ def track(
     seeds: Sequence[tuple[int, float]],
     event: Event,
     limits: TrackingLimits = _USUAL_LIMITS,
+    faults: Sequence[Fault] = (),
 ) -> Horizon:
     """Snap each (position, time) seed, and follow it both ways up to a fault, weak signal or another pick.
 
     A pick's confidence is its correlation with a running mean of the waveforms before it. Picks that the
     horizon already has are kept, except under a seed. Where two seeds reach one position, the better
-    match wins.
+    match wins. No track crosses one of the given `faults`, however alike its two sides are.
     """
     section.axis.require(horizon.domain)
     axis, period = section.axis, dominant_period(section)
@@ -78,8 +80,11 @@ def track(
         picks = [*reversed(left), (seed, start, 1.0), *right]
         positions, places = (np.array([pick[part] for pick in picks]) for part in (0, 1))
         block = seeded_block(section, positions, places, len(left), period, limits.similarity)
-        for position, place, similarity in picks[block]:
-            if similarity > confidence[position]:
+        fault_block = np.cumsum(
+            [0, *crossed(faults, positions.astype(float), axis.start + axis.step * places)]
+        )
+        for (position, place, similarity), own in zip(picks[block], fault_block[block], strict=True):
+            if own == fault_block[len(left)] and similarity > confidence[position]:
                 times[position], confidence[position] = axis.start + axis.step * place, similarity
     return replace(horizon, times=times, confidence=confidence)
 

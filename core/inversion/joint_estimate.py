@@ -9,7 +9,7 @@ from ..background.dip import estimate_dip
 from ..background.structure import seismic_structure
 from ..corrections.lateral_gain import Beds, balanced
 from ..corrections.statics import measure_statics
-from ..data import Background, ElasticModel, Floats, Mode, ProfileSet, Section, TimedWell
+from ..data import Background, ElasticModel, Fault, Floats, Mode, ProfileSet, Section, TimedWell
 from ..errors import InputError
 from ..signals.interpolation import sample_rows, spline_rows
 from ..ties.calibration import Calibration
@@ -64,13 +64,16 @@ class Joint:
         return self.solution.problem.model(None, (self.model.axis.start, self.model.axis.end))
 
 
-def averaged_along_own_dip(profiles: ProfileSet, statics: Floats | None = None) -> Averaged:
+def averaged_along_own_dip(
+    profiles: ProfileSet, statics: Floats | None = None, faults: Sequence[Fault] = ()
+) -> Averaged:
     """`statics`, in seconds for each position, are steps in the beds that are too quick for the dip."""
     if statics is None or not statics.any():
-        dip = estimate_dip(profiles.stack)
+        dip = estimate_dip(profiles.stack, faults)
         return average_along_beds(profiles, dip.slope, dip.continuity)
     shift, samples = statics[:, None] / profiles.axis.step, np.arange(profiles.axis.count)
-    dip = estimate_dip(replace(profiles.stack, values=spline_rows(profiles.stack.values, samples + shift)))
+    level = replace(profiles.stack, values=spline_rows(profiles.stack.values, samples + shift))
+    dip = estimate_dip(level, faults)
     slope, continuity = (sample_rows(field, samples - shift) for field in (dip.slope, dip.continuity))
     return average_along_beds(profiles, slope + np.diff(shift, axis=0, append=shift[-1:]), continuity)
 

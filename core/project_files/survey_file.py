@@ -15,6 +15,7 @@ from ..data.survey import (
     ByteOrder,
     Column,
     CurveChoice,
+    FaultSource,
     HorizonSource,
     LogOptions,
     SegyOptions,
@@ -51,8 +52,8 @@ def read_survey(path: Path | str) -> Project:
     """The project that a survey file describes. The data files are not opened yet."""
     top = Entries.load(Path(path))
     keys = settings_keys()
-    of_the_data = ("title", "synthetic", "seismic", "seismic_datum", "wells", "horizons", "velocities")
-    top.allow(dict.fromkeys((*of_the_data, *keys)))
+    files = ("seismic", "wells", "horizons", "faults", "velocities")
+    top.allow(dict.fromkeys(("title", "synthetic", "seismic_datum", *files, *keys)))
     survey = Survey(
         tuple(map(_seismic, top.tables("seismic"))),
         tuple(_well(well, keys.table(["wells"])) for well in top.tables("wells")),
@@ -61,6 +62,7 @@ def read_survey(path: Path | str) -> Project:
         top.flag("synthetic") or False,
         _velocities(top.table("velocities")) if "velocities" in top.values else None,
         _seismic_datum(top.table("seismic_datum")),
+        tuple(FaultSource(each.file("path"), _table_options(each)) for each in top.tables("faults", "path")),
     )
     if not (survey.seismic or survey.wells):
         raise InputError("the survey lists no [[seismic]] and no [[wells]]", path)
@@ -200,9 +202,13 @@ def _table(owner: Entries, key: str) -> tuple[Path | None, TableOptions]:
         raise owner.error(key, "expected one file, not several")
     if not found:
         return None, TableOptions()
-    entries = found[0]
+    options = _table_options(found[0])
+    return found[0].file("path"), options
+
+
+def _table_options(entries: Entries) -> TableOptions:
     entries.allow(("path", *(field.name for field in fields(TableOptions))))
-    return entries.file("path"), TableOptions(
+    return TableOptions(
         columns=entries.choices("columns", _by_value(Column)),
         preset=entries.choice("preset", {name: name for name in PRESETS}),
         depth_unit=entries.text("depth_unit"),
@@ -225,7 +231,8 @@ def _velocities(entries: Entries) -> VelocitySource:
 
 
 def _horizon(entries: Entries) -> HorizonSource:
-    entries.allow(("name", "pp", "ps"))
+    entries.allow(("name", "pp", "ps", "background"))
     (pp, pp_options), (ps, ps_options) = _table(entries, "pp"), _table(entries, "ps")
     entries.require("pp", pp or ps)
-    return HorizonSource(entries.require("name", entries.text("name")), pp, ps, pp_options, ps_options)
+    name, guides = entries.require("name", entries.text("name")), entries.flag("background") is not False
+    return HorizonSource(name, pp, ps, pp_options, ps_options, guides)

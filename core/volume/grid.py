@@ -114,6 +114,20 @@ class Grid:
         )
         return rows, columns
 
+    def numbers_at(self, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
+        """The inverse of `cells_at`."""
+        inlines, crosslines = (
+            own[0] + cells * (own[1] - own[0] if len(own) > 1 else 1)
+            for cells, own in ((rows, self.inlines), (columns, self.crosslines))
+        )
+        return inlines, crosslines
+
+    def places(self, rows: Floats | Integers, columns: Floats | Integers) -> tuple[Floats, Floats]:
+        """X and Y (m); NaN without coordinates."""
+        frame = np.full((3, 2), np.nan) if self.frame is None else self.frame
+        x, y = (frame[0] + np.column_stack([rows, columns]) @ frame[1:]).T
+        return x, y
+
     def cells_under(self, geometry: Geometry) -> Cells:
         assert geometry.inlines is not None and geometry.crosslines is not None
         rows, columns = np.rint(self.cells_at(geometry.inlines, geometry.crosslines)).astype(int)
@@ -142,8 +156,7 @@ class Grid:
         """Of some bins, or of all, row after row. Positions that follow no one line go by their keys."""
         rows, columns = np.indices(self.shape).reshape(2, -1) if cells is None else cells
         inlines, crosslines = self.inlines[rows], self.crosslines[columns]
-        frame = np.full((3, 2), np.nan) if self.frame is None else self.frame
-        x, y = (frame[0] + np.column_stack([rows, columns]) @ frame[1:]).T
+        x, y = self.places(rows, columns)
         numbers = {Direction.INLINE: crosslines, Direction.CROSSLINE: inlines}
         label = "Bin" if along is None else along.other.value
         own = Geometry.bin_keys(inlines, crosslines) if along is None else numbers[along]

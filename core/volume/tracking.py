@@ -6,13 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..data import Floats, Geometry, Horizon, Section
+from ..data import Fault, Floats, Geometry, Horizon, Section
+from ..faults.sticks import NamedFault
 from ..horizons.edits import confidence_of
 from ..horizons.snapping import Event, nearest_event
 from ..horizons.tracking import TrackingLimits, loose_ends, track
 from ..progress import checkpoint
 from ..signals.interpolation import sample_rows
 from ..signals.spectra import dominant_period
+from .faults import FaultSurface, faults_on
 from .grid import Direction, Grid
 
 # In dominant periods. The search stays inside half a period, so it cannot reach the next cycle.
@@ -21,7 +23,13 @@ _LAG_STEP = 0.25
 
 
 def carry_over(
-    before: Section, picks: Floats, section: Section, horizon: Horizon, event: Event, limits: TrackingLimits
+    before: Section,
+    picks: Floats,
+    section: Section,
+    horizon: Horizon,
+    event: Event,
+    limits: TrackingLimits,
+    faults: Sequence[Fault] = (),
 ) -> Horizon:
     """`horizon` on `section`, with its gaps tracked from `picks` (s) on the neighbouring line `before`.
 
@@ -49,7 +57,7 @@ def carry_over(
                 times[row], confidence[row] = axis.start + axis.step * place, min(likeness[best, index], 1)
     carried = replace(horizon, times=times, confidence=confidence)
     fresh = [seed for seed in loose_ends(carried) if np.isnan(horizon.times[seed[0]])]
-    onward = track(section, carried, fresh, event, limits) if fresh else carried
+    onward = track(section, carried, fresh, event, limits, faults) if fresh else carried
     gaps = np.isnan(times)
     return replace(
         horizon,
@@ -66,13 +74,15 @@ def track_lines(
     stack_of: Callable[[Geometry], Section],
     event: Event,
     limits: TrackingLimits,
+    faults: Sequence[NamedFault] = (),
 ) -> Horizon:
     """Carry a horizon of the whole grid from each of these lines to the next. Its picks are kept.
 
-    A line is read only if there is something to carry to it or from it.
+    Nothing is carried through a fault. A line is read only if there is something to carry to it or from it.
     """
     times, confidence = surface.times.reshape(grid.shape).copy(), confidence_of(surface).reshape(grid.shape)
     section: Section | None = None
+    surfaces = list(filter(None, (FaultSurface.through(fault, grid) for fault in faults)))
     for index in range(1, len(numbers)):
         checkpoint(index / len(numbers))
         last, cells = (grid.cells_of(direction, number) for number in numbers[index - 1 : index + 1])
@@ -82,6 +92,13 @@ def track_lines(
         before = section or stack_of(grid.geometry(last, direction))
         section = stack_of(grid.geometry(cells, direction))
         here = replace(surface, times=times[cells], confidence=confidence[cells])
-        found = carry_over(before, times[last], section, here, event, limits)
+        picks, way = times[last], int(direction is Direction.CROSSLINE)
+        onward = np.array(last, float)
+        onward[way] = cells[way][0]
+        for each in surfaces:
+            picks[each.side(*np.array(last, float), picks) * each.side(*onward, picks) <= 0] = np.nan
+        found = carry_over(
+            before, picks, section, here, event, limits, faults_on(section.geometry, faults, grid)
+        )
         times[cells], confidence[cells] = found.times, confidence_of(found)
     return replace(surface, times=times.ravel(), confidence=confidence.ravel())

@@ -33,13 +33,14 @@ ray_impedance read_checkshots read_logs read_project read_survey read_wavelet ru
 shear_elastic_impedance simulate_bodies track upscale value_along well_reflectivity window_statistic withhold
 write_csv write_demo write_horizon write_las write_line write_report write_section write_synthetic
 write_wavelet zoeppritz
+FAULTS FOUND_FAULTS FaultSettings NamedFault Stick export_faults import_faults
 """
 DATA = """
 Anchor Axis Background Checkshots Coordinate Curve DepthKind Deviation Domain ElasticModel FaciesInterval
 Flags Floats Gather GatherBlock Geometry Horizon Integers MemoryLine Mode Numbers Profile ProfileSet
 Quantity Role Scale Section SeismicKind SeismicLine TimedWell Top UpscaledLogs VelocityModel Wavelet Well
 WellLogs
-Flaw LogTrust Trajectory
+Fault Flaw LogTrust Trajectory
 """
 
 

@@ -15,6 +15,7 @@ from ..picking.flattener import Flattener
 from ..picking.horizon_list import HorizonList
 from ..picking.picks_overlay import PicksOverlay
 from ..picking.tools import EraseTool, PickTool, TrackTool
+from ..section.horizons_overlay import DisagreementOverlay
 from ..window.workspaces import Workspace, stacked
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 AFTER = ("invert",)
 
-_NAME = "Pick"
+PICK = "Pick"
 
 
 class PickFeature(QObject):
@@ -36,6 +37,7 @@ class PickFeature(QObject):
         self.picks = PicksOverlay(self.horizons)
         self.tools = [section.add_tool(kind(self.picking)) for kind in (PickTool, TrackTool, EraseTool)]
         section.add_overlay(self.picks)
+        section.add_overlay(DisagreementOverlay())
         self._add_flatten_button()
         self._add_parameters()
         self._add_exports()
@@ -62,10 +64,14 @@ class PickFeature(QObject):
         self.edit_buttons = Buttons(
             ("Track from picks", "Use every pick next to a gap as a seed", self._track),
             ("Snap", "Move the picks on screen to their nearest event", self._snap),
-            ("Interpolate", "Fill the gaps on screen with straight lines", self._interpolate),
+            (
+                "Interpolate",
+                "Fill the gaps on screen with straight lines, but none at a fault",
+                self._interpolate,
+            ),
             ("Smooth", "Smooth the picks on screen, keeping faults and gaps", self._smooth),
         )
-        parameters.add_group(DockGroup("Horizons", (_NAME,), 10), self.list, self.list_buttons)
+        parameters.add_group(DockGroup("Horizons", (PICK,), 10), self.list, self.list_buttons)
         parameters.add_group(PICKING_GROUP, after={"amplitude": self.edit_buttons})
 
     def _add_exports(self) -> None:
@@ -82,14 +88,14 @@ class PickFeature(QObject):
     @Slot(str)
     def _enter(self, workspace: str) -> None:
         for tool in self.tools:
-            tool.setVisible(workspace == _NAME)
-        self.picks.set_shown(workspace == _NAME)
-        self.flattener.offer(workspace == _NAME)
+            tool.setVisible(workspace == PICK)
+        self.picks.set_shown(workspace == PICK)
+        self.flattener.offer(workspace == PICK)
         self._prepare()
 
     @Slot()
     def _prepare(self) -> None:
-        picking = self._window.area.workspace == _NAME
+        picking = self._window.area.workspace == PICK
         self.picking.prepare_for(self._window.section.view.link.domain if picking else None)
 
     def _on_screen(self) -> slice:
@@ -119,4 +125,4 @@ class PickFeature(QObject):
 
 def install(window: "MainWindow") -> None:
     PickFeature(window)
-    window.add_workspace(Workspace(_NAME, 8, stacked((5, "section"), (3, "horizon_attributes")), "pp_stack"))
+    window.add_workspace(Workspace(PICK, 8, stacked((5, "section"), (3, "horizon_attributes")), "pp_stack"))

@@ -53,7 +53,8 @@ class HorizonDialog(FilesDialog):
             ]
         if name is None:
             raise InputError("give the horizon a name")
-        return (HorizonSource(name, **source_fields(parts)),)
+        guides = not isinstance(self.editing, HorizonSource) or self.editing.guides
+        return (HorizonSource(name, **source_fields(parts), guides=guides),)
 
     def show_preview(self, preview: list[Any]) -> None:
         super().show_preview(preview)

@@ -14,9 +14,9 @@ from ...core.methods.horizons.attributes import HorizonAttributes, Statistic, at
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot, finite_limits, pen
-from ..plotting.legend import POINT
 from ..plotting.positions import PositionPlot
-from ..plotting.theme import BLUE, ORANGE
+from ..plotting.symbols import Symbols
+from ..plotting.theme import BLUE, GREY, ORANGE
 from ..section.panel import SectionPanel
 from .picks_overlay import GRADES, graded
 
@@ -44,7 +44,9 @@ class AttributePanel(Panel):
         self.plot.box.setMouseEnabled(x=False)
         self.value = self.plot.curve(line=pen(BLUE, 1.5))
         self.statistic = self.plot.curve(line=pen(ORANGE, 1.5))
-        self.dots = [self.confidence.dots(colour, 4) for *_, colour in GRADES]
+        self.dots = [Symbols(symbol=mark, size=size, pen=None, brush=GREY) for *_, mark, size in GRADES]
+        for dots in self.dots:
+            self.confidence.addItem(dots)
         self.statistics.chosen.connect(self.redraw)
         horizons.changed.connect(self.redraw)
         section.shown.connect(self.redraw)
@@ -86,8 +88,8 @@ class AttributePanel(Panel):
         self.plot.key.add(f"{quantity.name} at {found.horizon.name}", BLUE)
         if found.statistics:
             self.plot.key.add(self.statistics.currentText(), ORANGE)
-        for name, _, colour in GRADES:
-            self.plot.key.add(f"Confidence {name}" if name == GRADES[0][0] else name, colour, POINT)
+        for (name, *_), mark in zip(GRADES, "●▲✕", strict=True):
+            self.plot.key.add(f"Confidence {name}" if name == GRADES[0][0] else name, GREY, mark)
         self.confidence.label_positions(section.geometry.numbers, section.geometry.label)
 
     def _fit(self, subject: tuple[Any, ...], limits: tuple[float, float] | None) -> None:

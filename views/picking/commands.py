@@ -58,6 +58,15 @@ class HorizonCommands(QObject):
             ("New horizon", self.add),
         ):
             menu.addAction(text).triggered.connect(slot)
+        if horizon := self._horizons.find(entry.name, Domain.PP_TIME):
+            action = menu.addAction("Guide the background model")
+            action.setCheckable(True)
+            action.setChecked(horizon.guides)
+            action.triggered.connect(self._set_guiding)
+
+    @Slot(bool)
+    def _set_guiding(self, guides: bool) -> None:
+        self._horizons.set_guiding(self._horizons.chosen, guides)
 
     @Slot()
     def add(self) -> None:

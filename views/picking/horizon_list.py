@@ -2,67 +2,47 @@
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QTreeWidgetItem
 
 from ...controllers.horizon_set import HorizonSet
 from ...core.data import Domain
 from ..panels.labels import swatch
 from ..section.horizons_overlay import horizon_colour
+from .name_list import NameList
 
-_HEIGHT = 112
+_HEIGHT = 96
+_GUIDES = 3
 
 
-class HorizonList(QTreeWidget):
-    """A double click or Enter renames in place."""
-
+class HorizonList(NameList):
     def __init__(self, horizons: HorizonSet) -> None:
-        super().__init__()
+        tooltip = "The horizon to pick, its number of picks, and whether it guides the background model"
+        super().__init__(["Horizon", "PP", "PS", "Guide"], tooltip, _HEIGHT)
         self._horizons = horizons
-        self.setRootIsDecorated(False)
-        self.setFixedHeight(_HEIGHT)
-        self.setAccessibleName("Horizons")
-        self.setHeaderLabels(["Horizon", "PP", "PS"])
-        self.setToolTip("The horizon to pick, and its number of picks. Double-click to rename")
-        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
-        self.header().setStretchLastSection(False)
-        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.itemActivated.connect(self._start_renaming)
-        self.itemDoubleClicked.connect(self._start_renaming)
-        self.currentItemChanged.connect(self._choose)
-        self.itemChanged.connect(self._rename)
-        horizons.changed.connect(self._fill)
+        horizons.changed.connect(self.fill)
 
     @Slot()
-    def _fill(self) -> None:
+    def fill(self) -> None:
         horizons, names = self._horizons, self._horizons.names
         with QSignalBlocker(self):
-            while self.topLevelItemCount() > len(names):
-                self.takeTopLevelItem(len(names))
-            for row, name in enumerate(names):
-                item = self.topLevelItem(row) or QTreeWidgetItem(self)
-                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
-                item.setText(0, name)
-                item.setData(0, Qt.ItemDataRole.UserRole, name)
+            for name, item in zip(names, self.rows_for(names, horizons.chosen), strict=True):
                 for column, domain in enumerate((Domain.PP_TIME, Domain.PS_TIME), 1):
                     horizon = horizons.find(name, domain)
                     item.setText(column, "–" if horizon is None else str(np.isfinite(horizon.times).sum()))
                     if horizon is not None:
                         item.setIcon(0, swatch(horizon_colour(horizon, horizons.horizons)))
-                if name == horizons.chosen:
-                    self.setCurrentItem(item)
+                if in_pp := horizons.find(name, Domain.PP_TIME):
+                    item.setCheckState(
+                        _GUIDES, Qt.CheckState.Checked if in_pp.guides else Qt.CheckState.Unchecked
+                    )
+                else:
+                    item.setData(_GUIDES, Qt.ItemDataRole.CheckStateRole, None)
 
-    @Slot(QTreeWidgetItem)
-    def _choose(self, item: QTreeWidgetItem | None) -> None:
-        if item is not None:
-            self._horizons.choose(item.data(0, Qt.ItemDataRole.UserRole))
+    def choose(self, name: str) -> None:
+        self._horizons.choose(name)
 
-    @Slot(QTreeWidgetItem)
-    def _start_renaming(self, item: QTreeWidgetItem) -> None:
-        if self.state() is not self.State.EditingState:
-            self.editItem(item, 0)
-
-    @Slot(QTreeWidgetItem)
-    def _rename(self, item: QTreeWidgetItem) -> None:
-        self._horizons.rename(item.data(0, Qt.ItemDataRole.UserRole), item.text(0))
-        self._fill()
+    def take_edit(self, name: str, item: QTreeWidgetItem, column: int) -> None:
+        if column == _GUIDES:
+            self._horizons.set_guiding(name, item.checkState(_GUIDES) is Qt.CheckState.Checked)
+        else:
+            self._horizons.rename(name, item.text(0))

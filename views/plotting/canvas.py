@@ -43,6 +43,12 @@ def pen(colour: Any, width: float = 1.0, dashed: bool = False) -> QPen:
     return pg.mkPen(colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
 
 
+def cased_curve(x: Any, y: Any, line: QPen, casing: Any, connect: Any = "finite") -> list[pg.PlotCurveItem]:
+    """A curve over a wider one of another colour, so that it shows on any image."""
+    pens = (pen(casing, line.widthF() + 2), line)
+    return [pg.PlotCurveItem(x, y, pen=each, connect=connect, antialias=True) for each in pens]
+
+
 def text_label(text: str, colour: Any = None, anchor: tuple[float, float] = (0, 1)) -> pg.TextItem:
     """Plain text on a patch of background, legible over an image."""
     theme = current_theme()

@@ -20,7 +20,7 @@ COLOUR_MAPS = {
 }
 """Each is the name of one of pyqtgraph's maps, or colours at even steps."""
 
-_POLYGONS = ("#ff2fb3", "#00c8f0", "#ff9500", "#7bd000", "#9b6bff")
+_POLYGONS = ("#ff2fb3", "#9b6bff", "#ff7a1a", "#ffa8d8", "#8a12b0")
 BRUSH_COLOUR = "#ffb000"
 
 

@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtWidgets import QGraphicsItem
 
 from ...controllers.results import Results
+from ...core.data import Domain
 from ...core.data.display import horizon_colour as horizon_colour
+from ...core.data.fault import crossed
 from ...core.graph.stage import Stage
+from ...core.methods.background.stages import HORIZON_CHECK
+from ...core.methods.faults.stages import FAULTS
 from ...core.methods.horizons.stages import HORIZONS
-from ..plotting.canvas import pen, text_label
+from ..plotting.canvas import cased_curve, pen, text_label
+from ..plotting.theme import OUTLINE
 from .tools import Overlay
 from .view import SectionView
 
@@ -21,11 +25,12 @@ class HorizonsOverlay(Overlay):
     source = HORIZONS
 
     def stages(self) -> Sequence[Stage[Any]]:
-        return (self.source,)
+        return (self.source, FAULTS)
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         horizons = results.value(self.source) or ()
         positions = np.arange(len(view.line))
+        faults = (self.domain is Domain.PP_TIME and results.value(FAULTS)) or ()
         items: list[QGraphicsItem] = []
         for horizon in horizons:
             picked = np.flatnonzero(np.isfinite(horizon.times))
@@ -39,5 +44,35 @@ class HorizonsOverlay(Overlay):
             label = text_label(horizon.name)
             label.setPos(float(picked[0]), float(y[picked[0]]))
             line = pen(horizon_colour(horizon, horizons), 1.5)
-            items += [pg.PlotCurveItem(positions, y, pen=line, connect="finite", antialias=True), label]
+            joined = np.isfinite(np.diff(y)) & ~crossed(faults, positions.astype(float), horizon.times)
+            y = np.interp(positions, picked, y[picked])
+            items += [*cased_curve(positions, y, line, OUTLINE, np.append(joined, False)), label]
+        return items
+
+
+class DisagreementOverlay(Overlay):
+    """Black and white dashes where a horizon has left its reflection."""
+
+    title = "Where horizons leave the seismic"
+
+    def stages(self) -> Sequence[Stage[Any]]:
+        return (HORIZON_CHECK,) if self.domain is Domain.PP_TIME else ()
+
+    def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
+        check = results.value(HORIZON_CHECK) if self.domain is Domain.PP_TIME else None
+        if check is None or len(check.line) != len(view.line):
+            return ()
+        positions = np.arange(len(view.line))
+        items: list[QGraphicsItem] = []
+        for each in check.agreements:
+            if (flagged := np.flatnonzero(each.flagged)).size:
+                y = np.where(each.flagged, view.plot_y(positions, each.horizon.times), np.nan)
+                label, middle = (
+                    text_label("Off its reflection", anchor=(0.5, -0.4)),
+                    flagged[flagged.size // 2],
+                )
+                label.setPos(float(middle), float(y[middle]))
+                items += [*cased_curve(positions, y, pen("w", 3, dashed=True), OUTLINE), label]
+        for item in items:
+            item.setZValue(40)
         return items

@@ -36,11 +36,15 @@ class Overlay(QObject):
 
 @dataclass(frozen=True)
 class Touch:
-    """Where the mouse is: a position index on the line, and an SI time with any flattening taken out."""
+    """Where the mouse is: a position index on the line, and an SI time with any flattening taken out.
+
+    `place` is the position before rounding.
+    """
 
     position: int
     time: float
     modifiers: Qt.KeyboardModifier
+    place: float
 
 
 class Tool(QObject):

@@ -134,10 +134,9 @@ class SectionView(QObject):
 
     def touch_at(self, scene_point: QPointF, modifiers: Qt.KeyboardModifier) -> Touch:
         point = self.plot.box.mapSceneToView(scene_point)
-        position = min(max(round(point.x()), 0), len(self.line) - 1)
-        return Touch(
-            position, self._unflattened(position, point.y() * display_unit(self.link.domain)), modifiers
-        )
+        place = min(max(point.x(), 0), len(self.line) - 1)
+        time = self._unflattened(round(place), point.y() * display_unit(self.link.domain))
+        return Touch(round(place), time, modifiers, place)
 
     def _unflattened(self, position: int, time: float) -> float:
         return time if self.flattening is None else time + float(self.flattening[position])

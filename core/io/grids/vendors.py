@@ -9,6 +9,7 @@ Line = tuple[int, str]
 """A line's number in the file, and its text."""
 
 _CHARISMA = re.compile(r"\s*INLINE\s*:?\s*(-?\d+)\s+XLINE\s*:?\s*(-?\d+)\s+(.*)", re.IGNORECASE)
+_CHARISMA_STICK = re.compile(r"^\s*INLINE-\s+", re.IGNORECASE)
 
 
 def rewrite_vendor_rows(lines: list[Line], path: Path) -> tuple[str, list[str], list[Line], list[str]]:
@@ -24,6 +25,9 @@ def rewrite_vendor_rows(lines: list[Line], path: Path) -> tuple[str, list[str], 
             (n, " ".join(match.groups()) if (match := _CHARISMA.match(line)) else line) for n, line in lines
         ]
         return "Charisma", ["Inline", "Crossline", "X", "Y", "Z"], rows, []
+    if any(_CHARISMA_STICK.match(line) for line in head[:50]):
+        rows = [(number, _CHARISMA_STICK.sub("", line)) for number, line in lines]
+        return "Charisma", ["Inline", "Crossline", "X", "Y", "Z", "Name", "Stick"], rows, []
     if any(line.startswith("PROFILE") for line in head[:20]) and any(
         line.startswith("SNAPPING") for line in head
     ):

@@ -3,19 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...background.agreement import Beds
 from ...background.band import choose_cutoff
 from ...background.dip import Dip, estimate_dip
+from ...background.guidance import guided_by
 from ...background.model import build_background
-from ...background.structure import Structure, guided_by, seismic_structure
-from ...data import Background, Geometry, Quantity, Scale, Section, TimedWell
+from ...background.structure import Structure, seismic_structure
+from ...data import Background, Domain, Fault, Geometry, Quantity, Scale, Section, TimedWell
 from ...data.units import IMPEDANCE, MILLISECOND, TIME
+from ...faults.sticks import sticks_on
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
+from ..faults.settings import FaultSettings
+from ..faults.stages import FAULTS
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import PP_PROFILES
 from ..survey.settings import LineSettings
 from ..survey.volume import VOLUME, Fitted
 from ..ties.stages import PP_TIES
+from .agreement import HorizonCheck, publish_check
 from .settings import BackgroundSettings
 from .volume import SURVEY_STRUCTURE
 
@@ -41,26 +47,43 @@ class Framework:
 
 @dataclass(frozen=True, eq=False)
 class SeismicDip:
-    """What the stack alone says of the structure."""
+    """What the stack and the faults say of the structure, without horizons."""
 
     stack: Section
     dip: Dip
     structure: Structure
+    beds: Beds
 
 
 def _seismic_dip(inputs: Inputs) -> SeismicDip:
-    stack = inputs.get(PP_PROFILES).stack
-    dip = estimate_dip(stack)
-    return SeismicDip(stack, dip, seismic_structure(stack, dip))
+    stack, picked = inputs.get(PP_PROFILES).stack, inputs.get(FAULTS)
+    dip, deleted = (
+        estimate_dip(stack, picked),
+        sticks_on(stack.geometry, inputs.fields(FaultSettings).deleted),
+    )
+    structure = seismic_structure(stack, dip, picked, deleted)
+    return SeismicDip(stack, dip, structure, Beds.of(stack, structure))
+
+
+def _found_faults(inputs: Inputs) -> tuple[Fault, ...]:
+    return tuple(fault for fault in inputs.get(DIP).structure.faults if fault.found)
+
+
+def _check_horizons(inputs: Inputs) -> HorizonCheck:
+    seismic, horizons = inputs.get(DIP), inputs.maybe(HORIZONS) or ()
+    judged = tuple(seismic.beds.judge(each) for each in horizons if each.domain is Domain.PP_TIME)
+    return HorizonCheck(judged, seismic.stack.geometry)
 
 
 def _structure(inputs: Inputs) -> Structure:
     if inputs.maybe(VOLUME) is not None:
         profiles, at_wells = inputs.get(PP_PROFILES), inputs.fields(LineSettings).at_wells
         return inputs.get(SURVEY_STRUCTURE).on_line(profiles.geometry, profiles.axis, at_wells)
-    structure = inputs.get(DIP).structure
-    horizons = inputs.maybe(HORIZONS) if inputs.fields(BackgroundSettings).use_horizons else None
-    return guided_by(structure, horizons) if horizons else structure
+    seismic = inputs.get(DIP)
+    agreements = (
+        inputs.get(HORIZON_CHECK).agreements if inputs.fields(BackgroundSettings).use_horizons else ()
+    )
+    return guided_by(seismic.structure, agreements, seismic.dip.continuity, seismic.beds.period)
 
 
 def _framework(inputs: Inputs) -> Framework:
@@ -101,6 +124,9 @@ def _age(framework: Framework) -> tuple[Section, ...]:
 
 
 DIP = Stage("dip", "Measuring dip", _seismic_dip)
+FOUND_FAULTS = Stage("found_faults", "Finding faults", _found_faults)
+"""Those that the seismic shows, and that were neither picked nor deleted."""
+HORIZON_CHECK = Stage("horizon_check", "Checking the horizons", _check_horizons, publish_check)
 SEISMIC_CUTOFF = Fitted(
     "seismic_cutoff", "Choosing the cut-off", lambda inputs: choose_cutoff(inputs.get(PP_PROFILES).stack)
 )

@@ -40,7 +40,7 @@ def _read_horizons(
                 picks = count_of(outside, "pick lies", "picks lie")
                 notes.warn(path, f"{picks} outside the {mode.value} record; check time_unit")
             if on_line:
-                horizons.append(Horizon(source.name, mode.domain, times))
+                horizons.append(Horizon(source.name, mode.domain, times, guides=source.guides))
     return Loaded(tuple(horizons), notes)
 
 
@@ -57,7 +57,7 @@ def _read_surfaces(inputs: Inputs) -> Loaded[tuple[Horizon, ...]]:
             if outside:
                 notes.warn(path, f"{inside} points of {source.name} fall on the seismic and {outside} do not")
             if inside:
-                surfaces.append(Horizon(source.name, mode.domain, times))
+                surfaces.append(Horizon(source.name, mode.domain, times, guides=source.guides))
     return Loaded(tuple(surfaces), notes)
 
 

@@ -63,6 +63,11 @@ class HorizonSettings(Settings, key="horizons"):
             settings = settings._replacing(edit, replace(edit, colour=colour))
         return settings
 
+    def guiding(self, horizon: Horizon, guides: bool) -> "HorizonSettings":
+        """Switch a horizon on or off for the background model."""
+        edit = self._edit_of(horizon)
+        return self._replacing(edit, replace(edit, guides=guides))
+
     def without(self, horizon: Horizon) -> "HorizonSettings":
         """Delete a horizon in its own domain. Its file is left as it is."""
         edit = self._edit_of(horizon)

@@ -11,6 +11,7 @@ from ...horizons.tracking import TrackingLimits
 from ...project.project import Project
 from ...volume.tracking import track_lines
 from ..conditioning.moveout import MOVEOUTS, stack_reader
+from ..faults.stages import STICKS
 from ..survey.settings import LineSettings
 from ..survey.volume import VOLUME
 from .settings import HorizonSettings, PickSettings
@@ -59,6 +60,7 @@ def track_across(evaluation: Evaluation, name: str, domain: Domain, to: int | No
         path = numbers[first : last + 1] if first <= last else numbers[last : first + 1][::-1]
     read = stack_reader(volume, mode, evaluation.get(MOVEOUTS[mode]))
     limits = TrackingLimits(settings.similarity, settings.amplitude)
-    after = track_lines(grid, before, line.direction, path, read, settings.event, limits)
+    faults = evaluation.get(STICKS) if domain is Domain.PP_TIME else ()
+    after = track_lines(grid, before, line.direction, path, read, settings.event, limits, faults)
     start, geometry = project.get(HorizonSettings), grid.geometry()
     return Tracked(before, after, geometry, start, start.with_picks(before, after, geometry))

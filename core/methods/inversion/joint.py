@@ -21,6 +21,7 @@ from ..background.stages import BACKGROUND, DIP
 from ..corrections.errors import data_error
 from ..corrections.lateral import GAINS, PP_BALANCED
 from ..corrections.statics import PS_STATICS
+from ..faults.converted import PS_FAULTS
 from ..profiles.stages import WINDOW
 from ..reflectivity.settings import ReflectivitySettings
 from ..reflectivity.stages import PP_STATISTICS
@@ -129,7 +130,9 @@ _PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp)
 _PS_AVERAGED = Stage(
     "ps_averaged",
     "Averaging PS along the beds",
-    lambda inputs: averaged_along_own_dip(inputs.get(PS_STATIONARY), inputs.get(PS_STATICS)),
+    lambda inputs: averaged_along_own_dip(
+        inputs.get(PS_STATIONARY), inputs.get(PS_STATICS), inputs.get(PS_FAULTS)
+    ),
 )
 _PS_BALANCED_MEAN = Stage("ps_balanced_mean", "Balancing PS", _balance_ps)
 _PP_NOISE = Fitted("pp_noise", "Measuring PP noise", _pp_noise)

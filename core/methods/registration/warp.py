@@ -20,7 +20,7 @@ from ...registration.warp import continued
 from ...ties.calibration import Calibration
 from ...volume.warps import smoothed_across
 from ...wording import count_of
-from ..background.stages import DIP, STRUCTURE
+from ..background.stages import DIP, HORIZON_CHECK, STRUCTURE
 from ..corrections.statics import PS_STATICS
 from ..horizons.stages import HORIZONS
 from ..survey.volume import beside, on_calibration_line
@@ -102,7 +102,9 @@ def _solve(inputs: Inputs) -> Warp:
     settings = inputs.read(
         lambda project: replace(project.get(RegistrationSettings), smoothness=1.0, refine=True)
     )
-    horizon_pairs = Matches.of_horizons(inputs.get(HORIZONS))
+    horizon_pairs = Matches.of_horizons(
+        [*map(inputs.get(HORIZON_CHECK).without_flagged, inputs.get(HORIZONS))]
+    )
     base, pairs, origin = _first_warp(ps_ties, overburden, structure, horizon_pairs, settings)
     statics = inputs.get(PS_STATICS)
     # The wells' PS times hold their own statics already.

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
+from ..faults.stages import FAULT_FILES
 from ..horizons.files import HORIZON_READING
 from .sources import SEISMIC_READING, SYNTHETIC, WELL_READING
 
@@ -22,7 +23,7 @@ class InputFiles:
 
 
 def _describe(inputs: Inputs) -> InputFiles:
-    readings = (inputs.maybe(SEISMIC_READING), inputs.get(WELL_READING), inputs.get(HORIZON_READING))
+    readings = (inputs.maybe(SEISMIC_READING), *map(inputs.get, (WELL_READING, HORIZON_READING, FAULT_FILES)))
     all_notes = [reading.notes for reading in readings if reading is not None]
     files = [facts for notes in all_notes for facts in notes.inputs]
     if inputs.read(lambda project: project.survey.synthetic):

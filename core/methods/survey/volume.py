@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import Any, TypeVar
 
-from ...data.survey import HorizonSource, SeismicSource, Survey, WellSource
+from ...data.survey import FaultSource, HorizonSource, SeismicSource, Survey, WellSource
 from ...errors import RaylithError, Unavailable
 from ...graph.inputs import Inputs
 from ...graph.request import Request, Scope
@@ -18,7 +18,7 @@ from ...io.volumes import Volume, join_volumes
 from .settings import LineSettings
 
 T = TypeVar("T")
-Source = TypeVar("Source", SeismicSource, WellSource, HorizonSource)
+Source = TypeVar("Source", SeismicSource, WellSource, HorizonSource, FaultSource)
 
 
 def sources_of(inputs: Inputs, pick: Callable[[Survey], tuple[Source, ...]]) -> tuple[Source, ...]:

@@ -7,18 +7,25 @@ from typing import Any
 
 import numpy as np
 
+from ...background.agreement import Beds
 from ...background.dip import estimate_dip
+from ...background.guidance import guided_by
 from ...background.structure import Structure, seismic_structure
 from ...data import Axis, Floats, Geometry, Integers, Mode, SeismicLine, Well
+from ...faults.sticks import sticks_on
 from ...gathers.profiles import full_stack
 from ...graph.evaluation import Evaluation
 from ...graph.request import Outcome
 from ...graph.stage import Stage
 from ...io.lines import part_of
 from ...io.notes import Notes
+from ...methods.background.settings import BackgroundSettings
 from ...methods.background.volume import SURVEY_BEDS
 from ...methods.conditioning.gathers import PP_GATHERS
+from ...methods.faults.settings import FaultSettings
+from ...methods.faults.stages import FAULT_FILES, STICKS
 from ...methods.horizons.files import HORIZON_FILES, SURFACE_FILES
+from ...methods.horizons.stages import HORIZONS
 from ...methods.profiles.stages import WINDOW, padded_axis
 from ...methods.survey.inputs import INPUTS
 from ...methods.survey.sources import (
@@ -31,7 +38,9 @@ from ...methods.survey.sources import (
 )
 from ...methods.survey.volume import VOLUME
 from ...project.project import Project
+from ...volume.faults import faults_on
 from ...volume.grid import Cells, Direction, Grid
+from ...volume.scaffold import Scaffold
 from ...volume.structure import SurveyStructure
 from .attempt import Attempt
 from .workers import worker_cache
@@ -76,12 +85,21 @@ class LineVolume:
 
 def _piece_ages(project: Project, axis: Axis, thinning: int, nodes: Integers) -> list[Floats]:
     """(node, level), in the piece's own reckoning."""
-    line = Evaluation(project, worker_cache()).get(PP_GATHERS)
+    whole = Evaluation(project, worker_cache())
+    line = whole.get(PP_GATHERS)
     positions = np.arange(max(nodes[0] - _OVERLAP, 0), min(nodes[-1] + _OVERLAP + 1, len(line.geometry)))
     stack = full_stack(part_of(line, positions)).crop(axis.start, axis.end)
     if not stack.live.any():
         return [np.tile(axis.values[::thinning], (len(nodes), 1))]
-    return [seismic_structure(stack, estimate_dip(stack)).age[nodes - positions[0], ::thinning]]
+    picked = faults_on(stack.geometry, whole.get(STICKS), None)
+    dip, deleted = estimate_dip(stack, picked), sticks_on(stack.geometry, project.get(FaultSettings).deleted)
+    structure = seismic_structure(stack, dip, picked, deleted)
+    beds, horizons = (
+        Beds.of(stack, structure),
+        whole.get(HORIZONS) if project.get(BackgroundSettings).use_horizons else (),
+    )
+    judged = [beds.judge(each.take(positions)) for each in horizons if each.domain is axis.domain]
+    return [guided_by(structure, judged, dip.continuity, beds.period).age[nodes - positions[0], ::thinning]]
 
 
 def _follow_beds(whole: Evaluation, grid: Grid, attempt: Attempt) -> SurveyStructure:
@@ -122,6 +140,8 @@ def as_survey(whole: Evaluation, attempt: Attempt) -> dict[Stage[Any], Outcome]:
         INPUTS: whole.get(INPUTS),
         SURVEY_WELLS: Loaded(wells, Notes()),
         SURFACE_FILES: Loaded(whole.get(HORIZON_FILES), Notes()),
-        SURVEY_BEDS: _follow_beds(whole, volume.grid, attempt),
+        FAULT_FILES: whole.get(FAULT_FILES),
+        # The pieces have followed the horizons already, so there is no line to judge them on.
+        SURVEY_BEDS: Scaffold(_follow_beds(whole, volume.grid, attempt), lines=()),
     }
     return {stage: Outcome(object(), value) for stage, value in values.items()}

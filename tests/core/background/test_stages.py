@@ -8,7 +8,7 @@ from raylith.core.errors import InputError, Unavailable
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.methods.background.settings import BackgroundSettings
-from raylith.core.methods.background.stages import BACKGROUND, FRAMEWORK, LAYERS
+from raylith.core.methods.background.stages import BACKGROUND, FRAMEWORK, HORIZON_CHECK, LAYERS
 from raylith.core.methods.horizons.settings import HorizonSettings
 from raylith.core.methods.horizons.stages import HORIZONS
 from raylith.core.project_files.demo import write_synthetic
@@ -42,14 +42,29 @@ def test_following_the_structure_beats_flat_layers(line, evaluate, use_horizons)
     assert error(evaluation.get(BACKGROUND), line) < 0.02
 
 
+def edited(evaluate, line, change):
+    horizon = evaluate().get(HORIZONS)[0]
+    edits = HorizonSettings().with_picks(
+        horizon, replace(horizon, times=horizon.times + change), line.pp.geometry
+    )
+    return evaluate(lambda project: project.with_settings(edits))
+
+
 def test_a_horizon_edit_changes_the_model_without_measuring_dip_again(line, evaluate):
-    before, horizon = evaluate().get(BACKGROUND), evaluate().get(HORIZONS)[0]
-    edited = replace(horizon, times=horizon.times - 0.04 * (np.arange(80) < 15))
-    edits = HorizonSettings().with_picks(horizon, edited, line.pp.geometry)
-    evaluation = evaluate(lambda project: project.with_settings(edits))
+    before, evaluation = evaluate().get(BACKGROUND), edited(evaluate, line, -0.006 * (np.arange(80) < 15))
     change = np.abs(np.log(evaluation.get(BACKGROUND).model.p_impedance / before.model.p_impedance))
-    assert evaluation.ran == ["horizons", "structure", "framework", "background"]
-    assert change[:12].max() > 0.03 > 3 * change[25:].max()
+    assert evaluation.ran == ["horizons", "horizon_check", "structure", "framework", "background"]
+    assert change[:12].max() > 0.002 and change[:12].max() > 3 * change[25:].max()
+
+
+def test_a_skipped_cycle_is_warned_of_until_its_horizon_is_switched_off(line, evaluate):
+    evaluation = edited(evaluate, line, -0.04 * (np.arange(80) < 15))
+    (warning,) = HORIZON_CHECK.publish(evaluation.get(HORIZON_CHECK)).warnings
+    assert "Upper marker" in warning and "1001–1015" in warning
+    assert error(evaluation.get(BACKGROUND), line) < 1.05 * error(evaluate().get(BACKGROUND), line)
+    off = evaluation.request.project.get(HorizonSettings).guiding(evaluation.get(HORIZONS)[0], False)
+    check = evaluate(lambda project: project.with_settings(off)).get(HORIZON_CHECK)
+    assert not HORIZON_CHECK.publish(check).warnings
 
 
 def test_without_wells_there_is_structure_but_no_model(evaluate):

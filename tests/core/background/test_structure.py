@@ -3,12 +3,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from raylith.core.background.agreement import Beds
 from raylith.core.background.dip import estimate_dip
-from raylith.core.background.structure import Structure, guided_by, seismic_structure
-from raylith.core.data import Axis, Domain, Geometry, Horizon, Section
+from raylith.core.background.guidance import guided_by
+from raylith.core.background.structure import Structure, seismic_structure
+from raylith.core.data import Axis, Domain, Fault, Geometry, Horizon, Section
 from raylith.core.data.survey import SeismicSource
+from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.segy import open_line
+from raylith.core.methods.background.stages import HORIZON_CHECK, STRUCTURE
+from raylith.core.project_files.survey_file import read_survey
 
+PP = Domain.PP_TIME
 POSITIONS = np.arange(120)
 FOLD = 0.04 * np.cos(POSITIONS / 20)
 AXIS = Axis(1.0, 0.004, 250)
@@ -62,32 +68,88 @@ def test_an_empty_section_is_flat(count):
     np.testing.assert_allclose(structure.age, FLAT.age[:count])
 
 
-def test_between_horizons_beds_keep_their_proportions():
-    top, base = 1.2 + FOLD, 1.7 - FOLD + 0.03 * (POSITIONS > 60)
-    guided = guided_by(FLAT, [Horizon("a", Domain.PP_TIME, top), Horizon("b", Domain.PP_TIME, base)])
-    for times in (top - 0.1, top, 0.7 * top + 0.3 * base, base, base + 0.4):
-        assert miss(guided, times) < 0.002
+def guided(section, *picks, structure=None):
+    """The structure with these horizons, and what the seismic says of each."""
+    dip = estimate_dip(section)
+    beds = Beds.of(section, structure or seismic_structure(section, dip))
+    judged = [beds.judge(each if isinstance(each, Horizon) else Horizon("", PP, each)) for each in picks]
+    return guided_by(beds.structure, judged, dip.continuity, beds.period), judged
+
+
+def test_horizons_mend_a_wrong_dip_between_them_and_fade_beyond(layered_section):
+    structure, judged = guided(layered_section(FOLD, 0.2), 1.1 + FOLD, 1.25 + FOLD, structure=FLAT)
+    assert not any(each.flagged.any() for each in judged)
+    assert max(miss(structure, time + FOLD) for time in (1.1, 1.18, 1.25)) < 0.2 * miss(FLAT, 1.2 + FOLD)
+    assert np.ptp(structure.age[:, -1]) < 0.002
 
 
 def test_rough_partial_picks_do_not_spoil_a_good_structure(layered_section):
     picks = 1.5 + FOLD + np.random.default_rng(0).normal(0, 0.004, FOLD.size)
     picks[20] += 0.1
     picks[50:70] = picks[100:] = np.nan
-    guided = guided_by(structure_of(layered_section(FOLD)), [Horizon("a", Domain.PP_TIME, picks)])
-    assert miss(guided, 1.4 + FOLD) < 0.002
+    structure, (judged,) = guided(layered_section(FOLD), picks)
+    assert miss(structure, 1.4 + FOLD) < 0.002 and not judged.flagged.any()
 
 
-def test_where_horizons_cross_the_fuller_one_wins():
-    full, partial = 1.5 + FOLD, np.where(POSITIONS < 100, 1.52 - FOLD, np.nan)
-    horizons = [Horizon("b", Domain.PP_TIME, partial), Horizon("a", Domain.PP_TIME, full)]
-    guided = guided_by(FLAT, [*horizons, Horizon("twin", Domain.PP_TIME, full)])
-    assert (np.diff(guided.age) > 0).all()
-    assert miss(guided, full) < 0.002
+@pytest.mark.parametrize("first", [71, 95])
+def test_a_skipped_cycle_is_flagged_and_bends_nothing(layered_section, first):
+    """At the fault, and in unbroken beds."""
+    delay = FOLD + 0.05 * (POSITIONS > 70)
+    structure, (judged,) = guided(layered_section(delay, 0.3), 1.5 + delay + (first <= POSITIONS) / 30)
+    assert np.flatnonzero(judged.flagged).tolist() == list(range(first, 120))
+    assert max(miss(structure, time + delay) for time in (1.25, 1.5, 1.75)) < AXIS.step
 
 
-def test_ps_and_empty_horizons_do_not_guide():
-    unused = [Horizon("a", Domain.PS_TIME, 1.5 + FOLD), Horizon("b", Domain.PP_TIME, FOLD * np.nan)]
-    assert guided_by(FLAT, unused) is FLAT
+def test_picks_that_jump_at_a_fault_too_large_to_be_found_are_followed(layered_section):
+    delay = 0.17 * (POSITIONS > 70)
+    section = layered_section(delay, 0.3)
+    structure, (judged,) = guided(section, 1.4 + delay)
+    assert not judged.flagged.any()
+    assert miss(structure, 1.42 + delay) < AXIS.step < 0.1 * miss(structure_of(section), 1.42 + delay)
+
+
+def test_of_crossing_horizons_the_one_on_its_reflection_wins(layered_section):
+    right, wrong = 1.5 + FOLD, np.where(POSITIONS < 100, 1.52 - FOLD, np.nan)
+    structure, judged = guided(layered_section(FOLD, 0.2), wrong, right, right)
+    assert (np.diff(structure.age) > 0).all()
+    assert miss(structure, right) < 0.002 and judged[0].flagged.sum() > 50
+
+
+def test_a_doubtful_pick_pulls_less(layered_section):
+    section, picks = layered_section(FOLD, 0.1), 1.5 + FOLD + 0.005 * (abs(POSITIONS - 60) < 6)
+    sure, doubtful = (
+        guided(section, Horizon("", PP, picks, np.where(abs(POSITIONS - 60) < 6, confidence, 1)))[0]
+        for confidence in (1, 0.1)
+    )
+    assert miss(doubtful, 1.5 + FOLD) < 0.6 * miss(sure, 1.5 + FOLD)
+
+
+def test_empty_horizons_and_those_switched_off_do_not_guide(layered_section):
+    unused = Horizon("a", PP, 1.5 + FOLD, guides=False), FOLD * np.nan
+    assert guided(layered_section(FOLD), *unused, structure=FLAT)[0] is FLAT
+
+
+def test_a_found_fault_lies_on_the_true_one_and_can_be_deleted(layered_section):
+    plane = 50 + 30 * (AXIS.values - 1)
+    section = layered_section(0.03 * (POSITIONS[:, None] > plane), 0.3)
+    dip = estimate_dip(section)
+    (found,) = seismic_structure(section, dip).faults
+    assert found.found and np.nanmax(np.abs(found.position_at(AXIS.values) - plane)[30:-30]) < 2
+    without = seismic_structure(section, dip, deleted=[found])
+    assert not without.faults and np.abs(np.diff(without.age, axis=0)).mean(axis=1).max() < AXIS.step / 2
+
+
+def test_a_picked_fault_is_restored_better_than_a_found_one_in_noise(layered_section):
+    delay = FOLD + 0.02 * (POSITIONS > 70)
+    section, fault = layered_section(delay, 1.2), Fault("", np.array([70.5, 70.5]), np.array([1.1, 1.9]))
+    dip = estimate_dip(section, [fault])
+    assert dip.continuity[70, 30:220].max() == 0 < dip.continuity[69, 30:220].mean()
+    picked = seismic_structure(section, dip, [fault])
+    steps = [
+        np.abs(np.diff(each.age_at(1.5 + delay[:, None])[:, 0])).max()
+        for each in (picked, structure_of(section))
+    ]
+    assert steps[0] < AXIS.step < steps[1] / 2
 
 
 def test_the_penobscot_fault_is_crossed(field_data):
@@ -107,3 +169,16 @@ def test_a_long_line_has_no_seams(layered_section):
     dip = estimate_dip(layered_section(delay))
     np.testing.assert_allclose(dip.slope[9:-10, 125], np.diff(delay)[9:-9] / AXIS.step, atol=0.02)
     assert dip.continuity[:, 20:-20].min() > 0.9
+
+
+def test_penobscot_keeps_its_deep_beds_whole_under_a_bridged_horizon(field_data):
+    """Interpolation has ramped the horizon across the fault, which has died out by 2.5 s."""
+    survey = field_data.parent / "cases" / "penobscot_picks" / "survey.toml"
+    if not survey.exists():
+        pytest.skip("the Penobscot picks are not there")
+    evaluation = Evaluation(read_survey(survey))
+    check, structure = evaluation.get(HORIZON_CHECK), evaluation.get(STRUCTURE)
+    upper, ((first, last),) = map(check.stretches, check.agreements)
+    assert not upper and first < 1330 and 1420 < last < 1460
+    steps = np.diff(structure.age[:, structure.axis.between(2.5, 2.75)], axis=0)
+    assert np.abs(steps).mean(axis=1).max() < structure.axis.step

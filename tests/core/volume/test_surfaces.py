@@ -110,10 +110,15 @@ def test_the_structure_follows_a_bed_without_horizons(dome):
     assert np.std(age_of_the_bed(dome, dome.project)) < 0.001
 
 
-def test_a_sparse_horizon_overrules_the_seismic(dome):
-    tilt = 0.0008
+def test_a_sparse_horizon_bends_the_structure_within_its_reflection(dome):
+    tilt = 0.0004
     project = with_horizon(dome, dome.inlines % 8 == 2, lift=tilt * (dome.crosslines - 100))
-    assert np.std(age_of_the_bed(dome, project, tilt)) < 0.001 < np.std(age_of_the_bed(dome, project)) / 3
+    assert np.std(age_of_the_bed(dome, project, tilt)) < 0.001 < np.std(age_of_the_bed(dome, project)) / 2
+
+
+def test_a_patch_on_another_cycle_leaves_the_structure_alone(dome):
+    project = with_horizon(dome, lift=0.033 * ((dome.crosslines > 121) & (dome.inlines > 20)))
+    assert np.std(age_of_the_bed(dome, project)) < 0.001
 
 
 def test_maps_of_a_horizon_and_of_the_seismic(dome):

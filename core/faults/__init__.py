@@ -1,0 +1,1 @@
+"""Faults as the interpreter draws them: sticks, and the surfaces through them."""

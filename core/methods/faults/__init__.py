@@ -1,0 +1,1 @@
+"""Faults as read, picked, found and exported."""

@@ -10,7 +10,9 @@ from ..core.data import Domain, Geometry, Horizon
 from ..core.horizons.edits import apply_edits
 from ..core.methods.horizons.files import HORIZON_FILES
 from ..core.methods.horizons.settings import HorizonSettings
+from ..core.methods.profiles.settings import ProfileSettings
 from ..core.methods.survey.sources import PP_SEISMIC
+from ..core.methods.zones.settings import ZoneSettings
 from ..core.project.project import Project
 from .workbench import Workbench
 
@@ -60,7 +62,15 @@ class HorizonSet(QObject):
 
     def rename(self, name: str, new_name: str) -> None:
         was_chosen = name == self.chosen
-        self._edit(lambda settings, shown: settings.renamed(name, new_name, shown), "Rename horizon")
+
+        def edit(project: Project) -> Project:
+            for own in (project.get(ProfileSettings), project.get(ZoneSettings)):
+                project = project.with_settings(
+                    own.with_interval(own.interval.renamed(name, new_name.strip()))
+                )
+            return project.with_settings(project.get(HorizonSettings).renamed(name, new_name, self.horizons))
+
+        self.workbench.edit(edit, "Rename horizon")
         if was_chosen and name not in self.names:
             self.choose(new_name.strip())
 

@@ -55,6 +55,7 @@ from .methods.ties.well_traces import PLACED_WELLS
 from .methods.weighted_stacks.settings import WeightedStackSettings
 from .methods.weighted_stacks.stages import WEIGHTED_STACKS
 from .methods.wells.settings import LogSettings
+from .methods.zones.settings import ZoneSettings
 from .physics.converted_impedance import ConvertedForm, converted_ray_impedance, shear_elastic_impedance
 from .physics.impedance import (
     acoustic_impedance,
@@ -164,6 +165,7 @@ __all__ = [
     "WaveletMethod",
     "WaveletSettings",
     "WeightedStackSettings",
+    "ZoneSettings",
     "acoustic_impedance",
     "aki_richards",
     "anneal",

@@ -12,7 +12,7 @@ from ...core.methods.inversion.elastic import COMPACTION
 from ...core.methods.inversion.nu import NU_ESTIMATE
 from ...core.methods.inversion.settings import ImpedanceSettings
 from ...core.methods.profiles.settings import ProfileSettings
-from ...core.methods.profiles.stages import PP_PROFILES, WINDOW
+from ...core.methods.profiles.stages import PP_PROFILES
 from ...core.methods.reflectivity.settings import ReflectivitySettings
 from ...core.methods.reflectivity.stages import PP_STATISTICS
 from ..lithology.crossplot_panel import CrossplotPanel
@@ -72,7 +72,6 @@ def _link_estimates(dock: ParameterDock) -> None:
     )
     dock.link(
         ProfileSettings,
-        window=Estimate(WINDOW, lambda window: window),
         ray_parameters=Estimate(
             PP_PROFILES, lambda profiles: tuple(each.ray_parameter for each in profiles.profiles)
         ),

@@ -20,7 +20,7 @@ from ..plotting.theme import BLUE, GREY, ORANGE
 from ..section.panel import SectionPanel
 from .picks_overlay import GRADES, graded
 
-_STATISTICS = {f"Window {kind.value}": kind for kind in Statistic}
+_STATISTICS = {f"{over} {kind.value}": kind for over in ("Window", "Zone") for kind in Statistic}
 _CONFIDENCE_HEIGHT = 84
 _LEGEND_ROOM = 0.25
 
@@ -31,7 +31,9 @@ class AttributePanel(Panel):
     def __init__(self, section: SectionPanel, horizons: HorizonSet) -> None:
         super().__init__(section.workbench)
         self._section, self._horizons = section, horizons
-        self.statistics = Chooser("What is taken over the window around the horizon", list(_STATISTICS))
+        self.statistics = Chooser(
+            "What is taken over the window around the horizon, or over the zone", list(_STATISTICS)
+        )
         self.toolbar.addWidget(self.statistics)
         self.plot = self.canvas.add(Plot())
         self.plot.hideAxis("bottom")
@@ -66,14 +68,22 @@ class AttributePanel(Panel):
             return
         section, kind = found.section, _STATISTICS[self.statistics.currentText()]
         positions, unit = np.arange(len(section.geometry)), section.quantity.display_unit
-        statistic = found.statistics.get(kind, np.full(len(positions), np.nan)) / unit
+        in_zone = self.statistics.currentText().startswith("Zone")
+        statistic = (found.in_zone if in_zone else found.statistics).get(
+            kind, np.full(len(positions), np.nan)
+        ) / unit
+        self.note(
+            "Set a zone under Parameters, and show a section in PP time."
+            if in_zone and not found.zone
+            else ""
+        )
         self.value.setData(positions, found.value / unit)
         self.statistic.setData(positions, statistic)
         confidence = confidence_of(found.horizon)
         for dots, chosen in zip(self.dots, graded(confidence, np.isfinite(found.horizon.times)), strict=True):
             dots.setData(positions[chosen], confidence[chosen])
         self._label(found)
-        self._fit((self.required(), kind), finite_limits(found.value / unit, statistic))
+        self._fit((self.required(), kind, in_zone), finite_limits(found.value / unit, statistic))
         self._line_up()
 
     def _label(self, found: HorizonAttributes) -> None:

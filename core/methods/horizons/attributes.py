@@ -1,17 +1,18 @@
 """What any layer holds along the horizons."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from typing import Any
 
-from ...data import Floats, Horizon, Section
+from ...data import Domain, Floats, Horizon, Section
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Stage
-from ...horizons.attributes import Statistic, on_whole_line, value_along, window_statistic
+from ...horizons.attributes import Statistic, interval_statistic, on_whole_line, value_along, window_statistic
 from ...horizons.edits import confidence_of
 from ...horizons.snapping import Event
 from ..survey.sources import PP_SEISMIC
+from ..zones.stages import ZONE, Zone
 from .settings import PickSettings
 from .stages import HORIZONS
 
@@ -26,6 +27,8 @@ class HorizonAttributes:
     section: Section
     value: Floats
     statistics: Mapping[Statistic, Floats]
+    zone: Zone | None = None
+    in_zone: Mapping[Statistic, Floats] = field(default_factory=dict)
 
 
 def _attributes_along(section: Section, horizon: Horizon, above: float, below: float) -> HorizonAttributes:
@@ -41,9 +44,20 @@ def _attributes(layer: Layer[Any], variant: int, name: str, inputs: Inputs) -> H
     if not sections:
         return None
     section = on_whole_line(sections[min(variant, len(sections) - 1)], line.geometry)
-    found = (each for each in horizons if (each.name, each.domain) == (name, section.axis.domain))
-    horizon = next(found, None)
-    return None if horizon is None else _attributes_along(section, horizon, picking.above, picking.below)
+    horizon = next(
+        (each for each in horizons if (each.name, each.domain) == (name, section.axis.domain)), None
+    )
+    if horizon is None:
+        return None
+    found, zone = _attributes_along(section, horizon, picking.above, picking.below), inputs.maybe(ZONE)
+    if zone is None or horizon.domain is not Domain.PP_TIME:
+        return found
+    top, base = (replace(horizon, times=times) for times in zone.limits)
+    return replace(
+        found,
+        zone=zone,
+        in_zone={kind: interval_statistic(section, top, base, kind) for kind in found.statistics},
+    )
 
 
 @cache

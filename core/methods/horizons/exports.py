@@ -70,6 +70,10 @@ def export_attributes(
             f"{subject} {kind.value} {window}": statistic / quantity.display_unit
             for kind, statistic in found.statistics.items()
         },
+        **{
+            f"{subject} {kind.value} from {found.zone and found.zone.text}": statistic / quantity.display_unit
+            for kind, statistic in found.in_zone.items()
+        },
     }
     picked = np.isfinite(found.horizon.times)
     write_csv({heading: column[picked] for heading, column in columns.items()}, path, project.survey.paths)

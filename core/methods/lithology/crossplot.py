@@ -21,6 +21,8 @@ from ...lithology.samples import LogSamples
 from ...lithology.separation import reservoir_top
 from ..horizons.stages import HORIZONS
 from ..profiles.stages import PP_PROFILES
+from ..zones.stages import ZONE
+from ..zones.stages import Zone as ZoneOfInterest
 from .attributes import DEPTH, PP_TIME, Variable, common_sections, variable_named
 from .crossplot_settings import PREDICTED_FACIES, WELL_FACIES, CrossplotSettings, LogScale, Zone
 from .facies import FACIES
@@ -39,6 +41,7 @@ class Sources:
     stack: bool
     horizons: tuple[Horizon, ...]
     attributes: tuple[str, ...]
+    zone: ZoneOfInterest | None = None
 
     def horizon(self, name: str | None, part: Geometry, default: int | None = None) -> Horizon:
         """On a part of the line: the named one, or that at index `default`, or that atop the reservoir."""
@@ -86,6 +89,7 @@ def _sources(inputs: Inputs) -> Sources:
         profiles is not None and len(profiles.profiles) == 1,
         tuple(sorted(picked, key=lambda horizon: np.nanmean(horizon.times))),
         (*ATTRIBUTES, *((PP_TIME,) if profiles else ()), DEPTH, *curve_attributes(logged.wells)),
+        inputs.maybe(ZONE),
     )
 
 
@@ -100,6 +104,9 @@ def _from_logs(variables: Sequence[Variable], sources: Sources) -> Points:
         else:
             columns.append(variable.of_logs(samples))
     x, y, *third = columns
+    if sources.zone is not None and samples.wells:
+        top, base = np.array([sources.zone.at_well(well) for well in samples.wells])[samples.well].T
+        x = np.where((samples.time < top) | (samples.time > base), np.nan, x)
     return log_points(x, y, third[0] if third else None, samples.facies, samples.names)
 
 
@@ -120,6 +127,8 @@ def _from_sections(
         inside = zone(x.axis, np.minimum(top.times, base.times), np.maximum(top.times, base.times))
     elif settings.window is not None:
         inside = zone(x.axis, *(np.full(len(x.geometry), time) for time in settings.window))
+    elif sources.zone is not None and sources.line is not None:
+        inside = zone(x.axis, *sources.zone.limits[:, sources.line.indices_of(x.geometry)])
     return section_points(x, y, third, inside)
 
 

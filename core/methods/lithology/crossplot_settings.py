@@ -56,7 +56,7 @@ class CrossplotSettings(Settings, key="crossplot", group=_GROUP):
         "Which of the inversion's samples are plotted.",
         options={
             "None": Zone.NONE,
-            "In a window": Zone.WINDOW,
+            "In the zone": Zone.WINDOW,
             "Between horizons": Zone.BETWEEN,
             "Around a horizon": Zone.AROUND,
         },
@@ -64,7 +64,7 @@ class CrossplotSettings(Settings, key="crossplot", group=_GROUP):
     window: tuple[float, float] | None = parameter(
         None,
         "Window",
-        "First and last PP time. Left empty, all.",
+        "First and last PP time. Left empty, the zone.",
         unit=Unit.MILLISECOND,
         shown_if=("zone", Zone.WINDOW),
     )

@@ -16,9 +16,11 @@ from ...gathers.profiles import (
 from ...gathers.rays import RayTable
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
+from ...horizons.zones import Interval
 from ..conditioning.gathers import PP_GATHERS, PP_ROUTED, PS_GATHERS
 from ..corrections.moveout import moveout_stages
-from ..survey.volume import Fitted
+from ..horizons.stages import HORIZONS, SURFACES
+from ..survey.volume import VOLUME, Fitted
 from ..velocities.stages import VELOCITY
 from ..wells.stages import WELLS
 from .settings import ProfileSettings
@@ -33,15 +35,33 @@ def _in_milliseconds(first: float, last: float) -> str:
     return f"{first / MILLISECOND:g}–{last / MILLISECOND:g} ms"
 
 
+def window_interval(inputs: Inputs) -> Interval:
+    settings = inputs.fields(ProfileSettings)
+    return Interval((settings.window_top, settings.window_base), settings.window)
+
+
+def _around_horizons(inputs: Inputs, interval: Interval, default: tuple[float, float]) -> tuple[float, float]:
+    """From the highest pick of the top to the lowest of the base, over the whole survey."""
+    horizons = inputs.get(HORIZONS if inputs.maybe(VOLUME) is None else SURFACES)
+    limits = interval.limits(horizons, len(horizons[0].times) if horizons else 1, default, "window")
+    for name, times in zip(interval.horizons, limits, strict=True):
+        if np.isnan(times).all():
+            raise InputError(f"the window hangs from horizon {name}, which has no PP picks")
+    return float(np.nanmin(limits[0])), float(np.nanmax(limits[1]))
+
+
 def _window(inputs: Inputs) -> tuple[float, float]:
     line, wells = inputs.get(PP_GATHERS), inputs.get(WELLS)
-    wanted = inputs.fields(ProfileSettings).window
+    interval = window_interval(inputs)
+    wanted = None if any(interval.horizons) else interval.times
     axis = line.axis
     logged = [well.pp_time for well in wells if well.position is not None]
     if wanted is None and logged:
         wanted = (min(times[0] for times in logged), max(times[-1] for times in logged))
         inside = axis.between(*wanted)
         wanted = wanted if inside.stop - inside.start >= _LEAST_SAMPLES else None
+    if any(interval.horizons):
+        wanted = _around_horizons(inputs, interval, wanted or (axis.start, axis.end))
     inside = axis.between(*(wanted or (axis.start, axis.end)))
     if inside.stop - inside.start < _LEAST_SAMPLES:
         recorded = f"{line.name}, which covers {_in_milliseconds(axis.start, axis.end)}"

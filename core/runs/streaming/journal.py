@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...io.files import stamp_of
 from ...methods.maps.settings import MapSettings
 from ...methods.survey.settings import LineSettings
+from ...methods.zones.settings import ZoneSettings
 from ...project.codec import encode
 from ...project.project import Project
 
@@ -29,7 +30,9 @@ _TABLES = """
 
 def fingerprint(project: Project) -> str:
     """Of the program, the project, and each input's size and time. What is merely on show does not count."""
-    settings = [each for each in project.settings if not isinstance(each, LineSettings | MapSettings)]
+    settings = [
+        each for each in project.settings if not isinstance(each, LineSettings | MapSettings | ZoneSettings)
+    ]
     root = Path(project.survey.paths[0].anchor)
     facts = [encode(each, root) for each in (project.survey, *settings)]
     facts += [[each.key for each in settings], list(map(stamp_of, project.survey.paths)), version("raylith")]

@@ -1,0 +1,1 @@
+"""The zone for crossplots, statistics and maps."""

@@ -1,0 +1,1 @@
+"""The inversion window and the zone: their control, and their limits on the section."""

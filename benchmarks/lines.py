@@ -2,7 +2,8 @@
 
 Each result is found on neighbouring inlines and on two crosslines. "Crossing" is the RMS difference where
 they meet. Roughness is the RMS second difference, away from the fault, across the inlines and along them:
-stripes make the first the larger.
+stripes make the first the larger. Last, a line through the two wells is compared with the inlines, which are
+what a volume run writes; the inlines' own noise is their second difference across lines over √6.
 """
 
 import sys
@@ -16,7 +17,7 @@ from raylith.core.graph.evaluation import Evaluation
 from raylith.core.methods.background.stages import BACKGROUND
 from raylith.core.methods.inversion.elastic import ELASTIC
 from raylith.core.methods.registration.warp import REGISTRATION
-from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.settings import ArbitraryLine, ArbitraryLineSettings, LineSettings
 from raylith.core.project.project import Project
 from raylith.core.project_files.demo import write_demo
 from raylith.core.project_files.survey_file import read_survey
@@ -49,6 +50,32 @@ def compare(project: Project, cache: Cache) -> None:
         print(f"  {name}: crossing {rms(np.array(crossing)):.3f}, across {across:.3f}, along {along:.3f}")
 
 
+def through_wells(project: Project, cache: Cache) -> None:
+    wells = ArbitraryLine("Wells", wells=tuple(well.name for well in project.survey.wells))
+    own = Evaluation(
+        project.with_settings(ArbitraryLineSettings((wells,))).changed(LineSettings, arbitrary="Wells"), cache
+    )
+    bins = own.get(ELASTIC).model.geometry
+    assert bins.inlines is not None and bins.crosslines is not None
+    lines = {
+        n: Evaluation(project.with_settings(LineSettings(number=n)), cache)
+        for n in np.unique(bins.inlines).tolist()
+    }
+    for name, result in RESULTS.items():
+        places = {n: line.get(ELASTIC).model.geometry for n, line in lines.items()}
+        cube = {
+            n: dict(zip(places[n].numbers.tolist(), result(line), strict=True)) for n, line in lines.items()
+        }
+        pairs = list(zip(bins.inlines.tolist(), bins.crosslines.tolist(), strict=True))
+        inner = [
+            [cube[n + k][x] for k in (-1, 0, 1)]
+            for n, x in pairs
+            if all(x in cube.get(n + k, ()) for k in (-1, 1))
+        ]
+        difference = rms(result(own) - np.array([cube[n][x] for n, x in pairs]))
+        print(f"  {name}: difference {difference:.3f}, noise {rms(np.diff(inner, 2, axis=1)) / 6**0.5:.3f}")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         project, cache = read_survey(sys.argv[1] if sys.argv[1:] else write_demo(folder, in_3d=True)), Cache()
@@ -56,6 +83,8 @@ def main() -> None:
         compare(project, cache)
         print("Without")
         compare(project.with_survey(replace(project.survey, horizons=())), cache)
+        print("Through the wells")
+        through_wells(project, cache)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from ..core.methods.survey.settings import LineSettings
 from ..core.project.project import Project
 
 _UNDO_LIMIT = 500
@@ -66,8 +67,15 @@ class Document(QObject):
         self.changed.emit()
 
     def edit(self, project: Project, label: str, continuing: bool = False) -> None:
-        """One undo step. Edits that are `continuing` form one step until `end_gesture`."""
-        if project != self.project:
+        """One undo step. Edits that are `continuing` form one step until `end_gesture`.
+
+        Going to another line of a 3D survey is no edit: it is not undone, and leaves nothing unsaved.
+        """
+        if project == self.project:
+            return
+        if project.with_settings(self.project.get(LineSettings)) == self.project:
+            self._show(project)
+        else:
             self.history.push(_Edit(self, project, label, self._gestures if continuing else _NO_GESTURE))
 
     def end_gesture(self) -> None:

@@ -37,6 +37,8 @@ from .methods.inversion.elastic import ELASTIC
 from .methods.inversion.settings import ElasticSettings, ImpedanceSettings, Modes
 from .methods.lithology.facies import FACIES
 from .methods.lithology.settings import FaciesSettings
+from .methods.maps.overlays import export_map
+from .methods.maps.stages import OverZone, map_stage
 from .methods.pinning.stages import pin
 from .methods.profiles.settings import ProfileSettings
 from .methods.profiles.stages import PP_PROFILES, PP_STACK, PS_STACK
@@ -45,7 +47,7 @@ from .methods.reflectivity.stages import REFLECTIVITY
 from .methods.registration.converted import PS_PROFILES, PS_TIES
 from .methods.registration.settings import MatchSettings, RegistrationSettings
 from .methods.registration.warp import REGISTRATION
-from .methods.survey.settings import LineSettings
+from .methods.survey.settings import ArbitraryLine, ArbitraryLineSettings, LineSettings
 from .methods.target.settings import PaySettings, TargetSettings
 from .methods.target.stages import TARGET_RUN
 from .methods.ties.exports import export_logs, export_tie, export_time_depth
@@ -114,6 +116,8 @@ __all__ = [
     "REGISTRATION",
     "TARGET_RUN",
     "WEIGHTED_STACKS",
+    "ArbitraryLine",
+    "ArbitraryLineSettings",
     "BackgroundSettings",
     "Bodies",
     "BodyGrid",
@@ -144,6 +148,7 @@ __all__ = [
     "Modes",
     "NamedFault",
     "Notes",
+    "OverZone",
     "PaySettings",
     "Pin",
     "ProfileSettings",
@@ -174,6 +179,7 @@ __all__ = [
     "export_faults",
     "export_horizon",
     "export_logs",
+    "export_map",
     "export_tie",
     "export_time_depth",
     "facies_frequencies",
@@ -185,6 +191,7 @@ __all__ = [
     "inspect_file",
     "interval_statistic",
     "invert_jointly",
+    "map_stage",
     "mudrock_s_velocity",
     "open_line",
     "open_project",

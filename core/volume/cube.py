@@ -39,10 +39,23 @@ class Cube:
         found = np.where(np.isnan(between) | nearest, found, between)
         return self._on_grid(np.where(inside, found, np.nan).reshape(self.values.shape[:2]))
 
-    def duration_of(self, categories: list[int]) -> Floats:
-        """The time (s) that the samples with these values add up to in each bin."""
-        total = np.isin(self.values, categories).sum(axis=2) * self.axis.step
-        return self._on_grid(np.where(np.isfinite(self.values).any(axis=2), total, np.nan))
+    def over(self, limits: Floats | None, values: Floats | None = None) -> tuple[Floats, Floats]:
+        """The integral over time of the cube, or of other `values` of its shape; and the time with data.
+
+        `limits` is (2, row, column), for the grid; None is all times. Samples count by the part that is inside.
+        """
+        values, step = self.values if values is None else values, self.axis.step
+        if limits is None:
+            limits = np.broadcast_to(np.array([-np.inf, np.inf])[:, None, None], (2, *self.grid.shape))
+        sums = np.zeros((2, *self.values.shape[:2]))
+        for row, (top, base) in enumerate(limits[:, :: self.stride, :: self.stride, None].swapaxes(0, 1)):
+            inside = np.minimum(base, self.axis.values + step / 2) - np.maximum(
+                top, self.axis.values - step / 2
+            )
+            inside = np.where((inside > 0) & np.isfinite(self.values[row]), inside, 0)
+            sums[:, row] = np.sum(inside * np.nan_to_num(values[row]), axis=1), inside.sum(axis=1)
+        total, duration = (self._on_grid(np.where(sums[1] > 0, each, np.nan)) for each in sums)
+        return total, duration
 
     def _on_grid(self, values: Floats) -> Floats:
         rows, columns = (

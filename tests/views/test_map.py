@@ -4,15 +4,19 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from raylith.controllers.horizon_set import HorizonSet
+from raylith.controllers.survey_lines import SurveyLines
 from raylith.core.data.survey import HorizonSource
 from raylith.core.methods.horizons.settings import HorizonSettings
-from raylith.core.methods.survey.settings import LineSettings
 from raylith.core.methods.ties.well_traces import PLACED_WELLS
 from raylith.core.project_files.demo import write_synthetic
 from raylith.core.project_files.opening import open_project
+from raylith.core.project_files.project_file import save_project
 from raylith.core.synthetic import Recipe, generate_volume
+from raylith.core.volume.grid import Direction
 from raylith.views.map.line_bar import LineBar
 from raylith.views.map.panel import MapPanel
+from raylith.views.map.wells_dialog import WellsDialog
 from raylith.views.tie.tie_panel import TiePanel
 
 
@@ -39,7 +43,7 @@ def line_shown(window):
 
 def test_keys_spin_box_and_map_move_the_line(driver, qtbot, volume_project):
     window, panel, bar = opened(driver, volume_project)
-    assert panel.isVisible() and len(panel.plot.wells.data) == 2
+    assert panel.isVisible() and panel.width() > 380
     assert line_shown(window) == {105}
     qtbot.keyClick(window, Qt.Key.Key_PageUp)
     driver.settle()
@@ -54,14 +58,50 @@ def test_keys_spin_box_and_map_move_the_line(driver, qtbot, volume_project):
     bar.direction.choose("Crossline")
     driver.settle()
     assert line_shown(window) == {1013}
-    for _ in range(2):
-        window.workbench.document.history.undo()
-    assert window.workbench.project.get(LineSettings).number == 102
+    assert not window.workbench.document.modified
+    first, second = window.findChild(SurveyLines).wells
+    driver.drag_on_plot(panel.plot, panel.plot.places(*second.cell).T)
+    assert (
+        line_shown(window) == {1001 + second.cell[1]}
+        and window.workbench.cursor.choices["well"] == second.name
+    )
+    window.findChild(SurveyLines).show(Direction.INLINE, 101 + first.cell[0])
+    driver.settle()
+    assert window.workbench.cursor.choices["well"] == first.name
+
+
+def test_a_line_is_drawn_saved_and_reopened(driver, volume_project, tmp_path):
+    window, panel, bar = opened(driver, volume_project)
+    panel.draw_line.trigger()
+    for corner in ((1, 2), (6, 7), (6, 15), (6, 15)):
+        driver.drag_on_plot(panel.plot, panel.plot.places(*corner).T)
+    driver.drag_on_plot(panel.plot, panel.plot.places([6, 6, 6], [15, 17, 18]).T)
+    drawn = window.section.view.line
+    assert drawn.inlines.tolist() == [*range(102, 107), *[107] * 12]
+    assert drawn.crosslines.tolist() == list(range(1003, 1020))
+    save_project(window.workbench.project, tmp_path / "line.raylith")
+    window.workbench.document.open(open_project(tmp_path / "line.raylith"))
+    driver.settle()
+    assert bar.direction.currentText() == "Line 1" and np.array_equal(
+        window.section.view.line.keys, drawn.keys
+    )
+    panel.through_wells.trigger()
+    panel.findChild(WellsDialog).accept()
+    window.show_workspace("Invert")
+    driver.settle()
+    assert None not in [well.position for well in window.workbench.live.results.value(PLACED_WELLS)]
+    assert window.section.view.section.geometry.label == "Trace" and not window.section.hint
+    bar.delete.trigger()
+    driver.settle()
+    assert bar.direction.names() == ["Inline", "Crossline", "Line 1"] and line_shown(window) == {105}
 
 
 def test_the_map_shows_what_is_chosen_or_says_what_to_do(driver, volume_project):
-    _, panel, _ = opened(driver, volume_project)
+    window, panel, _ = opened(driver, volume_project)
     assert panel.shown.quantity.caption == "PP time (ms)"
+    window.findChild(HorizonSet).choose("Lower sand")
+    driver.settle()
+    assert panel.level.currentText() == "Lower sand"
     panel.subject.choose("PP amplitude")
     driver.settle()
     panel.level.choose("Time slice")

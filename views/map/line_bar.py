@@ -30,18 +30,23 @@ class LineBar(QToolBar):
         self.setObjectName("Line")
         self.setMovable(False)
         self.toggleViewAction().setVisible(False)
-        self.direction = Chooser("Turn at the selected trace (Ctrl+L)", [way.value for way in Direction])
+        self.direction = Chooser("Turn at the selected trace (Ctrl+L), or go to an arbitrary line")
         self.number = _LineNumber(lines)
         self.addWidget(self.direction)
-        self.addWidget(self.number)
+        self._number_place = self.addWidget(self.number)
+        self.delete = self.addAction("Delete line")
+        self.delete.triggered.connect(lines.delete_line)
         self.direction.chosen.connect(self._turn)
         self.number.valueChanged.connect(self._go)
         lines.changed.connect(self._show_line)
 
     @Slot()
     def _turn(self) -> None:
-        if self.direction.currentText() != self._lines.direction.value:
-            self._lines.turn()
+        lines, index = self._lines, self.direction.currentIndex()
+        if index >= len(Direction):
+            lines.show_arbitrary(self.direction.currentText())
+        elif lines.grid is not None:
+            lines.show_through(*lines.selected_bin, list(Direction)[index])
 
     @Slot(int)
     def _go(self, number: int) -> None:
@@ -53,7 +58,14 @@ class LineBar(QToolBar):
         lines = self._lines
         if lines.grid is not None:
             numbers = lines.grid.numbers(lines.direction)
-            self.direction.setCurrentText(lines.direction.value)
+            ways, names = list(Direction), lines.arbitrary_names
+            self.direction.offer([*(way.value for way in ways), *names])
+            path = lines.arbitrary
+            self.direction.setCurrentIndex(
+                len(ways) + names.index(path.name) if path else ways.index(lines.direction)
+            )
+            self._number_place.setVisible(path is None)
+            self.delete.setVisible(path is not None)
             self.number.blockSignals(True)
             self.number.setRange(int(numbers[0]), int(numbers[-1]))
             self.number.setValue(lines.number)

@@ -23,7 +23,7 @@ class Buttons(QWidget):
     def __init__(self, *commands: Command, columns: int = 2) -> None:
         super().__init__()
         self.named: dict[str, QToolButton] = {}
-        grid = QGridLayout(self)
+        grid = self.grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(2)
         for index, (text, tooltip, slot) in enumerate(commands):

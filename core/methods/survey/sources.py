@@ -17,9 +17,10 @@ from ...io.notes import Notes
 from ...io.seismic import OpenSeismic, open_seismic
 from ...io.volumes import located_well
 from ...io.wells import placed_well, read_well
+from ...volume.paths import geometry_along
 from ...volume.wells import calibration_cells, on_line, tied_on_line
-from ...volume.wells import path_bins as path_bins
-from .settings import LineSettings
+from .arbitrary import cells_of
+from .settings import ArbitraryLineSettings, LineSettings
 from .volume import GRID, VOLUME, Fitted, sources_of
 
 T = TypeVar("T")
@@ -70,6 +71,12 @@ def _volume_line(inputs: Inputs) -> Geometry:
     grid, line = inputs.get(GRID), inputs.settings(LineSettings)
     if line.at_wells:
         return inputs.get(_CALIBRATION_LINE)
+    if line.arbitrary is not None:
+        if (
+            path := inputs.read(lambda project: project.get(ArbitraryLineSettings).named(line.arbitrary))
+        ) is None:
+            raise InputError(f"there is no arbitrary line called {line.arbitrary}")
+        return geometry_along(grid, cells_of(path, grid, inputs.get(SURVEY_WELLS).value))
     number = grid.nearest_line(line.direction, line.number)
     cells = grid.cells_of(line.direction, number, line.span)
     if not cells[0].size:

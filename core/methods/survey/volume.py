@@ -72,7 +72,7 @@ def beside(inputs: Inputs, stage: Stage[T], steps: int) -> T | None:
     """A stage's result so many lines on in a 3D survey. None where there is no such line, or no result."""
     grid, line = inputs.get(GRID), inputs.settings(LineSettings)
     number = grid.line_beside(line.direction, grid.nearest_line(line.direction, line.number), steps)
-    if number is None:
+    if number is None or line.arbitrary is not None:
         return None
     other = replace(line, number=number)
     try:

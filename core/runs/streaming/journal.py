@@ -11,7 +11,7 @@ from pathlib import Path
 from ...errors import InputError
 from ...io.files import stamp_of
 from ...methods.maps.settings import MapSettings
-from ...methods.survey.settings import LineSettings
+from ...methods.survey.settings import ArbitraryLineSettings, LineSettings
 from ...methods.zones.settings import ZoneSettings
 from ...project.codec import encode
 from ...project.project import Project
@@ -26,13 +26,12 @@ _TABLES = """
     CREATE TABLE IF NOT EXISTS run (fingerprint TEXT);
     COMMIT;
 """
+_ON_SHOW = (ArbitraryLineSettings, LineSettings, MapSettings, ZoneSettings)
 
 
 def fingerprint(project: Project) -> str:
     """Of the program, the project, and each input's size and time. What is merely on show does not count."""
-    settings = [
-        each for each in project.settings if not isinstance(each, LineSettings | MapSettings | ZoneSettings)
-    ]
+    settings = [each for each in project.settings if not isinstance(each, _ON_SHOW)]
     root = Path(project.survey.paths[0].anchor)
     facts = [encode(each, root) for each in (project.survey, *settings)]
     facts += [[each.key for each in settings], list(map(stamp_of, project.survey.paths)), version("raylith")]

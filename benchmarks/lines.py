@@ -2,7 +2,7 @@
 
 Each result is found on neighbouring inlines and on two crosslines. "Crossing" is the RMS difference where
 they meet. Roughness is the RMS second difference, away from the fault, across the inlines and along them:
-stripes make the first the larger. Last, a line through the two wells is compared with the inlines, which are
+stripes make the first the larger. Last, a line through two wells is compared with the inlines, which are
 what a volume run writes; the inlines' own noise is their second difference across lines over √6.
 """
 
@@ -51,7 +51,7 @@ def compare(project: Project, cache: Cache) -> None:
 
 
 def through_wells(project: Project, cache: Cache) -> None:
-    wells = ArbitraryLine("Wells", wells=tuple(well.name for well in project.survey.wells))
+    wells = ArbitraryLine("Wells", wells=tuple(well.name for well in project.survey.wells[:2]))
     own = Evaluation(
         project.with_settings(ArbitraryLineSettings((wells,))).changed(LineSettings, arbitrary="Wells"), cache
     )

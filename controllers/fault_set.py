@@ -16,7 +16,7 @@ from ..core.methods.faults.stages import FAULT_FILES, import_faults
 from ..core.methods.survey.sources import PP_SEISMIC, Loaded
 from ..core.methods.survey.volume import GRID
 from ..core.project.project import Project
-from ..core.volume.faults import faults_on
+from ..core.volume.faults import continued_by, faults_on
 from ..core.volume.grid import Grid
 from .workbench import Workbench
 
@@ -86,11 +86,14 @@ class FaultSet(QObject):
 
     @Slot()
     def accept(self) -> None:
-        """Make the chosen found fault the interpreter's own."""
+        """Make the chosen found fault the interpreter's own. In 3D it joins a fault that it lines up with."""
         if not self.chosen_is_found:
             self.workbench.noted.emit("Choose one of the faults that Raylith found, to accept it")
             return
-        fault = NamedFault(self.unused_name(), (self._take_found(),))
+        stick = self._take_found()
+        others = [fault for fault in self.faults if not self.drawn_here(fault.name)]
+        known = self._grid and continued_by(stick, others, self._grid)
+        fault = NamedFault(known.name, (*known.sticks, stick)) if known else NamedFault(self.unused_name(), (stick,))
         self._edit(lambda settings: settings.with_fault(fault), "Accept fault")
         self.choose(fault.name)
 

@@ -42,7 +42,7 @@ class Cube:
     def over(self, limits: Floats | None, values: Floats | None = None) -> tuple[Floats, Floats]:
         """The integral over time of the cube, or of other `values` of its shape; and the time with data.
 
-        `limits` is (2, row, column), for the grid; None is all times. Samples count by the part that is inside.
+        `limits` is (2, row, column), for the grid; None is all times. A sample counts by its part inside.
         """
         values, step = self.values if values is None else values, self.axis.step
         if limits is None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..data import Fault, Floats, Geometry
-from ..faults.sticks import NamedFault, sticks_on
+from ..faults.sticks import NamedFault, Stick, sticks_on
 from .grid import Grid
 
 _LEVELS = 48
@@ -14,6 +14,8 @@ _END_BINS = 0.5
 """A surface reaches this far beyond its first and last stick."""
 _LONGEST_JUMP = 12
 """Positions by which a crossing may move from one level to the next, and still be the same one."""
+_SAME_BINS, _OBLIQUITY = 3.0, 0.5
+"""Two sticks line up if they are this many bins apart along their lines, and so many more for each line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,3 +115,17 @@ def faults_on(line: Geometry, faults: Sequence[NamedFault], grid: Grid | None) -
             own = surface.on_line(fault.name, *np.array(grid.cells_under(line), float))
         placed += own
     return tuple(placed)
+
+
+def continued_by(stick: Stick, faults: Sequence[NamedFault], grid: Grid) -> NamedFault | None:
+    """The fault that a stick on another line lines up with best, if any does."""
+    times, own = np.array(stick.times), np.array(grid.cells_at(np.array(stick.inlines), np.array(stick.traces)))
+    way = int(np.ptp(own, axis=1).argmax())
+
+    def excess(other: Stick) -> float:
+        cells = grid.cells_at(np.array(other.inlines), np.array(other.traces))
+        apart = np.median(np.abs(own - [np.interp(times, other.times, each) for each in cells]), axis=1)
+        return float(apart[way] - _SAME_BINS - _OBLIQUITY * apart[1 - way])
+
+    misses = {fault: min((excess(each) for each in fault.sticks if each.inlines), default=1) for fault in faults}
+    return min((fault for fault, miss in misses.items() if miss <= 0), key=misses.__getitem__, default=None)

@@ -59,13 +59,13 @@ def test_keys_spin_box_and_map_move_the_line(driver, qtbot, volume_project):
     driver.settle()
     assert line_shown(window) == {1013}
     assert not window.workbench.document.modified
-    first, second = window.findChild(SurveyLines).wells
+    first, second = window.workbench.findChild(SurveyLines).wells
     driver.drag_on_plot(panel.plot, panel.plot.places(*second.cell).T)
     assert (
         line_shown(window) == {1001 + second.cell[1]}
         and window.workbench.cursor.choices["well"] == second.name
     )
-    window.findChild(SurveyLines).show(Direction.INLINE, 101 + first.cell[0])
+    window.workbench.findChild(SurveyLines).show(Direction.INLINE, 101 + first.cell[0])
     driver.settle()
     assert window.workbench.cursor.choices["well"] == first.name
 
@@ -99,7 +99,7 @@ def test_a_line_is_drawn_saved_and_reopened(driver, volume_project, tmp_path):
 def test_the_map_shows_what_is_chosen_or_says_what_to_do(driver, volume_project):
     window, panel, _ = opened(driver, volume_project)
     assert panel.shown.quantity.caption == "PP time (ms)"
-    window.findChild(HorizonSet).choose("Lower sand")
+    window.workbench.findChild(HorizonSet).choose("Lower sand")
     driver.settle()
     assert panel.level.currentText() == "Lower sand"
     panel.subject.choose("PP amplitude")

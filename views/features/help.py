@@ -27,6 +27,7 @@ PAGES = {
     "Stacks": "weighted-stacks.md",
     "Classify": "lithology.md",
     "Reservoir": "net-pay.md",
+    "Map": "3d-surveys.md",
 }
 """The manual's page for each workspace."""
 

@@ -101,6 +101,7 @@ class _VolumeControls(QObject):
         if window.area.workspace == _MAP and not in_volume:
             window.show_workspace(PICK)
         tabs.setTabVisible([tabs.tabText(index) for index in range(tabs.count())].index(_MAP), in_volume)
+        tabs.updateGeometry()
         self._place()
 
     @Slot()

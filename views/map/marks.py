@@ -36,7 +36,9 @@ def line_numbers(grid: Grid, places: Places) -> list[Any]:
     items: list[Any] = []
     for way, (name, numbers) in enumerate((("IL", grid.inlines), ("XL", grid.crosslines))):
         for index in _round_indices(numbers):
-            ends = np.array([[index, index], [-0.5, grid.shape[1 - way] - 0.5]])
+            if not (along := np.flatnonzero(grid.present.take(index, way))).size:
+                continue
+            ends = np.array([[index, index], [along[0] - 0.5, along[-1] + 0.5]])
             x, y = places(*(ends[::-1] if way else ends))
             out = np.array([x[0] - x[1], y[0] - y[1]]) / np.hypot(x[0] - x[1], y[0] - y[1])
             label = pg.TextItem(

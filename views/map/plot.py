@@ -20,7 +20,7 @@ from .mouse import MapBox
 
 _LEFT_AXIS_WIDTH = 52
 _MOST_HANDLES = 30
-_MARGIN_PIXELS = 42
+_MARGIN_PIXELS = 50
 """Round the survey, for the numbers of its lines."""
 
 

@@ -24,7 +24,7 @@ __all__ = ["Lines", "export_map", "lines_stage", "path_bins"]
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Rows and columns as (2, point). `contours` are by SI level, in pairs of points; `faults` are by name."""
+    """Rows and columns as (2, point). `contours` are by SI level, in pairs; `faults` are by name."""
 
     contours: dict[float, Floats]
     faults: dict[str, Floats]
@@ -57,7 +57,7 @@ def _lines(stage: Stage[Map] | None, inputs: Inputs) -> Lines:
 
 @lru_cache(maxsize=64)
 def lines_stage(stage: Stage[Map] | None) -> Stage[Lines]:
-    """A fault is traced where it cuts the map's level, or else half-way down. A lone stick is seen from above."""
+    """A fault is traced at the map's level, or else half-way down. A lone stick is seen from above."""
     return Stage("map_lines", "Drawing contours", partial(_lines, stage))
 
 

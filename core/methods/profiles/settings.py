@@ -22,7 +22,8 @@ class ProfileSettings(Settings, key="profiles", table="inversion", group=_GROUP)
     window: tuple[float, float] | None = parameter(
         None,
         "Window",
-        "First and last PP time to invert, or their offsets below horizons. Left empty, it is where the wells have logs.",
+        "First and last PP time to invert, or their offsets below horizons. Left empty, it is where the "
+        "wells have logs.",
         unit=Unit.MILLISECOND,
     )
     ray_parameters: tuple[float, ...] | None = parameter(

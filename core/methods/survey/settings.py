@@ -54,7 +54,7 @@ class LineSettings(Settings, key="line"):
     """The line of a 3D survey to work on: the nearest to `number` that has seismic, or else the middle one.
 
     `span` limits it to the traces from one number to another. `at_wells` asks instead for the calibration
-    line, which strings together the traces round the wells, and `arbitrary` for the arbitrary line of this name.
+    line, which strings together the traces round the wells, and `arbitrary` for the line of this name.
     """
 
     direction: Direction = Direction.INLINE

@@ -27,6 +27,8 @@ from raylith.core.methods.background.stages import STRUCTURE
 from raylith.core.methods.horizons.settings import HorizonSettings
 from raylith.core.methods.horizons.tracking import track_across
 from raylith.core.methods.survey.settings import LineSettings
+from raylith.core.methods.survey.volume import GRID
+from raylith.core.volume.faults import continued_by
 from raylith.core.project.project import Project
 from raylith.core.volume.grid import Direction
 
@@ -83,6 +85,12 @@ def test_sticks_make_a_surface_that_cuts_other_lines(survey):
     (on_crossline,) = Evaluation(survey.with_settings(LineSettings(Direction.CROSSLINE, 218))).get(FAULTS)
     np.testing.assert_allclose(plane(100 + on_crossline.positions, on_crossline.times), 218, atol=0.01)
     assert not Evaluation(survey.with_settings(LineSettings(Direction.CROSSLINE, 230))).get(FAULTS)
+
+
+def test_a_stick_joins_the_fault_that_it_lines_up_with(survey):
+    faults, grid, times = survey.get(FaultSettings).faults, Evaluation(survey).get(GRID), np.array([1.1, 1.4])
+    near, far = (Stick.through(plane(112, times) + aside, times, np.full(2, 112)) for aside in (0, -14))
+    assert (continued_by(near, faults, grid), continued_by(far, faults, grid)) == (faults[0], None)
 
 
 def test_a_surface_gathers_the_throw_into_one_step(survey):

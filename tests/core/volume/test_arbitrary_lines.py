@@ -79,7 +79,7 @@ def test_maps_over_a_zone_and_their_file(dome, tmp_path):
     assert heading == ["Inline", "Crossline", "X", "Y", "Two-way thickness (ms)"]
     expected = [dome.inlines, dome.crosslines, *dome.place(dome.inlines, dome.crosslines), 1392 - 1000 * top]
     np.testing.assert_allclose(np.array(table, float).T, expected, atol=0.02)
-    fine = np.linspace(top + 0.01, 1.402, 2000).T
+    fine = np.linspace(top + 0.01, 1.402, 12_000).T
     values = np.take_along_axis(dome.values, np.rint((fine - 1) / 0.004).astype(int), 1)
     for how, true in (
         (OverZone.MEAN, values.mean(axis=1)),

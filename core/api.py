@@ -35,8 +35,11 @@ from .methods.impedance.converted import CONVERTED_IMPEDANCE
 from .methods.impedance.ray import RAY_IMPEDANCE
 from .methods.inversion.elastic import ELASTIC
 from .methods.inversion.settings import ElasticSettings, ImpedanceSettings, Modes
+from .methods.lithology.crossplot_settings import Polygon, SelectionSettings
 from .methods.lithology.facies import FACIES
-from .methods.lithology.settings import FaciesSettings
+from .methods.lithology.predicted_log import LOG_FIT, PREDICTED_LOG
+from .methods.lithology.settings import FaciesLogSettings, FaciesSettings, PredictedLogSettings
+from .methods.lithology.training import TRAINED as CLASSIFIER
 from .methods.maps.overlays import export_map
 from .methods.maps.stages import OverZone, map_stage
 from .methods.pinning.stages import pin
@@ -47,6 +50,9 @@ from .methods.reflectivity.stages import REFLECTIVITY
 from .methods.registration.converted import PS_PROFILES, PS_TIES
 from .methods.registration.settings import MatchSettings, RegistrationSettings
 from .methods.registration.warp import REGISTRATION
+from .methods.rock_physics.response import WEDGE
+from .methods.rock_physics.settings import PoreFluid, Scenario, ScenarioSettings
+from .methods.rock_physics.stages import SCENARIOS
 from .methods.survey.settings import ArbitraryLine, ArbitraryLineSettings, LineSettings
 from .methods.target.settings import PaySettings, TargetSettings
 from .methods.target.stages import TARGET_RUN
@@ -82,6 +88,13 @@ from .reservoir.objects.search import anneal, withhold
 from .reservoir.objects.simulation import Model as BodyModel
 from .reservoir.objects.simulation import frequencies as facies_frequencies
 from .reservoir.objects.simulation import simulate as simulate_bodies
+from .rock_physics.fluids import Fluid
+from .rock_physics.fluids import brine as brine_properties
+from .rock_physics.fluids import gas as gas_properties
+from .rock_physics.fluids import mixed as mix_fluids
+from .rock_physics.fluids import oil as oil_properties
+from .rock_physics.gassmann import substitute
+from .rock_physics.minerals import mixed_minerals as mix_minerals
 from .runs.html_report import write_report
 from .runs.report import Report
 from .runs.run import run
@@ -96,17 +109,20 @@ from .weighted_stacks.inversion import Method as StackMethod
 __all__ = [
     "BACKGROUND",
     "BODY_RUN",
+    "CLASSIFIER",
     "CONVERTED_IMPEDANCE",
     "ELASTIC",
     "FACIES",
     "FAULTS",
     "FOUND_FAULTS",
     "HORIZONS",
+    "LOG_FIT",
     "PLACED_WELLS",
     "PP_GATHERS",
     "PP_PROFILES",
     "PP_STACK",
     "PP_TIES",
+    "PREDICTED_LOG",
     "PS_GATHERS",
     "PS_PROFILES",
     "PS_STACK",
@@ -114,7 +130,9 @@ __all__ = [
     "RAY_IMPEDANCE",
     "REFLECTIVITY",
     "REGISTRATION",
+    "SCENARIOS",
     "TARGET_RUN",
+    "WEDGE",
     "WEIGHTED_STACKS",
     "ArbitraryLine",
     "ArbitraryLineSettings",
@@ -133,11 +151,13 @@ __all__ = [
     "ElasticSettings",
     "Evaluation",
     "Event",
+    "FaciesLogSettings",
     "FaciesMethod",
     "FaciesSettings",
     "FaciesWell",
     "FaultSettings",
     "Flaws",
+    "Fluid",
     "HorizonSettings",
     "ImpedanceSettings",
     "LineSettings",
@@ -151,6 +171,9 @@ __all__ = [
     "OverZone",
     "PaySettings",
     "Pin",
+    "Polygon",
+    "PoreFluid",
+    "PredictedLogSettings",
     "ProfileSettings",
     "Project",
     "PsTieSettings",
@@ -159,7 +182,10 @@ __all__ = [
     "ReflectivitySettings",
     "RegistrationSettings",
     "Report",
+    "Scenario",
+    "ScenarioSettings",
     "SeismicSource",
+    "SelectionSettings",
     "StackMethod",
     "Statistic",
     "Stick",
@@ -174,6 +200,7 @@ __all__ = [
     "acoustic_impedance",
     "aki_richards",
     "anneal",
+    "brine_properties",
     "converted_ray_impedance",
     "elastic_impedance",
     "export_faults",
@@ -185,6 +212,7 @@ __all__ = [
     "facies_frequencies",
     "fit_nu",
     "gardner_density",
+    "gas_properties",
     "generate_line",
     "impedance_reflectivity",
     "import_faults",
@@ -192,7 +220,10 @@ __all__ = [
     "interval_statistic",
     "invert_jointly",
     "map_stage",
+    "mix_fluids",
+    "mix_minerals",
     "mudrock_s_velocity",
+    "oil_properties",
     "open_line",
     "open_project",
     "pin",
@@ -207,6 +238,7 @@ __all__ = [
     "save_project",
     "shear_elastic_impedance",
     "simulate_bodies",
+    "substitute",
     "track",
     "upscale",
     "value_along",

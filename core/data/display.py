@@ -25,6 +25,8 @@ DIVERGING_COLOURS = "#17307a #3f74c4 #a5c1e8 #f7f7f7 #f2b09c #d24f39 #7d0d10"
 """At even steps, with a neutral centre."""
 OUTSIDE = "outside"
 """The category of samples beyond a facies model's zone."""
+MODELLED = " (modelled)"
+"""Follows the name of a facies that comes from a scenario."""
 
 _BY_WORD = {
     "doubtful": "#c9ccd1",
@@ -42,6 +44,13 @@ _BY_NAME = {
     "silty sand 1": "#ef7b2a",
     "silty sand 2": "#cc79a7",
     "cemented sand": "#3f72c4",
+    "sandstone": "#f2c230",
+    "sandstone/shale": "#c98a2b",
+    "limestone": "#5470c6",
+    "chalk": "#8fd0e8",
+    "dolomite": "#8e6bbf",
+    "marl": "#3d8b6d",
+    "anhydrite": "#e377c2",
 }
 _OTHERS = ("#8e6bbf", "#17a2a8", "#c98a2b", "#b5486f", "#6a9c3a", "#5470c6", "#a0522d", "#e377c2", "#3d8b6d")
 _HORIZON_COLOURS = ("#22e044", "#ffe81a", "#1ae5d8", "#b5a000", "#c2ff8a", "#0e9c6b")
@@ -51,7 +60,7 @@ _SAMPLES_FOR_LIMITS = 40_000
 
 def facies_colour(name: str) -> str:
     """The same name has the same colour in every panel; fluids get the industry's colours."""
-    plain = name.strip().lower()
+    plain = name.removesuffix(MODELLED).strip().lower()
     by_word = next((colour for word, colour in _BY_WORD.items() if word in plain.split()), None)
     return by_word or _BY_NAME.get(plain) or _OTHERS[zlib.crc32(plain.encode()) % len(_OTHERS)]
 

@@ -73,6 +73,7 @@ _OF_ROCK: dict[str, tuple[Quantity, Callable[[Medium], Numbers]]] = {
 }
 ROCK_ATTRIBUTES = tuple(_OF_ROCK)
 ATTRIBUTES = ("AI", *_OF_INCIDENCE, *ROCK_ATTRIBUTES[1:])
+WITH_SHEAR = frozenset(ATTRIBUTES) - {"AI", "Ip", "Vp", "Density"}
 
 
 def rock_attribute(name: str, rock: Medium) -> Floats:

@@ -1,17 +1,20 @@
 """Bayesian classification of one or two attributes into facies, with depth trends and inversion error."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
 
-from ..data import Floats, Integers
+from ..data import Flags, Floats, Integers, Numbers
 from ..errors import Unavailable
-from .densities import Gaussian, Kernel, regular, scott_factor
+from .densities import Gaussian, Kernel, bell, regular, scott_factor
+from .neighbours import along_traces, renewal_rate
 
 _BORROWED_SAMPLES = 10
 """Each facies' covariance and trend lean on those of all facies as if on this many samples."""
+MODELLED_SHARE = 0.1
+"""Most sand is wet. A guess, not tuned: more finds fainter pay, and more false pay."""
 
 
 class Method(Enum):
@@ -25,7 +28,8 @@ class Training:
     """`values` is (attribute, sample), in depth order, and `facies` counts from 0 to below `count`.
 
     With `time`, each facies' mean follows a straight line in it. `error` is a covariance that the values to
-    be classified have, and these have not. `weights` say how far each sample is trusted, up to 1.
+    be classified have, and these have not. `weights` say how far each sample is trusted, up to 1. `wells`
+    numbers each sample's well. A modelled sample is `made_from` a facies; a logged one has −1 there.
     """
 
     values: Floats
@@ -34,6 +38,16 @@ class Training:
     time: Floats | None = None
     error: Floats | None = None
     weights: Floats | None = None
+    wells: Integers | None = None
+    made_from: Integers | None = None
+
+    @property
+    def owners(self) -> Integers:
+        return np.zeros(len(self.facies), int) if self.wells is None else self.wells
+
+    @property
+    def logged(self) -> Flags:
+        return np.ones(len(self.facies), bool) if self.made_from is None else self.made_from < 0
 
     @property
     def counts(self) -> Floats:
@@ -41,9 +55,12 @@ class Training:
         return np.ones(len(self.facies)) if self.weights is None else self.weights
 
     def take(self, samples: Integers) -> "Training":
-        time = None if self.time is None else self.time[samples]
-        return Training(
-            self.values[:, samples], self.facies[samples], self.count, time, self.error, self.counts[samples]
+        fields = {
+            name: getattr(self, name)
+            for name in ("values", "facies", "time", "weights", "wells", "made_from")
+        }
+        return replace(
+            self, **{name: each[..., samples] for name, each in fields.items() if each is not None}
         )
 
 
@@ -67,31 +84,62 @@ class FaciesDensity:
 class Classifier:
     """A facies that had no training samples has no density, and prior 0.
 
-    Values are (attribute, ...), and `time` runs along their last axis.
+    Values are (attribute, ...), and `time` runs along their last axis. `error` is the covariance that has
+    been added to every density. With a `renewal` rate, neighbours along the last axis count too.
     """
 
     densities: tuple[FaciesDensity | None, ...]
     priors: Floats
+    error: Floats
+    heavy_tails: bool = False
+    renewal: float | None = None
 
     def probabilities(self, values: Floats, time: Floats | None = None) -> Floats:
         """(facies, ...): P(f | x) = P(f) p(x | f) / Σ P(g) p(x | g)."""
+        return self.classify(values, time)[0]
+
+    def classify(
+        self,
+        values: Floats,
+        time: Floats | None = None,
+        error_ratio: Numbers = 1.0,
+        live: Flags | bool = True,
+    ) -> tuple[Floats, Floats]:
+        """The probabilities, and the Mahalanobis distance to the nearest facies.
+
+        `error_ratio` is each sample's error variance over `error`. One that is not `live` is no evidence.
+        """
         scores = np.full((len(self.priors), *values.shape[1:]), -np.inf, values.dtype)
+        nearest, form = np.full(values.shape[1:], np.inf, values.dtype), (len(values), self.heavy_tails)
         for index, (facies, prior) in enumerate(zip(self.densities, self.priors, strict=True)):
-            if facies is not None and prior > 0:
-                scores[index] = facies.density.log_density(facies.levelled(values, time)) + float(
-                    np.log(prior)
+            if facies is None:
+                continue
+            own = facies.levelled(values, time)
+            distance, size = facies.outline.widened(own, self.error, error_ratio - 1)
+            nearest, score = np.minimum(nearest, distance), bell(distance, size, *form)
+            if isinstance(facies.density, Kernel):
+                # The table holds the usual error. The local one changes it as it does the outline.
+                score += facies.density.log_density(own) - bell(
+                    *facies.outline.widened(own, self.error, 0), *form
                 )
-        odds = np.exp(scores - scores.max(axis=0))
-        return odds / odds.sum(axis=0)
+            if prior > 0:
+                scores[index] = np.where(live, score, 0)
+        if self.renewal is not None:
+            return along_traces(scores, self.priors, self.renewal), np.sqrt(nearest)
+        odds = (np.exp(scores - scores.max(axis=0)).T * self.priors.astype(values.dtype)).T
+        return odds / odds.sum(axis=0), np.sqrt(nearest)
 
-    def strangeness(self, values: Floats, time: Floats | None = None) -> Floats:
-        """The Mahalanobis distance to the nearest facies."""
-        known = (facies for facies in self.densities if facies is not None)
-        return np.sqrt(np.min([f.outline.squared_distance(f.levelled(values, time)) for f in known], axis=0))
 
-
-def proportions(facies: Integers, count: int) -> Floats:
-    return np.bincount(facies, minlength=count) / max(len(facies), 1)
+def proportions(facies: Integers, count: int, made_from: Integers | None = None) -> Floats:
+    """Of the logged samples. A facies that is only modelled takes a part of the one that it is made from."""
+    made_from = np.full(len(facies), -1) if made_from is None else made_from
+    logged = facies[made_from < 0]
+    shares = np.bincount(logged, minlength=count) / max(len(logged), 1)
+    for each in np.setdiff1d(facies, logged):
+        source = made_from[facies == each][0]
+        shares[each] = MODELLED_SHARE * shares[source]
+        shares[source] -= shares[each]
+    return shares
 
 
 def error_covariance(misses: Floats, least: Sequence[float], weights: Floats | None = None) -> Floats:
@@ -105,8 +153,13 @@ def error_covariance(misses: Floats, least: Sequence[float], weights: Floats | N
     return moments + np.diag(np.maximum(np.square(least) - np.diag(moments), 0))
 
 
-def train(training: Training, method: Method, priors: Floats) -> Classifier:
-    """`priors` are weights, one a facies. A linear discriminant gives all facies the same covariance."""
+def train(
+    training: Training, method: Method, priors: Floats, heavy_tails: bool = False, neighbours: bool = False
+) -> Classifier:
+    """`priors` are weights, one a facies. A linear discriminant gives all facies the same covariance.
+
+    For `neighbours`, the training samples must be spaced as those to be classified are.
+    """
     members = [np.flatnonzero(training.facies == facies) for facies in range(training.count)]
     weights = np.where([len(own) > 0 for own in members], priors, 0)
     if not weights.sum() > 0:
@@ -137,7 +190,8 @@ def train(training: Training, method: Method, priors: Floats) -> Classifier:
         if method is Method.KERNEL:
             density = Kernel.of(values, outline, scott_factor(count, dimensions) * own + error, counts)
         densities[facies] = FaciesDensity(outline, density, slopes[facies], centres[facies])
-    return Classifier(tuple(densities), weights / weights.sum())
+    renewal = renewal_rate(training.facies[training.logged]) if neighbours and training.logged.any() else None
+    return Classifier(tuple(densities), weights / weights.sum(), error, heavy_tails, renewal)
 
 
 def _centred(values: Floats, weights: Floats) -> Floats:

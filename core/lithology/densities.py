@@ -1,17 +1,20 @@
 """Probability densities of one or two attributes. Values are (attribute, ...)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import gaussian_filter, map_coordinates
 
-from ..data import Floats
+from ..data import Floats, Numbers
 
 _CELLS_IN_A_BANDWIDTH = 4
 _MOST_CELLS = 240
 _KERNEL_REACH = 4.0
 _GAUSSIAN_SHARE = 0.02
 _CONTOUR_CELLS = 64
+_DEGREES_OF_FREEDOM = 5.0
+"""Of heavy tails. Fewer forgive outliers more, and lean on the priors. Not tuned."""
 
 
 def covariance_of(values: Floats) -> Floats:
@@ -44,6 +47,25 @@ class Gaussian:
         return -0.5 * (
             self.squared_distance(values) + float(np.linalg.slogdet(2 * np.pi * self.covariance)[1])
         )
+
+    def widened(self, values: Floats, error: Floats, excess: Numbers) -> tuple[Floats, Floats]:
+        """The squared distance and ln det, with `excess` times `error` more covariance at each sample."""
+        whiten = np.linalg.inv(np.linalg.cholesky(self.covariance))
+        gains, turn = np.linalg.eigh(whiten @ error @ whiten.T)
+        white = np.tensordot(turn.T.astype(values.dtype), _whitened(values, self.mean, self.covariance), 1)
+        variances = [1 + excess * gain for gain in gains.tolist()]
+        return (
+            np.asarray(sum(each**2 / variance for each, variance in zip(white, variances, strict=True))),
+            np.log(math.prod(variances)) + float(np.linalg.slogdet(self.covariance)[1]),
+        )
+
+
+def bell(squared_distance: Floats, log_determinant: Floats, dimensions: int, heavy_tails: bool) -> Floats:
+    """The logarithm of a Gaussian density or of Student's t with the same covariance, but for a constant."""
+    if heavy_tails:
+        freedom = _DEGREES_OF_FREEDOM
+        squared_distance = (freedom + dimensions) * np.log1p(squared_distance / (freedom - 2))
+    return -0.5 * (squared_distance + log_determinant)
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,12 +54,16 @@ class Painted:
 
 @dataclass(frozen=True, eq=False)
 class FaciesLogs:
-    """`codes` holds, for each well, the index into `names` of each log sample, or `UNLABELLED`."""
+    """`codes` holds, for each well, the index into `names` of each log sample, or `UNLABELLED`.
+
+    `only_drawn` are the names that polygons give, and nothing else.
+    """
 
     names: tuple[str, ...]
     wells: tuple[TimedWell, ...]
     codes: tuple[Integers, ...]
     intervals: tuple[tuple[FaciesInterval, ...], ...]
+    only_drawn: frozenset[str] = frozenset()
 
     def intervals_of(self, well: str) -> tuple[FaciesInterval, ...]:
         return next(
@@ -125,6 +129,15 @@ def from_cutoffs(well: TimedWell, cutoffs: Sequence[Cutoff]) -> Labels:
     return in_order + [
         entry for name in reversed(members) for entry in (("", undecided[name]), (name, members[name]))
     ]
+
+
+def merged(labels: Labels, groups: Sequence[Sequence[str]]) -> Labels:
+    """The facies of each group under one name."""
+    return [(merged_name(name, groups), members) for name, members in labels]
+
+
+def merged_name(name: str, groups: Sequence[Sequence[str]]) -> str:
+    return next((" + ".join(group) for group in groups if name in group), name)
 
 
 def runs(codes: Integers) -> list[tuple[int, int]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..data import Floats, Horizon, Integers, Section
+from ..data import Flags, Floats, Horizon, Integers, Section
 from ..data.units import FACIES_CLASS, PROBABILITY
 from ..horizons.attributes import window_statistic
 from ..progress import map_blocks
@@ -31,31 +31,57 @@ class FaciesPrediction:
     doubtful_share: float
 
 
-def predict(
-    classifier: Classifier, attributes: Sequence[Section], names: tuple[str, ...], least_probability: float
-) -> FaciesPrediction:
-    """Where an attribute is masked, the probabilities are the priors and the sample is doubtful."""
+def classify_sections(
+    classifier: Classifier, attributes: Sequence[Section], error_ratio: Floats | None = None
+) -> tuple[Floats, Flags]:
+    """(facies, position, sample) probabilities, and where the rock is like one of the facies.
+
+    Where an attribute is masked, the probabilities are the priors and the rock is like none.
+    """
     like, time = attributes[0], attributes[0].axis.values
-    probabilities = np.empty((len(names), *like.values.shape), np.float32)
-    confidence, facies = np.empty_like(probabilities[0]), np.empty_like(probabilities[0])
+    probabilities = np.empty((len(classifier.priors), *like.values.shape), np.float32)
+    familiar = np.empty(like.values.shape, bool)
 
     def classify(rows: slice) -> None:
         values = np.array([section.values[rows] for section in attributes], np.float32)
         live = np.logical_and.reduce(
             [*np.isfinite(values), *(section.take(rows).live for section in attributes)]
         )
-        values = np.where(live, values, 0)
-        found = np.where(
-            live, classifier.probabilities(values, time), classifier.priors[:, None, None].astype(np.float32)
-        )
-        familiar = live & (classifier.strangeness(values, time) < _STRANGE_DISTANCE)
-        probabilities[:, rows], facies[rows], confidence[rows] = (
-            found,
-            found.argmax(axis=0),
-            found.max(axis=0) * familiar,
-        )
+        ratio = 1.0 if error_ratio is None else error_ratio[rows]
+        found, distance = classifier.classify(np.where(live, values, 0), time, ratio, live)
+        probabilities[:, rows] = np.where(live, found, classifier.priors[:, None, None].astype(np.float32))
+        familiar[rows] = live & (distance < _STRANGE_DISTANCE)
 
     map_blocks(classify, len(like.geometry), max(_SAMPLES_IN_A_BLOCK // like.axis.count, 1))
+    return probabilities, familiar
+
+
+def with_polygons(
+    probabilities: Floats, drawn: Sequence[tuple[int, Flags]], only_drawn: Sequence[int]
+) -> Floats:
+    """Each facies is certain inside what is `drawn` for it, the last on top; `only_drawn` ones end there.
+
+    Where that leaves no facies, all probabilities are 0.
+    """
+    result = probabilities.copy()
+    result[list(only_drawn)] = 0
+    result /= np.maximum(result.sum(axis=0), np.finfo(np.float32).tiny)
+    for facies, inside in drawn:
+        result[:, inside] = 0
+        result[facies, inside] = 1
+    return result
+
+
+def prediction_of(
+    probabilities: Floats,
+    familiar: Flags,
+    like: Section,
+    names: tuple[str, ...],
+    labels: tuple[str, ...],
+    least_probability: float,
+) -> FaciesPrediction:
+    """`labels` are the names as the legend shows them."""
+    facies, confidence = probabilities.argmax(axis=0).astype(np.float32), probabilities.max(axis=0) * familiar
     doubtful = confidence < least_probability
     most_probable = replace(like.derived(facies, "Facies", FACIES_CLASS), categories=names)
     return FaciesPrediction(
@@ -63,7 +89,7 @@ def predict(
         replace(
             most_probable,
             values=np.where(doubtful, np.float32(len(names)), facies),
-            categories=(*names, _DOUBTFUL),
+            categories=(*labels, _DOUBTFUL),
         ),
         like.derived(confidence, "Confidence", replace(PROBABILITY, name="Confidence")),
         tuple(

@@ -11,6 +11,10 @@ from ..physics.reflection import Medium
 from ..physics.upscaling import resample_log, upscale
 from .labels import UNLABELLED, FaciesLogs, curve_values
 
+GAP_IN_SAMPLES = 2
+_GAP_IN_DEPTH = 1.0
+_NOTED_SHARE = 0.2
+
 
 @dataclass(frozen=True, eq=False)
 class LogSamples:
@@ -45,12 +49,42 @@ class LogSamples:
         return values
 
     @property
+    def depth(self) -> Floats:
+        """Vertical, below the datum."""
+        values = np.zeros(len(self.time))
+        for index, well in enumerate(self.wells):
+            values[self.well == index] = np.interp(self.time[self.well == index], well.pp_time, well.depth)
+        return values
+
+    @property
+    def gap(self) -> int:
+        """How many samples on either side of one are too like it to test it blind."""
+        if self.step is not None or len(self.time) < 2:
+            return GAP_IN_SAMPLES
+        return int(np.ceil(_GAP_IN_DEPTH / np.median(np.abs(np.diff(self.measured_depth)))))
+
+    @property
     def weights(self) -> Floats:
         """From 0 to 1, by the trust in all three logs and in the tie."""
         return self._of_wells(TimedWell.rock_weight_on)
 
     def measured(self, role: Role) -> Flags:
         return self._of_wells(lambda well, axis: well.measured_on(axis, role)) > 0.5
+
+    def estimate_note(self, role: Role = Role.VS, among: Flags | None = None) -> str:
+        """A sentence that names the wells whose curve is mostly estimated at these samples, or none."""
+        among = np.ones(len(self.time), bool) if among is None else among
+        wells, count = self.well[among], len(self.wells)
+        shares = np.bincount(wells, ~self.measured(role)[among], count) / np.maximum(
+            np.bincount(wells, minlength=count), 1
+        )
+        places = [
+            well.name if share > 0.995 else f"{share:.0%} of {well.name}"
+            for well, share in zip(self.wells, shares, strict=True)
+            if share > _NOTED_SHARE
+        ]
+        curve = {Role.VS: "Vs", Role.VP: "Vp"}.get(role, "Density")
+        return f"{curve} is estimated, not logged, in {', '.join(places)}." if places else ""
 
     def _of_wells(self, on_axis: Callable[[TimedWell, Axis], Floats | Flags]) -> Floats:
         values = np.zeros(len(self.time))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
+from itertools import combinations
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from .samples import LogSamples
 _BINS = 48
 _LEAST_USABLE_SHARE = 0.9
 _CURVE_POINTS = 200
-_PAY_WORDS = ("gas", "oil", "pay", "sand")
+_PAY_WORDS = ("gas", "oil", "pay", "sand", "sandstone")
 
 
 class ProjectionAxis(Enum):
@@ -143,16 +144,20 @@ def separation_against_p(
     return found
 
 
-def pair_separations(classifier: Classifier, training: Training, inverted: Floats) -> Floats:
-    """(facies, facies): the separation of the `inverted` training samples, less each pair's mean trend."""
+def levelled_for(classifier: Classifier, training: Training, values: Floats, pair: tuple[int, int]) -> Floats:
+    """Values at the training samples, less the mean depth trend of two facies."""
+    known = [each for each in (classifier.densities[facies] for facies in pair) if each is not None]
+    return np.mean([each.levelled(values, training.time) for each in known], axis=0) if known else values
+
+
+def pair_separations(classifier: Classifier, training: Training, tested: Floats) -> Floats:
+    """(facies, facies): the separation of the `tested` training samples, less each pair's mean trend."""
     found = np.full((training.count, training.count), np.nan)
-    seen = np.isfinite(inverted).all(axis=0)
+    seen = np.isfinite(tested).all(axis=0)
     members = [seen & (training.facies == facies) for facies in range(training.count)]
-    for one, other in zip(*np.triu_indices(training.count, 1), strict=True):
-        first, second = classifier.densities[one], classifier.densities[other]
-        if first and second and min(members[one].sum(), members[other].sum()) > 1:
-            values = (first.levelled(inverted, training.time) + second.levelled(inverted, training.time)) / 2
-            found[one, other] = found[other, one] = discriminant(
-                values[:, members[one]], values[:, members[other]]
-            )[1]
+    for one, other in combinations(range(training.count), 2):
+        if min(members[one].sum(), members[other].sum()) > 1:
+            values = levelled_for(classifier, training, tested, (one, other))
+            first, second = values[:, members[one]], values[:, members[other]]
+            found[one, other] = found[other, one] = discriminant(first, second)[1]
     return found

@@ -58,6 +58,7 @@ def settings_by_key() -> dict[str, type[Settings]]:
 
 _FIRST_METHODS = (
     *("survey", "wells", "horizons", "velocities", "conditioning", "profiles", "ties", "background"),
-    *("registration", "corrections", "reflectivity", "inversion", "impedance", "lithology", "quality"),
+    *("registration", "corrections", "reflectivity", "inversion", "impedance"),
+    *("lithology", "rock_physics", "quality"),
 )
 """In the order that data flows, which is that of the report's warnings. Any other method follows them."""

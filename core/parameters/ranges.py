@@ -20,6 +20,8 @@ class Unit(Enum):
     DEGREE = "°", math.radians(1), "_deg"
     PERCENT = "%", units.PERCENT, "_percent"
     DECIBEL = "dB", 1.0, "_db"
+    MEGAPASCAL = "MPa", units.MEGAPASCAL, "_mpa"
+    CELSIUS = "°C", 1.0, "_c"
 
     def __init__(self, symbol: str, size: float, suffix: str) -> None:
         self.symbol, self.size, self.suffix = symbol, size, suffix

@@ -18,16 +18,17 @@ class Settings(Declared):
     hashed and saved: numbers (SI), text, paths, enums, tuples and frozen dataclasses of those.
     A value that cannot be used raises `InputError`. `key` and the field names are written to project files,
     so they never change. Fields made by `parameter` stand in the survey file's `table`, by default `key`,
-    and in the dock's `group`.
+    and in the dock's `group`. An empty `table` is the top of the file.
     """
 
     key: ClassVar[str]
-    survey_table: ClassVar[str]
+    survey_table: ClassVar[list[str]]
     dock_group: ClassVar[DockGroup | None]
     by_key: ClassVar[dict[str, type["Settings"]]] = {}
 
-    def __init_subclass__(cls, key: str, table: str = "", group: DockGroup | None = None) -> None:
-        cls.key, cls.survey_table, cls.dock_group = key, table or key, group
+    def __init_subclass__(cls, key: str, table: str | None = None, group: DockGroup | None = None) -> None:
+        cls.key, cls.dock_group = key, group
+        cls.survey_table = [name for name in (key if table is None else table).split(".") if name]
         Settings.by_key[key] = cls
 
 

@@ -54,7 +54,7 @@ def settings_tables(project: Project) -> Table:
     top: Table = {}
     wells: dict[str, Table] = {}
     for settings in project.settings:
-        _put(top, settings.survey_table.split("."), dict(_entries(settings, wells)))
+        _put(top, settings.survey_table, dict(_entries(settings, wells)))
     for kind in Settings.by_key.values():
         # Such a table would turn the switch on, so it must say when that is off.
         for field in fields_of(kind).values():
@@ -95,7 +95,7 @@ def _put(table: Table, path: list[str], content: Table | list[Table]) -> None:
     table.update(content if isinstance(content, dict) else {path[-1]: content})
 
 
-def _found(table: Table, path: str) -> Table:
-    for name in path.split("."):
+def _found(table: Table, path: list[str]) -> Table:
+    for name in path:
         table = table.get(name, {})
     return table

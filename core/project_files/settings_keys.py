@@ -28,7 +28,7 @@ def settings_keys() -> Keys:
     top = Keys()
     top.table([WELLS]).repeated = True
     for kind in declared_settings():
-        _add(kind, kind.survey_table.split("."), top)
+        _add(kind, kind.survey_table, top)
     return top
 
 

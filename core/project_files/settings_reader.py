@@ -17,9 +17,9 @@ def with_settings(project: Project, top: Entries) -> Project:
     """The caller refuses unknown keys at the top of the file and of a well, where it has keys of its own."""
     _check_inner_keys(top, settings_keys())
     for kind in declared_settings():
-        *outer, name = kind.survey_table.split(".")
-        owner = _table(top, outer)
-        project = project.with_settings(_filled(kind(), owner.table(name), top, name in owner.values))
+        path = kind.survey_table
+        present = bool(path) and path[-1] in _table(top, path[:-1]).values
+        project = project.with_settings(_filled(kind(), _table(top, path), top, present))
     return project
 
 

@@ -8,6 +8,7 @@ from .markup import Html, heading, join, table
 _WORDS = {"lambda": "λ", "nu": "ν", "ip": "Ip", "is": "Is", "vp": "Vp", "vs": "Vs", "f1": "F1"}
 _ABBREVIATIONS = ("pp", "ps", "ri", "cri", "ai", "ei", "rms", "md")
 _UNITS = {"_s_km": "s/km", "_ms": "ms", "_hz": "Hz", "_deg": "°", "_percent": "%", "_db": "dB", "_m": "m"}
+_UNITS |= {"_m_s": "m/s", "_kg_m3": "kg/m³", "_mpa": "MPa", "_gpa": "GPa", "_c": "°C"}
 _MOST_COLUMNS = 9
 
 

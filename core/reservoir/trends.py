@@ -8,6 +8,9 @@ import numpy as np
 from ..data import Floats
 from ..data.units import GIGAPASCAL, GRAM_PER_CUBIC_CENTIMETRE, KILOMETRE
 from ..physics.reflection import Medium
+from ..rock_physics.fluids import Fluid, mixed
+from ..rock_physics.gassmann import density_porosity, substitute
+from ..rock_physics.minerals import MINERALS
 
 SHALE, BRINE_SAND, GAS_SAND = "shale", "brine sand", "gas sand"
 
@@ -16,30 +19,17 @@ _SHEAR_LINES = {SHALE: (0.76969, -867.35), BRINE_SAND: (0.80416, -855.88)}
 _DENSITY_LAWS = {SHALE: (1.75, 0.265), BRINE_SAND: (1.66, 0.261)}
 """ρ = a Vp^b in g/cm³ and km/s (Castagna, Batzle and Kan 1993)."""
 _P_VELOCITIES = np.linspace(1750.0, 5500.0, 76)
-_QUARTZ = (37 * GIGAPASCAL, 2650.0)
-_BRINE = (2.5 * GIGAPASCAL, 1030.0)
-_GAS = (0.07 * GIGAPASCAL, 200.0)
+_BRINE = Fluid(2.5 * GIGAPASCAL, 1030.0)
+_GAS = Fluid(0.07 * GIGAPASCAL, 200.0)
 _GAS_SATURATION = 0.8
-_LEAST_POROSITY = 0.02
 _LEAST_GAP = 0.01
 
 
 def with_gas(brine_sand: Medium) -> Medium:
-    """Quartz sand with 80% of its brine replaced by gas, mixed uniformly (Gassmann 1951).
-
-    Porosity comes from the density. The dry frame is held at a Poisson's ratio of 0 or more.
-    """
-    (mineral, grain_density), (brine, brine_density), (gas, gas_density) = _QUARTZ, _BRINE, _GAS
-    shear, density = brine_sand.shear_modulus, brine_sand.density
-    porosity = np.maximum((grain_density - density) / (grain_density - brine_density), _LEAST_POROSITY)
-    bulk = np.minimum(density * brine_sand.p_velocity**2 - 4 / 3 * shear, 0.95 * mineral)
-    fluid = 1 / (_GAS_SATURATION / gas + (1 - _GAS_SATURATION) / brine)
-    frame = bulk / (mineral - bulk) - brine / (porosity * (mineral - brine))
-    softest = 2 / 3 * shear / np.maximum(mineral - 2 / 3 * shear, 0.05 * mineral)
-    ratio = np.maximum(frame, softest) + fluid / (porosity * (mineral - fluid))
-    density = density - porosity * _GAS_SATURATION * (brine_density - gas_density)
-    modulus = mineral * ratio / (1 + ratio) + 4 / 3 * shear
-    return Medium(np.sqrt(modulus / density), np.sqrt(shear / density), density)
+    """Quartz sand with 80% of its brine replaced by gas, mixed uniformly. Porosity comes from the density."""
+    quartz, filled = MINERALS["quartz"], mixed(_GAS, _BRINE, _GAS_SATURATION)
+    porosity = density_porosity(brine_sand.density, quartz, _BRINE)
+    return substitute(brine_sand, porosity, quartz, _BRINE, filled).rock
 
 
 @dataclass(frozen=True, eq=False)

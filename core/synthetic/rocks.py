@@ -5,6 +5,7 @@ import numpy as np
 from ..data import Floats, Numbers
 from ..data.units import GIGAPASCAL, GRAM_PER_CUBIC_CENTIMETRE, KILOMETRE
 from ..physics.reflection import Medium
+from ..rock_physics.gassmann import saturated_modulus
 
 FACIES = ("shale", "brine sand", "gas sand")
 
@@ -44,8 +45,7 @@ def sand(depth: Floats, gas_saturation: Numbers, tightness: Numbers = 0.0, cemen
     dry = _QUARTZ_BULK * contact**1.6 * np.exp(cement)
     shear = _QUARTZ_SHEAR * contact**1.9 * np.exp(cement)
     fluid_compliance = gas_saturation / _GAS_BULK + (1 - gas_saturation) / _BRINE_BULK
-    biot = 1 - dry / _QUARTZ_BULK
-    bulk = dry + biot**2 / (porosity * fluid_compliance + (biot - porosity) / _QUARTZ_BULK)
+    bulk = saturated_modulus(dry, _QUARTZ_BULK, 1 / fluid_compliance, porosity)
     fluid_density = gas_saturation * _GAS_DENSITY + (1 - gas_saturation) * _BRINE_DENSITY
     density = (1 - porosity) * _QUARTZ_DENSITY + porosity * fluid_density
     return Medium(np.sqrt((bulk + 4 / 3 * shear) / density), np.sqrt(shear / density), density)

@@ -18,22 +18,25 @@ PUBLIC = {module.__name__: module for module in (api, data, errors)}
 
 # Names may be added here. None may ever be removed.
 API = """
-BACKGROUND BODY_RUN CONVERTED_IMPEDANCE ELASTIC FACIES FAULTS FOUND_FAULTS HORIZONS PLACED_WELLS PP_GATHERS
-PP_PROFILES PP_STACK PP_TIES PS_GATHERS PS_PROFILES PS_STACK PS_TIES RAY_IMPEDANCE REFLECTIVITY REGISTRATION
-TARGET_RUN WEIGHTED_STACKS ArbitraryLine ArbitraryLineSettings BackgroundSettings Bodies BodyGrid BodyModel
-BodySettings Cache Cluster ConditioningSettings ConvertedForm CorrectionSettings Direction ElasticMethod
-ElasticSettings Evaluation Event FaciesMethod FaciesSettings FaciesWell FaultSettings Flaws HorizonSettings
+BACKGROUND BODY_RUN CLASSIFIER CONVERTED_IMPEDANCE ELASTIC FACIES FAULTS FOUND_FAULTS HORIZONS LOG_FIT
+PLACED_WELLS PP_GATHERS PP_PROFILES PP_STACK PP_TIES PREDICTED_LOG PS_GATHERS PS_PROFILES PS_STACK PS_TIES
+RAY_IMPEDANCE REFLECTIVITY REGISTRATION SCENARIOS TARGET_RUN WEDGE WEIGHTED_STACKS ArbitraryLine
+ArbitraryLineSettings BackgroundSettings Bodies BodyGrid BodyModel BodySettings Cache Cluster
+ConditioningSettings ConvertedForm CorrectionSettings Direction ElasticMethod ElasticSettings Evaluation Event
+FaciesLogSettings FaciesMethod FaciesSettings FaciesWell FaultSettings Flaws Fluid HorizonSettings
 ImpedanceSettings LineSettings LogSettings MatchSettings MatchingPoint Medium Modes NamedFault Notes OverZone
-PaySettings Pin ProfileSettings Project PsTieSettings PsWaveletSettings Recipe ReflectivitySettings
-RegistrationSettings Report SeismicSource StackMethod Statistic Stick TargetSettings TieSettings
-TrackingLimits WaveletChoice WaveletMethod WaveletSettings WeightedStackSettings ZoneSettings
-acoustic_impedance aki_richards anneal converted_ray_impedance elastic_impedance export_faults export_horizon
-export_logs export_map export_tie export_time_depth facies_frequencies fit_nu gardner_density generate_line
-impedance_reflectivity import_faults inspect_file interval_statistic invert_jointly map_stage
-mudrock_s_velocity open_line open_project pin quadratic_pp ray_impedance read_checkshots read_logs
-read_project read_survey read_wavelet run save_project shear_elastic_impedance simulate_bodies track upscale
-value_along well_reflectivity window_statistic withhold write_csv write_demo write_horizon write_las
-write_line write_report write_section write_synthetic write_wavelet zoeppritz
+PaySettings Pin Polygon PoreFluid PredictedLogSettings ProfileSettings Project PsTieSettings PsWaveletSettings
+Recipe ReflectivitySettings RegistrationSettings Report Scenario ScenarioSettings SeismicSource
+SelectionSettings StackMethod Statistic Stick TargetSettings TieSettings TrackingLimits WaveletChoice
+WaveletMethod WaveletSettings WeightedStackSettings ZoneSettings acoustic_impedance aki_richards anneal
+brine_properties converted_ray_impedance elastic_impedance export_faults export_horizon export_logs export_map
+export_tie export_time_depth facies_frequencies fit_nu gardner_density gas_properties generate_line
+impedance_reflectivity import_faults inspect_file interval_statistic invert_jointly map_stage mix_fluids
+mix_minerals mudrock_s_velocity oil_properties open_line open_project pin quadratic_pp ray_impedance
+read_checkshots read_logs read_project read_survey read_wavelet run save_project shear_elastic_impedance
+simulate_bodies substitute track upscale value_along well_reflectivity window_statistic withhold write_csv
+write_demo write_horizon write_las write_line write_report write_section write_synthetic write_wavelet
+zoeppritz
 """
 DATA = """
 Anchor Axis Background Checkshots Coordinate Curve DepthKind Deviation Domain ElasticModel FaciesInterval

@@ -13,7 +13,7 @@ from raylith.core.methods.registration.settings import MatchSettings
 from raylith.views.features.pick import PickFeature
 from raylith.views.features.tie import TieFeature
 from raylith.views.importing.importer import Importer
-from raylith.views.lithology.separation_panels import ConfusionPanel
+from raylith.views.lithology.confusion_panel import ConfusionPanel
 from raylith.views.panels.log_panel import LogPanel
 from raylith.views.quality.wells_page import WellsPage
 from raylith.views.register.pair_panel import PairPanel

@@ -19,6 +19,7 @@ UNUSUAL = {
     "priors": (("gas sand", 0.25),),
     "code_names": ((1, "shale"),),
     "cutoffs": (Cutoff("sand", "AI", high=6e6),),
+    "minerals": (("calcite", 1.0),),
     "painted": (Painted("W", 2000.0, 2010.0, "sand"),),
 }
 

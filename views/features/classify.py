@@ -5,13 +5,20 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 
 from ...core.methods.lithology.crossplot import write_points
+from ...core.methods.lithology.crossplot_settings import SelectionSettings
+from ...core.parameters import DockGroup
+from ..lithology.confusion_panel import ConfusionPanel
 from ..lithology.crossplot_panel import CrossplotPanel
 from ..lithology.overlays import BrushOverlay, BrushTool, HighlightOverlay, WellFaciesOverlay
 from ..lithology.parameters import add_groups
-from ..lithology.separation_panels import ComparisonPanel, ConfusionPanel, SeparationPanel
+from ..lithology.polygon_list import PolygonList
+from ..lithology.predicted_log_panel import PredictedLogPanel
+from ..lithology.separation_panels import ComparisonPanel, SeparationPanel
 from ..lithology.strip_panel import StripPanel
 from ..lithology.study_panels import BestPPanel, NuPanel
 from ..panels.log_panel import LogPanel
+from ..rock_physics.controls import ScenarioList
+from ..rock_physics.panel import ScenarioPanel
 from ..window.exporting import add_export
 from ..window.workspaces import Workspace, beside, stacked
 
@@ -21,6 +28,7 @@ if TYPE_CHECKING:
 AFTER = ("invert",)
 
 _NAME = "Classify"
+_POLYGONS = DockGroup("Polygons", (_NAME,), 13, folded=True)
 _WITH_SEISMIC = Workspace(
     _NAME,
     40,
@@ -30,6 +38,16 @@ _WITH_SEISMIC = Workspace(
 _LOGS_ONLY = Workspace(
     _NAME, 40, beside((2, stacked((1, "crossplot"), (1, "lithology"))), (1, "logs")), "facies"
 )
+_PAGES = (
+    ConfusionPanel,
+    SeparationPanel,
+    ScenarioPanel,
+    PredictedLogPanel,
+    ComparisonPanel,
+    BestPPanel,
+    NuPanel,
+    StripPanel,
+)
 
 
 class _Classify(QObject):
@@ -37,7 +55,12 @@ class _Classify(QObject):
         super().__init__(window)
         self._window, self._crossplot = window, window.panel(CrossplotPanel)
         self._labels, self._incidence = add_groups(window.parameters, window.panel(LogPanel))
-        self._unlabelled = False
+        self._scenarios = ScenarioList(window.workbench, window.parameters)
+        self._polygons = window.parameters.add_group(_POLYGONS, PolygonList(window.workbench))
+        self._unlabelled = self._drawn = False
+        window.panel(ScenarioPanel).opened.connect(self._offer_scenarios)
+        window.panel(PredictedLogPanel).section_wanted.connect(self._show_predicted_log)
+        window.workbench.document.changed.connect(self._list_polygons)
         self._brush = window.section.add_tool(BrushTool(window.workbench))
         window.area.workspace_changed.connect(self._enter)
         window.workbench.document.changed.connect(self._suit_the_survey)
@@ -78,6 +101,21 @@ class _Classify(QObject):
             self._labels.unfold(unlabelled)
 
     @Slot()
+    def _list_polygons(self) -> None:
+        drawn = bool(self._window.workbench.project.get(SelectionSettings).polygons)
+        if drawn != self._drawn:
+            self._drawn = drawn
+            self._polygons.unfold(drawn)
+
+    @Slot()
+    def _offer_scenarios(self) -> None:
+        self._scenarios.group.unfold(True)
+
+    @Slot()
+    def _show_predicted_log(self) -> None:
+        self._window.section.show_layer("predicted_log")
+
+    @Slot()
     def _start_with_the_logs(self) -> None:
         self._suit_the_survey()
         if self._logs_only:
@@ -88,7 +126,7 @@ def install(window: "MainWindow") -> None:
     workbench = window.workbench
     for overlay in (HighlightOverlay(), WellFaciesOverlay(), BrushOverlay(workbench)):
         window.section.add_overlay(overlay)
-    for panel in (ConfusionPanel, SeparationPanel, ComparisonPanel, BestPPanel, NuPanel, StripPanel):
+    for panel in _PAGES:
         window.area.add_panel("lithology", panel(workbench), "Lithology")
     window.add_workspace(_WITH_SEISMIC)
     _Classify(window)

@@ -18,13 +18,17 @@ from ...core.methods.lithology.crossplot_settings import (
     SelectionSettings,
 )
 from ...core.methods.lithology.highlight import BRUSHED
-from ...core.methods.lithology.separation import APPRAISAL, CONTOUR_SHARES
+from ...core.methods.lithology.separation import APPRAISAL, CONTOUR_SHARES, ProjectionAxis
+from ...core.methods.lithology.settings import SeparationSettings
+from ...core.methods.rock_physics.crossplot import SCENARIO_POINTS, TEMPLATE
 from ..panels.chooser import Chooser
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot
 from ..plotting.images import ColourBar
 from ..plotting.theme import current_theme
+from ..rock_physics.template_lines import TemplateLines
 from .cursor_marks import CursorMarks
+from .figures import pair_name
 from .fits import Fits
 from .polygons import PolygonBox
 from .scatter import Scatter
@@ -54,6 +58,7 @@ class CrossplotPanel(Panel):
         self.bar = ColourBar()
         self.scatter = Scatter(self.plot)
         self.fits = Fits(self.plot)
+        self.template_lines = TemplateLines(self.plot)
         self.marks = CursorMarks(self.scatter, workbench.cursor, self)
         self.box.clicked.connect(self.marks.select)
         self.up, self.across = Chooser("Vertical axis"), Chooser("Horizontal axis")
@@ -71,7 +76,8 @@ class CrossplotPanel(Panel):
         return (CROSSPLOT,)
 
     def optional(self) -> Sequence[Stage[Any]]:
-        return (BRUSHED, APPRAISAL) if self.contours.isChecked() or self.line.isChecked() else (BRUSHED,)
+        fitted = self.contours.isChecked() or self.line.isChecked()
+        return (BRUSHED, SCENARIO_POINTS, *[APPRAISAL] * fitted, *[TEMPLATE] * self.template.isChecked())
 
     def forget(self) -> None:
         self.crossplot = self.marks.crossplot = None
@@ -85,13 +91,27 @@ class CrossplotPanel(Panel):
         if not self._seen_in_full:
             self.scatter.refit()
         self._seen_in_full |= not results.is_preview(CROSSPLOT)
-        self.scatter.show(crossplot, self.with_logs.isChecked(), brushed=results.value(BRUSHED))
+        appraisal, line = results.value(APPRAISAL), ""
+        if appraisal is not None and self.line.isChecked():
+            axis = self.workbench.project.get(SeparationSettings).axis
+            pair = pair_name(appraisal.projection, appraisal.points.names)
+            line = f"discriminant: {pair}" if axis is ProjectionAxis.DISCRIMINANT else axis.value
+        brushed, modelled = results.value(BRUSHED), results.value(SCENARIO_POINTS)
+        self.scatter.show(crossplot, self.with_logs.isChecked(), True, brushed, modelled, line)
         self.box.use_axes((crossplot.x.name, crossplot.y.name), self.scatter.units)
-        self.fits.show(results.value(APPRAISAL), self.contours.isChecked(), self.line.isChecked())
+        self.fits.show(appraisal, self.contours.isChecked(), self.line.isChecked())
         self._show_colour_bar(crossplot)
         self.marks.place()
         empty = () if crossplot.logs or crossplot.inverted else ("No sample has both of these attributes.",)
-        self.note(*empty, *crossplot.notes)
+        self.note(*empty, *crossplot.notes, self._draw_template(results))
+
+    def _draw_template(self, results: Results) -> str:
+        """Returns what it passes through, or why there is none."""
+        template = results.value(TEMPLATE) if self.template.isChecked() else None
+        self.template_lines.show(template, self.scatter.units)
+        if template is None:
+            return str(results.error(TEMPLATE)) if self.template.isChecked() else ""
+        return f"The template is modelled through {template.subject}."
 
     def _add_actions(self) -> None:
         self.polygon = QAction("Polygon", self, checkable=True)
@@ -108,6 +128,7 @@ class CrossplotPanel(Panel):
         shares = " and ".join(f"{share:.0%}" for share in CONTOUR_SHARES)
         self.contours = self._switch(f"Contours around {shares}", False)
         self.line = self._switch("Discriminant or main axis", False)
+        self.template = self._switch("Template of porosity and saturation", False)
         self.menu.addSeparator()
         self.menu.addAction(self.add_command("Zoom to fit", ["Home"], self._refit))
         self.menu.addAction("Remove polygons and brush", self._clear_selection)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetrics, QPainter
 
 from ...core.methods.lithology.crossplot_settings import LogScale
 from ...core.methods.lithology.facies import Confusion
-from ...core.methods.lithology.separation import Appraisal
+from ...core.methods.lithology.separation import Appraisal, Projection
 from ..plotting.canvas import Plot, pen, small_font
 from ..plotting.painting import guarded, paint_in_pixels
 from ..plotting.theme import BLUE, RED, current_theme
@@ -17,9 +17,9 @@ from .scatter import group_colour
 
 _WIDEST_NAME = 100
 _SOURCES = {
-    LogScale.LOGGED: "as logged",
-    LogScale.SEISMIC: "logs at seismic scale",
-    LogScale.INVERTED: "inverted at the wells",
+    LogScale.LOGGED: "the logs at their own sampling",
+    LogScale.SEISMIC: "the logs at seismic scale",
+    LogScale.INVERTED: "the inverted traces at the wells",
 }
 
 
@@ -94,10 +94,11 @@ class ProjectionPlot(Plot):
         super().__init__(left="Density (peak 1)")
         self._fitted_to: tuple[Any, ...] = ()
 
-    def show_projection(self, appraisal: Appraisal, legend: bool = True) -> None:
-        projection, crossplot = appraisal.projection, appraisal.crossplot
+    def show_projection(
+        self, projection: Projection, names: tuple[str, ...], caption: str, source: str, legend: bool = True
+    ) -> None:
         self.clear()
-        for index, name in enumerate(appraisal.points.names):
+        for index, name in enumerate(names):
             colour, compared = pg.mkColor(group_colour(name)), index in projection.pair
             if np.isfinite(projection.means[index]):
                 line = pen(colour, 2.5 if compared else 1)
@@ -106,26 +107,15 @@ class ProjectionPlot(Plot):
                 colour.setAlpha(80)
                 steps = np.repeat(projection.edges, 2)[1:-1], np.repeat(projection.histograms[index], 2)
                 self.addItem(pg.PlotCurveItem(*steps, pen=None, fillLevel=0, brush=colour))
-        self.caption("bottom", appraisal.distance.caption if legend else appraisal.distance.display_label)
-        subject = (
-            crossplot.x.quantity,
-            crossplot.y.quantity,
-            appraisal.distance,
-            source_name(appraisal),
-            appraisal.points.names,
-            projection.pair,
-        )
+        self.caption("bottom", caption)
+        subject = (caption, source, names, projection.pair)
         if subject != self._fitted_to:
             self._fitted_to = subject
             self.box.setRange(xRange=tuple(projection.edges[[0, -1]]), yRange=(0, 1.6), padding=0)
 
 
-def axes_name(appraisal: Appraisal) -> str:
-    return f"{appraisal.crossplot.y.quantity.name} against {appraisal.crossplot.x.quantity.name}"
-
-
-def pair_name(appraisal: Appraisal) -> str:
-    return " from ".join(appraisal.points.names[each] for each in appraisal.projection.pair)
+def pair_name(projection: Projection, names: tuple[str, ...]) -> str:
+    return " from ".join(names[each] for each in projection.pair)
 
 
 def source_name(appraisal: Appraisal) -> str:

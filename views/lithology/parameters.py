@@ -5,7 +5,6 @@ from functools import partial
 from ...core.methods.lithology.attributes import INCIDENCE
 from ...core.methods.lithology.crossplot import SOURCES
 from ...core.methods.lithology.crossplot_settings import CrossplotSettings
-from ...core.methods.lithology.facies import PRIORS
 from ...core.methods.lithology.settings import (
     INCIDENCE_GROUP,
     LABELS_GROUP,
@@ -14,10 +13,11 @@ from ...core.methods.lithology.settings import (
     IncidenceSettings,
     SeparationSettings,
 )
+from ...core.methods.lithology.training_set import PRIORS
 from ..panels.log_panel import LogPanel
 from ..parameters.dock import Group, ParameterDock
 from ..parameters.specs import Estimate
-from .controls import PriorsControl
+from .controls import AttributesControl, PriorsControl
 from .facies_editors import CURVES, FACIES_NAMES, CodeNamesControl, CutoffsControl, PaintControl
 
 
@@ -26,7 +26,11 @@ def add_groups(dock: ParameterDock, logs: LogPanel) -> tuple[Group, Group]:
     horizons = Estimate(SOURCES, lambda sources: tuple(horizon.name for horizon in sources.horizons))
     dock.link(CrossplotSettings, top=horizons, base=horizons)
     dock.link(SeparationSettings, first=FACIES_NAMES, second=FACIES_NAMES)
-    dock.link(FaciesSettings, priors=partial(PriorsControl, priors=Estimate(PRIORS, lambda found: found)))
+    dock.link(
+        FaciesSettings,
+        on_crossplot_axes=AttributesControl,
+        priors=partial(PriorsControl, priors=Estimate(PRIORS, lambda found: found)),
+    )
     dock.link(
         FaciesLogSettings,
         curve=CURVES,

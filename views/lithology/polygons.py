@@ -1,5 +1,7 @@
 """Drawing and editing polygons on the crossplot."""
 
+from dataclasses import replace
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from PySide6.QtGui import QPen, QPolygonF
 from ...controllers.workbench import Edit, Workbench
 from ...core.data import Floats
 from ...core.methods.lithology.crossplot_settings import Polygon, SelectionSettings
-from ..plotting.canvas import pen
+from ..plotting.canvas import pen, text_label
 from ..plotting.colours import polygon_colour
 from ..plotting.symbols import Symbols
 
@@ -23,11 +25,17 @@ _LEFT, _RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 class _Outline:
     def __init__(self, box: pg.ViewBox) -> None:
         self._line, self._corners = pg.PlotCurveItem(), Symbols(symbol="s", size=7, pen=None)
-        for item in (self._line, self._corners):
+        self._name = text_label("")
+        for item in (self._line, self._corners, self._name):
             item.setZValue(60)
             box.addItem(item, ignoreBounds=True)
+        self._name.hide()
 
-    def show(self, corners: Floats, line: QPen) -> None:
+    def show(self, corners: Floats, line: QPen, name: str = "") -> None:
+        self._name.setVisible(bool(name))
+        if name:
+            self._name.setText(name, line.color())
+            self._name.setPos(*corners[corners[:, 1].argmax()])
         self._line.setData(*corners.T, pen=line, antialias=True)
         self._corners.setData(*corners.T, brush=line.color())
 
@@ -122,7 +130,7 @@ class PolygonBox(pg.ViewBox):
 
     def _add_corner(self, point: QPointF) -> None:
         self._corners.append(point)
-        colour = polygon_colour(len(self._polygons()))
+        colour = polygon_colour(self._free_number())
         self._draft.show(self._drafted(), pen(colour, 1.5, dashed=True))
 
     def _drafted(self) -> Floats:
@@ -133,25 +141,42 @@ class PolygonBox(pg.ViewBox):
         self.set_drawing(False)
         self.finished.emit()
         if len(corners) > 2:
-            polygons = (*self._polygons(), self._polygon(corners))
+            number = self._free_number()
+            polygons = (
+                *self._polygons(),
+                Polygon(*self._axes, self._vertices(corners), f"polygon {number + 1}", number),
+            )
             self._workbench.change(SelectionSettings, "Draw a polygon", polygons=polygons)
 
     def _polygons(self) -> tuple[Polygon, ...]:
         return self._workbench.project.get(SelectionSettings).polygons
 
+    def _free_number(self) -> int:
+        """Whose colour and name no polygon has."""
+        polygons = list(enumerate(self._polygons()))
+        taken = {key for index, each in polygons for key in (each.colour_at(index), each.name_at(index))}
+        return next(number for number in count() if not taken & {number, f"polygon {number + 1}"})
+
     def _on_these_axes(self) -> dict[int, Floats]:
         polygons = enumerate(self._polygons())
         return {
-            i: np.array(each.vertices) / self._units for i, each in polygons if (each.x, each.y) == self._axes
+            i: np.array(each.vertices) / self._units
+            for i, each in polygons
+            if (each.x, each.y) == self._axes and not each.hidden
         }
 
-    def _polygon(self, corners: Floats) -> Polygon:
-        return Polygon(*self._axes, tuple((x, y) for x, y in (corners * self._units).tolist()))
+    def _vertices(self, corners: Floats) -> tuple[tuple[float, float], ...]:
+        return tuple((x, y) for x, y in (corners * self._units).tolist())
 
     def _replacing(self, index: int, corners: Floats) -> Edit:
         """Fewer than three corners remove the polygon."""
         polygons = list(self._polygons())
-        polygons[index : index + 1] = [self._polygon(corners)] if len(corners) > 2 else []
+        kept = [
+            replace(each, vertices=self._vertices(corners))
+            for each in polygons[index : index + 1]
+            if len(corners) > 2
+        ]
+        polygons[index : index + 1] = kept
         return lambda project: project.changed(SelectionSettings, polygons=tuple(polygons))
 
     def _grip(self, scene_point: QPointF) -> tuple[int, Floats, int | slice] | None:
@@ -174,7 +199,9 @@ class PolygonBox(pg.ViewBox):
     def _outline(self, index: int, corners: Floats) -> None:
         while len(self._outlines) <= index:
             self._outlines.append(_Outline(self))
-        self._outlines[index].show(np.vstack([corners, corners[:1]]), pen(polygon_colour(index), 2))
+        for polygon in self._polygons()[index : index + 1]:
+            line = pen(polygon_colour(polygon.colour_at(index)), 2)
+            self._outlines[index].show(np.vstack([corners, corners[:1]]), line, polygon.name_at(index))
 
     @Slot()
     def _show_polygons(self) -> None:

@@ -10,7 +10,7 @@ from ...core.methods.lithology.crossplot import Crossplot, Points
 from ..plotting.canvas import Plot
 from ..plotting.colours import BRUSH_COLOUR, colour_rows, colour_table, facies_colour
 from ..plotting.images import Colouring, colour_limits
-from ..plotting.legend import PATCH, POINT
+from ..plotting.legend import DASHES, PATCH, POINT
 from ..plotting.theme import BLUE, GREEN, GREY, current_theme
 from .marks import Cloud
 
@@ -38,6 +38,7 @@ class Scatter:
     def __init__(self, plot: Plot) -> None:
         self.plot = plot
         self.inverted, self.brushed, self.logs = Cloud(plot, 0, 3.5), Cloud(plot, 5, 3.0), Cloud(plot, 10)
+        self.modelled = Cloud(plot, 8)
         self.colouring: Colouring | None = None
         self.units = (1.0, 1.0)
         self._axes: tuple[Any, ...] = ()
@@ -47,24 +48,34 @@ class Scatter:
         self._axes, self._third = (), None
 
     def show(
-        self, crossplot: Crossplot, with_logs: bool = True, legend: bool = True, brushed: Points | None = None
+        self,
+        crossplot: Crossplot,
+        with_logs: bool = True,
+        legend: bool = True,
+        brushed: Points | None = None,
+        modelled: Points | None = None,
+        line: str = "",
     ) -> None:
+        """`line` names, in the legend, the dashed line that is drawn over the points."""
         x, y = crossplot.x, crossplot.y
         logs, inverted = crossplot.logs if with_logs else None, crossplot.inverted
         self.units = (x.quantity.display_unit, y.quantity.display_unit)
         shown = [points for points in (inverted, logs) if points]
+        axes = (x.name, y.name, self.units, len(modelled.names) if modelled else 0)
         self.plot.caption("bottom", x.quantity.caption)
         self.plot.caption("left", y.quantity.caption)
-        if shown and (x.name, y.name, self.units) != self._axes:
-            self._axes = (x.name, y.name, self.units)
+        if shown and axes != self._axes:
+            self._axes = axes
             self.plot.box.invertY(y.name in (PP_TIME, DEPTH))
-            across, up = zip(*map(self._framed, shown), strict=True)
+            across, up = zip(*map(self._framed, filter(None, [*shown, modelled])), strict=True)
             self.plot.box.setRange(xRange=_limits(*across), yRange=_limits(*up), padding=0.08)
         self._choose_colouring(crossplot, shown)
         theme = current_theme()
         entries = self._draw(self.inverted, inverted, theme.faint, "inversion", PATCH)
         entries |= self._draw(self.brushed, brushed, BRUSH_COLOUR, "brushed", POINT)
         entries |= self._draw(self.logs, logs, GREY if logs and logs.names else BLUE, "logs", POINT)
+        entries |= self._draw(self.modelled, modelled, GREY, "modelled", POINT)
+        entries |= {line: (theme.ink, DASHES)} if line else {}
         if legend and entries != self.plot.key.entries:
             self.plot.key.entries = entries
             self.plot.key.apply_theme(theme)
@@ -98,7 +109,11 @@ class Scatter:
             cloud.show_nothing()
             return {}
         x, y = self.coordinates(points)
-        rim = current_theme().paper if cloud is self.logs and len(self.inverted.x_values) else None
+        rim = (
+            current_theme().paper
+            if cloud in (self.logs, self.modelled) and len(self.inverted.x_values)
+            else None
+        )
         if self.colouring is not None and points.third is not None:
             shades = self.colouring.rows(points.third, np.isfinite(points.third))
             shades = np.where(shades > 0, shades | (_SHADES_OF_DOTS - 1), 0)

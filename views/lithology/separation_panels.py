@@ -1,4 +1,4 @@
-"""How well the facies are told apart: the confusion matrix, Lu's separation, and RI beside EI."""
+"""How well the facies are told apart: Lu's separation, and RI beside EI."""
 
 import html
 from collections.abc import Sequence
@@ -10,82 +10,45 @@ from PySide6.QtWidgets import QSizePolicy
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.graph.stage import Stage
-from ...core.methods.lithology.facies import FACIES
-from ...core.methods.lithology.separation import APPRAISAL, COMPARISON, INVERTED_APPRAISAL
+from ...core.methods.lithology.separation import COMPARISON
+from ...core.methods.lithology.settings import SeparationSettings
+from ...core.methods.lithology.training import TRAINED
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
 from ..panels.panel import Panel
 from ..plotting.canvas import Plot
 from ..plotting.legend import POINT
-from ..plotting.theme import current_theme
-from .figures import ConfusionPlot, ProjectionPlot, axes_name, pair_name, source_name
+from .figures import ConfusionPlot, ProjectionPlot, pair_name, source_name
 from .fits import Fits
 from .scatter import Scatter, group_colour
 
 
-class ConfusionPanel(Panel):
-    """Of the facies section at the wells or, where there is none, of the crossplot."""
-
-    title = "Confusion"
-
-    def __init__(self, workbench: Workbench) -> None:
-        super().__init__(workbench)
-        self.toolbar.hide()
-        self.plot = ConfusionPlot()
-        self.canvas.add(self.plot)
-
-    def optional(self) -> Sequence[Stage[Any]]:
-        return (FACIES, APPRAISAL)
-
-    def draw(self, results: Results) -> None:
-        facies, appraisal = results.value(FACIES), results.value(APPRAISAL)
-        notes = []
-        if facies is not None:
-            confusion, subject = facies.confusion, f"inverted {' and '.join(facies.attributes)} at the wells"
-            if facies.pair is not None:
-                pair = " from ".join(facies.names[each] for each in facies.pair)
-                notes.append(f"Separation of {pair}: {facies.separations[facies.pair]:.2f}.")
-            notes += [
-                f"Doubtful: {facies.prediction.doubtful_share:.1%} of the section.",
-                *facies.warnings[:2],
-            ]
-        elif appraisal is not None:
-            confusion, subject = appraisal.confusion, f"{axes_name(appraisal)}, {source_name(appraisal)}"
-        else:
-            self.show_hint(str(results.error(APPRAISAL)))
-            return
-        self.plot.show_confusion(confusion)
-        self.note(f"{confusion.accuracy:.1%} right on {subject}, held out in depth blocks.", *notes)
-
-
 class SeparationPanel(Panel):
+    """The one figure that the report gives too: of the samples and attributes that are classified."""
+
     title = "Separation"
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self.points = Chooser(
-            "Whose separation is shown", ("Inverted traces at the wells", "The crossplot's points")
-        )
-        self.points.chosen.connect(self.redraw)
-        self.toolbar.addWidget(self.points)
+        self.toolbar.hide()
         self.plot = ProjectionPlot()
         self.canvas.add(self.plot)
 
     def required(self) -> Sequence[Stage[Any]]:
-        return (APPRAISAL,)
-
-    def optional(self) -> Sequence[Stage[Any]]:
-        return (INVERTED_APPRAISAL,)
+        return (TRAINED,)
 
     def draw(self, results: Results) -> None:
-        inverted = results.value(INVERTED_APPRAISAL)
-        self.toolbar.setVisible(inverted is not None)
-        appraisal = inverted if inverted and self.points.currentIndex() == 0 else results.value(APPRAISAL)
-        assert appraisal is not None
-        self.plot.show_projection(appraisal)
+        trained, axis = results.value(TRAINED), self.workbench.project.get(SeparationSettings).axis
+        assert trained is not None
+        if (projection := trained.projection) is None:
+            self.show_hint("Separation needs two facies with two or more samples each.")
+            return
+        caption = f"Distance from the {axis.value} (standard deviations of all samples)"
+        self.plot.show_projection(projection, trained.names, caption, trained.subject)
         self.note(
-            f"Separation of {pair_name(appraisal)}: {appraisal.projection.separation:.2f} "
-            f"(difference of the means over the mean σ), on {axes_name(appraisal)}, {source_name(appraisal)}."
+            f"Separation of {pair_name(projection, trained.names)}: {projection.separation:.2f}, "
+            f"the difference of their means over their mean σ, on {trained.subject}.",
+            trained.estimated,
         )
 
 
@@ -117,7 +80,8 @@ class ComparisonPanel(Panel):
 
     def draw(self, results: Results) -> None:
         comparison, view = list(results.value(COMPARISON) or ()), self.views.currentIndex()
-        self._put_up(([each.plot for each in self.scatters], self.projections, self.matrices)[view])
+        plots = ([each.plot for each in self.scatters], self.projections, self.matrices)[view]
+        self.canvas.show_only(plots, (3, 2) if view == 2 else ())
         for side, appraisal in enumerate(comparison):
             name = appraisal.crossplot.y.quantity.name
             if view == 0:
@@ -126,28 +90,26 @@ class ComparisonPanel(Panel):
                 )
                 self._fits[side].show(appraisal, contours=False, line=True)
             elif view == 1:
-                self.projections[side].show_projection(appraisal, legend=False)
-                self.projections[side].caption(
-                    "bottom", f"{name}: distance ({appraisal.distance.display_label})"
+                caption = f"{name}: distance ({appraisal.distance.display_label})"
+                self.projections[side].show_projection(
+                    appraisal.projection,
+                    appraisal.points.names,
+                    caption,
+                    source_name(appraisal),
+                    legend=False,
                 )
             else:
-                self.matrices[side].show_confusion(appraisal.confusion)
+                self.matrices[side].show_confusion(appraisal.validation.confusion)
                 self.matrices[side].caption("bottom", f"Predicted from AI, {name}")
         ray, elastic = comparison
         self.key.setText("" if view == 2 else _key(ray.points.names))
         self.note(
-            f"Separation of {pair_name(ray)}: RI {ray.projection.separation:.2f}, "
-            f"EI {elastic.projection.separation:.2f}. Right when held out: RI {ray.confusion.accuracy:.1%}, "
-            f"EI {elastic.confusion.accuracy:.1%} ({source_name(ray)})."
+            f"To compare the two with AI, on {source_name(ray)}: RI parts "
+            f"{pair_name(ray.projection, ray.points.names)} by {ray.projection.separation:.2f} σ and EI by "
+            f"{elastic.projection.separation:.2f} σ. Held out, {ray.validation.accuracy:.1%} and "
+            f"{elastic.validation.accuracy:.1%} are right. The classifier's own is under Separation.",
+            ray.estimated,
         )
-
-    def _put_up(self, plots: Sequence[Plot]) -> None:
-        if list(plots) != self.canvas.plots:
-            self.canvas.ci.clear()
-            self.canvas.plots.clear()
-            for column, plot in enumerate(plots):
-                self.canvas.add(plot, column=column, stretch=3 if plot is self.matrices[0] else 2)
-            self.canvas.apply_theme(current_theme())
 
 
 def _key(names: Sequence[str]) -> str:

@@ -32,7 +32,7 @@ class BestPPanel(Panel):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self.toolbar.hide()
-        self.plot = self.canvas.add(Plot("Ray parameter (s/km)", "Separation"))
+        self.plot = self.canvas.add(Plot("Ray parameter (s/km)", "Separation in the logs"))
         self.ray = self.plot.curve(line=pen(ORANGE, 2), name="RI and AI")
         self.elastic = self.plot.curve(line=pen(BLUE, 1.5), name="EI and AI")
         self.exact = self.plot.curve(line=pen(GREY, dashed=True), name="RI without error")
@@ -65,7 +65,8 @@ class BestPPanel(Panel):
         self.note(
             f"In the logs, RI tells {' from '.join(scan.pair)} best at "
             f"{scan.best / SECOND_PER_KILOMETRE:.3f} s/km{beyond}, allowing for a {scan.errors.mean():.1%} "
-            "error. Click to choose p."
+            "error. Click to choose p.",
+            scan.estimated,
         )
 
     @Slot(QPointF)
@@ -105,10 +106,12 @@ class NuPanel(Panel):
             self._draw_line(regression, colour)
         self.plot.fit_x(x)
         self.plot.fit_y(y, y.max() + 0.25 * np.ptp(y))
-        fit = (shown[0] if index else whole).fit
+        regression = shown[0] if index else whole
+        fit = regression.fit
         self.note(
             f"ln ρ = a + ν ln Vs. {self.facies.currentText() if index else 'All samples'}: ν = {fit.nu:.3f}, "
-            f"correlation {fit.correlation:.2f}, {fit.count} samples."
+            f"correlation {fit.correlation:.2f}, {fit.count} samples.",
+            regression.estimated,
         )
 
     def _draw_line(self, regression: NuRegression, colour: str) -> None:

@@ -237,14 +237,16 @@ class Canvas(pg.GraphicsLayoutWidget):
         self.plots.append(plot)
         return plot
 
-    def show_only(self, plots: Sequence[Plot]) -> None:
-        """In one row. A hidden plot would keep its column's room, so it leaves the layout."""
-        while self.grid.count():
-            self.grid.removeAt(0)
-        for plot in self.plots:
-            plot.setVisible(plot in plots)
-        for column, plot in enumerate(plots):
-            self.grid.addItem(plot, 0, column)
+    def show_only(self, plots: Sequence[Plot], stretches: Sequence[int] = ()) -> None:
+        """In one row, in place of those there now."""
+        if list(plots) != self.plots:
+            self.ci.clear()
+            self.plots.clear()
+            for column in range(self.grid.columnCount()):
+                self.grid.setColumnStretchFactor(column, 0)
+            for column, plot in enumerate(plots):
+                self.add(plot, column=column, stretch=stretches[column] if stretches else 1)
+            self.apply_theme(current_theme())
 
     def apply_theme(self, theme: Theme) -> None:
         self.setBackground(theme.paper)

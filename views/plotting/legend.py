@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGraphicsTextItem
 
 from .theme import Theme, current_theme
 
-LINE, POINT, PATCH = "━", "●", "■"
+LINE, DASHES, POINT, PATCH = "━", "╍", "●", "■"
 
 
 class Legend(QGraphicsTextItem):

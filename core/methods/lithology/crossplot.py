@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...data import Domain, Geometry, Horizon, Role, Section
+from ...data import Domain, Geometry, Horizon, Section
 from ...data.units import MILLISECOND, RELATIVE_IMPEDANCE, TIME
 from ...errors import Unavailable
 from ...graph.evaluation import Evaluation
 from ...graph.inputs import Inputs
 from ...graph.stage import Stage
 from ...io.exports import write_csv
-from ...lithology.attributes import ATTRIBUTES
+from ...lithology.attributes import ATTRIBUTES, WITH_SHEAR
 from ...lithology.labels import curve_attributes
 from ...lithology.points import Points, horizon_points, log_points, section_points, zone
 from ...lithology.samples import LogSamples
@@ -69,6 +70,11 @@ class Crossplot:
     sections: tuple[Section, Section] | None = None
     notes: tuple[str, ...] = ()
     averaged: bool = False
+
+    @cached_property
+    def estimated(self) -> str:
+        """Says so, if an axis rests on an estimated Vs."""
+        return self.sources.samples.estimate_note() if {self.x.name, self.y.name} & WITH_SHEAR else ""
 
 
 def _sources(inputs: Inputs) -> Sources:
@@ -144,16 +150,7 @@ def crossplot_of(
         sources,
         _from_logs([each for each in variables if each.name != PREDICTED_FACIES], sources),
     )
-    samples = sources.samples
-    guessed = np.bincount(samples.well, ~samples.measured(Role.VS), len(samples.wells))
-    shares = guessed / np.maximum(np.bincount(samples.well, minlength=len(samples.wells)), 1)
-    estimated = [
-        well.name if share > 0.995 else f"{share:.0%} of {well.name}"
-        for well, share in zip(samples.wells, shares, strict=True)
-        if share > 0.5
-    ]
-    shear = {x.name, y.name} & set(ATTRIBUTES) - {"AI", "Ip", "Vp", "Density"}
-    notes = [f"Vs is estimated in {', '.join(estimated)}."] if estimated and shear else []
+    notes = [result.estimated] if result.estimated else []
     if sources.stack:
         notes.append("A stack gives P impedance only.")
     if first is not None and second is not None:

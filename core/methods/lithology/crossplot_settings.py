@@ -96,13 +96,29 @@ class CrossplotSettings(Settings, key="crossplot", group=_GROUP):
 
 @dataclass(frozen=True)
 class Polygon:
-    """`vertices` are SI values of the attributes `x` and `y`. It applies while those are the axes."""
+    """`vertices` are SI values of the attributes `x` and `y`. It is shown while those are the axes.
+
+    `colour` indexes the polygons' palette; by default it is the polygon's own index. With `facies`, what lies
+    inside is the facies `name`, in the logs and on the section, whatever the axes are.
+    """
 
     x: str
     y: str
     vertices: tuple[tuple[float, float], ...]
+    name: str = ""
+    colour: int | None = None
+    hidden: bool = False
+    facies: bool = False
+
+    def colour_at(self, index: int) -> int:
+        return index if self.colour is None else self.colour
+
+    def name_at(self, index: int) -> str:
+        return self.name or f"polygon {index + 1}"
 
     def __post_init__(self) -> None:
+        if self.facies and not self.name.strip():
+            raise InputError("a polygon needs a name to be a facies")
         if len(self.vertices) < 3 or not all(math.isfinite(x + y) for x, y in self.vertices):
             raise InputError("a polygon needs at least three corners, all finite")
 

@@ -1,6 +1,8 @@
 """The wells' facies, wherever the interpreter takes them from, and the log samples that carry them."""
 
-from ...data import Axis, FaciesInterval, TimedWell
+from dataclasses import replace
+
+from ...data import Axis, FaciesInterval, Flags, TimedWell
 from ...data.units import MILLISECOND
 from ...errors import Unavailable
 from ...graph.inputs import Inputs
@@ -16,10 +18,15 @@ from ...lithology.labels import (
     from_curve,
     from_cutoffs,
     from_intervals,
+    merged,
+    merged_name,
 )
+from ...lithology.points import inside_polygon
 from ...lithology.samples import LogSamples, log_samples
 from ..profiles.stages import PP_PROFILES
 from ..ties.well_traces import TIED_WELLS
+from .attributes import variable_named
+from .crossplot_settings import Polygon, SelectionSettings
 from .settings import FaciesLogSettings
 
 __all__ = [
@@ -38,27 +45,53 @@ __all__ = [
 _SAMPLING_WITHOUT_SEISMIC = Axis(0.0, 4 * MILLISECOND, 1)
 
 
-def _labels(well: TimedWell, settings: FaciesLogSettings) -> Labels:
+def facies_polygons(inputs: Inputs) -> tuple[Polygon, ...]:
+    """Those that are facies. Hiding or recolouring one reruns nothing."""
+    return inputs.read(
+        lambda project: tuple(
+            replace(each, colour=None, hidden=False)
+            for each in project.get(SelectionSettings).polygons
+            if each.facies
+        )
+    )
+
+
+def _from_source(well: TimedWell, settings: FaciesLogSettings) -> Labels:
     if settings.source is FaciesSource.CURVE:
-        labels = from_curve(well, settings.curve, settings.code_names)
-    elif settings.source is FaciesSource.CUTOFFS:
-        labels = from_cutoffs(well, settings.cutoffs)
-    else:
-        labels = from_intervals(well, well.source.facies)
-    painted = (FaciesInterval(p.top, p.base, p.facies) for p in settings.painted if p.well == well.name)
-    return labels + from_intervals(well, painted)
+        return from_curve(well, settings.curve, settings.code_names)
+    if settings.source is FaciesSource.CUTOFFS:
+        return from_cutoffs(well, settings.cutoffs)
+    return from_intervals(well, well.source.facies)
+
+
+def _from_polygon(inputs: Inputs, well: TimedWell, polygon: Polygon) -> tuple[str, Flags]:
+    samples = log_samples(facies_logs([well], [[]]))
+    x, y = (variable_named(inputs, name, {}).of_logs(samples) for name in (polygon.x, polygon.y))
+    return polygon.name, inside_polygon(x, y, polygon.vertices)
 
 
 def _facies_logs(inputs: Inputs) -> FaciesLogs:
-    wells, settings = inputs.get(TIED_WELLS), inputs.settings(FaciesLogSettings)
-    return facies_logs(wells, [_labels(well, settings) for well in wells])
+    wells, settings, polygons = (
+        inputs.get(TIED_WELLS),
+        inputs.settings(FaciesLogSettings),
+        facies_polygons(inputs),
+    )
+    labels, only_drawn = [], {merged_name(each.name, settings.merged) for each in polygons}
+    for well in wells:
+        intervals = (FaciesInterval(p.top, p.base, p.facies) for p in settings.painted if p.well == well.name)
+        source, painted = _from_source(well, settings), from_intervals(well, intervals)
+        drawn = [_from_polygon(inputs, well, each) for each in polygons]
+        labels.append(merged(source + drawn + painted, settings.merged))
+        only_drawn -= {name for name, _ in merged(source + painted, settings.merged)}
+    return replace(facies_logs(wells, labels), only_drawn=frozenset(only_drawn))
 
 
 def require_facies(names: tuple[str, ...]) -> None:
     if len(names) < 2:
         raise Unavailable(
             "This needs two or more facies in a well. Import them with the well, or make them under "
-            "“Facies in the wells”: from a curve, from cut-offs, or with Paint on the logs."
+            "“Facies in the wells”: from a curve, from cut-offs, with Paint on the logs, or from "
+            "polygons on the crossplot."
         )
 
 
@@ -67,18 +100,23 @@ def _labels_or_none(inputs: Inputs) -> FaciesLogs:
     return inputs.maybe(FACIES_LOGS) or facies_logs(wells, [[] for _ in wells])
 
 
-def _logged(inputs: Inputs) -> LogSamples:
-    labels, profiles = _labels_or_none(inputs), inputs.maybe(PP_PROFILES)
-    return log_samples(labels, profiles.window if profiles else None)
-
-
-def _upscaled(inputs: Inputs) -> LogSamples:
-    labels, profiles = _labels_or_none(inputs), inputs.maybe(PP_PROFILES)
-    if profiles is None:
-        return log_samples(labels, None, _SAMPLING_WITHOUT_SEISMIC)
-    return log_samples(labels, profiles.window, profiles.axis)
+def _sampling(inputs: Inputs) -> tuple[tuple[float, float] | None, Axis]:
+    profiles = inputs.maybe(PP_PROFILES)
+    return (None, _SAMPLING_WITHOUT_SEISMIC) if profiles is None else (profiles.window, profiles.axis)
 
 
 FACIES_LOGS = Stage("facies_logs", "Labelling the logs", _facies_logs)
-LOGGED_SAMPLES = Stage("logged_samples", "Labelling the logs", _logged)
-UPSCALED_SAMPLES = Stage("upscaled_samples", "Upscaling the logs", _upscaled)
+LABELLED_WELLS = Stage("labelled_wells", "Labelling the logs", _labels_or_none)
+"""The same, but with no facies where their source cannot be used."""
+SAMPLING = Stage("log_sampling", "Labelling the logs", _sampling)
+"""The window that the logs are cut to, and the axis that they are upscaled onto."""
+LOGGED_SAMPLES = Stage(
+    "logged_samples",
+    "Labelling the logs",
+    lambda inputs: log_samples(inputs.get(LABELLED_WELLS), inputs.get(SAMPLING)[0]),
+)
+UPSCALED_SAMPLES = Stage(
+    "upscaled_samples",
+    "Upscaling the logs",
+    lambda inputs: log_samples(inputs.get(LABELLED_WELLS), *inputs.get(SAMPLING)),
+)

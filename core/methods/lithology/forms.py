@@ -59,6 +59,16 @@ def _written_painted(each: Painted) -> dict[str, Any]:
     return {"well": each.well, "top_m": each.top, "base_m": each.base, "facies": each.facies}
 
 
+def _read_merged(entries: Entries, key: str, unit: Unit) -> tuple[tuple[str, ...], ...]:
+    groups = entries.values[key]
+    if not isinstance(groups, list) or not all(
+        isinstance(group, list) and all(isinstance(name, str) for name in group) for group in groups
+    ):
+        raise entries.error(key, f"expected lists of names, such as {MERGED.example}")
+    return tuple(map(tuple, groups))
+
+
+MERGED = Form('[["marl", "shale"], …]', _read_merged, lambda groups, _: list(map(list, groups)))
 PRIORS = Form(
     '{ "gas sand" = 10, … }',
     _read_priors,

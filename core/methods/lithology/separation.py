@@ -2,36 +2,36 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...data import Floats, Quantity
 from ...data.units import SECOND_PER_KILOMETRE
-from ...errors import Unavailable
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
 from ...lithology.classifier import Method, Training
 from ...lithology.densities import density_contours
 from ...lithology.points import Points
+from ...lithology.samples import GAP_IN_SAMPLES
 from ...lithology.separation import Projection, ProjectionAxis, project
-from ...lithology.validation import Confusion, cross_validate
+from ...lithology.validation import Validation, cross_validate
 from ..impedance.elastic import ELASTIC_IMPEDANCE
 from ..impedance.ray import PROFILE_RAY_IMPEDANCE
 from ..survey.volume import Fitted
 from .attributes import variable_named
 from .crossplot import CROSSPLOT, SOURCES, Crossplot, Sources, crossplot_of
 from .crossplot_settings import CrossplotSettings, LogScale, Zone
-from .facies import confusion_figures
-from .facies_logs import LOGGED_SAMPLES, UPSCALED_SAMPLES, require_facies
+from .facies_logs import LOGGED_SAMPLES, require_facies
+from .findings import validation_figures
 from .settings import FaciesSettings, SeparationSettings
 
 __all__ = [
     "APPRAISAL",
     "COMPARISON",
     "CONTOUR_SHARES",
-    "INVERTED_APPRAISAL",
     "LOG_COMPARISON",
     "Appraisal",
     "Projection",
@@ -39,8 +39,6 @@ __all__ = [
 ]
 
 CONTOUR_SHARES = (0.5, 0.9)
-_GAP_IN_DEPTH = 1.0
-_GAP_IN_SAMPLES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +54,13 @@ class Appraisal:
     contours: tuple[Floats, ...]
     projection: Projection
     distance: Quantity
-    confusion: Confusion
+    validation: Validation
 
-
-def _gap(crossplot: Crossplot, points: Points) -> int:
-    samples = crossplot.sources.samples
-    if points is not crossplot.logs or samples.step is not None:
-        return _GAP_IN_SAMPLES
-    return math.ceil(_GAP_IN_DEPTH / float(np.median(np.abs(np.diff(samples.measured_depth)))))
+    @property
+    def estimated(self) -> str:
+        """Says so, if the samples with a facies rest on an estimated Vs."""
+        samples = self.crossplot.sources.samples
+        return self.crossplot.estimated and samples.estimate_note(among=samples.facies >= 0)
 
 
 def _appraise(crossplot: Crossplot, facies: FaciesSettings, settings: SeparationSettings) -> Appraisal:
@@ -79,7 +76,10 @@ def _appraise(crossplot: Crossplot, facies: FaciesSettings, settings: Separation
         scales, unit = np.where(np.ptp(values, axis=1) > 0, values.std(axis=1), 1), "standard deviations"
     members = [values[:, groups == group] for group in range(len(names))]
     kernel = facies.method is Method.KERNEL
-    training, priors = Training(values, groups, len(names)), facies.priors_of(names, groups)
+    samples, of_logs = crossplot.sources.samples, points is crossplot.logs
+    training = Training(
+        values, groups, len(names), wells=samples.well[points.index[labelled]] if of_logs else None
+    )
     return Appraisal(
         crossplot,
         points,
@@ -89,18 +89,13 @@ def _appraise(crossplot: Crossplot, facies: FaciesSettings, settings: Separation
         ),
         project(values, groups, len(names), pair, settings.axis, scales),
         Quantity(f"Distance from the {settings.axis.value}", unit),
-        cross_validate(training, values, names, facies.method, priors, _gap(crossplot, points)),
+        cross_validate(
+            training,
+            names,
+            partial(facies.classifier_of, names, False),
+            samples.gap if of_logs else GAP_IN_SAMPLES,
+        ),
     )
-
-
-def _appraise_inverted(inputs: Inputs) -> Appraisal:
-    crossplot, upscaled = inputs.get(CROSSPLOT), inputs.get(UPSCALED_SAMPLES)
-    facies, settings = inputs.settings(FaciesSettings), inputs.settings(SeparationSettings)
-    if crossplot.sections is None or crossplot.averaged:
-        raise Unavailable("The crossplot's own points are all that there is to separate.")
-    sources = replace(crossplot.sources, samples=upscaled, scale=LogScale.INVERTED)
-    at_wells = crossplot_of(crossplot.x, crossplot.y, None, sources, CrossplotSettings(zone=Zone.NONE))
-    return _appraise(at_wells, facies, settings)
 
 
 def _compare(
@@ -118,7 +113,10 @@ def _compare(
 def _figures(appraisal: Appraisal) -> dict[str, Any]:
     projection, names = appraisal.projection, appraisal.points.names
     return {
-        "confusion": confusion_figures(appraisal.confusion),
+        "confusion": validation_figures(
+            appraisal.validation, [well.name for well in appraisal.crossplot.sources.samples.wells]
+        ),
+        "estimated_vs": bool(appraisal.estimated),
         "separation": {"between": [names[each] for each in projection.pair], "value": projection.separation},
         "projection": {
             "measures": appraisal.distance.caption,
@@ -139,7 +137,7 @@ def _publish(comparison: tuple[Appraisal, ...]) -> Publication:
         },
         "ei_ai": {"angle_deg": math.degrees(elastic.crossplot.y.incidence.angle), **_figures(elastic)},
     }
-    return Publication({"facies": {"names": ray.points.names, "logs": logs}})
+    return Publication({"facies": {"logs": {"names": ray.points.names, **logs}}})
 
 
 def _compare_as_plotted(inputs: Inputs) -> tuple[Appraisal, ...]:
@@ -164,13 +162,7 @@ APPRAISAL = Stage(
         settings=inputs.settings(SeparationSettings),
     ),
 )
-INVERTED_APPRAISAL = Stage(
-    "inverted_appraisal",
-    "Fitting the facies",
-    _appraise_inverted,
-)
-"""The crossplot's attributes as they were inverted at the wells, under the wells' facies."""
 COMPARISON = Stage("ri_against_ei", "Comparing RI with EI", _compare_as_plotted)
 """RI–AI and EI–AI, of the points that the crossplot's settings choose."""
 LOG_COMPARISON = Fitted("logged_ri_against_ei", "Comparing RI with EI", _compare_as_logged, _publish)
-"""RI–AI and EI–AI of the logs as logged, which needs no seismic."""
+"""RI–AI and EI–AI at the logs' own sampling, which needs no seismic."""

@@ -1,7 +1,7 @@
 """Where the wells' facies come from, and how they are told apart and classified."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,18 +9,23 @@ from ...data import (
     Floats,
     Integers,
 )
-from ...lithology.classifier import Method, proportions
+from ...errors import InputError
+from ...lithology.classifier import Classifier, Method, Training, proportions, train
 from ...lithology.labels import (
+    CURVE_PREFIX,
     Cutoff,
     FaciesSource,
     Painted,
+    merged_name,
 )
 from ...lithology.separation import ProjectionAxis, usual_pair
+from ...lithology.validation import with_proven_trends
 from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
-from .forms import CODE_NAMES, CUTOFFS, PAINTED, PRIORS
+from .forms import CODE_NAMES, CUTOFFS, MERGED, PAINTED, PRIORS
 
 LARGEST_ANGLE = math.radians(70)
+POROSITY = "Porosity"
 
 LABELS_GROUP = DockGroup("Facies in the wells", ("Classify",), 12, folded=True)
 INCIDENCE_GROUP = DockGroup("p and angle", ("Classify",), 18, folded=True)
@@ -79,13 +84,14 @@ class FaciesSettings(Settings, key="facies", group=_CLASSIFICATION):
         False,
         "Classify on",
         "Ip and Is are the best estimate. The crossplot's axes, such as RI and AI, also follow ν and p.",
-        options={"Ip and Is": False, "Crossplot's axes": True},
+        options={"Impedances": False, "Crossplot's axes": True},
     )
     priors: tuple[tuple[str, float], ...] = parameter(
         (),
         "Priors",
         "How common the facies is thought to be along the line. Those left empty share the rest as they do "
-        "in the wells. Wells are drilled into pay, so they tend to overstate it.",
+        "in the wells. Wells are drilled into pay, so they tend to overstate it. A modelled facies takes a "
+        "tenth of the one that it is made from.",
         unit=Unit.PERCENT,
         valid=Range(0, 100),
         form=PRIORS,
@@ -93,14 +99,15 @@ class FaciesSettings(Settings, key="facies", group=_CLASSIFICATION):
     depth_trends: bool = parameter(
         True,
         "Allow for depth trends",
-        "Let each facies compact with time as it does in the wells. Switch off for a short window.",
+        "Let each facies compact with time as it does in the wells. They are dropped if several wells "
+        "predict one another better without. Switch off for a short window.",
         group=_TRAINING,
     )
     error_scale: float = parameter(
         1.0,
         "Inversion error",
-        "At 1 the inversion is taken to miss as at the wells, or by its own standard deviation if that is "
-        "more. A larger value gives humbler probabilities and leans on the priors.",
+        "At 1 the inversion is taken to miss as at the wells, and by more where its own standard deviation "
+        "is larger than there. A larger value gives humbler probabilities and leans on the priors.",
         unit=Unit.TIMES,
         valid=Range(0, below=math.inf),
         slider=(0, 4),
@@ -115,11 +122,36 @@ class FaciesSettings(Settings, key="facies", group=_CLASSIFICATION):
         name="least probability",
         group=_TRAINING,
     )
+    heavy_tails: bool = parameter(
+        True,
+        "Heavy tails",
+        "Student's t in place of each Gaussian, so that a stray value is not taken for proof of a facies.",
+        group=_TRAINING,
+    )
+    neighbours: bool = parameter(
+        True,
+        "Use the samples above and below",
+        "Beds are taken to persist somewhat as they do in the wells. Switch off to keep the thinnest ones. "
+        "It applies at the seismic's sampling.",
+        name="use of neighbours",
+        group=_TRAINING,
+    )
 
-    def priors_of(self, names: tuple[str, ...], facies: Integers) -> Floats:
+    def classifier_of(self, names: tuple[str, ...], at_seismic_scale: bool, training: Training) -> Classifier:
+        def fit(training: Training) -> Classifier:
+            priors = self.priors_of(names, training.facies, training.made_from)
+            return train(
+                training, self.method, priors, self.heavy_tails, self.neighbours and at_seismic_scale
+            )
+
+        return fit(with_proven_trends(training, fit))
+
+    def priors_of(
+        self, names: tuple[str, ...], facies: Integers, made_from: Integers | None = None
+    ) -> Floats:
         """For these labelled samples. The sum is 1, unless all are 0."""
         chosen = np.array([dict(self.priors).get(name, np.nan) for name in names])
-        free = np.where(np.isnan(chosen), proportions(facies, len(names)), 0)
+        free = np.where(np.isnan(chosen), proportions(facies, len(names), made_from), 0)
         priors = np.nan_to_num(chosen) + free / (free.sum() or 1) * max(1 - np.nansum(chosen), 0)
         return priors / (priors.sum() or 1)
 
@@ -171,6 +203,42 @@ class FaciesLogSettings(Settings, key="facies_logs", group=LABELS_GROUP):
         "facies from any source. With no name, a drag erases.",
         form=PAINTED,
     )
+    merged: tuple[tuple[str, ...], ...] = parameter(
+        (),
+        "Merged facies",
+        "Each list becomes one facies, called by its names joined with +. The Confusion page offers those "
+        "that cannot be told apart.",
+        form=MERGED,
+        group=(),
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        names = [name for group in self.merged for name in group]
+        if len(set(names)) < len(names) or any(len(group) < 2 for group in self.merged):
+            raise InputError("each merger needs two or more facies, and no facies can be in two")
+
+    def merging(self, first: str, second: str) -> "FaciesLogSettings":
+        """Either name may be that of a merger already."""
+        groups = {merged_name(group[0], self.merged): group for group in self.merged}
+        joined = groups.pop(first, (first,)) + groups.pop(second, (second,))
+        return replace(self, merged=(*groups.values(), joined))
+
+
+@dataclass(frozen=True)
+class PredictedLogSettings(Settings, key="predicted_log"):
+    log: str | None = parameter(
+        None,
+        "Predicted log",
+        "Porosity, from density, or a curve such as Log PHIE. A run writes it only if one is named.",
+        unset="none",
+    )
+
+    @property
+    def curve(self) -> str:
+        """`POROSITY`, or the curve as an attribute."""
+        porosity = self.log is None or self.log.lower() == POROSITY.lower()
+        return POROSITY if porosity else CURVE_PREFIX + str(self.log).removeprefix(CURVE_PREFIX)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...data import Floats, Geometry
+from ...data import Floats, Geometry, Role
 from ...data.units import PERCENT
 from ...errors import Unavailable
 from ...graph.inputs import Inputs
@@ -53,6 +53,7 @@ class PScan:
     best: float
     chosen: float
     profiles: tuple[float, ...]
+    estimated: str
 
 
 def _scan(inputs: Inputs) -> PScan:
@@ -74,7 +75,10 @@ def _scan(inputs: Inputs) -> PScan:
     exact[0] = np.nan
     names = (samples.names[pair[0]], samples.names[pair[1]])
     best, profiles = float(scanned[np.nanargmax(ray)]), inverted.ray_parameters if inverted else ()
-    return PScan(names, scanned, errors, ray, elastic, exact, best, incidence.ray_parameter, profiles)
+    estimated = samples.estimate_note(among=np.isin(samples.facies, pair))
+    return PScan(
+        names, scanned, errors, ray, elastic, exact, best, incidence.ray_parameter, profiles, estimated
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +90,7 @@ class NuRegression:
     density: Floats
     fit: NuFit
     line: Floats
+    estimated: str
 
 
 def _regressions(inputs: Inputs) -> tuple[NuRegression, ...]:
@@ -100,11 +105,8 @@ def _regressions(inputs: Inputs) -> tuple[NuRegression, ...]:
         except Unavailable:
             continue
         span = np.linspace(s_velocity.min(), s_velocity.max(), 20)
-        found.append(
-            NuRegression(
-                name, s_velocity, density, fit, np.array([span, np.exp(fit.intercept) * span**fit.nu])
-            )
-        )
+        line = np.array([span, np.exp(fit.intercept) * span**fit.nu])
+        found.append(NuRegression(name, s_velocity, density, fit, line, samples.estimate_note(among=own)))
     if not found:
         raise Unavailable("ν is estimated from logs of Vs and density: import a well.")
     return tuple(found)
@@ -140,7 +142,10 @@ def _log_impedances(inputs: Inputs) -> dict[str, dict[str, Floats]]:
     samples, incidence = inputs.get(LOGGED_SAMPLES), inputs.get(INCIDENCE)
     return {
         well.name: {
-            quantity_of(name, incidence).name: attribute(name, Medium.of(well), incidence)
+            quantity_of(name, incidence).name
+            + " (from an estimated Vs)" * (name != "AI" and Role.VS in well.estimated): attribute(
+                name, Medium.of(well), incidence
+            )
             for name in ("AI", "RI", "EI")
         }
         for well in samples.wells

@@ -20,6 +20,7 @@ from ...methods.impedance.converted import CONVERTED_IMPEDANCE
 from ...methods.impedance.ray import RAY_IMPEDANCE
 from ...methods.inversion.elastic import ELASTIC, PRESTACK_ELASTIC
 from ...methods.lithology.facies import FACIES
+from ...methods.lithology.predicted_log import PREDICTED_LOG_REPORT
 from ...methods.registration.warp import REGISTRATION, WARP
 from ...methods.survey.settings import LineSettings
 from ...methods.survey.sources import PP_SEISMIC
@@ -38,6 +39,7 @@ STREAMED: tuple[Stage[Any], ...] = (
     REGISTRATION,
     CONVERTED_IMPEDANCE,
     FACIES,
+    PREDICTED_LOG_REPORT,
 )
 """The stages whose files cover a whole survey. The others that write files are fitted to one line."""
 

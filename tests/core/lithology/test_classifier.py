@@ -96,7 +96,9 @@ def test_depth_blocks_do_not_reward_a_drifting_log_as_random_samples_do():
 
     def accuracy(order):
         training = Training(values[:, order], facies[order], 2)
-        return cross_validate(training, training.values, ("a", "b"), Method.KERNEL, EQUAL, 0).accuracy
+        return cross_validate(
+            training, ("a", "b"), lambda kept: train(kept, Method.KERNEL, EQUAL), 0
+        ).accuracy
 
     assert accuracy(np.arange(800)) < 0.65 < 0.8 < accuracy(generator.permutation(800))
     assert depth_blocks(np.repeat([1, 0], 5)).tolist() == [0, 1, 2, 3, 4] * 2

@@ -4,15 +4,21 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from raylith.core.data import Domain
+from raylith.core.data import Domain, Mode
 from raylith.core.methods.lithology.crossplot_settings import SelectionSettings
 from raylith.core.methods.lithology.settings import FaciesLogSettings, FaciesSettings, IncidenceSettings
 from raylith.core.methods.reflectivity.settings import ReflectivitySettings
+from raylith.core.methods.rock_physics.response import RESPONSE
+from raylith.core.methods.rock_physics.settings import Scenario, ScenarioSettings
+from raylith.views.lithology.confusion_panel import ConfusionPanel
 from raylith.views.lithology.crossplot_panel import CrossplotPanel
 from raylith.views.lithology.overlays import HighlightOverlay
-from raylith.views.lithology.separation_panels import ComparisonPanel, ConfusionPanel, SeparationPanel
+from raylith.views.lithology.polygon_list import FACIES, NAME, POINTS, PolygonList
+from raylith.views.lithology.separation_panels import ComparisonPanel, SeparationPanel
 from raylith.views.lithology.study_panels import BestPPanel
 from raylith.views.panels.log_panel import LogPanel
+from raylith.views.rock_physics.controls import ScenarioList
+from raylith.views.rock_physics.panel import ScenarioPanel
 from raylith.views.window.file_prompts import FilePrompt
 
 AROUND_THE_GAS = [(5200, 3900), (6300, 3900), (6300, 4800), (5200, 4800)]
@@ -68,11 +74,21 @@ def test_a_polygon_lights_up_the_section_and_the_logs_and_can_be_edited(driver, 
     assert not logs.highlights[0].bands
 
 
-def test_a_lasso_draws_a_polygon_that_belongs_to_its_axes(driver, classify):
+def test_a_lasso_draws_a_polygon_that_can_be_a_facies_and_belongs_to_its_axes(driver, classify):
     panel = classify.panel(CrossplotPanel)
     panel.polygon.trigger()
     driver.drag_on_plot(panel.plot, AROUND_THE_GAS)
-    assert lit(classify).any()
+    row = classify.findChild(PolygonList).tree.topLevelItem(0)
+    inside = lit(classify)
+    assert inside.sum() <= int(row.text(POINTS)) < inside.sum() + len(panel.crossplot.logs)
+    row.setText(NAME, "bright spot")
+    row.setCheckState(FACIES, Qt.CheckState.Checked)
+    row.setCheckState(NAME, Qt.CheckState.Unchecked)
+    driver.settle()
+    section = classify.section.view.section
+    assert np.array_equal(section.values == section.categories.index("bright spot"), inside)
+    assert not lit(classify).any()
+    row.setCheckState(NAME, Qt.CheckState.Checked)
     panel.up.choose("Vp/Vs")
     panel.colours.choose("PP time")
     driver.settle()
@@ -94,6 +110,7 @@ def test_a_brushed_box_lights_up_in_the_crossplot(driver, classify):
 
 
 def test_every_page_draws_and_the_facies_and_their_separation_follow_a_slider(driver, classify):
+    classify.findChild(ScenarioList).add.click()
     for panel in classify.area.docks["lithology"].panels:
         classify.area.reveal(panel)
         driver.settle()
@@ -117,7 +134,7 @@ def test_a_typed_prior_changes_the_section_and_the_confusion(driver, classify):
     assert not np.any(section.values == gas)
     assert confusion.counts[gas].sum() > 0 == confusion.counts[:, gas].sum()
     type_into(driver, priors.boxes["shale"], "140")
-    assert "from 0 to 100%" in driver.messages(classify)[0]
+    assert "0 to 100%" in driver.messages(classify)[0]
 
 
 def test_facies_come_from_typed_cutoffs_and_from_a_drag_on_the_logs(driver, classify):
@@ -184,3 +201,45 @@ def test_wells_without_seismic_open_in_depth_with_p_free(driver, small_project):
     driver.settle()
     assert "EI 25°" in comparison.matrices[1].getAxis("bottom").labelText
     assert all(matrix.confusion.counts.shape == (3, 3) for matrix in comparison.matrices)
+
+
+def test_a_scenarios_slider_moves_its_gathers_and_its_cloud_without_seismic(driver, small_project):
+    wells = tuple(replace(well, trace=None) for well in small_project.survey.wells)
+    window = driver.open(
+        small_project.with_survey(replace(small_project.survey, seismic=(), horizons=(), wells=wells))
+    )
+    page, crossplot = window.panel(ScenarioPanel), window.panel(CrossplotPanel)
+    window.area.reveal(page)
+    driver.settle()
+    assert "Press Add" in page.hint
+    window.findChild(ScenarioList).add.click()
+    crossplot.template.trigger()
+    driver.settle()
+    assert "oil case (modelled)" in crossplot.plot.key.entries
+    assert crossplot.template_lines.items
+    gathers, cloud = page.drawn.value(RESPONSE).gathers[Mode.PP], crossplot.scatter.modelled.x_values
+    driver.drag_slider(window.parameters.control(Scenario, "porosity_change").slider, 30)
+    moved = page.drawn.value(RESPONSE).gathers[Mode.PP]
+    assert np.array_equal(moved[0], gathers[0]) and not np.allclose(moved[1], gathers[1], atol=0.01)
+    assert np.all(crossplot.scatter.modelled.x_values < cloud)
+    for view in ("Amplitude curves", "Wedge"):
+        page.views.choose(view)
+        driver.settle()
+        window.grab()
+    assert "Tuning at" in page.footer.text()
+    minerals = window.parameters.control(Scenario, "minerals").box
+    type_into(driver, minerals, "quartz 70, cheese 30")
+    assert "'cheese' is not one of the minerals" in driver.messages(window)[0]
+    type_into(driver, minerals, "Quartz 70, clay 30")
+    assert dict(window.workbench.project.get(ScenarioSettings).chosen.minerals)["clay"] == pytest.approx(0.3)
+
+    confusion = window.panel(ConfusionPanel)
+    window.area.reveal(confusion)
+    window.workbench.change(FaciesSettings, "Make it rare", priors=(("brine sand", 0.0),))
+    driver.settle()
+    for view in ("Well by well", "Reliability"):
+        confusion.views.choose(view)
+        window.grab()
+    confusion.mergers.actions()[0].trigger()
+    driver.settle()
+    assert [name for name in confusion.plot.confusion.names if name.endswith(" + brine sand")]

@@ -1,0 +1,1 @@
+"""Scenarios in the wells, on the crossplot and as synthetic seismic."""

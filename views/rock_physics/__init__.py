@@ -1,0 +1,1 @@
+"""Scenarios: their controls, their page, and their template on the crossplot."""

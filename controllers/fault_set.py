@@ -93,7 +93,11 @@ class FaultSet(QObject):
         stick = self._take_found()
         others = [fault for fault in self.faults if not self.drawn_here(fault.name)]
         known = self._grid and continued_by(stick, others, self._grid)
-        fault = NamedFault(known.name, (*known.sticks, stick)) if known else NamedFault(self.unused_name(), (stick,))
+        fault = (
+            NamedFault(known.name, (*known.sticks, stick))
+            if known
+            else NamedFault(self.unused_name(), (stick,))
+        )
         self._edit(lambda settings: settings.with_fault(fault), "Accept fault")
         self.choose(fault.name)
 

@@ -111,7 +111,9 @@ class Evaluation:
     def survey_results(self) -> dict[str, Outcome]:
         """The results that this line has drawn from another, or was given in their place, by stage name."""
         given = {stage.name: outcome for stage, outcome in self._given.items() if type(stage) is not Stage}
-        return {name: replace(outcome, key=uuid.uuid4()) for name, outcome in (given | self._borrowed).items()}
+        return {
+            name: replace(outcome, key=uuid.uuid4()) for name, outcome in (given | self._borrowed).items()
+        }
 
     def settle(self, stage: Stage[Any], compute: bool) -> Outcome:
         if stage not in self._outcomes:

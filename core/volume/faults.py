@@ -91,7 +91,8 @@ class FaultSurface:
 
     def trace(self, times: Floats) -> tuple[Floats, Floats]:
         """Rows and columns, NaN in gaps, of its crossing with a surface that has a time for each bin."""
-        side = self.side(*np.indices(times.shape), times)
+        rows, columns = np.indices(times.shape)
+        side = self.side(rows, columns, times)
         side = side if self.strike == 0 else side.T
         cut = ((side[:, :-1] > 0) != (side[:, 1:] > 0)) & np.isfinite(np.diff(side))
         along, steps = np.arange(len(side)), cut.argmax(axis=1)
@@ -119,7 +120,10 @@ def faults_on(line: Geometry, faults: Sequence[NamedFault], grid: Grid | None) -
 
 def continued_by(stick: Stick, faults: Sequence[NamedFault], grid: Grid) -> NamedFault | None:
     """The fault that a stick on another line lines up with best, if any does."""
-    times, own = np.array(stick.times), np.array(grid.cells_at(np.array(stick.inlines), np.array(stick.traces)))
+    times, own = (
+        np.array(stick.times),
+        np.array(grid.cells_at(np.array(stick.inlines), np.array(stick.traces))),
+    )
     way = int(np.ptp(own, axis=1).argmax())
 
     def excess(other: Stick) -> float:
@@ -127,5 +131,7 @@ def continued_by(stick: Stick, faults: Sequence[NamedFault], grid: Grid) -> Name
         apart = np.median(np.abs(own - [np.interp(times, other.times, each) for each in cells]), axis=1)
         return float(apart[way] - _SAME_BINS - _OBLIQUITY * apart[1 - way])
 
-    misses = {fault: min((excess(each) for each in fault.sticks if each.inlines), default=1) for fault in faults}
+    misses = {
+        fault: min((excess(each) for each in fault.sticks if each.inlines), default=1) for fault in faults
+    }
     return min((fault for fault, miss in misses.items() if miss <= 0), key=misses.__getitem__, default=None)

@@ -93,10 +93,11 @@ def track_lines(
         section = stack_of(grid.geometry(cells, direction))
         here = replace(surface, times=times[cells], confidence=confidence[cells])
         picks, way = times[last], int(direction is Direction.CROSSLINE)
-        onward = np.array(last, float)
+        behind, onward = np.array(last, float), np.array(last, float)
         onward[way] = cells[way][0]
         for each in surfaces:
-            picks[each.side(*np.array(last, float), picks) * each.side(*onward, picks) <= 0] = np.nan
+            sides = [each.side(rows, columns, picks) for rows, columns in (behind, onward)]
+            picks[sides[0] * sides[1] <= 0] = np.nan
         found = carry_over(
             before, picks, section, here, event, limits, faults_on(section.geometry, faults, grid)
         )

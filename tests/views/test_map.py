@@ -154,7 +154,8 @@ def test_a_deviated_well_is_drawn_from_its_head(driver, volume_project, tmp_path
     first, second = volume_project.survey.wells
     wells = (replace(first, deviation=tmp_path / "path.csv"), second)
     window, panel, _ = opened(driver, volume_project.with_survey(replace(volume_project.survey, wells=wells)))
-    x, y = (1000 * each[: np.isnan(each).argmax()] for each in panel.plot.paths[0].getData())
+    curves = (item.getData() for item in panel.plot.marks if hasattr(item, "getPath"))
+    x, y = 1000 * np.array(next(xy for xy in curves if np.isclose(1000 * xy[0][0], first.x, rtol=0, atol=1)))
     base = window.workbench.live.results.value(PLACED_WELLS)[0].measured_depth[-1]
     np.testing.assert_allclose([x[0], y[0]], [first.x, first.y], rtol=0, atol=1)
     np.testing.assert_allclose(

@@ -75,7 +75,8 @@ def fault_marks(lines: Lines, places: Places) -> list[Any]:
     items: list[Any] = []
     for name, points in lines.faults.items():
         if (known := np.flatnonzero(np.isfinite(points).all(axis=0))).size:
-            items += cased_curve(*places(*points), pen(OUTLINE, 2.5), "w")
+            x, y = places(*points)
+            items += cased_curve(x, y, pen(OUTLINE, 2.5), "w")
             items.append(
                 _placed(text_label(name, anchor=(-0.1, 0.5)), places(*points[:, known[len(known) // 5]]))
             )
@@ -85,9 +86,7 @@ def fault_marks(lines: Lines, places: Places) -> list[Any]:
 def well_marks(wells: Sequence[Well], places: Places) -> list[Any]:
     """A dot at each head, and the hole from there."""
     holes = {well.name: places(*path_bins(well)) for well in wells}
-    items: list[Any] = [
-        item for hole in holes.values() for item in cased_curve(*hole, pen("w", 1.5), OUTLINE)
-    ]
+    items: list[Any] = [item for x, y in holes.values() for item in cased_curve(x, y, pen("w", 1.5), OUTLINE)]
     heads = np.reshape([hole[:, 0] for hole in holes.values()], (-1, 2))
     items.append(Symbols(*heads.T, size=9, pen=pen(OUTLINE, 1.5), brush="w"))
     return items + [_placed(text_label(name, anchor=(0.5, 1.3)), hole[:, 0]) for name, hole in holes.items()]

@@ -66,9 +66,8 @@ class MapBox(pg.ViewBox):
         lines, cell = self._lines, self._plot.cell_under(ev.scenePos())
         own = axis is None and ev.button() == Qt.MouseButton.LeftButton
         if ev.isStart():
-            grips = (
-                lines.corners if lines.arbitrary else np.linspace(*np.transpose(lines.cells)[[0, -1]], 1000).T
-            )
+            first, last = np.transpose(lines.cells)[[0, -1]]
+            grips = lines.corners if lines.arbitrary else np.linspace(first, last, 1000).T
             self._held = self._nearest(grips, ev.buttonDownScenePos()) if own else None
         if own and self.sketch is not None:
             ev.accept()

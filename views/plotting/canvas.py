@@ -240,6 +240,8 @@ class Canvas(pg.GraphicsLayoutWidget):
     def show_only(self, plots: Sequence[Plot], stretches: Sequence[int] = ()) -> None:
         """In one row, in place of those there now."""
         if list(plots) != self.plots:
+            for plot in (*self.plots, *plots):
+                plot.setVisible(plot in plots)
             self.ci.clear()
             self.plots.clear()
             for column in range(self.grid.columnCount()):

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
-from ...core.data import ELASTIC_ROLES, Flags, Floats, Role, TimedWell
+from ...core.data import Flags, Floats, Role, TimedWell
+from ...core.data.trust import ELASTIC_ROLES
 from ...core.data.units import DENSITY, KILOMETRE, MILLISECOND
 from ...core.methods.ties.stages import WellTie
 from ...core.methods.ties.well_traces import hole_of

@@ -8,8 +8,8 @@ from ...controllers.wavelet_choices import WaveletChoices
 from ...controllers.workbench import Workbench
 from ...core.methods.ties.settings import WAVELET_GROUP, TieEdit, TieSettings, WaveletChoice, WaveletMethod
 from ...core.methods.wells.settings import LogSettings
+from ...core.methods.wells.stages import LogEdits
 from ...core.project.project import Project
-from ...core.wells.editing import LogEdits
 from ..parameters.dock import ParameterDock
 from ..parameters.specs import Part
 

@@ -81,7 +81,8 @@ def _places(table: Table, seismic: Geometry | Grid, map_unit: float) -> tuple[Fl
         return np.where((traces >= first) & (traces <= last), traces, np.nan), None
     if len(numbered) == 2 and seismic.inlines is not None and seismic.crosslines is not None:
         on_grid = Geometry(seismic.numbers, seismic.inlines.astype(float), seismic.crosslines.astype(float))
-        positions = nearest_positions(*map(table.values, numbered), on_grid, 0.51)[0]
+        inlines, crosslines = map(table.values, numbered)
+        positions = nearest_positions(inlines, crosslines, on_grid, 0.51)[0]
     elif len(mapped) == 2 and np.isfinite(seismic.x).any():
         positions = nearest_positions(mapped[0], mapped[1], seismic, _REACH)[0]
     else:

@@ -23,7 +23,12 @@ class InputFiles:
 
 
 def _describe(inputs: Inputs) -> InputFiles:
-    readings = (inputs.maybe(SEISMIC_READING), *map(inputs.get, (WELL_READING, HORIZON_READING, FAULT_FILES)))
+    readings = (
+        inputs.maybe(SEISMIC_READING),
+        inputs.get(WELL_READING),
+        inputs.get(HORIZON_READING),
+        inputs.get(FAULT_FILES),
+    )
     all_notes = [reading.notes for reading in readings if reading is not None]
     files = [facts for notes in all_notes for facts in notes.inputs]
     if inputs.read(lambda project: project.survey.synthetic):

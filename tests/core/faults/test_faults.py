@@ -28,8 +28,8 @@ from raylith.core.methods.horizons.settings import HorizonSettings
 from raylith.core.methods.horizons.tracking import track_across
 from raylith.core.methods.survey.settings import LineSettings
 from raylith.core.methods.survey.volume import GRID
-from raylith.core.volume.faults import continued_by
 from raylith.core.project.project import Project
+from raylith.core.volume.faults import continued_by
 from raylith.core.volume.grid import Direction
 
 AXIS = Axis(1.0, 0.004, 150)

@@ -4,7 +4,7 @@ The model m is ln Vp, ln Vs and ln density. With C = L Lᵀ the wells' covarianc
 z = L⁻¹ (m − m₀) is the whitened departure, and c = L⁻¹ Δm the whitened contrast between samples. Twice the
 negative logarithm of the prior is
 
-    Σ_f damping(f, position) |z(f)|²  +  3 Σ_t ln(1 + |c|²/s²).
+    Σ_f damping(f, position) |z(f)|²  +  k Σ_t ln(1 + |c|²/s²),  with k = 3 at the estimated λ.
 
 The first term is Gaussian, and holds the rock near the background. The second is a multivariate Cauchy prior
 (Alemie and Sacchi 2011), under which the three properties change together, at few boundaries. One
@@ -13,6 +13,7 @@ covariance serves for the whole window, so it suits a target interval better tha
 Tuned constants were chosen on the synthetic lines and field wells of `benchmarks/accuracy.py`.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -39,6 +40,9 @@ _CAUCHY_SCALE = 0.6
 """s as a share of the wells' RMS contrast, for noise-free data. Tuned: less is blockier."""
 _WIDENING = 25.0
 """s² grows by this times `Prior.unresolved`. Tuned to give contrasts at the field wells the logs' size."""
+_BLOCKING = 0.1
+"""At a tenth of the estimated λ, k has grown by this share of the data's best precision over the prior's.
+Chosen by eye on the demo, Volve and Penobscot: more erases thick beds as well as thin ones."""
 _USUAL_CONTRAST = 0.5
 """The mean of c² assumed for one property where fewer than `_LEAST_SAMPLES` samples are logged."""
 _LEAST_SAMPLES = 16
@@ -103,14 +107,26 @@ class Prior:
         scale *= 1 + _WIDENING * self.unresolved
         return _smoothed(np.einsum("ixt,ixt->xt", contrasts, contrasts)) + scale, scale
 
+    def _cauchy_factor(self, weights: Weights) -> float:
+        """k, which grows as λ leaves its estimate, since clean data outweigh the usual term at any s.
+
+        With a small λ, few boundaries are left. With a large one, the term tends to a Gaussian on the
+        contrasts, of precision k/s² ∝ λ, which rounds every boundary.
+        """
+        ratio = float(weights.cauchy_scale)
+        if ratio >= 1:
+            return _CAUCHY_WEIGHT * ratio**3
+        growth = max(_BLOCKING * (1 / self.unresolved - 1), 1) if self.unresolved else 1.0
+        return _CAUCHY_WEIGHT * growth ** min(-math.log10(ratio), 1)
+
     def cauchy_penalty(self, contrasts: Floats, weights: Weights) -> Floats:
         """The Cauchy term, for each trace."""
         sizes, scale = self._sizes(contrasts, weights)
-        return _CAUCHY_WEIGHT * np.log(sizes / scale).sum(axis=-1)
+        return self._cauchy_factor(weights) * np.log(sizes / scale).sum(axis=-1)
 
     def cauchy_weights(self, contrasts: Floats, weights: Weights) -> Floats:
-        """3/(s² + |c|²): the weights of reweighted least squares, whose quadratic bounds the Cauchy term."""
-        return _smoothed(_CAUCHY_WEIGHT / self._sizes(contrasts, weights)[0])
+        """k/(s² + |c|²): the weights of reweighted least squares, whose quadratic bounds the Cauchy term."""
+        return _smoothed(self._cauchy_factor(weights) / self._sizes(contrasts, weights)[0])
 
 
 def _smoothed(values: Floats) -> Floats:

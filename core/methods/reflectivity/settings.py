@@ -20,8 +20,8 @@ class ReflectivitySettings(Settings, key="reflectivity", table="inversion", grou
     cauchy_scale: float | None = parameter(
         None,
         "λ  Cauchy scale",
-        "The size of a typical reflection coefficient. A smaller λ gives a blockier, quieter result and "
-        "loses weak reflectors; a larger one keeps them, and more noise. Estimated from the wells at the "
+        "The size of a typical reflection coefficient. A smaller λ gives a blocky result, with few sharp "
+        "boundaries and no weak ones; a larger one gives a smooth result. Estimated from the wells at the "
         "seismic's sampling.",
         valid=Range(1e-6, 1),
         slider=(0.001, 0.2),

@@ -177,7 +177,6 @@ def roughness(model):
 @pytest.mark.parametrize(
     ("kind", "field", "tighter", "looser"),
     [
-        (ReflectivitySettings, "cauchy_scale", 0.001, 0.1),
         (ReflectivitySettings, "prewhitening", 5.0, 0.005),
         (ElasticSettings, "prior_weight", 10.0, 0.2),
     ],
@@ -192,6 +191,21 @@ def test_each_weight_acts_as_it_says_and_its_preview_is_near(evaluate, kind, fie
     assert roughness(quick[0]) < roughness(quick[1])
     for exact, early in zip(final, quick, strict=True):
         assert np.std(impedances(exact)[0] - impedances(early)[0]) < 0.015
+
+
+def test_lambda_runs_from_blocky_to_smooth(evaluate):
+    def log_impedance(scale, quick=False):
+        evaluation = evaluate(ReflectivitySettings, SOME, quick, cauchy_scale=scale)
+        return impedances(evaluation.get(ELASTIC).model)[0]
+
+    blocky, usual, smooth = map(log_impedance, (0.001, None, 0.2))
+    steps = [np.abs(np.diff(each)) for each in (blocky, usual, smooth)]
+    assert np.mean(steps[0] < 0.002) > 2 * np.mean(steps[1] < 0.002)
+    kurtosis = [np.mean(each**4) / np.mean(each**2) ** 2 for each in steps]
+    assert kurtosis[0] > 1.2 * kurtosis[1] > 1.5 * kurtosis[2]
+    for scale, exact in ((0.001, blocky), (0.2, smooth)):
+        assert np.std(exact - usual) > 0.015
+        assert np.std(exact - log_impedance(scale, quick=True)) < 0.7 * np.std(exact - usual)
 
 
 def test_nu_sets_how_density_follows_vs(evaluate):

@@ -9,6 +9,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ..core.errors import RaylithError
+from ..core.notices import Severity, split_notes
+from ..core.wording import count_of
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
@@ -52,6 +54,7 @@ def _command_parser() -> argparse.ArgumentParser:
     run = commands.add_parser("run", description="Run everything that the data allow, without a display.")
     run.add_argument("file", metavar="FILE", type=Path, help="a survey file, a saved project or a SEG-Y file")
     run.add_argument("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
+    run.add_argument("--notes", action="store_true", help="print the notes on encodings, gaps and the like")
     where = run.add_mutually_exclusive_group()
     where.add_argument("--workers", metavar="N", type=int, help="start a Dask cluster of N on this machine")
     where.add_argument("--scheduler", metavar="ADDRESS", help="join a Dask cluster, as tcp://HOST:PORT")
@@ -93,10 +96,20 @@ def _run(arguments: argparse.Namespace) -> int:
     cluster = Cluster(arguments.workers, arguments.scheduler) if asked else None
     with progress_lines() as tell:
         report = run(open_project(arguments.file), arguments.out, cluster, tell)
-    for warning in report.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    _print_warnings(report.warnings, arguments.notes)
     print(f"Wrote {', '.join([*report.names, 'the reports'])} and the project to {arguments.out}")
     return 0
+
+
+def _print_warnings(texts: Sequence[str], with_notes: bool) -> None:
+    warnings, notes = split_notes(texts)
+    lines = [f"warning: {'[serious] ' * (each.severity is Severity.SERIOUS)}{each}" for each in warnings]
+    if with_notes:
+        lines += [f"note: {each}" for each in notes]
+    elif notes:
+        lines.append(f"{count_of(len(notes), 'note')} on the inputs: see the reports, or add --notes")
+    for line in lines:
+        print(line, file=sys.stderr)
 
 
 def _inspect(arguments: argparse.Namespace) -> int:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from ..core.errors import InputError, RaylithError
 from ..core.graph.request import Outcome
 from ..core.graph.stage import Stage
+from ..core.notices import Notice, Severity, Topic, notice, ranked
 
 T = TypeVar("T")
 
@@ -38,12 +39,12 @@ class Results:
     def is_preview(self, *stages: Stage[Any]) -> bool:
         return any(self.outcomes[stage].preview for stage in stages if stage in self.outcomes)
 
-    def warnings(self) -> tuple[str, ...]:
-        """What the settled stages warn of, and any bad input that they met."""
+    def warnings(self) -> tuple[Notice, ...]:
+        """What the settled stages warn of, and any bad input that they met, the gravest first."""
         found: list[str] = []
         for stage, outcome in self.outcomes.items():
             if isinstance(outcome.error, InputError):
-                found.append(str(outcome.error))
+                found.append(notice(str(outcome.error), Severity.SERIOUS, Topic.FILES))
             elif outcome.error is None and stage.publish is not None:
-                found += stage.publish(outcome.value).warnings
-        return tuple(dict.fromkeys(found))
+                found += stage.publish(outcome.value).notices
+        return ranked(found)

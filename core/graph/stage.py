@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ..data import Floats, Section, UpscaledLogs
+from ..notices import Notice, Topic, notice
 from .request import Request
 
 if TYPE_CHECKING:
@@ -19,12 +20,18 @@ class Publication:
 
     `figures` is merged into report.json, in display units that the keys name. `files` maps a file name
     without its ending to the section that it holds, and `missing` to the reason that there is none.
+    `topic` is the kind of its warnings, and says where they are mended.
     """
 
     figures: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     files: Mapping[str, Section] = field(default_factory=dict)
     missing: Mapping[str, str] = field(default_factory=dict)
+    topic: Topic = Topic.OTHER
+
+    @property
+    def notices(self) -> list[Notice]:
+        return [notice(text, topic=self.topic) for text in self.warnings]
 
 
 def as_it_is(publication: Publication) -> Publication:

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..notices import placed
+
 
 @dataclass
 class Notes:
@@ -13,7 +15,7 @@ class Notes:
     inputs: list[dict[str, Any]] = field(default_factory=list)
 
     def warn(self, path: Path, text: str) -> None:
-        warning = f"{path.name}: {text}"
+        warning = placed(path.name, text)
         if warning not in self.warnings:
             self.warnings.append(warning)
 

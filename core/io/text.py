@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from ..errors import InputError
+from ..notices import minor
 from .files import opened
 from .notes import Notes
 
@@ -78,8 +79,10 @@ def _decode(raw: bytes, encoding: str | None, path: Path, notes: Notes) -> str:
         raise InputError(f"{encoding!r} is not a known text encoding", path) from None
     text = raw.decode("utf-8", "replace")
     if len(re.findall("[^\x00-\x7f\ufffd]", text)) > text.count("\ufffd"):
-        notes.warn(path, f"line {line} holds a damaged character")
+        notes.warn(path, minor(f"line {line} holds a damaged character"))
         return text
     # Code pages cannot be told apart from a few names, and the numbers are the same in all of them.
-    notes.warn(path, f"line {line} is not UTF-8; read as Windows-1252 (set encoding if names look wrong)")
+    notes.warn(
+        path, minor(f"line {line} is not UTF-8; read as Windows-1252 (set encoding if names look wrong)")
+    )
     return raw.decode("cp1252", "replace")

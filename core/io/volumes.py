@@ -9,6 +9,7 @@ from ..data import Floats, Geometry, Mode, SeismicLine, Trajectory, Well
 from ..data.survey import Column, WellSource
 from ..data.units import FOOT
 from ..errors import InputError
+from ..notices import serious
 from ..volume.grid import Direction, Grid
 from ..wells.path import map_path
 from .lines import combined
@@ -65,7 +66,7 @@ def join_volumes(files: Sequence[SegyVolume]) -> Volume:
 
 
 def bin_of_well(source: WellSource, volume: Volume, notes: Notes) -> tuple[int, int] | None:
-    """The well's row and column, or None, with a warning, if it is not in the survey."""
+    serious("""The well's row and column, or None, with a warning, if it is not in the survey.""")
     grid, found = volume.grid, None
     if source.x is not None and source.y is not None and grid.frame is not None:
         (row,), (column,) = grid.located(*np.array([[source.x], [source.y]]) * volume.map_unit)

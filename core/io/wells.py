@@ -8,6 +8,7 @@ import numpy as np
 from ..data import Floats, Geometry, Role, Trajectory, Well
 from ..data.survey import LogOptions, SeismicDatum, WellSource
 from ..errors import InputError
+from ..notices import serious
 from ..wells.datums import along_hole
 from ..wells.path import logged_stations, map_path
 from .logs import merge_logs, read_log_file
@@ -54,7 +55,10 @@ def read_well(source: WellSource, notes: Notes | None = None, datum: SeismicDatu
         well = replace(well, facies=facies)
     if source.time_depth is not None and not 0.75 < (ratio := _sonic_time_ratio(well)) < 1.33:
         advice = "check one-way against two-way time, and feet against metres"
-        notes.warn(source.time_depth, f"the sonic gives {ratio:.2f} times this table's travel time; {advice}")
+        notes.warn(
+            source.time_depth,
+            serious(f"the sonic gives {ratio:.2f} times this table's travel time; {advice}"),
+        )
     return well
 
 
@@ -98,7 +102,7 @@ def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: N
             place = f"{geometry.label} {geometry.numbers[position]}"
             notes.warnings.append(f"Well {source.name} lies {distance:.0f} m from {place}, where it is used")
     if position is None:
-        notes.warnings.append(f"Well {source.name} is not on the line: {cause}")
+        notes.warnings.append(serious(f"Well {source.name} is not on the line: {cause}"))
     return position
 
 
@@ -117,7 +121,9 @@ def placed_well(well: Well, source: WellSource, geometry: Geometry, map_unit: fl
     logged = logged_stations(well, stations)
     closest, farthest = distance[logged].min(), distance[logged].max()
     if np.all(nearest_positions(x[logged], y[logged], geometry, _REACH)[0] < 0):
-        notes.warnings.append(f"Well {source.name} is not on the line: its logs lie {closest:.0f} m away")
+        notes.warnings.append(
+            serious(f"Well {source.name} is not on the line: its logs lie {closest:.0f} m away")
+        )
         return well
     if np.any(nearest_positions(x[logged], y[logged], geometry, _BESIDE)[0] < 0):
         notes.warnings.append(

@@ -18,6 +18,7 @@ class Material:
 
     evaluation: Evaluation
     figures: Mapping[str, Any]
+    warnings: tuple[str, ...]
 
     def section(
         self, section: Section, title: str, columns: int = 1, limits: tuple[float, float] | None = None

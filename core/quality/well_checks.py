@@ -9,6 +9,7 @@ from ..data import Axis, Background, Floats, Role, Section, UpscaledLogs
 from ..impedance.ray import RayImpedance, ray_parameter_suffix
 from ..inversion.profile_reflectivity import Statistics
 from ..inversion.result import Elastic
+from ..notices import placed, serious
 from ..ties.synthetics import WellSynthetics
 from .match import LEAST_SAMPLES, SEISMIC_BAND, Match, Reference, highest_resolved
 
@@ -151,13 +152,17 @@ def check_warnings(check: WellCheck, place: str) -> list[str]:
             continue
         if inverted.band_correlation < _POOR_MATCH:
             warnings.append(
-                f"inverted {each.name} matches the log poorly, with a correlation of "
-                f"{inverted.band_correlation:.2f} at {BAND_NAME}."
+                serious(
+                    f"inverted {each.name} matches the log poorly, with a correlation of "
+                    f"{inverted.band_correlation:.2f} at {BAND_NAME}."
+                )
             )
         elif inverted.error >= background.error:
             warnings.append(
-                f"inverted {each.name} is no nearer the log than the background alone "
-                f"({inverted.error:.1%} against {background.error:.1%})."
+                serious(
+                    f"inverted {each.name} is no nearer the log than the background alone "
+                    f"({inverted.error:.1%} against {background.error:.1%})."
+                )
             )
         if each.coverage < _POOR_COVERAGE:
             missed.append(f"{each.coverage:.0%} of the {each.name} log")
@@ -166,4 +171,4 @@ def check_warnings(check: WellCheck, place: str) -> list[str]:
             f"two standard deviations hold only {' and '.join(missed)}, where 95% is expected. "
             "The true error is larger than the standard deviation says."
         )
-    return [f"{place}: {text}" for text in warnings]
+    return [placed(place, text) for text in warnings]

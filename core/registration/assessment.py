@@ -14,6 +14,7 @@ from scipy.ndimage import uniform_filter1d
 
 from ..data import Flags, Floats, Geometry
 from ..data.units import MILLISECOND
+from ..notices import serious
 from ..signals.correlation import trace_correlation
 from .automatic import Solution
 from .picks import Picks
@@ -91,14 +92,18 @@ def assess(
     warnings = []
     if (unsure := certainty < 0.5).mean() >= _NOTABLE_SHARE:
         warnings.append(
-            f"The registration is unsure on {unsure.mean():.0%} of the line ({_runs(unsure, geometry)}): "
-            "PS may be on the wrong cycle there, and so may all that is inverted from it. Add matching "
-            "points, or pick a horizon on both PP and PS."
+            serious(
+                f"The registration is unsure on {unsure.mean():.0%} of the line ({_runs(unsure, geometry)}): "
+                "PS may be on the wrong cycle there, and so may all that is inverted from it. Add matching "
+                "points, or pick a horizon on both PP and PS."
+            )
         )
     if solution.phase is not None:
         warnings.append(
-            f"No well ties PS, so its phase is matched to PP (by {np.degrees(solution.phase):.0f}°). Phase "
-            "and time trade off: all PS times may be early or late by part of a period."
+            serious(
+                f"No well ties PS, so its phase is matched to PP (by {np.degrees(solution.phase):.0f}°). "
+                "Phase and time trade off: all PS times may be early or late by part of a period."
+            )
         )
     if covered < _LEAST_COVER:
         warnings.append(f"The PS seismic covers {covered:.0%} of the window; elsewhere the warp is a guess.")

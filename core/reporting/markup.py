@@ -6,6 +6,9 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import Any, NewType
 
+from ..notices import Notice, split_notes
+from ..wording import count_of
+
 Html = NewType("Html", str)
 
 _STYLE = """
@@ -18,7 +21,7 @@ nav{margin:12px 0}nav a{color:#0b5fa5;text-decoration:none;margin-right:14px;dis
 .note,figcaption{color:#59616c;font-size:13px}
 .banner{background:#e69f00;color:#000;font-weight:600;padding:8px 12px;margin:12px 0}
 .warnings{background:#fff6e3;border-left:4px solid #e69f00;padding:8px 12px 8px 32px;margin:8px 0}
-.warnings li{margin:3px 0}.scroll{overflow-x:auto}
+.warnings li{margin:3px 0}.serious{font-weight:600}.scroll{overflow-x:auto}
 table{border-collapse:collapse;margin:8px 0 14px;font-size:13px;font-variant-numeric:tabular-nums}
 th,td{padding:3px 16px 3px 6px;text-align:left;vertical-align:top;border-bottom:1px solid #e1e4e8}
 th{border-bottom:1.5px solid #68707c;vertical-align:bottom}td:last-child{overflow-wrap:anywhere}
@@ -53,7 +56,16 @@ def note(text: str) -> Html:
 
 
 def warning_list(texts: Sequence[str]) -> Html:
-    return Html(f'<ul class="warnings">{join(f"<li>{escape(text)}</li>" for text in texts)}</ul>')
+    """The gravest first, and the notes folded away."""
+    warnings, notes = split_notes(texts)
+    items = join(f'<li class="{each.severity.value}">{escape(each)}{_remedy(each)}</li>' for each in warnings)
+    rest = folded(count_of(len(notes), "note"), join(map(note, notes))) if notes else ""
+    return join([f'<ul class="warnings">{items}</ul>' if warnings else "", rest])
+
+
+def _remedy(warning: Notice) -> str:
+    workspace = warning.topic.workspace
+    return workspace and f' <span class="note">See the {workspace} workspace.</span>'
 
 
 def folded(title: str, content: Html) -> Html:

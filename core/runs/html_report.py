@@ -46,7 +46,7 @@ def report_html(evaluation: Evaluation, report: Report | None = None) -> str:
 def report_chapters(evaluation: Evaluation, report: Report) -> list[tuple[str, Html]]:
     """Titles and contents, in their order."""
     figures = json.loads(report.to_json())
-    material, chapters = Material(evaluation, figures), all_chapters()
+    material, chapters = Material(evaluation, figures, report.warnings), all_chapters()
     parts, shown = [], set(_IN_THE_HEADING)
     with step("Drawing the report"):
         for index, chapter in enumerate(chapters):

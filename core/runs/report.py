@@ -14,6 +14,7 @@ from ..errors import Unavailable
 from ..graph.evaluation import Evaluation
 from ..graph.long_runs import Table
 from ..methods.catalogue import all_stages, long_runs
+from ..notices import ranked, serious
 from ..project.project import Settings
 
 
@@ -43,6 +44,10 @@ class Report:
             "raylith": version("raylith"),
             **self.figures,
             "warnings": self.warnings,
+            "warnings_by_severity": [
+                {"severity": each.severity.value, "kind": each.topic.name.lower(), "text": each}
+                for each in ranked(self.warnings)
+            ],
             "files": self.names,
             "missing": self.missing,
         }
@@ -64,7 +69,7 @@ def gather_report(evaluation: Evaluation) -> Report:
             missing.update({f"{name}.sgy": str(reason) for name in stage.outputs})
             continue
         _merge(figures, publication.figures)
-        warnings += publication.warnings
+        warnings += publication.notices
         files.update({f"{name}.sgy": section for name, section in publication.files.items()})
         missing.update({f"{name}.sgy": reason for name, reason in publication.missing.items()})
     tables, kept, refusals = _of_long_runs(evaluation)
@@ -87,7 +92,7 @@ def _of_long_runs(evaluation: Evaluation) -> tuple[dict[str, Table], tuple[Setti
             tables |= {f"{name}.csv": table for name, table in each.tables(outcome.value).items()}
             kept.append(each.kept(outcome.value))
         elif each.asked(evaluation.request.project):
-            refusals.append(f"{each.title} did not run. {outcome.error}")
+            refusals.append(serious(f"{each.title} did not run. {outcome.error}"))
     return tables, tuple(kept), refusals
 
 

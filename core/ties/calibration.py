@@ -7,6 +7,7 @@ import numpy as np
 
 from ..data import Floats, Mode, ProfileSet, TimedWell, Wavelet
 from ..data.units import MILLISECOND
+from ..notices import placed, serious
 from ..signals.correlation import correlation
 from ..signals.mistie import Mistie, split_polarity
 from ..wavelets.operations import (
@@ -170,7 +171,7 @@ def _edited_tie(
     tie = _assess(found, automatic, edit, extraction)
     notes += tie_warnings(tie, found, extraction.common, profiles.ray_parameters)
     return found, replace(
-        tie, warnings=tuple(f"Well {name}, {profiles.mode.value}: {note}" for note in notes)
+        tie, warnings=tuple(placed(f"Well {name}, {profiles.mode.value}", note) for note in notes)
     )
 
 
@@ -218,8 +219,10 @@ def calibrate(
     ]
     if not extraction.blind:
         warnings.append(
-            f"No well calibrates the {search.profiles.mode.value} wavelets: their scale is that of a typical "
-            "reflectivity, and their polarity is assumed."
+            serious(
+                f"No well calibrates the {search.profiles.mode.value} wavelets: their scale is that of a "
+                "typical reflectivity, and their polarity is assumed."
+            )
         )
     calibration = Calibration(
         mode=search.profiles.mode,

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..data import Axis, Floats, Mode, Role, TimedWell, Wavelet
 from ..data.units import MILLISECOND, PERCENT
+from ..notices import serious
 from ..signals.correlation import correlation
 from ..signals.filters import analytic_signal
 from ..wavelets.operations import independent_share, peak_amplitude
@@ -161,8 +162,10 @@ def tie_warnings(
     if not trusted:
         verdict = "no better than chance" if tie.blind_correlation < tie.chance_correlation else "poor"
         notes.append(
-            f"the tie is {verdict}: correlation {tie.correlation:.2f}, and {tie.blind_correlation:.2f} "
-            "on parts left out of the fit. Check the well's position, time-depth and logs."
+            serious(
+                f"the tie is {verdict}: correlation {tie.correlation:.2f}, and {tie.blind_correlation:.2f} "
+                "on parts left out of the fit. Check the well's position, time-depth and logs."
+            )
         )
     if tie.largest_velocity_change > PLAUSIBLE_VELOCITY_CHANGE:
         worst = int(np.argmax(np.abs(tie.correction.velocity_changes)))
@@ -174,7 +177,7 @@ def tie_warnings(
         )
     if found.at_limit:
         notes.append(
-            "the shift reaches the limit of the search. Check the datum, or raise the largest shift."
+            serious("the shift reaches the limit of the search. Check the datum, or raise the largest shift.")
         )
     if trusted and abs(tie.residual_phase) > _NOTABLE_PHASE:
         notes.append(

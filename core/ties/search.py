@@ -8,6 +8,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from ..data import Floats, Integers, Mode, ProfileSet, TimedWell, Wavelet
 from ..data.units import MILLISECOND
+from ..notices import serious
 from ..progress import checkpoint
 from ..wavelets.operations import independent_share
 from ..wavelets.variation import Variation
@@ -117,8 +118,10 @@ def search_ties(
         shapes = shapes_within(shapes, profiles, on_line, window or profiles.window)
         ties = search(profiles, shapes, ties)
     warnings = tuple(
-        f"Well {well.name} is not tied in {profiles.axis.domain.value}: less than "
-        f"{SHORTEST_WINDOW / MILLISECOND:.0f} ms of its logs meet live seismic, or they show no contrast."
+        serious(
+            f"Well {well.name} is not tied in {profiles.axis.domain.value}: less than "
+            f"{SHORTEST_WINDOW / MILLISECOND:.0f} ms of its logs meet live seismic, or they show no contrast."
+        )
         for well in on_line
         if all(tie.well is not well for tie in ties)
     )

@@ -7,6 +7,7 @@ import numpy as np
 from ..data import Flags, Flaw, Floats, Integers, LogTrust, Role, Well, WellLogs
 from ..data.trust import ELASTIC_ROLES
 from ..errors import Unavailable
+from ..notices import minor
 from ..wording import count_of
 from .editing import LogEdits, despike, gap_lengths
 from .flaws import casing_arrivals, cycle_skips, enlarged_hole, mud_in_density, poor_pad_contact
@@ -71,7 +72,7 @@ def clean_logs(well: Well, edits: LogEdits) -> CleanLogs:
         raise Unavailable("its sonic log lies above the seismic datum or along a level hole.")
     if np.any(spanned & ~kept):
         samples = count_of(np.sum(spanned & ~kept), "sample is", "samples are")
-        notes.append(f"{samples} above the datum or in a rising hole, and not used.")
+        notes.append(minor(f"{samples} above the datum or in a rising hole, and not used."))
     original, logs = ({role: log[kept] for role, log in group.items()} for group in (original, logs))
     return CleanLogs(well, edits, along[kept], depth[kept], original, logs, flaws[:, kept], notes)
 
@@ -136,7 +137,9 @@ def _drop_flawed(table: WellLogs, logs: dict[Role, Floats], flaws: Integers) -> 
             flaws[ELASTIC_ROLES.index(role), where] |= int(flaw)
         if (length := np.gradient(along)[where].sum()) > _NOTABLE_LENGTH:
             first, last = along[where][[0, -1]]
-            notes.append(f"{what} over {length:.0f} m between {first:.0f} and {last:.0f} m, and is not used.")
+            notes.append(
+                minor(f"{what} over {length:.0f} m between {first:.0f} and {last:.0f} m, and is not used.")
+            )
 
     cased = casing_arrivals(along, logs[Role.VP], logs[Role.DENSITY])
     drop(Flaw.CASING, cased, ELASTIC_ROLES, "the sonic reads casing")

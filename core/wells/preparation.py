@@ -8,6 +8,7 @@ import numpy as np
 from ..data import Flags, Flaw, Floats, Role, TimedWell, Well
 from ..data.units import MILLISECOND, PERCENT
 from ..errors import Unavailable
+from ..notices import placed, serious
 from ..progress import checkpoint
 from .cleaning import CleanLogs, clean_logs, trust_in
 from .editing import Averaging, Estimator, LogEdits, backus_average, fill_gaps, gap_lengths
@@ -57,7 +58,7 @@ def prepare_wells(wells: Sequence[Well], edits: Sequence[LogEdits] = ()) -> Prep
         try:
             cleaned.append(clean_logs(well, by_name.get(well.name, LogEdits())))
         except Unavailable as reason:
-            left_out.append(f"Well {well.name} is left out: {reason}")
+            left_out.append(serious(f"Well {well.name} is left out: {reason}"))
     prepared = tuple(_prepare(clean, cleaned) for clean in cleaned)
     return PreparedWells(prepared, (*left_out, *(text for well in prepared for text in well.warnings)))
 
@@ -164,5 +165,5 @@ def _prepare(clean: CleanLogs, others: Sequence[CleanLogs]) -> PreparedWell:
         estimated,
         trust=trust if trust.flaws.any() else None,
     )
-    warnings = tuple(f"Well {source.name}: {note}" for note in (*clean.notes, *log_notes, *time_notes))
+    warnings = tuple(placed(f"Well {source.name}", note) for note in (*clean.notes, *log_notes, *time_notes))
     return PreparedWell(well, clean.original, filled, drift, warnings)

@@ -56,7 +56,7 @@ def test_the_pages_show_wells_residuals_and_iterations(driver, window):
 def test_a_slider_moves_the_difference_from_the_pin_and_raises_a_warning(driver, window):
     page, warnings = turn_to(driver, window, ComparePage), window.panel(WarningsPanel)
     assert "Nothing is pinned" in page.hint
-    assert warnings.list.count() == 1
+    assert not warnings.list.warnings
     click(driver, page, page.pin_action)
     pinned = page.views[0].section.values
     assert not page.views[2].section.values.any()
@@ -68,9 +68,7 @@ def test_a_slider_moves_the_difference_from_the_pin_and_raises_a_warning(driver,
 
     window.workbench.change(ReflectivitySettings, "Damp", prewhitening=1e4)
     driver.settle()
-    assert any(
-        "mostly from the prior" in warnings.list.item(row).text() for row in range(warnings.list.count())
-    )
+    assert "mostly from the prior" in warnings.list.toPlainText()
     click(driver, page, page.restore_action)
     assert "Nothing has changed" in page.footer.text()
     click(driver, page, page.unpin_action)

@@ -24,6 +24,7 @@ from ...core.errors import InputError
 from ...core.graph.cache import Cache
 from ...core.importing.survey_check import Findings, check_sources
 from ...core.importing.survey_edits import Source, with_sources
+from ...core.notices import split_notes
 from ...core.project.project import Project
 from ..panels.labels import plain_label
 from ..plotting.theme import ORANGE, RED, current_theme
@@ -171,7 +172,9 @@ class ImportDialog(QDialog):
     def _show_findings(self, findings: Findings) -> None:
         self.findings, theme = findings, current_theme()
         lines = [(theme.ink, text) for text in findings.summary]
-        lines += [(ORANGE if theme.dark else _AMBER_ON_WHITE, f"⚠ {text}") for text in findings.warnings]
+        warnings, notes = split_notes(findings.warnings)
+        lines += [(ORANGE if theme.dark else _AMBER_ON_WHITE, f"⚠ {text}") for text in warnings]
+        lines += [(theme.faint, text) for text in notes]
         if error := findings.error:
             text = ": ".join(filter(None, (error.path and error.path.name, error.place, error.cause)))
             lines.insert(0, (f"{RED}; font-weight: bold", text if error.path else text[0].upper() + text[1:]))
@@ -179,7 +182,7 @@ class ImportDialog(QDialog):
             f"<p style='margin: 2px; color: {style}'>{_for_the_dialog(text)}</p>" for style, text in lines
         )
         self.report.setHtml("".join(paragraphs))
-        count = len(findings.warnings)
+        count = len(warnings)
         state = f"Read, with {count} warning{'s' * (count > 1)}" if count else "Read without a warning"
         self._activity.setText(f"The {self._subject} cannot be used yet" if error else state)
         self.ok.setEnabled(error is None)

@@ -150,10 +150,26 @@ class Importer(QObject):
             menu.addAction("Files and import settings…", self._edit)
             menu.addAction("Remove from the project", self._remove)
 
+    def edit_source_named_in(self, text: str) -> bool:
+        """Open the import settings of the file or well that a message is about, if there is one."""
+        survey = self._workbench.project.survey
+        for source in filter(None, (*survey.seismic, *survey.wells, *survey.horizons, survey.velocities)):
+            paths = (source.path,) if isinstance(source, SeismicSource) else source.paths
+            starts = tuple(f"{name}: " for path in paths for name in (path, path.name))
+            if text.startswith(
+                (*starts, f"Well {source.name} ") if isinstance(source, WellSource) else starts
+            ):
+                self._edit_source(source)
+                return True
+        return False
+
     @Slot()
     def _edit(self) -> None:
         assert self._subject is not None
-        source, opening = self._subject[0], (self._window, self._workbench)
+        self._edit_source(self._subject[0])
+
+    def _edit_source(self, source: Source) -> None:
+        opening = self._window, self._workbench
         if isinstance(source, SeismicSource):
             self._waiting.append(partial(SeismicDialog, *opening, source, self._start_project, editing=True))
         elif isinstance(source, WellSource):

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QVBoxLayout
+from PySide6.QtWidgets import QVBoxLayout
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.graph.stage import Stage
 from ...core.methods.catalogue import all_stages, long_runs
+from ...core.methods.survey.inputs import SYNTHETIC_WARNING
 from ..panels.panel import Panel
+from .warning_list import WarningList
 
 
 class WarningsPanel(Panel):
@@ -21,12 +22,8 @@ class WarningsPanel(Panel):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self.warnings: tuple[str, ...] = ()
         self._stages = tuple(stage for stage in all_stages() if stage.publish and stage not in long_runs())
-        self.list = QListWidget()
-        self.list.setWordWrap(True)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.list = WarningList()
         cover = QVBoxLayout(self.canvas)
         cover.setContentsMargins(0, 0, 0, 0)
         cover.addWidget(self.list)
@@ -42,9 +39,10 @@ class WarningsPanel(Panel):
             self.list.setEnabled(False)
             return
         self.list.setEnabled(True)
-        if (warnings := results.warnings()) != self.warnings:
-            self.warnings = warnings
-            self.list.clear()
-            self.list.addItems([f"⚠  {text}" for text in warnings])
+        warnings = [each for each in results.warnings() if each != SYNTHETIC_WARNING]
+        self.list.show_warnings(warnings)
         if not warnings:
             self.show_hint("None of the checks gives a warning.")
+
+    def forget(self) -> None:
+        self.list.show_warnings(())

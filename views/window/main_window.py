@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QByteArray, QDeadlineTimer, QEventLoop, Qt, Signal, Slot
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QMessageBox, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QWidget
 
 from ...controllers.preferences import preferences
 from ...controllers.workbench import Workbench
@@ -80,7 +80,6 @@ class MainWindow(QMainWindow):
         workbench.document.changed.connect(self.show_title)
         workbench.live.updated.connect(self._mark_synthetic)
         workbench.document.history.cleanChanged.connect(self.show_title)
-        self.status.warnings_wanted.connect(self._show_warnings)
         self.area.workspace_changed.connect(self._enter_workspace)
         self.section.layers.chosen.connect(self._remember_layer)
         self.show_workspace(_FIRST_WORKSPACE)
@@ -235,9 +234,3 @@ class MainWindow(QMainWindow):
             attempt,
             text if getattr(error, "path", None) or not text[:1].isascii() else text[:1].upper() + text[1:],
         )
-
-    @Slot()
-    def _show_warnings(self) -> None:
-        further = () if self.area.workspace == "QC" else ("The QC workspace runs further checks.",)
-        text = "\n\n".join((*self.status.warnings, *further))
-        tell(self, "Warnings", text, icon=QMessageBox.Icon.Information)

@@ -9,9 +9,10 @@ from ...core.data.units import MILLISECOND
 from ...core.methods.survey.inputs import INPUTS, SYNTHETIC_WARNING
 from ...core.methods.survey.sources import PP_SEISMIC
 from ...core.methods.velocities.stages import VELOCITY
+from ...core.notices import Notice, Severity, split_notes
 from ..panels.labels import plain_label
 from ..plotting.depths import depth_text
-from ..plotting.theme import ORANGE
+from ..quality.warning_list import SEVERITY_COLOURS
 
 _QUIET_MS = 250
 _NOTE_MS = 6000
@@ -25,7 +26,7 @@ class StatusBar(QStatusBar):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__()
-        self.warnings: tuple[str, ...] = ()
+        self.warnings: tuple[Notice, ...] = ()
         self._workbench = workbench
         self._geometry: Geometry | None = None
         self._velocity: VelocityModel | None = None
@@ -35,7 +36,6 @@ class StatusBar(QStatusBar):
         self.progress.setFixedSize(110, 12)
         self.cancel, self.warning_button = QToolButton(autoRaise=True), QToolButton(autoRaise=True)
         self.cancel.setText("Cancel")
-        self.warning_button.setStyleSheet(f"color: {ORANGE}; font-weight: bold")
         self.addWidget(self.reading, 1)
         for widget in (self.activity, self.progress, self.cancel, self.warning_button):
             self.addPermanentWidget(widget)
@@ -64,9 +64,19 @@ class StatusBar(QStatusBar):
         if results.complete:
             # Synthetic data has a mark of its own, beside the workspaces.
             self.warnings = tuple(text for text in results.warnings() if text != SYNTHETIC_WARNING)
-            count = len(self.warnings)
-            self.warning_button.setText(f"⚠ {count} warning{'s' * (count != 1)}")
-            self.warning_button.setVisible(count > 0)
+            self._count_warnings()
+
+    def _count_warnings(self) -> None:
+        """Notes are counted only where there is nothing graver."""
+        warnings, notes = split_notes(self.warnings)
+        count, grave = len(warnings or notes), sum(each.severity is Severity.SERIOUS for each in warnings)
+        text = f"{'⚠ ' * bool(warnings)}{count} {'warning' if warnings else 'note'}{'s' * (count != 1)}"
+        text += f", {grave} serious" * bool(grave)
+        if count and text != self.warning_button.text():
+            colour = SEVERITY_COLOURS[self.warnings[0].severity]
+            self.warning_button.setStyleSheet(f"color: {colour}; font-weight: bold")
+        self.warning_button.setText(text)
+        self.warning_button.setVisible(count > 0)
 
     @Slot()
     def _read_out(self) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...data.survey import TableOptions
 from ...errors import InputError
+from ...notices import minor
 from ...wording import count_of
 from ..aliases import aliases, plain_heading
 from ..notes import Notes
@@ -154,7 +155,8 @@ def _find_headings(
     if not fitting:
         if worded:
             notes.warn(
-                path, f"line {worded[-1][0]} does not fit the {width} columns, and is taken for a title"
+                path,
+                minor(f"line {worded[-1][0]} does not fit the {width} columns, and is taken for a title"),
             )
         return [], []
     units = fitting.pop() if _are_units(fitting[-1]) else []
@@ -205,7 +207,7 @@ def _data_rows(
         lines.append(number)
     if skipped:
         empty = count_of(len(skipped), "line that holds no data is", "lines that hold no data are")
-        notes.warn(path, f"{empty} left out, from line {skipped[0]}")
+        notes.warn(path, minor(f"{empty} left out, from line {skipped[0]}"))
     return kept, lines
 
 

@@ -7,6 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ...data import Role, WellLogs
 from ...data.arrays import Floats
+from ...notices import minor
 from ...wording import count_of
 from ..notes import Notes
 
@@ -26,11 +27,13 @@ def flag_faults(logs: WellLogs, path: Path, notes: Notes) -> None:
         if gaps.size:
             lengths = depth[valid[gaps + 1]] - depth[valid[gaps]]
             longest = f"{lengths.max():.1f} m from {depth[valid[gaps[lengths.argmax()]]]:.1f} m"
-            notes.warn(path, f"{curve.name} has {count_of(gaps.size, 'gap')}; the longest is {longest}")
+            notes.warn(
+                path, minor(f"{curve.name} has {count_of(gaps.size, 'gap')}; the longest is {longest}")
+            )
         spikes = depth[valid][_spikes(curve.values[valid], ratio)]
         if spikes.size:
             found = count_of(spikes.size, "spike", "spikes, the first")
-            notes.warn(path, f"{curve.name} has {found} at {spikes[0]:.1f} m")
+            notes.warn(path, minor(f"{curve.name} has {found} at {spikes[0]:.1f} m"))
     p_velocity, s_velocity = logs.with_role(Role.VP), logs.with_role(Role.VS)
     if p_velocity is not None and s_velocity is not None:
         impossible = depth[p_velocity.values < s_velocity.values]

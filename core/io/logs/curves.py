@@ -9,6 +9,7 @@ from ...data import Curve, Role
 from ...data.arrays import Floats
 from ...data.survey import CurveChoice, LogOptions
 from ...errors import InputError
+from ...notices import minor
 from ...wording import count_of
 from ..grids import Grid
 from ..notes import Notes
@@ -118,5 +119,5 @@ def _converted(
         raise InputError(f"{unit!r} is not a unit of {mnemonic.role.value}", path, f"curve {name}")
     if dropped := np.count_nonzero(values <= 1e-12):
         samples = count_of(dropped, "sample is", "samples are")
-        notes.warn(path, f"{name}: {samples} zero or negative, and taken as missing")
+        notes.warn(path, minor(f"{name}: {samples} zero or negative, and taken as missing"))
     return mnemonic.role, settled, converted

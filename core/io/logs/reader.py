@@ -9,6 +9,7 @@ from ...data import DepthKind, WellLogs
 from ...data.arrays import Floats, Integers
 from ...data.survey import LogOptions, TableOptions
 from ...errors import InputError
+from ...notices import minor
 from ...wording import count_of
 from ..aliases import aliases, plain_heading
 from ..depth_names import depth_kind_named
@@ -191,9 +192,9 @@ def _depths(
         )
     if len(depth) < len(stored):
         rows = count_of(len(stored) - len(depth), "row is", "rows are")
-        notes.warn(grid.path, f"{rows} left out for a missing or repeated depth")
+        notes.warn(grid.path, minor(f"{rows} left out for a missing or repeated depth"))
     if (steps > 0).any() and (steps < 0).any():
-        notes.warn(grid.path, "the rows are not in order of depth, and were sorted")
+        notes.warn(grid.path, minor("the rows are not in order of depth, and were sorted"))
     return depth, known[firsts]
 
 
@@ -209,7 +210,7 @@ def _values(grid: Grid, column: int, options: LogOptions, notes: Notes) -> Float
             nulls |= values == null
     if declared:
         for null in np.unique(values[nulls]):
-            notes.warn(grid.path, f"{null:g} is not the declared null, but is taken as one")
+            notes.warn(grid.path, minor(f"{null:g} is not the declared null, but is taken as one"))
     values[nulls] = np.nan
     return values
 

@@ -10,6 +10,7 @@ from ...data.arrays import Flags, Floats, Integers
 from ...data.survey import SeismicSource
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...notices import minor
 from ..notes import Notes
 from . import words
 from .file import SegyFile
@@ -51,7 +52,7 @@ class SegyLine(SeismicLine):
             self._index.traces, source.mode.domain, bins.starts if bins else None
         )
         if self._shifts.any():
-            notes.warn(file.path, "the traces start at different times, and were put on one axis")
+            notes.warn(file.path, minor("the traces start at different times, and were put on one axis"))
         self._describe(notes, _CENSUS_BYTES_IN_3D if bins else _CENSUS_BYTES)
 
     def read(self, positions: Integers, samples: slice = slice(None)) -> GatherBlock:

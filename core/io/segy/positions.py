@@ -9,6 +9,7 @@ from ...data import Geometry, SeismicKind
 from ...data.arrays import Floats, Integers
 from ...data.units import FOOT
 from ...errors import InputError
+from ...notices import minor
 from ...wording import count_of
 from ..notes import Notes
 from . import words
@@ -42,7 +43,7 @@ def index_line(file: SegyFile, scan: HeaderScan, notes: Notes, owners: Integers 
         _positions(numbers, x, y) if owners is None else (np.unique(owners, return_index=True)[1], owners)
     )
     if owners is None and not np.all(np.diff(firsts) > 0) and stacked:
-        notes.warn(file.path, "the traces are out of order, and were sorted by their position numbers")
+        notes.warn(file.path, minor("the traces are out of order, and were sorted by their position numbers"))
     coordinates = np.zeros(len(traces)) if stacked else _gather_coordinates(file, scan, traces, notes)
     folds = np.bincount(positions)
     if folds.max() > _MAXIMUM_FOLD:
@@ -239,4 +240,4 @@ def _check_folds(
         notes.warn(file.path, f"{repeated} a position and an offset; all are kept (check trace_byte)")
     steps = np.diff(np.unique(numbers))
     if steps.size and (gaps := np.count_nonzero(steps > 1.5 * np.median(steps))):
-        notes.warn(file.path, f"the position numbers have {count_of(gaps, 'gap')}")
+        notes.warn(file.path, minor(f"the position numbers have {count_of(gaps, 'gap')}"))

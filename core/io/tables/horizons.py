@@ -10,6 +10,7 @@ from ...data.arrays import Floats, Integers
 from ...data.survey import Column, TableOptions
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...notices import minor
 from ...wording import count_of
 from ..aliases import plain_heading
 from ..notes import Notes
@@ -55,7 +56,7 @@ def read_horizon_points(
         raise InputError("no point has both a place and a time", table.path)
     if np.median(times[kept]) > _SHALLOW and (unpicked := np.count_nonzero(kept & (times <= 0))):
         zeros = count_of(unpicked, "time of 0 or less is", "times of 0 or less are")
-        table.notes.warn(table.path, f"{zeros} taken as no pick")
+        table.notes.warn(table.path, minor(f"{zeros} taken as no pick"))
         kept &= times > 0
     times = times[kept]
     if np.abs(times).max() > _LATEST:

@@ -15,6 +15,7 @@ from ...data.arrays import Floats, Integers
 from ...data.survey import Column, TableOptions
 from ...data.units import MILLISECOND
 from ...errors import InputError
+from ...notices import minor, serious
 from ...wells.path import tied_in
 from ...wording import count_of
 from ..aliases import plain_heading
@@ -75,7 +76,7 @@ def read_checkshots(
         raise InputError(f"{cause}; set columns, depth_unit or time_unit", table.path)
     if not _SLOWEST_AVERAGE < velocity < _FASTEST_AVERAGE:
         table.notes.warn(
-            table.path, f"the average velocity is {velocity:.0f} m/s; check the units and columns"
+            table.path, serious(f"the average velocity is {velocity:.0f} m/s; check the units and columns")
         )
     table.describe(
         points=len(depth),
@@ -233,5 +234,5 @@ def _ascending(table: Table, rows: Integers, depth: Floats) -> Integers:
     _, firsts = np.unique(depth[rows], return_index=True)
     if len(firsts) < len(rows):
         repeated = count_of(len(rows) - len(firsts), "row repeats", "rows repeat")
-        table.notes.warn(table.path, f"{repeated} a depth; the first of each is used")
+        table.notes.warn(table.path, minor(f"{repeated} a depth; the first of each is used"))
     return rows[firsts]

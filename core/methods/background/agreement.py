@@ -7,6 +7,7 @@ import numpy as np
 from ...background.agreement import Agreement
 from ...data import Geometry, Horizon
 from ...graph.stage import Publication
+from ...notices import Topic
 
 _MOST_NAMED = 3
 
@@ -42,4 +43,4 @@ def publish_check(check: HorizonCheck) -> Publication:
                 f"Horizon {horizon.name} leaves its reflection at {check.line.label} {named}{more}. The "
                 "background follows the seismic there. Erase those picks, or pick the fault that they cross."
             )
-    return Publication({"horizons": figures}, tuple(warnings))
+    return Publication({"horizons": figures}, tuple(warnings), topic=Topic.HORIZONS)

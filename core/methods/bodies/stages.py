@@ -14,6 +14,7 @@ from ...errors import InputError, Unavailable
 from ...graph.inputs import Inputs
 from ...graph.long_runs import LongRun
 from ...graph.stage import Layer, Publication, Stage
+from ...notices import Topic
 from ...project.project import Project
 from ...reservoir.objects.line import Swath, zone_between
 from ...reservoir.objects.search import Search
@@ -145,7 +146,7 @@ def _publish(result: FaciesModels) -> Publication:
     for code, section in enumerate(result.probabilities, 1):
         name = re.sub("[^a-z0-9]+", "_", section.name.lower())[:40]
         files[f"bodies_probability_{code}_{name}".strip("_")] = section
-    return Publication({"stochastic_facies": figures}, result.saved.warnings, files)
+    return Publication({"stochastic_facies": figures}, result.saved.warnings, files, topic=Topic.BODIES)
 
 
 def _asked(project: Project) -> bool:

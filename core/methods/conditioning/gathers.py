@@ -15,6 +15,7 @@ from ...data.units import MILLISECOND
 from ...errors import InputError
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage, as_it_is
+from ...notices import Topic, minor, serious
 from ...project.project import Project
 from ...signals.mistie import Mistie
 from ..survey.sources import SEISMIC
@@ -82,7 +83,9 @@ def _publish_misties(mode: Mode, misties: dict[float, Mistie]) -> Publication:
         for angle, each in misties.items()
         if each != Mistie()
     )
-    return Publication({"angle_stacks": {mode.value.lower(): stacks}} if stacks else {}, warnings)
+    return Publication(
+        {"angle_stacks": {mode.value.lower(): stacks}} if stacks else {}, warnings, topic=Topic.GATHERS
+    )
 
 
 def _routed(mode: Mode, inputs: Inputs) -> SeismicLine:
@@ -112,7 +115,7 @@ def _warnings(line: SeismicLine, moveout: LineMoveout | None, settings: Conditio
         return [reason] * (asked or settings.demultiple or settings.diffractions or settings.trim > 0)
     warnings = []
     if settings.moveout and moveout is None:
-        warnings.append(f"{line.name} holds angle gathers, so no moveout was corrected.")
+        warnings.append(minor(f"{line.name} holds angle gathers, so no moveout was corrected."))
     if moveout is not None and moveout.source == "a semblance scan":
         warnings.append(f"The velocities of {line.name} were picked automatically on one gather: check them.")
     needs_fold = settings.demultiple or settings.diffractions or settings.trim
@@ -122,7 +125,7 @@ def _warnings(line: SeismicLine, moveout: LineMoveout | None, settings: Conditio
             "or trim statics."
         )
     if settings.diffractions:
-        warnings.append("Reflections were removed to show diffractions, so impedances mean nothing.")
+        warnings.append(serious("Reflections were removed to show diffractions, so impedances mean nothing."))
     return warnings
 
 
@@ -131,7 +134,7 @@ def _account(mode: Mode, inputs: Inputs) -> Publication:
     moveout, settings = inputs.get(MOVEOUTS[mode]), inputs.settings(ConditioningSettings)
     warnings = tuple(_warnings(line, moveout, settings))
     if line is recorded:
-        return Publication(warnings=warnings)
+        return Publication(warnings=warnings, topic=Topic.GATHERS)
     own = settings.of(line.mode)
     figures: dict[str, Any] = {
         "changed_rms_fraction": _changed_share(recorded, line, moveout, settings.stretch_limit)
@@ -153,7 +156,7 @@ def _account(mode: Mode, inputs: Inputs) -> Publication:
             "stretch_limit": settings.stretch_limit,
             "route": settings.route.value,
         }
-    return Publication({"conditioning": {line.mode.value.lower(): figures}}, warnings)
+    return Publication({"conditioning": {line.mode.value.lower(): figures}}, warnings, topic=Topic.GATHERS)
 
 
 def _flow(mode: Mode, project: Project) -> Flow:

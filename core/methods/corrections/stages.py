@@ -12,6 +12,7 @@ from ...data import Mode, Quantity, Scale, Section, SeismicKind
 from ...data.units import DECIBEL, DELAY, MILLISECOND
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
+from ...notices import Topic
 from ...wavelets.balancing import SCALE, TILT
 from ..conditioning.gathers import GATHERS
 from ..profiles.stages import PP_FLATTENING, profile_sections
@@ -61,7 +62,11 @@ def _publish(found: Findings) -> Publication:
             "range_db": [lateral.gain.min() / DECIBEL, lateral.gain.max() / DECIBEL],
             "removed": settings.lateral_gain and lateral.found,
         }
-    return Publication({"corrections": {found.mode.value.lower(): figures}}, tuple(suspicions(found)))
+    return Publication(
+        {"corrections": {found.mode.value.lower(): figures}},
+        tuple(suspicions(found)),
+        topic=Topic.CORRECTIONS,
+    )
 
 
 def _gain(found: Findings) -> tuple[Section, ...]:

@@ -13,6 +13,7 @@ from ...io.seismic import OpenSeismic
 from ...io.tables import read_horizon_points
 from ...io.tables.horizons import place_horizon
 from ...io.volumes import grid_horizon
+from ...notices import serious
 from ...wording import count_of
 from ..survey.sources import SEISMIC_READING, VOLUME_LINE, Loaded
 from ..survey.volume import GRID, VOLUME, Fitted, sources_of
@@ -38,7 +39,7 @@ def _read_horizons(
             axis = seismic.lines[mode].axis if mode in seismic.lines else None
             if axis is not None and (outside := np.count_nonzero((times < axis.start) | (times > axis.end))):
                 picks = count_of(outside, "pick lies", "picks lie")
-                notes.warn(path, f"{picks} outside the {mode.value} record; check time_unit")
+                notes.warn(path, serious(f"{picks} outside the {mode.value} record; check time_unit"))
             if on_line:
                 horizons.append(Horizon(source.name, mode.domain, times, guides=source.guides))
     return Loaded(tuple(horizons), notes)

@@ -3,6 +3,7 @@
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
 from ...impedance.ray import RayImpedance, invert_ray_impedance, ray_impedance_of, ray_parameter_suffix
+from ...notices import Topic, serious
 from ..background.stages import BACKGROUND
 from ..inversion.choice import is_two_step
 from ..inversion.joint import JOINT
@@ -36,9 +37,13 @@ def _publish(result: RayImpedance) -> Publication:
         if share >= 0.01
     ]
     if not result.absolute:
-        warnings.append("With no well on the line, impedance is relative: its level and trend are unknown.")
+        warnings.append(
+            serious("With no well on the line, impedance is relative: its level and trend are unknown.")
+        )
     missing = {} if result.absolute else {"ri": "Absolute impedance needs a well on the line."}
-    return Publication({"parameters": {"nu": result.nu}}, tuple(warnings), files, missing)
+    return Publication(
+        {"parameters": {"nu": result.nu}}, tuple(warnings), files, missing, topic=Topic.PROFILES
+    )
 
 
 PROFILE_RAY_IMPEDANCE = Stage("profile_ray_impedance", "Ray impedance", _profile_by_profile)

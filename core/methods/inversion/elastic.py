@@ -12,6 +12,7 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
 from ...inversion.elastic import trace_errors
 from ...inversion.result import Deviation, Elastic, Method
+from ...notices import Topic, serious
 from ..background.stages import BACKGROUND
 from ..registration.converted import PS_STATIONARY
 from ..ties.stages import PP_STATIONARY
@@ -121,12 +122,14 @@ def _publish(result: Elastic) -> Publication:
     }
     warnings = []
     if Mode.PP not in result.modes:
-        warnings.append("PS alone does not measure Ip: it follows the wells' trend.")
+        warnings.append(serious("PS alone does not measure Ip: it follows the wells' trend."))
     if result.method is Method.TWO_STEP:
         warnings.append(
             "The two-step standard deviations hold seismic noise only, and are too narrow for intervals."
         )
-    return Publication({"parameters": parameters, "inversion": inversion}, tuple(warnings), files)
+    return Publication(
+        {"parameters": parameters, "inversion": inversion}, tuple(warnings), files, topic=Topic.INVERSION
+    )
 
 
 def _publish_shear(result: Elastic) -> Publication:

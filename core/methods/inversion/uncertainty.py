@@ -9,6 +9,7 @@ from ...errors import Unavailable
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
 from ...inversion.result import Elastic
+from ...notices import Topic, serious
 from ...quality.condition_number import condition_in_decibels
 from .choice import is_two_step
 from .elastic import ELASTIC
@@ -73,8 +74,10 @@ def _of_two_step(result: Elastic, appraisal: TwoStepAppraisal) -> Uncertainty:
 
 def _publish(result: Uncertainty) -> Publication:
     warnings = tuple(
-        f"{each.name} comes mostly from the prior, not from the seismic: its resolution is "
-        f"{each.typical:.2f} on a scale from 0 (all prior) to 1 (all data)."
+        serious(
+            f"{each.name} comes mostly from the prior, not from the seismic: its resolution is "
+            f"{each.typical:.2f} on a scale from 0 (all prior) to 1 (all data)."
+        )
         for each in result.properties
         if each.typical < _MOSTLY_PRIOR
     )
@@ -82,7 +85,7 @@ def _publish(result: Uncertainty) -> Publication:
     condition = (
         {} if result.condition is None else {"median_condition_db": np.median(result.condition.values)}
     )
-    return Publication({"inversion": figures | condition}, warnings)
+    return Publication({"inversion": figures | condition}, warnings, topic=Topic.INVERSION)
 
 
 def _uncertainty(inputs: Inputs) -> Uncertainty:

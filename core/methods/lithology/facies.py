@@ -15,6 +15,7 @@ from ...lithology.labels import merged_name
 from ...lithology.points import inside_polygon
 from ...lithology.prediction import FaciesPrediction, classify_sections, prediction_of, with_polygons
 from ...lithology.validation import Confusion
+from ...notices import Topic
 from ..inversion.elastic import ELASTIC
 from .attributes import common_sections, variable_named
 from .facies_logs import LABELLED_WELLS, facies_polygons
@@ -146,7 +147,7 @@ def _publish(result: Facies) -> Publication:
         files[f"probability_{index}_{re.sub('[^a-z0-9]+', '_', section.name.lower())[:40]}".strip("_")] = (
             section
         )
-    return Publication({"facies": figures}, result.warnings, files)
+    return Publication({"facies": figures}, result.warnings, files, topic=Topic.FACIES)
 
 
 CLASSIFIED = Stage("classified", "Classifying facies", _classified)

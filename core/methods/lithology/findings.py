@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data import Role
 from ...lithology.validation import Validation
+from ...notices import serious
 from ...wording import count_of
 from .training_set import TrainingSet
 
@@ -25,8 +26,10 @@ def training_warnings(found: TrainingSet, with_shear: bool) -> list[str]:
     guessed = np.flatnonzero((counts > 0) & (measured < np.minimum(counts / 2, _FEW_SAMPLES)))
     if with_shear and guessed.size:
         warnings.append(
-            "Facies are trained on an estimated Vs, which shows no fluid or lithology of its own: "
-            f"{quoted([found.names[each] for each in guessed])}."
+            serious(
+                "Facies are trained on an estimated Vs, which shows no fluid or lithology of its own: "
+                f"{quoted([found.names[each] for each in guessed])}."
+            )
         )
     sample = "log sample" if samples.step is None else "seismic sample"
     for index, (name, count) in enumerate(zip(found.names, counts, strict=True)):
@@ -46,7 +49,7 @@ def shortcomings(validation: Validation) -> list[str]:
     if totals.any() and validation.accuracy <= validation.guess:
         commonest = names[int(totals.argmax())]
         warnings.append(
-            f"At the wells the facies are no more often right than calling everything “{commonest}”."
+            serious(f"At the wells the facies are no more often right than calling everything “{commonest}”.")
         )
     elif missed:
         warnings.append(f"At the wells the classification misses most of {quoted(missed)}.")

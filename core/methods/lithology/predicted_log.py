@@ -12,6 +12,7 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage, as_it_is
 from ...lithology.labels import CURVE_PREFIX, curve_attributes
 from ...lithology.regression import BlindScore, Regression, blind_prediction, fit_regression
+from ...notices import Topic, serious
 from ...physics.reflection import Medium
 from ...rock_physics.scenario import Scenario
 from ..survey.volume import Fitted
@@ -127,8 +128,13 @@ def _report(inputs: Inputs) -> Publication:
         "by_facies": {name: _score_figures(score, unit) for name, score in fit.by_facies.items()},
     }
     useless = fit.score is not None and fit.score.error >= fit.score.guess_error
-    warnings = (f"{fit.quantity.name} is no better than a guess. {fit.verdict}",) if useless else ()
-    return Publication({"predicted_log": figures}, warnings, {"predicted_log": section} if section else {})
+    warnings = (serious(f"{fit.quantity.name} is no better than a guess. {fit.verdict}"),) if useless else ()
+    return Publication(
+        {"predicted_log": figures},
+        warnings,
+        {"predicted_log": section} if section else {},
+        topic=Topic.FACIES,
+    )
 
 
 LOG_FIT = Fitted("log_fit", "Fitting the log", _fit)

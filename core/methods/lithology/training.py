@@ -12,6 +12,7 @@ from ...lithology.attributes import WITH_SHEAR, Incidence
 from ...lithology.classifier import Classifier, Method
 from ...lithology.separation import Projection, levelled_for, pair_separations, project
 from ...lithology.validation import Validation, validation_of
+from ...notices import Topic
 from ...physics.reflection import Medium
 from ..inversion.elastic import ELASTIC
 from ..survey.volume import Fitted
@@ -67,7 +68,7 @@ class Trained:
             "confusion": validation_figures(self.validation, self.wells),
             "separation": separation,
         }
-        return Publication({"facies": figures}, self.warnings)
+        return Publication({"facies": figures}, self.warnings, topic=Topic.FACIES)
 
 
 def _projection(

@@ -17,6 +17,7 @@ from ...gathers.rays import RayTable
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
 from ...horizons.zones import Interval
+from ...notices import Topic
 from ..conditioning.gathers import PP_GATHERS, PP_ROUTED, PS_GATHERS
 from ..corrections.moveout import moveout_stages
 from ..horizons.stages import HORIZONS, SURFACES
@@ -112,7 +113,9 @@ def _publish(profiles: ProfileSet) -> Publication:
             profile.ray_parameter / SECOND_PER_KILOMETRE for profile in profiles.profiles
         ],
     }
-    return Publication({"parameters": parameters, "profiles": {"masked_fraction": masked}}, warnings)
+    return Publication(
+        {"parameters": parameters, "profiles": {"masked_fraction": masked}}, warnings, topic=Topic.PROFILES
+    )
 
 
 def angle_profiles(line: SeismicLine, rays: RayTable, profiles: ProfileSet) -> ProfileSet:

@@ -11,6 +11,7 @@ from ...graph.evaluation import Evaluation
 from ...graph.inputs import Inputs
 from ...graph.request import Outcome, Scope
 from ...graph.stage import Publication, Stage
+from ...notices import Topic
 from ...quality.match import Match
 from ...quality.well_checks import BAND_NAME, Comparison, WellCheck, check_warnings, check_well
 from ...ties.synthetics import WellSynthetics
@@ -124,7 +125,7 @@ def _publish(blind: BlindWells) -> Publication:
     warnings = (
         text for name, check in blind.checks.items() for text in check_warnings(check, f"Well {name}, blind")
     )
-    return Publication({"wells": wells}, tuple(warnings))
+    return Publication({"wells": wells}, tuple(warnings), topic=Topic.INVERSION)
 
 
 BLIND_WELLS = Fitted("blind_wells", "Leaving each well out", _blind, _publish)

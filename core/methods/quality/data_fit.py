@@ -8,6 +8,7 @@ import numpy as np
 from ...data import Mode, ProfileSet, Section
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage
+from ...notices import Topic, serious
 from ...quality.residuals import Fit, fit_of
 from ...wavelets.operations import synthesise
 from ..corrections.lateral import PP_BALANCED, PS_BALANCED
@@ -60,7 +61,7 @@ def _data_fit(inputs: Inputs) -> DataFit:
 
 def _doubt(name: str, fit: Fit) -> str | None:
     if fit.explained < _POOR_FIT:
-        return (
+        return serious(
             f"The result explains only {max(fit.explained, 0):.0%} of the energy of {name}. "
             "Check the wavelet, the tie and the noise."
         )
@@ -78,7 +79,7 @@ def _publish(result: DataFit) -> Publication:
         for name, fit in result.named.items()
     ]
     doubts = (_doubt(name, fit) for name, fit in result.named.items())
-    return Publication({"data_fit": figures}, tuple(filter(None, doubts)))
+    return Publication({"data_fit": figures}, tuple(filter(None, doubts)), topic=Topic.INVERSION)
 
 
 DATA_FIT = Stage(

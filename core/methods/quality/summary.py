@@ -45,7 +45,7 @@ def _main_checks(material: Material) -> Iterator[Html]:
 
 
 def _summary(material: Material) -> Iterator[Html]:
-    warnings = material.figures["warnings"]
+    warnings = material.warnings
     yield heading("Warnings")
     yield warning_list(warnings) if warnings else paragraph("None of the checks gave a warning.")
     yield heading("Against the wells")
@@ -80,7 +80,7 @@ def _files(material: Material) -> Iterator[Html]:
 
 
 CHAPTERS = (
-    Chapter("How far to trust it", 0, _summary, ("warnings",), complete=True),
+    Chapter("How far to trust it", 0, _summary, ("warnings", "warnings_by_severity"), complete=True),
     Chapter("Parameters", 70, _parameters, ("parameters", "nu"), complete=True),
     Chapter("Files", 90, _files, ("inputs", "files", "missing"), complete=True),
 )

@@ -5,6 +5,7 @@ from typing import Any
 from ...data.units import MILLISECOND, PERCENT
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication
+from ...notices import Topic, serious
 from ...quality.match import Match
 from ...quality.well_checks import BAND_NAME, Comparison, WellCheck, check_warnings, check_well
 from ..background.stages import BACKGROUND
@@ -53,11 +54,15 @@ def _publish(checks: tuple[WellCheck, ...]) -> Publication:
     shear = [each for check in checks for each in check.comparisons if each.key == "is"]
     if shear and all(each.estimated for each in shear):
         warnings.append(
-            "No well in the window has a measured Vs. The level of Is and Vp/Vs comes from an estimate, "
-            "and no log can check them: do not read fluid or lithology from their absolute values."
+            serious(
+                "No well in the window has a measured Vs. The level of Is and Vp/Vs comes from an estimate, "
+                "and no log can check them: do not read fluid or lithology from their absolute values."
+            )
         )
     return Publication(
-        {"wells": {check.name: {"match": check_figures(check)} for check in checks}}, tuple(warnings)
+        {"wells": {check.name: {"match": check_figures(check)} for check in checks}},
+        tuple(warnings),
+        topic=Topic.INVERSION,
     )
 
 

@@ -10,6 +10,7 @@ from ...data.units import MILLISECOND, TIME
 from ...errors import Unavailable
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
+from ...notices import Topic
 from ...registration.assessment import Assessment, assess
 from ...registration.automatic import Solution, solve_warp
 from ...registration.first_warp import Start, constant_warp, warp_from_wells
@@ -181,6 +182,7 @@ def _publish(result: Registration) -> Publication:
         {"parameters": parameters, "registration": figures},
         (*assessment.warnings, *notes),
         {"ps_time": in_milliseconds(section)},
+        topic=Topic.REGISTRATION,
     )
 
 

@@ -13,6 +13,7 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage, as_it_is
 from ...lithology.labels import CURVE_PREFIX, curve_attributes, curve_values, merged_name
 from ...lithology.samples import LogSamples, log_samples
+from ...notices import Topic
 from ...physics.reflection import Medium
 from ...rock_physics.fluids import Fluid
 from ..lithology.facies_logs import LABELLED_WELLS, LOGGED_SAMPLES, SAMPLING
@@ -211,7 +212,9 @@ def _report(inputs: Inputs) -> Publication:
     ]
     figures = {each.scenario.name: _figures(each) for each in scenarios.modelled}
     return Publication(
-        {"scenarios": figures} if figures else {}, (*map(str, scenarios.refused.values()), *warnings)
+        {"scenarios": figures} if figures else {},
+        (*map(str, scenarios.refused.values()), *warnings),
+        topic=Topic.SCENARIOS,
     )
 
 

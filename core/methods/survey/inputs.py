@@ -5,11 +5,12 @@ from typing import Any
 
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
+from ...notices import Topic, serious
 from ..faults.stages import FAULT_FILES
 from ..horizons.files import HORIZON_READING
 from .sources import SEISMIC_READING, SYNTHETIC, WELL_READING
 
-SYNTHETIC_WARNING = "The seismic is synthetic: these results describe a model, not the earth."
+SYNTHETIC_WARNING = serious("The seismic is synthetic: these results describe a model, not the earth.")
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def _describe(inputs: Inputs) -> InputFiles:
 def _publish(found: InputFiles) -> Publication:
     label = (SYNTHETIC_WARNING,) if found.synthetic else ()
     figures = {"inputs": list(found.files), "title": found.title, "synthetic": found.synthetic}
-    return Publication(figures, (*label, *found.warnings))
+    return Publication(figures, (*label, *found.warnings), topic=Topic.FILES)
 
 
 INPUTS = Stage("inputs", "Describing the inputs", _describe, _publish)

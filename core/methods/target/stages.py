@@ -15,6 +15,7 @@ from ...errors import Unavailable
 from ...graph.inputs import Inputs
 from ...graph.long_runs import LongRun, Table
 from ...graph.stage import Layer, Publication, Stage
+from ...notices import Topic
 from ...project.project import Project
 from ...reservoir.kennett import Propagation
 from ...reservoir.line import LineFit, invert_line
@@ -187,7 +188,7 @@ def _figures(result: TargetResult) -> dict[str, Any]:
 
 def _publish(result: TargetResult) -> Publication:
     files = {f"target_{name}": section for name, section in zip(FILE_NAMES, result.sections, strict=True)}
-    return Publication({"target": _figures(result)}, result.warnings, files)
+    return Publication({"target": _figures(result)}, result.warnings, files, topic=Topic.TARGET)
 
 
 def _asked(project: Project) -> bool:

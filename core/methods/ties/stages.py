@@ -10,6 +10,7 @@ from ...data import Mode, ProfileSet, TimedWell, VelocityModel
 from ...data.units import MILLISECOND, PERCENT
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
+from ...notices import Topic
 from ...project.project import Project
 from ...signals.mistie import split_polarity
 from ...ties.calibration import Calibration, calibrate
@@ -117,7 +118,7 @@ def _publish(calibration: Calibration) -> Publication:
     wavelets = [_wavelet_figures(calibration, index) for index in range(len(calibration.wavelets))]
     variation = calibration.variation and _variation_figures(calibration.variation)
     figures = {"wells": wells, "wavelets": {mode: wavelets}, "wavelet_variation": {mode: variation}}
-    return Publication(figures, calibration.warnings)
+    return Publication(figures, calibration.warnings, topic=Topic.TIES)
 
 
 def tie_stages(

@@ -19,6 +19,7 @@ from ...io.files import stamp_of
 from ...io.notes import Notes
 from ...io.tables import VelocityTable
 from ...io.velocities import near_line, read_velocity_file
+from ...notices import Topic, serious
 from ...physics.rock_relations import mudrock_s_velocity
 from ...wording import count_of
 from ..survey.sources import PP_SEISMIC, SEISMIC_READING
@@ -133,7 +134,11 @@ def _publish(check: VelocityCheck) -> Publication:
     }
     if check.notes is None:
         return Publication({"velocities": figures})
-    return Publication({"velocities": {**figures, "files": check.notes.inputs}}, tuple(check.notes.warnings))
+    return Publication(
+        {"velocities": {**figures, "files": check.notes.inputs}},
+        tuple(check.notes.warnings),
+        topic=Topic.FILES,
+    )
 
 
 def _treated_as_stack(inputs: Inputs) -> bool:
@@ -142,11 +147,13 @@ def _treated_as_stack(inputs: Inputs) -> bool:
 
 
 def _publish_fallback(stacked: bool) -> Publication:
-    warning = (
+    warning = serious(
         "The gathers are stacked and inverted at p = 0, because there are no velocities to trace rays "
         "through. Import velocities, or a well on the line, for ray impedance."
     )
-    return Publication({"profiles": {"stacked_for_want_of_velocities": stacked}}, (warning,) * stacked)
+    return Publication(
+        {"profiles": {"stacked_for_want_of_velocities": stacked}}, (warning,) * stacked, topic=Topic.FILES
+    )
 
 
 _IMPORTED = Fitted("velocity_files", "Reading velocities", _read)

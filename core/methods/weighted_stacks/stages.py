@@ -10,6 +10,7 @@ from ...data.units import MILLISECOND
 from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Publication, Stage, as_it_is
 from ...horizons.flattening import Flattening
+from ...notices import Topic
 from ...project.project import Project
 from ...weighted_stacks.alignment import flattening_on
 from ...weighted_stacks.comparison import Comparison, TraceAndLog, about_wells, at_well, compare_methods
@@ -145,7 +146,7 @@ def _output(inputs: Inputs) -> Publication:
         for name, gain in figures["gains"].items()
         if not 1 / _SUSPECT_GAIN < gain < _SUSPECT_GAIN
     )
-    return Publication({"weighted_stack": figures}, warnings, files)
+    return Publication({"weighted_stack": figures}, warnings, files, topic=Topic.STACKS)
 
 
 _FIT = Fitted("stacks_fit", "Matching the stacks to the wells", _fit)

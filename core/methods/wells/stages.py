@@ -8,6 +8,7 @@ from ...data import TimedWell
 from ...data.units import MILLISECOND
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
+from ...notices import Topic
 from ...wells.editing import Averaging, Estimator, LogEdits, Rejection
 from ...wells.preparation import PreparedWell, PreparedWells, prepare_wells
 from ...wells.time_depth import times_from
@@ -49,7 +50,9 @@ def _figures(prepared: PreparedWell) -> dict[str, Any]:
 
 def _publish(prepared: PreparedWells) -> Publication:
     return Publication(
-        {"wells": {item.well.name: _figures(item) for item in prepared.wells}}, prepared.warnings
+        {"wells": {item.well.name: _figures(item) for item in prepared.wells}},
+        prepared.warnings,
+        topic=Topic.LOGS,
     )
 
 

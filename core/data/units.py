@@ -55,3 +55,16 @@ FACIES_CLASS = Quantity("Facies", scale=Scale.CATEGORICAL)
 PROBABILITY = Quantity("Probability", limits=(0.0, 1.0))
 FOLD = Quantity("Fold", "traces")
 RELATIVE_ERROR = Quantity("Standard deviation", "%", PERCENT)
+
+UNIT_CHOICES = {
+    "Depth": {"m": 1.0, "ft": FOOT},
+    "Velocity": {VELOCITY.display_label: 1.0, "km/s": KILOMETRE, "ft/s": FOOT},
+    "Density": {DENSITY.display_label: GRAM_PER_CUBIC_CENTIMETRE, "kg/m³": 1.0},
+    "Impedance": {
+        IMPEDANCE.display_label: GRAM_PER_CUBIC_CENTIMETRE,
+        "km/s·g/cm³": KILOMETRE * GRAM_PER_CUBIC_CENTIMETRE,
+        "ft/s·g/cm³": FOOT * GRAM_PER_CUBIC_CENTIMETRE,
+        "kg/m²/s": 1.0,
+    },
+}
+"""For each measure, the SI size of the units that the window offers. Quantities are declared in the first."""

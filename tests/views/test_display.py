@@ -17,9 +17,10 @@ from raylith.views.panels.gather_panel import GatherPanel
 from raylith.views.panels.log_panel import LogPanel
 from raylith.views.plotting.canvas import Canvas, Plot
 from raylith.views.plotting.colours import colour_table
-from raylith.views.plotting.depths import depth_text, show_depths_in_feet
+from raylith.views.plotting.depths import depth_text
 from raylith.views.plotting.theme import current_theme
 from raylith.views.plotting.tops import SectionTops
+from raylith.views.plotting.units import choose_unit
 from raylith.views.section.wells_overlay import TopsOverlay
 
 
@@ -94,11 +95,11 @@ def test_a_divider_under_the_mouse_is_let_go_before_the_layout_changes(driver):
 
 
 def test_feet_are_remembered(driver):
-    driver.open().menus.action("View", "Depths in feet").trigger()
-    show_depths_in_feet(False)
-    action = driver.open().menus.action("View", "Depths in feet")
+    driver.open().menus.action("View/Units/Depth", "ft").trigger()
+    choose_unit("Depth", "m")
+    action = driver.open().menus.action("View/Units/Depth", "ft")
     assert action.isChecked() and depth_text(304.8) == "1000 ft"
-    action.trigger()
+    action.actionGroup().actions()[0].trigger()
     assert depth_text(304.8) == "305 m"
 
 

@@ -56,7 +56,7 @@ def test_tracks_show_the_well_and_the_choice_of_them_is_remembered(driver, small
     )
     scale, curve = panel.logs.impedance.scales[0], panel.logs.impedance.items[0]
     drawn = scale.low + np.interp(1000 * well.pp_time, curve.yData, curve.xData) * (scale.high - scale.low)
-    assert np.median(np.abs(drawn * 1e6 / (well.p_velocity * well.density) - 1)) < 0.01
+    assert np.median(np.abs(drawn * 1e3 / (well.p_velocity * well.density) - 1)) < 0.01
     assert max(t.sceneBoundingRect().right() for t in panel.tracks if t.isVisible()) <= panel.canvas.width()
     assert not panel.gathers.isVisible()
     for name in ("Gathers", "Impedance"):

@@ -1,14 +1,15 @@
-"""Undo and redo, the theme, and the list of panels."""
+"""Undo and redo, the theme, the units, and the list of panels."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
-from PySide6.QtGui import QAction, QColor, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
 from PySide6.QtWidgets import QApplication
 
 from ...controllers.preferences import preferences
-from ..plotting.depths import show_depths_in_feet
+from ...core.data.units import UNIT_CHOICES
 from ..plotting.theme import DARK, LIGHT, current_theme
+from ..plotting.units import choose_unit, chosen_unit
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
@@ -25,10 +26,8 @@ class _ViewMenu(QObject):
         dark = menus.add("View", "Dark theme", self._set_dark, 20)
         dark.setCheckable(True)
         dark.setChecked(current_theme().dark)
-        feet = menus.add("View", "Depths in feet", self._set_feet, 21)
-        feet.setCheckable(True)
-        feet.setChecked(preferences().value("depths") == "ft")
-        show_depths_in_feet(feet.isChecked())
+        for order, measure in enumerate(UNIT_CHOICES):
+            self._offer_units(measure, order)
         window.tabs.currentChanged.connect(self._mark_workspace)
 
     @Slot()
@@ -51,18 +50,32 @@ class _ViewMenu(QObject):
         if action.data() is not None:
             self._window.area.reveal_dock(self._window.area.docks[action.data()])
 
-    @Slot(bool)
-    def _set_feet(self, feet: bool) -> None:
-        show_depths_in_feet(feet)
-        preferences().setValue("depths", "ft" if feet else "m")
+    def _offer_units(self, measure: str, order: int) -> None:
+        self._window.menus.menu("View/Units", 21)
+        menu, group = self._window.menus.menu(f"View/Units/{measure}", order), QActionGroup(self)
+        group.setObjectName(measure)
+        choose_unit(measure, str(preferences().value(_unit_key(measure), "")))
+        for label in UNIT_CHOICES[measure]:
+            menu.addAction(QAction(label, group, checkable=True, checked=label == chosen_unit(measure)))
+        group.triggered.connect(self._set_unit)
+
+    @Slot(QAction)
+    def _set_unit(self, action: QAction) -> None:
+        measure = self.sender().objectName()
+        choose_unit(measure, action.text())
+        preferences().setValue(_unit_key(measure), action.text())
         for panel in (*self._window.area.panels, *self._window.side_panels):
-            panel.redraw()
+            panel.refit()
 
     @Slot(bool)
     def _set_dark(self, dark: bool) -> None:
         self._window.set_theme(DARK if dark else LIGHT)
         preferences().setValue("theme", "dark" if dark else "light")
         self._mark_workspace()
+
+
+def _unit_key(measure: str) -> str:
+    return "depths" if measure == "Depth" else f"units/{measure.lower()}"
 
 
 def install(window: "MainWindow") -> None:

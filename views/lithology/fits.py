@@ -6,6 +6,7 @@ import pyqtgraph as pg
 from ...core.methods.lithology.separation import Appraisal
 from ..plotting.canvas import Plot, pen
 from ..plotting.theme import current_theme
+from ..plotting.units import on_screen
 from .scatter import group_colour
 
 
@@ -25,7 +26,7 @@ class Fits:
         if appraisal is None:
             return
         crossplot, projection = appraisal.crossplot, appraisal.projection
-        units = np.array([crossplot.x.quantity.display_unit, crossplot.y.quantity.display_unit])
+        units = np.array([on_screen(axis.quantity).display_unit for axis in (crossplot.x, crossplot.y)])
         across = projection.normal * units
         self.line.setPen(pen(current_theme().ink, 1.3, dashed=True))
         self.line.setAngle(float(np.degrees(np.arctan2(-across[0], across[1]))))

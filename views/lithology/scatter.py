@@ -12,6 +12,7 @@ from ..plotting.colours import BRUSH_COLOUR, colour_rows, colour_table, facies_c
 from ..plotting.images import Colouring, colour_limits
 from ..plotting.legend import DASHES, PATCH, POINT
 from ..plotting.theme import BLUE, GREEN, GREY, current_theme
+from ..plotting.units import on_screen
 from .marks import Cloud
 
 _SAMPLES_FOR_LIMITS = 20_000
@@ -58,12 +59,13 @@ class Scatter:
     ) -> None:
         """`line` names, in the legend, the dashed line that is drawn over the points."""
         x, y = crossplot.x, crossplot.y
+        quantities = on_screen(x.quantity), on_screen(y.quantity)
         logs, inverted = crossplot.logs if with_logs else None, crossplot.inverted
-        self.units = (x.quantity.display_unit, y.quantity.display_unit)
+        self.units = (quantities[0].display_unit, quantities[1].display_unit)
         shown = [points for points in (inverted, logs) if points]
         axes = (x.name, y.name, self.units, len(modelled.names) if modelled else 0)
-        self.plot.caption("bottom", x.quantity.caption)
-        self.plot.caption("left", y.quantity.caption)
+        self.plot.caption("bottom", quantities[0].caption)
+        self.plot.caption("left", quantities[1].caption)
         if shown and axes != self._axes:
             self._axes = axes
             self.plot.box.invertY(y.name in (PP_TIME, DEPTH))

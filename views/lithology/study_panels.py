@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Slot
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.data.units import DENSITY, SECOND_PER_KILOMETRE
+from ...core.data.units import DENSITY, SECOND_PER_KILOMETRE, VELOCITY
 from ...core.graph.stage import Stage
 from ...core.methods.lithology.settings import IncidenceSettings
 from ...core.methods.lithology.studies import NU_REGRESSIONS, P_SCAN, NuRegression
@@ -20,6 +20,7 @@ from ..plotting.colours import colour_rows, facies_colour
 from ..plotting.legend import POINT
 from ..plotting.mouse import PlotMouse
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, current_theme
+from ..plotting.units import on_screen
 from .marks import Cloud
 
 _ALL_FACIES = "All facies"
@@ -83,7 +84,7 @@ class NuPanel(Panel):
         self.facies = Chooser("Facies")
         self.facies.chosen.connect(self.redraw)
         self.toolbar.addWidget(self.facies)
-        self.plot = self.canvas.add(Plot("Vs (m/s)", DENSITY.caption))
+        self.plot = self.canvas.add(Plot())
         self._cloud = Cloud(self.plot, -1, 3.0)
 
     def required(self) -> Sequence[Stage[Any]]:
@@ -93,8 +94,11 @@ class NuPanel(Panel):
         whole, *others = list(results.value(NU_REGRESSIONS) or ())
         index = self.facies.offer([_ALL_FACIES, *(each.name for each in others)])
         shown = [others[index - 1]] if index else others or [whole]
-        x = np.concatenate([each.s_velocity for each in shown])
-        y = np.concatenate([each.density for each in shown]) / DENSITY.display_unit
+        velocity, density = on_screen(VELOCITY), on_screen(DENSITY)
+        self.plot.caption("bottom", f"Vs ({velocity.display_label})")
+        self.plot.caption("left", density.caption)
+        x = np.concatenate([each.s_velocity for each in shown]) / velocity.display_unit
+        y = np.concatenate([each.density for each in shown]) / density.display_unit
         colours = [facies_colour(each.name) if each.name else GREY for each in shown]
         table = colour_rows(colours)
         table[:, 3] = 130
@@ -115,6 +119,7 @@ class NuPanel(Panel):
         )
 
     def _draw_line(self, regression: NuRegression, colour: str) -> None:
-        x, y = regression.line[0], regression.line[1] / DENSITY.display_unit
+        x = regression.line[0] / on_screen(VELOCITY).display_unit
+        y = regression.line[1] / on_screen(DENSITY).display_unit
         self.plot.curve(x, y, pen(current_theme().ink, 3.4))
         self.plot.curve(x, y, pen(colour, 2.4), f"{regression.name or 'all'}: {regression.fit.nu:.3f}")

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 from ...core.data import Quantity
 from ..plotting.canvas import BOTTOM_AXIS_HEIGHT, Plot
 from ..plotting.images import Colouring
+from ..plotting.units import on_screen
 
 _THICKNESS = 9
 
@@ -22,6 +23,7 @@ class ColourStrip(Plot):
         self.addItem(self._ramp)
 
     def describe(self, colouring: Colouring, quantity: Quantity, categories: tuple[str, ...]) -> None:
+        quantity = on_screen(quantity)
         low, high = colouring.low / quantity.display_unit, colouring.high / quantity.display_unit
         self._ramp.setLookupTable(colouring.table)
         self._ramp.setRect(QRectF(low, 0, high - low, 1))

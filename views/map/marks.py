@@ -12,6 +12,7 @@ from ...core.methods.maps.stages import Grid
 from ..plotting.canvas import cased_curve, pen, small_font, text_label
 from ..plotting.symbols import Symbols
 from ..plotting.theme import OUTLINE, current_theme
+from ..plotting.units import on_screen
 
 Places = Callable[[Any, Any], Floats]
 """The plot's x and y of rows and columns."""
@@ -66,7 +67,7 @@ def contour_marks(lines: Lines, quantity: Quantity, places: Places) -> list[Any]
             around = np.angle(
                 (points[0] - points[0].mean() + 1j * (points[1] - points[1].mean())) * 1j ** (0.7 * index)
             )
-            label = text_label(f"{level / quantity.display_unit:.6g}", anchor=(0.5, 0.5))
+            label = text_label(f"{level / on_screen(quantity).display_unit:.6g}", anchor=(0.5, 0.5))
             items.append(_placed(label, places(*points[:, np.abs(around).argmin()])))
     return items
 

@@ -36,6 +36,7 @@ from ..panels.panel import Panel
 from ..plotting.colours import category_table
 from ..plotting.images import Colouring, colour_limits
 from ..plotting.mouse import PlotMouse
+from ..plotting.units import value_text
 from ..window.exporting import ask_to_export
 from ..window.file_prompts import ask_folder
 from .colour_strip import ColourStrip
@@ -309,4 +310,4 @@ def _reading(shown: Map, value: float) -> str:
         return ""
     if 0 <= value < len(shown.categories):
         return f": {shown.categories[int(value)]}"
-    return f": {quantity.name} {value / quantity.display_unit:.5g} {quantity.display_label}"
+    return f": {quantity.name} {value_text(value, quantity)}"

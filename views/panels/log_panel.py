@@ -12,7 +12,7 @@ from ...controllers.cursor import Pointer
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, FaciesInterval, Floats, Role, TimedWell
-from ...core.data.units import DENSITY, IMPEDANCE, KILOMETRE, MILLISECOND
+from ...core.data.units import DENSITY, IMPEDANCE, MILLISECOND, VELOCITY
 from ...core.graph.stage import Layer, Stage
 from ...core.methods.catalogue import all_layers
 from ...core.methods.lithology.facies_logs import FACIES_LOGS
@@ -28,6 +28,7 @@ from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, current_the
 from ..plotting.time_link import TimeLink
 from ..plotting.tops import TrackTops
 from ..plotting.tracks import Bands, IntervalBox, Track, draw_facies, thinned, tops_along
+from ..plotting.units import chosen_units, on_screen, value_text
 from ..plotting.wiggles import Wiggles
 from .chooser import Chooser, LinkedChooser
 from .panel import Panel
@@ -140,7 +141,7 @@ class LogPanel(Panel):
             current_theme(),
             self.facies,
             domain,
-            shown_depth(),
+            chosen_units(),
         )
         if backdrop != self._backdrop:
             self._backdrop = backdrop
@@ -166,10 +167,10 @@ class LogPanel(Panel):
     def _draw_impedances(self, well: TimedWell, impedances: Mapping[str, Floats]) -> None:
         self.lithology.caption("left", f"Measured depth ({shown_depth().display_label})")
         self.impedance.clear()
-        self.impedance.name_it("AI, RI, EI", IMPEDANCE.display_label)
+        self.impedance.name_it("AI, RI, EI", on_screen(IMPEDANCE).display_label)
         colours = {GREY: "Grey", ORANGE: "Orange", BLUE: "Blue"}
         curves = [
-            (values / IMPEDANCE.display_unit, c)
+            (values / on_screen(IMPEDANCE).display_unit, c)
             for values, c in zip(impedances.values(), colours, strict=False)
         ]
         self._draw_logs(self.impedance, curves, self._plot_y(well), slice(None))
@@ -204,15 +205,20 @@ class LogPanel(Panel):
         self.tops.show_tops(tops_along(well, y))
 
     def _draw_second_track(self, well: TimedWell, y: Floats, inside: slice) -> None:
-        name = self.curves.currentText()
+        name, velocity, density = self.curves.currentText(), on_screen(VELOCITY), on_screen(DENSITY)
         if name == _ELASTIC_LOGS:
-            self.logs.name_it("Vs (est.), Vp" if Role.VS in well.estimated else "Vs, Vp", "km/s")
-            curves = [(well.p_velocity / KILOMETRE, BLUE), (well.s_velocity / KILOMETRE, GREEN)]
+            self.logs.name_it(
+                "Vs (est.), Vp" if Role.VS in well.estimated else "Vs, Vp", velocity.display_label
+            )
+            curves = [
+                (well.p_velocity / velocity.display_unit, BLUE),
+                (well.s_velocity / velocity.display_unit, GREEN),
+            ]
         elif name == _DENSITY:
             self.logs.name_it(
-                "Density (est.)" if Role.DENSITY in well.estimated else name, DENSITY.display_label
+                "Density (est.)" if Role.DENSITY in well.estimated else name, density.display_label
             )
-            curves = [(well.density / DENSITY.display_unit, RED)]
+            curves = [(well.density / density.display_unit, RED)]
         else:
             curve = well.source.logs.named(name)
             assert curve is not None
@@ -253,7 +259,8 @@ class LogPanel(Panel):
         by_profile = "=" in names[0] or names[0] in self.profiles.names()
         index = names.index(chosen) if chosen in names else min(index, len(names) - 1) if by_profile else 0
         section, logs = sections[index], traces.logs
-        unit = section.quantity.display_unit
+        quantity = on_screen(section.quantity)
+        unit = quantity.display_unit
         logged = np.where(logs.logged, layer.at_well(result, logs)[index], np.nan) / unit
         inverted = traces.well.trace_of(section, profiles.geometry) / unit
         if (layer, index) != self._compared:
@@ -263,9 +270,7 @@ class LogPanel(Panel):
             self.inverted = self.impedance.curve(line=pen(ORANGE, 1.5))
             self.impedance.fit_x(logged[logs.axis.between(section.axis.start, section.axis.end)], inverted)
             telling = not by_profile and len(section.name) <= 12
-            self.impedance.name_it(
-                section.name if telling else layer.key.upper(), section.quantity.display_label
-            )
+            self.impedance.name_it(section.name if telling else layer.key.upper(), quantity.display_label)
         self._logged.setData(logged, logs.axis.values / MILLISECOND)
         self.inverted.setData(inverted, (section.axis.values / MILLISECOND)[: len(inverted)])
         self.note(f"{self.profiles.currentText()}. Blue: synthetic. Grey: log. Orange: inverted.")
@@ -288,9 +293,9 @@ class LogPanel(Panel):
         depth = well.measured_depth[sample]
         facies = "".join(f", {each.name}" for each in self.facies if each.top <= depth < each.base)
         text = (
-            f"{well.name}: MD {depth_text(depth, 1)}, Vp {well.p_velocity[sample]:.0f} m/s, "
-            f"Vs {well.s_velocity[sample]:.0f} m/s, "
-            f"ρ {well.density[sample] / DENSITY.display_unit:.2f} g/cm³{facies}"
+            f"{well.name}: MD {depth_text(depth, 1)}, Vp {value_text(well.p_velocity[sample], VELOCITY, 4)}, "
+            f"Vs {value_text(well.s_velocity[sample], VELOCITY, 4)}, "
+            f"ρ {value_text(well.density[sample], DENSITY, 3)}{facies}"
         )
         return replace(pointer, position=well.position, value=text)
 

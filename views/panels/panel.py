@@ -124,6 +124,11 @@ class Panel(QWidget):
         self._drawn_outcomes = None
         self._show_newest()
 
+    def refit(self) -> None:
+        """Redraw, with the limits that hold still fitted anew."""
+        self._subject = None
+        self.redraw()
+
     @Slot()
     def _start_afresh(self) -> None:
         self._drawn_outcomes, self.drawn, self._subject = None, Results(), None

@@ -17,6 +17,7 @@ from ..plotting.canvas import Plot, finite_limits, pen
 from ..plotting.positions import PositionPlot
 from ..plotting.symbols import Symbols
 from ..plotting.theme import BLUE, GREY, ORANGE
+from ..plotting.units import on_screen
 from ..section.panel import SectionPanel
 from .picks_overlay import GRADES, graded
 
@@ -67,7 +68,7 @@ class AttributePanel(Panel):
             )
             return
         section, kind = found.section, _STATISTICS[self.statistics.currentText()]
-        positions, unit = np.arange(len(section.geometry)), section.quantity.display_unit
+        positions, unit = np.arange(len(section.geometry)), on_screen(section.quantity).display_unit
         in_zone = self.statistics.currentText().startswith("Zone")
         statistic = (found.in_zone if in_zone else found.statistics).get(
             kind, np.full(len(positions), np.nan)
@@ -87,7 +88,7 @@ class AttributePanel(Panel):
         self._line_up()
 
     def _label(self, found: HorizonAttributes) -> None:
-        section, quantity = found.section, found.section.quantity
+        section, quantity = found.section, on_screen(found.section.quantity)
         self.plot.caption(
             "left", quantity.name if quantity is AMPLITUDE else quantity.display_label or quantity.name
         )

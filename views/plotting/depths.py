@@ -1,22 +1,13 @@
-"""The unit in which depths are shown. Like the theme, it is the application's, and panels redraw for it."""
-
-from PySide6.QtWidgets import QApplication
+"""Depths in the unit on screen."""
 
 from ...core.data import Quantity
-from ...core.data.units import FOOT
+from .units import on_screen
 
-_IN_FEET = "depths_in_feet"
-_METRES, _FEET = Quantity("Depth", "m"), Quantity("Depth", "ft", FOOT)
+_DEPTH = Quantity("Depth", "m")
 
 
 def shown_depth() -> Quantity:
-    application = QApplication.instance()
-    return _FEET if application and application.property(_IN_FEET) else _METRES
-
-
-def show_depths_in_feet(feet: bool) -> None:
-    if application := QApplication.instance():
-        application.setProperty(_IN_FEET, feet)
+    return on_screen(_DEPTH)
 
 
 def depth_text(metres: float, decimals: int = 0) -> str:

@@ -13,6 +13,7 @@ from ...core.data.display import colour_limits as colour_limits
 from .canvas import BOTTOM_AXIS_HEIGHT, Plot, display_unit
 from .colours import colour_table, default_colour_map
 from .painting import guarded
+from .units import on_screen
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,7 @@ class ColourBar(Plot):
         self._shown: tuple[Any, ...] = ()
 
     def describe(self, colouring: Colouring, quantity: Quantity, categories: tuple[str, ...] = ()) -> None:
+        quantity = on_screen(quantity)
         state = (colouring.low, colouring.high, colouring.table.tobytes(), quantity, categories)
         if state == self._shown:
             return

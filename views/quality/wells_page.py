@@ -24,6 +24,7 @@ from ..plotting.theme import BLUE, GREEN, ORANGE, current_theme
 from ..plotting.time_link import TimeLink
 from ..plotting.tops import TrackTops
 from ..plotting.tracks import Track, tops_along
+from ..plotting.units import on_screen
 from .page import Page
 
 _WHOLE_BAND = "Whole band"
@@ -36,7 +37,10 @@ def _curves(each: Comparison, blind: Comparison | None, whole: bool) -> dict[str
     matches = {"Background": each.background, "Inverted": each.inverted, "Blind": blind and blind.inverted}
     curves = {name: m.values if whole else m.in_band for name, m in matches.items() if m is not None}
     curves["Log"] = each.log.matched if whole else each.log.in_band
-    return {name: values / (IMPEDANCE.display_unit if whole else PERCENT) for name, values in curves.items()}
+    return {
+        name: values / (on_screen(IMPEDANCE).display_unit if whole else PERCENT)
+        for name, values in curves.items()
+    }
 
 
 class _ComparedTrack(Track):
@@ -64,7 +68,7 @@ class _ComparedTrack(Track):
         for name, item in self.shown.items():
             item.setData(*((curves[name], times) if name in curves else ([], [])))
         for edge, values in zip(self._edges, bounds or (np.empty(0),) * 2, strict=True):
-            edge.setData(values / IMPEDANCE.display_unit, times[: len(values)])
+            edge.setData(values / on_screen(IMPEDANCE).display_unit, times[: len(values)])
 
 
 class WellsPage(Page):
@@ -141,7 +145,7 @@ class WellsPage(Page):
         for track, each in zip(self.tracks, compared, strict=False):
             curves = _curves(each, blind and blind.of(check.name, each.key), whole)
             if fresh:
-                track.start(each.title, IMPEDANCE.display_label if whole else "%", curves)
+                track.start(each.title, on_screen(IMPEDANCE).display_label if whole else "%", curves)
             track.follow(check.axis.values / MILLISECOND, curves, each.bounds if whole else None)
         names = [name for name in _COLOURS if name != "Blind" or (blind and check.name not in blind.reasons)]
         marks = [f"<span style='color:{_COLOURS[name] or ink}'>━</span> {name}" for name in names]

@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain, Scale
-from ...core.data.units import GRAM_PER_CUBIC_CENTIMETRE, IMPEDANCE, MILLISECOND
+from ...core.data.units import DENSITY, IMPEDANCE, MILLISECOND, VELOCITY
 from ...core.graph.stage import Stage
 from ...core.methods.target.checks import TARGET_AT_CURSOR, TargetAtCursor
 from ..panels.panel import Panel
@@ -18,6 +18,7 @@ from ..plotting.colours import facies_colour
 from ..plotting.gathers import GatherPlot
 from ..plotting.images import Colouring
 from ..plotting.theme import BLUE, GREY, current_theme
+from ..plotting.units import on_screen
 
 
 def describe_model(at: TargetAtCursor) -> str:
@@ -75,12 +76,14 @@ class LayersPanel(_PositionPanel):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        captions = ("Vp (m/s)", "Vs (m/s)", "ρ (g/cm³)", "Fraction")
-        self.plots = [self.canvas.add(Plot(caption, downward=True)) for caption in captions]
+        self.plots = [self.canvas.add(Plot(caption, downward=True)) for caption in ("", "", "", "Fraction")]
         self.share_time(self.plots)
 
     def draw_position(self, at: TargetAtCursor) -> None:
-        window, units = at.gathers[0].axis, np.array([1, 1, GRAM_PER_CUBIC_CENTIMETRE])
+        quantities = {"Vp": on_screen(VELOCITY), "Vs": on_screen(VELOCITY), "ρ": on_screen(DENSITY)}
+        window, units = at.gathers[0].axis, np.array([each.display_unit for each in quantities.values()])
+        for plot, (name, quantity) in zip(self.plots, quantities.items(), strict=False):
+            plot.caption("bottom", f"{name} ({quantity.display_label})")
         for plot in self.plots:
             plot.clear()
         models = [(at.start, pen(GREY), "Start"), (at.layers, pen(BLUE, 2), "Inverted")]
@@ -104,12 +107,13 @@ class TrendsPanel(_PositionPanel):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self.plot = self.canvas.add(
-            Plot(f"Ip ({IMPEDANCE.display_label})", f"Is ({IMPEDANCE.display_label})")
-        )
+        self.plot = self.canvas.add(Plot())
 
     def draw_position(self, at: TargetAtCursor) -> None:
-        plot, unit, ink = self.plot, IMPEDANCE.display_unit, current_theme().ink
+        impedance = on_screen(IMPEDANCE)
+        plot, unit, ink = self.plot, impedance.display_unit, current_theme().ink
+        plot.caption("bottom", f"Ip ({impedance.display_label})")
+        plot.caption("left", f"Is ({impedance.display_label})")
         plot.clear()
         for name in at.trends.curves:
             p_impedance, s_impedance = at.trends.impedances(name)

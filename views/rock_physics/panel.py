@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF, Signal, Slot
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Mode, Scale
-from ...core.data.units import DENSITY, MILLISECOND
+from ...core.data.units import DENSITY, MILLISECOND, VELOCITY
 from ...core.graph.stage import Stage
 from ...core.methods.lithology.training_set import PRIORS
 from ...core.methods.rock_physics.response import (
@@ -29,6 +29,7 @@ from ..plotting.canvas import Plot, pen
 from ..plotting.images import Colouring, TraceImage
 from ..plotting.theme import BLUE, GREEN, GREY, ORANGE, RED, current_theme
 from ..plotting.tracks import Track, thinned
+from ..plotting.units import on_screen
 
 _SHOWN_MARGIN = 0.07
 _SWING = 9.0
@@ -56,8 +57,6 @@ class ScenarioPanel(Panel):
         for track in self.tracks[1:]:
             track.box.setYLink(self.velocities.box)
         self.velocities.caption("left", "PP time (ms)")
-        self.velocities.name_it("Vs, Vp", "km/s")
-        self.density.name_it("ρ", DENSITY.display_label)
         self.curves = Plot("Angle (°)", "Reflection coefficient")
         self.wedge, self.tuning = Plot("Thickness (m)", "Time (ms)", True), Plot("Thickness (m)", "Share")
         self._image = TraceImage()
@@ -96,10 +95,13 @@ class ScenarioPanel(Panel):
     def _draw_gathers(self, response: Response, fit: bool) -> str:
         bed, times, shown = response.bed, response.axis.values / MILLISECOND, ([], [])
         lines = pen(current_theme().faint, 1.2), pen(RED, 1.4)
+        quantities = on_screen(VELOCITY), on_screen(DENSITY)
+        self.velocities.name_it("Vs, Vp", quantities[0].display_label)
+        self.density.name_it("ρ", quantities[1].display_label)
         for well, line in reversed(list(zip(bed.wells, lines, strict=True))):
             inside = (well.pp_time >= response.axis.start) & (well.pp_time <= response.axis.end)
             for column, log in ((0, well.p_velocity), (0, well.s_velocity), (1, well.density)):
-                shown[column].append(log[inside] / 1000)
+                shown[column].append(log[inside] / quantities[column].display_unit)
                 self.tracks[column].curve(
                     *thinned(shown[column][-1], well.pp_time[inside] / MILLISECOND), line
                 )

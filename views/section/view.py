@@ -15,6 +15,7 @@ from ..plotting.images import ColourBar, Colouring, TraceImage, shifted_rows
 from ..plotting.positions import PositionPlot
 from ..plotting.theme import OUTLINE, current_theme
 from ..plotting.time_link import TimeLink
+from ..plotting.units import value_text
 from ..plotting.wiggles import Wiggles
 from .tools import Tool, Touch
 
@@ -179,4 +180,4 @@ def _reading(section: Section, row: int, sample: int) -> str:
         return "no data"
     if section.categories:
         return section.categories[round(value)]
-    return f"{quantity.name} {value / quantity.display_unit:.5g} {quantity.display_label}".strip()
+    return f"{quantity.name} {value_text(value, quantity)}"

@@ -20,6 +20,7 @@ from ..plotting.depths import shown_depth
 from ..plotting.theme import BLUE, GREY, ORANGE
 from ..plotting.tops import TrackTops
 from ..plotting.tracks import tops_along
+from ..plotting.units import on_screen
 from .base import NO_WELLS, TyingPanel
 from .choosers import WellChooser
 from .grips import GripTrack
@@ -70,7 +71,6 @@ class LogEditPanel(TyingPanel):
         self.tracks = {role: GripTrack(_RejectionGrip(self, role), first=role is Role.VP) for role in _LOGS}
         for role, track in self.tracks.items():
             self.canvas.add(track, stretch=6 if role is Role.VP else 5)
-            track.name_it(_LOGS[role][0], _LOGS[role][1].display_label)
             if role is not Role.VP:
                 track.box.setYLink(self.tracks[Role.VP].box)
         self.tops = TrackTops(list(self.tracks.values()))
@@ -111,7 +111,9 @@ class LogEditPanel(TyingPanel):
         self.tops.show_tops(tops_along((results.value(TOP_EDITS) or TopSettings()).applied_to(well), y))
 
     def _draw_log(self, prepared: PreparedWell, role: Role, refit: bool) -> None:
-        well, track, unit = prepared.well, self.tracks[role], _LOGS[role][1].display_unit
+        name, quantity = _LOGS[role][0], on_screen(_LOGS[role][1])
+        well, track, unit = prepared.well, self.tracks[role], quantity.display_unit
+        track.name_it(name, quantity.display_label)
         edited = {Role.VP: well.p_velocity, Role.VS: well.s_velocity, Role.DENSITY: well.density}[role] / unit
         original, filled, metres = (
             prepared.original[role] / unit,

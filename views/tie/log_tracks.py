@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 
-from ...core.data import Flags, Floats, Role, TimedWell
+from ...core.data import Flags, Floats, Quantity, Role, TimedWell
 from ...core.data.trust import ELASTIC_ROLES
-from ...core.data.units import DENSITY, KILOMETRE, MILLISECOND
+from ...core.data.units import DENSITY, IMPEDANCE, MILLISECOND, VELOCITY
 from ...core.methods.ties.stages import WellTie
 from ...core.methods.ties.well_traces import hole_of
 from ...core.methods.wells.tops import TopSettings
@@ -18,12 +18,18 @@ from ..plotting.scales import CurveScale, DepthRuler, ScaledTrack
 from ..plotting.theme import BLUE, GREEN, GREY, RED, current_theme
 from ..plotting.tops import TrackTops
 from ..plotting.tracks import Track
+from ..plotting.units import chosen_units, on_screen
 from .top_editing import Lane, TopEditor, TopsBox
 
 _FACIES_OPACITY = 0.6
 _ESTIMATED = f"{GREY}90"
 _SPACING = 1 * MILLISECOND
 """Logs are drawn as means over this time: finer detail would only thicken the lines."""
+
+
+def _shown(values: Floats, quantity: Quantity) -> tuple[str, Floats]:
+    quantity = on_screen(quantity)
+    return quantity.display_label, values / quantity.display_unit
 
 
 class LogTracks:
@@ -46,8 +52,8 @@ class LogTracks:
 
     def show(self, tie: WellTie, edits: TopSettings) -> None:
         well, domain = tie.well, tie.axis.domain
-        if (tie.untied, current_theme()) != self._built_for:
-            self._built_for = (tie.untied, current_theme())
+        if (tie.untied, current_theme(), chosen_units()) != self._built_for:
+            self._built_for = (tie.untied, current_theme(), chosen_units())
             self._build_curves(tie)
             self._build_facies(well)
         y, hole, depth = well.along(domain) / MILLISECOND, hole_of(well, domain), shown_depth()
@@ -95,13 +101,15 @@ class LogTracks:
             values = np.interp(well.measured_depth, logs.measured_depth, gamma.values)
             fill(self.lithology, "GR, tops", ("", gamma.unit, values, "", np.isfinite(values)))
         has_p, has_s, has_density = map(well.measured, ELASTIC_ROLES)
-        p, s = well.p_velocity / KILOMETRE, well.s_velocity / KILOMETRE
-        density, unit = well.density / DENSITY.display_unit, DENSITY.display_label
-        velocities = ("Vp", "km/s", p, BLUE, has_p), ("Vs", "km/s", s, GREEN, has_s)
-        fill(self.elastic, "Logs", *velocities, ("ρ", unit, density, RED, has_density))
+        elastic = (
+            ("Vp", *_shown(well.p_velocity, VELOCITY), BLUE, has_p),
+            ("Vs", *_shown(well.s_velocity, VELOCITY), GREEN, has_s),
+            ("ρ", *_shown(well.density, DENSITY), RED, has_density),
+        )
+        fill(self.elastic, "Logs", *elastic)
         impedances = (
-            ("Ip", f"km/s·{unit}", p * density, BLUE, has_p),
-            ("Is", f"km/s·{unit}", s * density, GREEN, has_s),
+            ("Ip", *_shown(well.p_velocity * well.density, IMPEDANCE), BLUE, has_p),
+            ("Is", *_shown(well.s_velocity * well.density, IMPEDANCE), GREEN, has_s),
         )
         fill(self.impedance, "Impedance", *impedances)
 

@@ -14,6 +14,7 @@ from ..plotting.canvas import Plot, pen
 from ..plotting.theme import GREY, RED
 from ..plotting.time_link import TimeLink
 from ..plotting.tracks import Track
+from ..plotting.units import on_screen
 
 
 class StackWellsPanel(Panel):
@@ -44,13 +45,13 @@ class StackWellsPanel(Panel):
         any_method = next(iter(methods.values()))
         index = self.results.offer([each.name for each in any_method])
         like, refit = any_method[index], self.is_new(self.wells.currentText(), self.results.currentText())
-        unit, times = like.quantity.display_unit, like.axis.values / MILLISECOND
+        unit, times = on_screen(like.quantity).display_unit, like.axis.values / MILLISECOND
         self.link.show_domain(like.axis.domain, like.axis.start, like.axis.end)
         for method, track in self.tracks.items():
             pair = methods[method][index] if method in methods else None
             self.logged[method].setData(*((pair.logged / unit, times) if pair else ([], [])))
             self.inverted[method].setData(*((pair.inverted / unit, times) if pair else ([], [])))
-            caption = like.quantity.display_label or like.name
+            caption = on_screen(like.quantity).display_label or like.name
             track.name_it(
                 f"{method.title}, r {pair.correlation:.2f}" if pair else method.title,
                 caption if pair else "no data",

@@ -75,11 +75,11 @@ def test_all_results_are_run_and_written(user, small_project, tmp_path):
 
 
 def test_depths_can_be_shown_in_feet(user):
-    action = user.window.menus.action("View", "Depths in feet")
+    action = user.window.menus.action("View/Units/Depth", "ft")
     action.trigger()
     try:
         assert (depth_text(304.8), domain_caption(Domain.DEPTH)) == ("1000 ft", "Depth (ft)")
         assert display_unit(Domain.DEPTH) == pytest.approx(0.3048)
     finally:
-        action.trigger()
+        user.window.menus.action("View/Units/Depth", "m").trigger()
     assert depth_text(304.8, 1) == "304.8 m"

@@ -31,7 +31,11 @@ def fit_field(precision: Floats, weighted: Floats, size: Floats, widths: Sequenc
     def smooth(values: Floats) -> Floats:
         return norm * gaussian_filter(values.reshape(held.shape), widths, mode="constant", truncate=3)
 
-    normal = LinearOperator((held.size,) * 2, lambda z: z + smooth(held * smooth(z)).ravel(), dtype=float)
+    normal = LinearOperator(
+        shape=(held.size,) * 2,
+        matvec=lambda z: z + smooth(held * smooth(z)).ravel(),
+        dtype=float,  # pyright: ignore[reportCallIssue]
+    )
     white = cg(normal, smooth(np.pad(size * weighted, margins)).ravel(), rtol=1e-3, maxiter=100)[0]
     return size * smooth(white)[inside]
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..data import Checkshots, DepthKind, Floats, Surface, Well
+from ..data import Checkshots, DepthKind, Floats, Well
+from ..data.well import Surface
 from ..data.survey import WellSource
 from ..data.units import MILLISECOND
 from ..errors import InputError

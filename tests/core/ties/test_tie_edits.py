@@ -11,6 +11,7 @@ from raylith.core.graph.evaluation import Evaluation
 from raylith.core.graph.stage import Stage
 from raylith.core.methods.ties.settings import Pin, PsTieSettings, TieEdit, TieSettings
 from raylith.core.methods.ties.stages import tie_stages
+from raylith.core.methods.velocities.stages import VELOCITY
 from raylith.core.project.project import Project
 
 HELD = TieSettings().holding_wavelets()
@@ -21,7 +22,7 @@ class Bench:
 
     def __init__(self, profiles, wells, mode=Mode.PP):
         sources = Stage("profiles", "", lambda _: profiles), Stage("wells", "", lambda _: tuple(wells))
-        self.stages, self.cache = tie_stages(mode, *sources), Cache()
+        self.stages, self.cache = tie_stages(mode, *sources, VELOCITY), Cache()
         self.automatic = self.run(TieSettings())
 
     def run(self, settings, stage=None):

@@ -61,10 +61,12 @@ def test_the_dialogs_give_what_the_survey_file_gives(user, field_data, steps):
     folder = field_data / steps.__name__
     user.window.menus.action("File", "New").trigger()
     window_text = steps(user, folder)
-    fields = user.window.parameters.findChildren(QLineEdit)
-    field = next(each for each in fields if each.accessibleName() == "Window (ms)")
-    user.qtbot.keyClicks(field, window_text)
-    user.qtbot.keyClick(field, Qt.Key.Key_Return)
+    fields = {each.accessibleName(): each for each in user.window.parameters.findChildren(QLineEdit)}
+    for end, text in zip(("from", "to"), window_text.replace(",", " ").split(), strict=True):
+        field = fields[f"Window {end}, in ms"]
+        field.selectAll()
+        user.qtbot.keyClicks(field, text)
+        user.qtbot.keyClick(field, Qt.Key.Key_Return)
     user.show_panels()
     expected = read_survey(folder / "survey.toml")
     assert user.workbench.project == expected

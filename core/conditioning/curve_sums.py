@@ -1,8 +1,8 @@
 """The Radon operator in time, which can skip the parts of a panel that hold nothing."""
 
 import numpy as np
-from numba import njit
 
+from ..compiled import kernel
 from ..data import Flags, Floats, Integers
 from .radon import RadonOperator
 
@@ -11,7 +11,7 @@ _EXACT_BAND = 0.62
 _BLOCK = 16
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _spread(panel: Floats, runs: Integers, firsts: Integers, taps: Floats, traces: Floats) -> None:
     for trace in range(traces.shape[0]):
         for row, start, stop in runs:
@@ -24,7 +24,7 @@ def _spread(panel: Floats, runs: Integers, firsts: Integers, taps: Floats, trace
                     target[k] += a * source[k] + b * source[k + 1] + c * source[k + 2] + d * source[k + 3]
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _collect(padded: Floats, runs: Integers, firsts: Integers, taps: Floats, panel: Floats) -> None:
     """`padded` has three zeros at each end of each trace."""
     for row, start, stop in runs:

@@ -1,4 +1,4 @@
-"""Preconditioned conjugate gradients for traces side by side: (3, position, frequency), each on its own.
+"""Preconditioned conjugate gradients for traces side by side, each on its own: (3, group, frequency, lane).
 
 The number of steps is fixed, so that a trace's result does not depend on which others share its block.
 """
@@ -7,6 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..compiled import kernel, lanes
+from ..compiled.lanes import rows
 from ..data import Floats
 from ..progress import checkpoint
 
@@ -15,27 +17,67 @@ TINY = np.float32(1e-30)
 
 
 def dot(left: Floats, right: Floats) -> Floats:
-    """For each trace, as a column."""
-    return np.einsum("ixt,ixt->x", left, right)[:, None]
+    """For each trace: (group, 1, lane)."""
+    result = lanes.empty(left.shape[1], 1)
+    _dot(left, right, result)
+    return result
+
+
+@kernel()
+def _dot(left: Floats, right: Floats, result: Floats) -> None:
+    for group in range(len(result)):
+        total = lanes.filled(0)
+        for index in range(len(left)):
+            for k in range(left.shape[2]):
+                total += rows(left, index, group)[k] * rows(right, index, group)[k]
+        rows(result, group)[0] = total
 
 
 def conjugate_gradients(
-    normal: Callable[[Floats], Floats], right_side: Floats, diagonal: Floats, steps: int
+    normal: Callable[[Floats], Floats],
+    damping: Floats,
+    right_side: Floats,
+    preconditioner: Floats,
+    steps: int,
 ) -> Floats:
-    """Approach the solution of normal(x) = right_side from zero.
+    """Approach the solution of normal(x) + damping · x = right_side from zero.
 
-    `normal` is symmetric and positive definite, and `diagonal`, which approximates it, is the preconditioner.
+    The left side is symmetric and positive definite, and the factor `preconditioner` approximates its
+    inverse. Where that is 0, x stays 0. `damping` has three components, or one for all.
     """
-    solution, residual, direction = np.zeros_like(right_side), right_side, right_side / diagonal
-    size = dot(residual, direction)
-    for left in range(steps - 1, -1, -1):
+    state = lanes.empty(3, *right_side.shape[:-1])
+    solution, residual, direction = state
+    solution[:], residual[:] = 0, right_side
+    size = dot(residual, np.multiply(residual, preconditioner, out=direction))
+    for _ in range(steps):
         checkpoint()
-        image = normal(direction)
-        length = size / (dot(direction, image) + TINY)
-        solution += length * direction
-        if left:
-            residual = residual - length * image
-            scaled = residual / diagonal
-            size, previous = dot(residual, scaled), size
-            direction = scaled + size / (previous + TINY) * direction
+        _step(state, normal(direction), damping, preconditioner, size)
     return solution
+
+
+@kernel()
+def _step(state: Floats, images: Floats, damping: Floats, preconditioner: Floats, sizes: Floats) -> None:
+    """`state` is the solution, the residual and the direction; `sizes` the residual's, preconditioned."""
+    count = images.shape[2]
+    for group in range(len(sizes)):
+        previous, curvature, size = rows(sizes, group)[0], lanes.filled(TINY), lanes.filled(0)
+        for index in range(3):
+            image, direction = rows(images, index, group), rows(state, 2, index, group)
+            added = rows(damping, min(index, len(damping) - 1), group)
+            for k in range(count):
+                image[k] += added[k] * direction[k]
+                curvature += image[k] * direction[k]
+        length = previous / curvature
+        for index in range(3):
+            image, residual = rows(images, index, group), rows(state, 1, index, group)
+            factor = rows(preconditioner, index, group)
+            for k in range(count):
+                left = residual[k] - length * image[k]
+                residual[k], image[k] = left, left * factor[k]
+                size += left * image[k]
+        rows(sizes, group)[0], kept = size, size / (previous + TINY)
+        for index in range(3):
+            solution, direction = rows(state, 0, index, group), rows(state, 2, index, group)
+            for k in range(count):
+                solution[k] += length * direction[k]
+                direction[k] = rows(images, index, group)[k] + kept * direction[k]

@@ -7,8 +7,8 @@ m is ln Vp, ln Vs and ln ρ: logarithms keep them positive, and make C free of u
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
+from ..compiled import kernel
 from ..data import Floats
 from ..physics.impedance import LARGEST_SINE
 from ..progress import map_blocks
@@ -46,7 +46,7 @@ class ElasticProblem:
         return covariance @ IMPEDANCES.T @ precision, self.prior_weight**2 * precision
 
 
-@njit(cache=True, nogil=True, fastmath=True, inline="always")
+@kernel(fastmath=True, inline="always")
 def _solve_symmetric(a: Floats, b: Floats) -> tuple[float, float, float]:
     l10, l20 = a[1, 0] / a[0, 0], a[2, 0] / a[0, 0]
     d1 = a[1, 1] - l10 * a[1, 0]
@@ -58,7 +58,7 @@ def _solve_symmetric(a: Floats, b: Floats) -> tuple[float, float, float]:
     return b[0] / a[0, 0] - l10 * x1 - l20 * x2, x1, x2
 
 
-@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+@kernel(fastmath=True, error_model="numpy")
 def _gauss_newton(
     observed: Floats,
     precision: Floats,

@@ -5,10 +5,10 @@ coefficients. They are interpolated back, so that the result shares the seismic'
 """
 
 import numpy as np
-from numba import njit
 from scipy import fft
 from scipy.ndimage import correlate1d
 
+from ..compiled import kernel
 from ..data import Floats, Wavelet
 from ..progress import map_blocks
 from ..signals.filters import low_pass_response
@@ -25,7 +25,7 @@ def _above_cutoff(frequencies: Floats, cutoff: float) -> Floats:
     return 1 - low_pass_response(frequencies, cutoff)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _gauss_newton(reflectivity: Floats, background: Floats, damping: float) -> Floats:
     """Minimise Σ(R(m₀ + δ) − R(m₀) − r)² + damping² Σδ², where R = tanh(Δm/2). Returns δ.
 

@@ -18,13 +18,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft
 
+from ..compiled import lanes
 from ..data import Floats, Integers
 from ..progress import checkpoint, map_blocks
 from ..signals.interpolation import sample_rows
-from .descent import TINY, conjugate_gradients, dot
+from .descent import conjugate_gradients, dot
 from .joint_problem import Basis, JointProblem, mixed
 from .low_band import Guides, correct_low_band
-from .modelling import contrasts_adjoint, with_margins
+from .modelling import rock_of, with_margins
 from .posterior import local_spread
 from .prior import Weights
 
@@ -47,7 +48,7 @@ _LEAST_LOW_BAND_VARIANCE, _VARIANCE_PER_MISMATCH = 0.005, 0.3
 more frees the low band where the rock is new, and lets noise into it."""
 _PREVIEW_DAMPING = 0.4
 """Curvature that a preview adds, as a share of the prior's. Tuned: more is steadier, and moves too little."""
-_BLOCK, _PREVIEW_BLOCK = 32, 104
+_BLOCK, _PREVIEW_BLOCK = 48, 112
 """Traces solved together. They affect speed, and which lines are long enough for a thinned preview."""
 
 
@@ -68,14 +69,16 @@ class Solution:
 
 
 class _Descent:
-    """The solver's state for a block of traces. `whitened` is z, and `coefficients` the same in the basis."""
+    """The solver's state for a block of traces side by side: z as `whitened`, and as `coefficients`."""
 
     def __init__(self, problem: JointProblem, basis: Basis, weights: Weights, departure: Floats) -> None:
         self.problem, self.basis, self.weights = problem, basis, weights
-        self.whitened = mixed(basis.inverse_root, departure)
+        self.start, self.whitened = lanes.side_by_side(problem.start), mixed(basis.inverse_root, departure)
         self.coefficients = basis.coefficients(self.whitened)
-        self.damping = problem.prior.damping(basis.frequencies, problem.low_band_variance, weights)
-        self._start = mixed(basis.inverse_root, np.diff(problem.start))
+        self.damping = lanes.side_by_side(
+            problem.prior.damping(basis.frequencies, problem.low_band_variance, weights)[None]
+        )
+        self._start_contrasts = mixed(basis.inverse_root, np.diff(self.start, axis=2))
 
     @property
     def departure(self) -> Floats:
@@ -83,10 +86,7 @@ class _Descent:
 
     @property
     def contrasts(self) -> Floats:
-        return self._start + np.diff(self.whitened)
-
-    def from_contrasts(self, values: Floats) -> Floats:
-        return self.basis.coefficients(contrasts_adjoint(values))
+        return self._start_contrasts + np.diff(self.whitened, axis=2)
 
     def change(
         self, normal: Callable[[Floats], Floats], gradient: Floats, cauchy_weights: Floats, steps: int
@@ -97,11 +97,11 @@ class _Descent:
             damping + cauchy_weights.mean(axis=1, keepdims=True) * basis.difference_power
         )
         right_side = -gradient - damping * self.coefficients
-        return conjugate_gradients(lambda y: normal(y) + damping * y, right_side, diagonal, steps)
+        return conjugate_gradients(normal, damping, right_side, 1 / diagonal, steps)
 
-    def move(self, change: Floats) -> None:
+    def move(self, change: Floats, as_traces: Floats) -> None:
         self.coefficients += change
-        self.whitened += self.basis.traces(change)
+        self.whitened += as_traces
 
 
 class _ExactDescent(_Descent):
@@ -109,63 +109,63 @@ class _ExactDescent(_Descent):
 
     def __init__(self, problem: JointProblem, basis: Basis, weights: Weights, departure: Floats) -> None:
         super().__init__(problem, basis, weights, departure)
-        self._modes = problem.modelling()
-        self.history = [self._linearise()]
+        self._modes = problem.modelling(self.start, weights.noise)
+        self._objectives = [self._linearise()]
+
+    @property
+    def history(self) -> Floats:
+        return lanes.one_by_one(np.array(self._objectives), len(self.problem.geometry))[..., 0]
 
     def run(self, rounds: Sequence[int]) -> "_ExactDescent":
         for steps in rounds:
             change = self.change(
-                self._normal, self._total(self._gradient, self._cauchy_gradient), self._cauchy_weights, steps
+                self._normal, self.basis.coefficients(self._gradient), self._cauchy_weights, steps
             )
-            largest = np.abs(mixed(self.basis.root, self.basis.traces(change))).max(axis=(0, 2))[:, None]
-            change *= np.minimum(1, _LARGEST_STEP / np.maximum(largest, TINY))
-            self.move(change)
+            traces = self.basis.traces(change)
+            sizes = np.abs(mixed(self.basis.root, traces))
+            if sizes.max() > _LARGEST_STEP:
+                share = _LARGEST_STEP / np.maximum(sizes.max(axis=(0, 2))[:, None], _LARGEST_STEP)
+                change, traces = share * change, share * traces
+            self.move(change, traces)
             objective = self._linearise()
             for back in _BACKTRACKING:
-                worse = (objective > self.history[-1] * _TOLERATED_RISE)[:, None]
+                worse = objective > self._objectives[-1] * _TOLERATED_RISE
                 if not worse.any():
                     break
-                self.move(np.float32(-back) * worse * change)
+                share = np.float32(-back) * worse
+                self.move(share * change, share * traces)
                 objective = self._linearise()
-            self.history.append(objective)
+            self._objectives.append(objective)
         return self
 
     def solution(self, earlier: Sequence[Floats] = ()) -> Solution:
-        pairs = zip(self._modes, self._sensitivities, strict=True)
-        rows = np.concatenate([rows * np.sqrt(mode.coverage()) for mode, rows in pairs], axis=1)
-        checkpoint()
-        spread = local_spread(self.problem, self.weights, rows, self._cauchy_weights, self.departure)
-        prior = self.basis.traces(self.damping * self.coefficients) + contrasts_adjoint(self._cauchy_gradient)
-        prior_gradient = mixed(self.basis.inverse_root.T, prior)
-        return Solution(
-            self.problem, self.departure, prior_gradient, np.array([*earlier, *self.history]), spread
+        basis, count = self.basis, len(self.problem.geometry)
+        departure = lanes.one_by_one(self.departure, count)
+        weighted = np.concatenate(
+            [mode.sensitivity * np.sqrt(mode.coverage()) for mode in self._modes], axis=1
         )
+        checkpoint()
+        spread = local_spread(self.problem, self.weights, weighted, self._cauchy_weights, departure)
+        prior = self.damping * self.coefficients + basis.coefficients(self._cauchy_weights * self.contrasts)
+        prior_gradient = lanes.one_by_one(mixed(basis.inverse_root.T, basis.traces(prior)), count)
+        return Solution(self.problem, departure, prior_gradient, np.array([*earlier, *self.history]), spread)
 
     def _linearise(self) -> Floats:
-        """Returns each trace's objective for a sample."""
+        """Returns each trace's objective for a sample. The gradient is by the contrasts of z."""
         checkpoint()
-        model, contrasts, prior = self.problem.start + self.departure, self.contrasts, self.problem.prior
-        self._sensitivities = [mode.sensitivity(model) for mode in self._modes]
-        checkpoint()
-        fits = [mode.misfit(model, rows) for mode, rows in zip(self._modes, self._sensitivities, strict=True)]
-        misfit, self._gradient = (np.sum(part, axis=0) for part in zip(*fits, strict=True))
-        checkpoint()
-        self._cauchy_weights = prior.cauchy_weights(contrasts, self.weights)
-        self._cauchy_gradient = self._cauchy_weights * contrasts
-        gaussian = dot(self.coefficients, self.damping * self.coefficients)[:, 0]
-        objective = misfit / self.weights.noise + gaussian + prior.cauchy_penalty(contrasts, self.weights)
-        return objective / model.shape[-1]
-
-    def _total(self, data: Floats, prior: Floats) -> Floats:
-        return self.from_contrasts(mixed(self.basis.root.T / np.float32(self.weights.noise), data) + prior)
+        rock, contrasts = rock_of(self.start + self.departure), self.contrasts
+        cauchy, self._cauchy_weights = self.problem.prior.cauchy_term(contrasts, self.weights)
+        self._gradient = self._cauchy_weights * contrasts
+        misfit = sum(mode.linearise(rock, self.basis.root, self._gradient) for mode in self._modes)
+        gaussian = dot(self.coefficients, self.damping * self.coefficients)
+        return (misfit + gaussian + np.einsum("gtx->gx", cauchy)[:, None]) / rock.shape[2]
 
     def _normal(self, coefficients: Floats) -> Floats:
-        contrasts = np.diff(self.basis.traces(coefficients))
-        physical = mixed(self.basis.root, contrasts)
-        first, *others = (
-            mode.normal(physical, rows) for mode, rows in zip(self._modes, self._sensitivities, strict=True)
-        )
-        return self._total(sum(others, first), self._cauchy_weights * contrasts)
+        contrasts = self.basis.traces(coefficients, differenced=True)
+        total = self._cauchy_weights * contrasts
+        for mode in self._modes:
+            mode.add_normal(contrasts, total)
+        return self.basis.coefficients(total)
 
 
 def _joined(problem: JointProblem, parts: Sequence[Solution]) -> Solution:
@@ -181,15 +181,17 @@ def first_solution(problem: JointProblem, guides: Guides) -> Solution:
     basis = Basis(problem, weights)
 
     def descend(block: slice) -> Solution:
-        part = problem.take(block)
-        opening = _ExactDescent(part, basis, weights, np.zeros_like(part.start)).run(_OPENING_ROUNDS)
+        part, count = problem.take(block), block.stop - block.start
+        nothing = lanes.side_by_side(np.zeros_like(part.start))
+        opening = _ExactDescent(part, basis, weights, nothing).run(_OPENING_ROUNDS)
         shift, departure, mismatch = correct_low_band(part, guides.take(block), basis, opening.departure)
+        shift, mismatch = lanes.one_by_one(shift, count), lanes.one_by_one(mismatch, count)[:, 0]
         low_band_variance = np.minimum(_LEAST_LOW_BAND_VARIANCE + _VARIANCE_PER_MISMATCH * mismatch, 1)
         part = replace(part, start=part.start + shift, low_band_variance=low_band_variance)
         return (
             _ExactDescent(part, basis, weights, departure)
             .run(_SETTLING_ROUNDS)
-            .solution(opening.history[:-1])
+            .solution(list(opening.history[:-1]))
         )
 
     parts = map_blocks(descend, len(problem.geometry), _BLOCK)
@@ -203,7 +205,9 @@ def final_solution(first: Solution, weights: Weights) -> Solution:
     problem, basis = first.problem, Basis(first.problem, weights)
 
     def descend(block: slice) -> Solution:
-        descent = _ExactDescent(problem.take(block), basis, weights, first.departure[:, block])
+        descent = _ExactDescent(
+            problem.take(block), basis, weights, lanes.side_by_side(first.departure[:, block])
+        )
         earlier = list(first.history[:-1, block]) if weights == Weights() else []
         return descent.run(_FINAL_ROUNDS).solution(earlier)
 
@@ -246,9 +250,11 @@ def preview(first: Solution, weights: Weights, ps_shift: Floats | None = None) -
         part, start, gradient = bare.take(rows), first.departure[:, rows], first.prior_gradient[:, rows]
         if ps_shift is not None:
             gradient = gradient + _shifted_ps_gradient(part, start, ps_shift[rows])
-        descent = _Descent(part, basis, weights, start)
-        _descend_quadratic(descent, basis.coefficients(mixed(to_gradient, gradient)), rounds)
-        return descent.departure - start
+        descent = _Descent(part, basis, weights, lanes.side_by_side(start))
+        _descend_quadratic(
+            descent, basis.coefficients(mixed(to_gradient, lanes.side_by_side(gradient))), rounds
+        )
+        return lanes.one_by_one(descent.departure, len(rows)) - start
 
     change = np.empty_like(first.departure)
     change[:, solved] = np.concatenate(map_blocks(descend, len(solved), _PREVIEW_BLOCK), axis=1)
@@ -269,11 +275,14 @@ def _descend_quadratic(descent: _Descent, data_gradient: Floats, rounds: Sequenc
     offset = data_gradient - basis.curvature * descent.coefficients
     for steps in rounds:
         contrasts = descent.contrasts
-        cauchy_weights = descent.problem.prior.cauchy_weights(contrasts, descent.weights)
+        cauchy_weights = descent.problem.prior.cauchy_term(contrasts, descent.weights)[1]
 
         def normal(y: Floats, cauchy_weights: Floats = cauchy_weights) -> Floats:
-            return basis.curvature * y + descent.from_contrasts(cauchy_weights * np.diff(basis.traces(y)))
+            return basis.curvature * y + basis.coefficients(
+                cauchy_weights * basis.traces(y, differenced=True)
+            )
 
         gradient = offset + basis.curvature * descent.coefficients
-        gradient += descent.from_contrasts(cauchy_weights * contrasts)
-        descent.move(descent.change(normal, gradient, cauchy_weights, steps))
+        gradient += basis.coefficients(cauchy_weights * contrasts)
+        change = descent.change(normal, gradient, cauchy_weights, steps)
+        descent.move(change, basis.traces(change))

@@ -13,12 +13,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import fft
 
+from ..compiled import lanes
 from ..data import Axis, Background, ElasticModel, Floats, Geometry, Integers, Mode
 from ..physics.impedance import LARGEST_SINE
 from ..physics.reflection import linear_weights
 from ..progress import map_blocks
+from ..signals.transforms import Cosines
 from .modelling import (
     MARGIN,
     Modelling,
@@ -104,14 +105,17 @@ class JointProblem:
         """For each mode, the modelled profiles and the data's weights: (profile, position, sample)."""
 
         def of_block(block: slice) -> list[Floats]:
-            model = self.start[:, block] + departure[:, block]
-            return [mode.profiles(model) for mode in self.take(block).modelling()]
+            part = self.take(block)
+            rock = rock_of(lanes.side_by_side(part.start + departure[:, block]))
+            modes = part.modelling(lanes.side_by_side(part.start))
+            return [lanes.one_by_one(mode.profiles(rock), len(part.geometry)) for mode in modes]
 
         by_mode = zip(*map_blocks(of_block, len(self.geometry)), strict=True)
         return [(both[0], both[1]) for both in (np.concatenate(parts, axis=2) for parts in by_mode)]
 
-    def modelling(self) -> list[Modelling]:
-        return [Modelling(*pair, self.start) for pair in zip(self.observed, self.responses, strict=True)]
+    def modelling(self, start: Floats, noise: float = 1) -> list[Modelling]:
+        """`start` is the problem's, side by side."""
+        return [Modelling(*pair, start, noise) for pair in zip(self.observed, self.responses, strict=True)]
 
     def information(self, frequencies: Floats) -> Floats:
         """(profile, frequency) for all modes: the precision of reflectivity at frequencies of PP time."""
@@ -169,32 +173,27 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
     return replace(problem, prior=replace(prior, unresolved=1 / (1 + best)))
 
 
-class Basis:
+class Basis(Cosines):
     """Cosines in time and, at each frequency, the combinations of properties that the data resolve apart.
 
-    Coefficients are (3, position, frequency). They are orthonormal in z, where m = m₀ + `root` z.
-    `curvature` (3, 1, frequency) is the data's mean precision for each, and `difference_power` is |Δ|².
+    Coefficients are (3, group, frequency, lane). They are orthonormal in z, where m = m₀ + `root` z.
+    `curvature` is the data's mean precision for each, and `difference_power` is |Δ|², both as one group.
     """
 
     def __init__(self, problem: JointProblem, weights: Weights) -> None:
         self.root = problem.prior.root(weights)
         self.inverse_root = np.linalg.inv(self.root)
         self.frequencies = problem.frequencies
-        values, vectors = np.linalg.eigh(self.root.T @ problem.curvature @ self.root / weights.noise)
-        self.curvature = np.maximum(values.T[:, None], 0).astype(np.float32, order="C")
-        self.difference_power = difference_power(self.frequencies, problem.axis.step).astype(np.float32)
-        self._vectors = np.ascontiguousarray(vectors.transpose(1, 2, 0), np.float32)
+        values, self._vectors = np.linalg.eigh(self.root.T @ problem.curvature @ self.root / weights.noise)
+        super().__init__(self._vectors)
+        self.curvature = lanes.side_by_side(np.maximum(values.T[:, None], 0))
+        self.difference_power = lanes.side_by_side(
+            difference_power(self.frequencies, problem.axis.step)[None]
+        )
 
     def along(self, direction: Floats) -> Floats:
-        """(3, 1, frequency): each combination's component along a direction of z."""
-        return np.einsum("ijf,i->jf", self._vectors, direction)[:, None]
-
-    def traces(self, coefficients: Floats) -> Floats:
-        spectra = np.einsum("ijf,jxf->ixf", self._vectors, coefficients)
-        return np.asarray(fft.idct(spectra, norm="ortho", overwrite_x=True))
-
-    def coefficients(self, traces: Floats) -> Floats:
-        return np.einsum("ijf,ixf->jxf", self._vectors, np.asarray(fft.dct(traces, norm="ortho")))
+        """Each combination's component along a direction of z, as one group."""
+        return lanes.side_by_side((direction @ self._vectors).T[:, None])
 
 
 def difference_power(frequencies: Floats, step: float) -> Floats:

@@ -10,10 +10,10 @@ Tuned constants were chosen on the synthetic lines and field wells of `benchmark
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numba import njit
 from scipy import fft
 from scipy.ndimage import gaussian_filter1d
 
+from ..compiled import kernel
 from ..data import Axis, Floats, Integers, ProfileSet
 from ..progress import map_blocks
 from ..signals.interpolation import spread_indices
@@ -44,7 +44,7 @@ def _sinc_table() -> Floats:
 _SINC = _sinc_table()
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@kernel(fastmath=True)
 def _neighbours(
     values: Floats, weight: Floats, slope: Floats, continuity: Floats, position: int, found: Floats
 ) -> None:

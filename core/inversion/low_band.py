@@ -18,16 +18,18 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import gaussian_filter1d, minimum_filter1d, uniform_filter1d
+from scipy.ndimage import minimum_filter1d
 
-from ..data import Axis, Background, Flags, Floats, Integers
+from ..compiled import lanes
+from ..data import Axis, Background, Floats, Integers
 from ..data.units import MILLISECOND
 from ..signals.filters import low_pass_response
+from ..signals.smoothing import gaussian_filter1d, uniform_filter1d
 from .descent import TINY, conjugate_gradients
 from .joint_problem import Basis, JointProblem, mixed
 from .modelling import MARGIN, model_length, with_margins
 from .observations import Observations
-from .prior import Weights
+from .prior import Weights, squared_length
 
 _ROUNDS, _STEPS = 4, 3
 """Reweightings, and conjugate-gradient steps in each."""
@@ -102,30 +104,35 @@ class _TravelTimes:
     """The misfit of Vp/Vs as a quadratic in z. An error of time is an error of Vp/Vs that grows as 2πf."""
 
     def __init__(self, problem: JointProblem, guides: Guides, basis: Basis, departure: Floats) -> None:
-        model, self._ratio_weight, step = problem.start + departure, guides.ratio_weight, problem.axis.step
-        ratio = np.exp(model[0] - model[1])
-        self._miss = (ratio - guides.ratio) / uniform_filter1d(ratio, 4 * _EDGE)
+        model, step = lanes.side_by_side(problem.start) + departure, problem.axis.step
+        ratio, self._weight = np.exp(model[0] - model[1]), lanes.side_by_side(guides.ratio_weight)
+        self._miss = (ratio - lanes.side_by_side(guides.ratio)) / uniform_filter1d(ratio, 4 * _EDGE, 1)
         self._row = basis.root[0] - basis.root[1]
         error = _RATIO_ERROR**2 + (2 * np.pi * basis.frequencies * _TIME_ERROR) ** 2
         measured = basis.frequencies < problem.prior.cutoff
-        self._precision = (measured * step / (_ERROR_DURATION * error)).astype(np.float32)
+        self._precision = lanes.side_by_side((measured * step / (_ERROR_DURATION * error))[None])
         self.diagonal = (
-            self._precision * basis.along(self._row) ** 2 * self._ratio_weight.mean(axis=1)[:, None]
+            self._precision * basis.along(self._row) ** 2 * self._weight.mean(axis=1, keepdims=True)
         )
 
     def gradient(self, change: Floats, with_miss: bool = False) -> Floats:
-        miss = np.einsum("i,ixt->xt", self._row, change) + (self._miss if with_miss else 0)
-        weighted = np.asarray(fft.idct(self._precision * np.asarray(fft.dct(self._ratio_weight * miss))))
-        return self._row[:, None, None] * (self._ratio_weight * weighted)
+        miss = np.tensordot(self._row, change, 1) + (self._miss if with_miss else 0)
+        spectra = self._precision * np.asarray(fft.dct(self._weight * miss, axis=1))
+        return np.multiply.outer(self._row, self._weight * np.asarray(fft.idct(spectra, axis=1)))
 
 
-def _similarity(found: Floats, expected: Floats, inside: Flags) -> Floats:
+def _similarity(found: Floats, expected: Floats) -> Floats:
     """For each trace, from 1 where the seismic shows the wells' beds to little where it shows others."""
-    found, expected = found[..., inside], expected[..., inside]
     # Each sample has one vote, so that a thick gas sand at the well does not outweigh all other beds.
-    sizes = np.sum(found**2, axis=0) * np.sum(expected**2, axis=0)
+    sizes = squared_length(found) * squared_length(expected)
     correlation = np.mean(np.sum(found * expected, axis=0) / np.sqrt(sizes + TINY), axis=1, keepdims=True)
     return np.interp(correlation, _SIMILAR_CORRELATIONS, (_LEAST_SIMILARITY, 1)).astype(np.float32)
+
+
+def _median(values: Floats) -> Floats:
+    """Of each trace. A vectorised sort is quicker than `np.median`."""
+    ordered, count = np.sort(values, axis=1), values.shape[1]
+    return (ordered[:, [count // 2]] + ordered[:, [(count - 1) // 2]]) / 2
 
 
 def correct_low_band(
@@ -134,32 +141,39 @@ def correct_low_band(
     """From a first solution: the change of the background, the departure from that, and the mismatch.
 
     The mismatch is each trace's mean squared difference from the wells' beds, in the wells' variance.
+    `departure` and the results are side by side.
     """
-    band, inside = basis.frequencies < problem.prior.cutoff, guides.inside > 0
-    whitened, detail = mixed(basis.inverse_root, departure), mixed(basis.inverse_root, guides.detail)
+    band = lanes.side_by_side(basis.frequencies[None] < problem.prior.cutoff)
+    inside = slice(*np.flatnonzero(guides.inside)[[0, -1]] + (0, 1))
+    whitened = mixed(basis.inverse_root, departure)
+    detail = mixed(basis.inverse_root, lanes.side_by_side(guides.detail))
     first, difference = basis.coefficients(whitened), whitened - detail
-    times, change = _TravelTimes(problem, guides, basis, departure), np.zeros_like(first)
-    similarity = _similarity(whitened, detail, inside)
-    sparsity = _SPARSITY * problem.axis.step * guides.coverage * similarity
+    times = _TravelTimes(problem, guides, basis, departure) if guides.ratio_weight.any() else None
+    similarity = _similarity(whitened[:, :, inside], detail[:, :, inside])
+    sparsity = _SPARSITY * problem.axis.step * lanes.side_by_side(guides.coverage) * similarity
     # Where the wells' beds are a guide, they take over from the prior's hold on the background.
-    damping = problem.prior.damping(basis.frequencies, problem.low_band_variance, Weights())
+    damping = lanes.side_by_side(
+        problem.prior.damping(basis.frequencies, problem.low_band_variance, Weights())
+    )
     precision = basis.curvature + (1 + _LEAST_SIMILARITY - similarity) * damping
+    diagonal = precision + times.diagonal if times else precision
+    change, moved = np.zeros_like(first), np.zeros_like(first)
     for _ in range(_ROUNDS):
-        moved = basis.traces(change)
-        size = gaussian_filter1d(np.sum((difference + moved) ** 2, axis=0), _SMOOTHING)
-        weight = sparsity / (_LEAST_SCALE + _SCALE * np.median(size[:, inside], axis=1, keepdims=True) + size)
+        left = difference + moved
+        size = gaussian_filter1d(squared_length(left), _SMOOTHING, 1)
+        weight = sparsity / (_LEAST_SCALE + _SCALE * _median(size[:, inside]) + size)
 
         def normal(coefficients: Floats, weight: Floats = weight) -> Floats:
             traces = basis.traces(coefficients)
-            return band * (
-                precision * coefficients + basis.coefficients(weight * traces + times.gradient(traces))
-            )
+            return basis.coefficients(weight * traces + times.gradient(traces) if times else weight * traces)
 
-        gradient = basis.coefficients(weight * (difference + moved) + times.gradient(moved, with_miss=True))
-        diagonal = precision + weight.mean(axis=1, keepdims=True) + times.diagonal
-        change += conjugate_gradients(normal, -(gradient + precision * change) * band, diagonal, _STEPS)
-    passed = low_pass_response(basis.frequencies, problem.prior.cutoff).astype(np.float32)
-    shift, rest = (
-        mixed(basis.root, basis.traces((first + change) * share)) for share in (passed, 1 - passed)
-    )
-    return shift, rest, np.mean((difference + basis.traces(change))[..., inside] ** 2, axis=(0, 2))
+        left *= weight
+        gradient = basis.coefficients(left + times.gradient(moved, with_miss=True) if times else left)
+        gradient += precision * change
+        preconditioner = band / (diagonal + weight.mean(axis=1, keepdims=True))
+        change -= conjugate_gradients(normal, precision, gradient, preconditioner, _STEPS)
+        moved = basis.traces(change)
+    passed = lanes.side_by_side(low_pass_response(basis.frequencies, problem.prior.cutoff)[None])
+    shift = basis.traces((first + change) * passed)
+    mismatch = squared_length(difference + moved)[:, inside].mean(axis=1, keepdims=True) / 3
+    return mixed(basis.root, shift), mixed(basis.root, whitened + moved - shift), mismatch

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import minimum_filter1d, uniform_filter1d
 
 from ..data import Axis, Floats, Integers, Mode, ProfileSet, Section, TimedWell, Wavelet
 from ..errors import Unavailable
+from ..signals.smoothing import uniform_filter1d
 from ..wavelets.operations import wavelet_power
 from .lateral import Averaged
 from .noise import profile_statistics
@@ -68,11 +68,11 @@ class Observations:
         return power / self.noise_at(frequencies) * (frequencies * self.axis.step <= 0.5)
 
 
-def soft_edged(weight: Floats) -> Floats:
+def soft_edged(weight: Floats, axis: int) -> Floats:
     """Weights that fall gradually to each mask and end, since a cut would spread noise out of its band."""
     size = 2 * _EDGE_SAMPLES + 1
-    inner = minimum_filter1d((weight > 0).astype(np.float32), size, mode="constant")
-    return weight * uniform_filter1d(inner, size, mode="constant") ** 2
+    inner = uniform_filter1d(weight > 0, size, axis, "constant") > 1 - 0.5 / size
+    return weight * uniform_filter1d(inner, size, axis, "constant") ** 2
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,11 +18,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import correlate1d
 
 from ..data import Background, Floats, TimedWell
 from ..physics.upscaling import upscale
 from ..signals.filters import low_pass_response
+from ..signals.smoothing import correlate1d
 
 INITIAL_LOW_BAND_VARIANCE = 0.3
 """The background's error variance below its cut-off, as a share of the rock's variance above it, until a
@@ -101,12 +101,6 @@ class Prior:
             + _CAUCHY_WEIGHT / self.contrast * difference_power
         )
 
-    def _sizes(self, contrasts: Floats, weights: Weights) -> tuple[Floats, float]:
-        """s² + |c|², and s²."""
-        scale = self.contrast * float(_CAUCHY_SCALE * weights.cauchy_scale) ** 2
-        scale *= 1 + _WIDENING * self.unresolved
-        return _smoothed(np.einsum("ixt,ixt->xt", contrasts, contrasts)) + scale, scale
-
     def _cauchy_factor(self, weights: Weights) -> float:
         """k, which grows as λ leaves its estimate, since clean data outweigh the usual term at any s.
 
@@ -119,18 +113,23 @@ class Prior:
         growth = max(_BLOCKING * (1 / self.unresolved - 1), 1) if self.unresolved else 1.0
         return _CAUCHY_WEIGHT * growth ** min(-math.log10(ratio), 1)
 
-    def cauchy_penalty(self, contrasts: Floats, weights: Weights) -> Floats:
-        """The Cauchy term, for each trace."""
-        sizes, scale = self._sizes(contrasts, weights)
-        return self._cauchy_factor(weights) * np.log(sizes / scale).sum(axis=-1)
+    def cauchy_term(self, contrasts: Floats, weights: Weights) -> tuple[Floats, Floats]:
+        """For (3, group, boundary, lane): the term at each boundary, and its weights k/(s² + |c|²).
 
-    def cauchy_weights(self, contrasts: Floats, weights: Weights) -> Floats:
-        """k/(s² + |c|²): the weights of reweighted least squares, whose quadratic bounds the Cauchy term."""
-        return _smoothed(self._cauchy_factor(weights) / self._sizes(contrasts, weights)[0])
+        Those are the weights of reweighted least squares, whose quadratic bounds the term.
+        """
+        scale = self.contrast * float(_CAUCHY_SCALE * weights.cauchy_scale) ** 2
+        scale *= 1 + _WIDENING * self.unresolved
+        sizes, factor = _smoothed(squared_length(contrasts)) + scale, self._cauchy_factor(weights)
+        return factor * np.log(sizes / scale), _smoothed(factor / sizes)
+
+
+def squared_length(components: Floats) -> Floats:
+    return np.einsum("i...,i...->...", components, components)
 
 
 def _smoothed(values: Floats) -> Floats:
-    return correlate1d(values, _BOUNDARY_SHAPE, mode="nearest")
+    return correlate1d(values, _BOUNDARY_SHAPE, 1, "nearest")
 
 
 def estimate_prior(background: Background, wells: Sequence[TimedWell]) -> Prior:

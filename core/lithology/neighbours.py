@@ -9,8 +9,8 @@ probabilities as well changed the accuracy by under 0.005 on ten synthetic lines
 """
 
 import numpy as np
-from numba import njit
 
+from ..compiled import kernel
 from ..data import Floats, Integers
 
 _THINNER = 2.0
@@ -30,7 +30,7 @@ def renewal_rate(facies: Integers) -> float:
     return float(min(_THINNER * changes / mixing, 1)) if changes else 1.0
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _forward_backward(likelihoods: Floats, priors: Floats, renewal: float) -> Floats:
     """Arrays are (trace, sample, facies). The result is not normalised."""
     traces, samples, count = likelihoods.shape

@@ -7,9 +7,9 @@ every internal multiple and conversion. Absorption enters as a velocity v(1 − 
 import math
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 
+from ..compiled import kernel
 from ..data import Floats, Integers
 
 _Matrix = tuple[complex, complex, complex, complex]
@@ -33,14 +33,14 @@ class Propagation:
     moveout_velocity: float | None = None
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _rock(layer: Floats, p: float, p_loss: float, s_loss: float) -> _Rock:
     alpha, beta = layer[0] * complex(1, -p_loss), layer[1] * complex(1, -s_loss)
     qa, qb = np.sqrt(1 / (alpha * alpha) - p * p), np.sqrt(1 / (beta * beta) - p * p)
     return alpha, beta, layer[2], complex(qa.real, abs(qa.imag)), complex(qb.real, abs(qb.imag))
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _scatter(near: _Rock, far: _Rock, p: float) -> tuple[_Matrix, _Matrix]:
     """Reflection and transmission of waves that arrive in `near` (Aki and Richards 1980, eq. 5.39)."""
     alpha1, beta1, rho1, qa1, qb1 = near
@@ -66,7 +66,7 @@ def _scatter(near: _Rock, far: _Rock, p: float) -> tuple[_Matrix, _Matrix]:
     )
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _product(a: _Matrix, b: _Matrix) -> _Matrix:
     return (
         a[0] * b[0] + a[1] * b[2],
@@ -76,7 +76,7 @@ def _product(a: _Matrix, b: _Matrix) -> _Matrix:
     )
 
 
-@numba.njit(cache=True, nogil=True)
+@kernel()
 def _add_layer(state: Floats, upper: _Rock, lower: _Rock, p: float, phase: float) -> None:
     """Carry `state`, (frequency, 4), up through one interface and the layer above it."""
     down_reflection, down_transmission = _scatter(upper, lower, p)
@@ -97,7 +97,7 @@ def _add_layer(state: Floats, upper: _Rock, lower: _Rock, p: float, phase: float
         p_delay, s_delay = p_delay * p_turn, s_delay * s_turn
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _recurse(
     models: Floats, deepest: Integers, rays: Floats, spacing: float, medium: Floats, out: Floats
 ) -> None:

@@ -9,9 +9,9 @@ Vertical measures are in layers.
 import math
 
 import numpy as np
-from numba import njit
 from numpy.random import Generator
 
+from ...compiled import kernel
 from ...data import Floats, Integers
 
 BODY_FIELDS = 9
@@ -26,7 +26,7 @@ _SHRINK = 0.8
 _MOST_SHRINKS = 30
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _draw(body: Floats, law: Floats, x: float, y: float, scale: float, random: Generator) -> None:
     """A body whose outline holds this point. Large ones hold it more often, which shifts the log-normal."""
     shift = law[3] ** 2 / 2
@@ -43,7 +43,7 @@ def _draw(body: Floats, law: Floats, x: float, y: float, scale: float, random: G
     body[_Y] = y - along * body[_COSINE] + across * body[_SINE]
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _relief(body: Floats, x: float, y: float) -> float:
     """The share of its thickness that the body has at this point."""
     east, north = x - body[_X], y - body[_Y]
@@ -56,19 +56,19 @@ def _relief(body: Floats, x: float, y: float) -> float:
     return math.sqrt(max(1 - (along / body[_HALF_LENGTH]) ** 2 - (across / body[_HALF_WIDTH]) ** 2, 0.0))
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _reach(body: Floats) -> float:
     return body[_HALF_LENGTH] * abs(body[_SINE]) + body[_HALF_WIDTH] * abs(body[_COSINE])
 
 
-@njit(cache=True, nogil=True, inline="always")
+@kernel(inline="always")
 def _layers(body: Floats, relief: float, count: int) -> tuple[int, int]:
     """The first cell whose centre is in the body, and the one after the last."""
     base = body[_TOP] + relief * body[_THICKNESS]
     return max(math.ceil(body[_TOP] - 0.5), 0), min(math.ceil(base - 0.5), count)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _columns(body: Floats, x: Floats) -> tuple[int, int]:
     low, high, edge = 0, len(x), body[_X] - _reach(body)
     while low < high:
@@ -80,7 +80,7 @@ def _columns(body: Floats, x: Floats) -> tuple[int, int]:
     return low, high
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def paint(body: Floats, x: Floats, y: Floats, cells: Integers, facies: int) -> None:
     low, high = _columns(body, x)
     for column in range(low, high):
@@ -92,7 +92,7 @@ def paint(body: Floats, x: Floats, y: Floats, cells: Integers, facies: int) -> N
                     cells[column, layer] = facies
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _appraise(
     body: Floats, x: Floats, y: Floats, cells: Integers, known: Integers, facies: int, appeal: Floats
 ) -> tuple[int, float]:
@@ -112,7 +112,7 @@ def _appraise(
     return taken, total
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _bed(cells: Integers, known: Integers, facies: int, layer: int) -> tuple[int, int, float, float]:
     """In one well: the uncovered bed around this cell, and how far a body could reach up and down."""
     first, stop, count = layer, layer + 1, len(cells)
@@ -128,7 +128,7 @@ def _bed(cells: Integers, known: Integers, facies: int, layer: int) -> tuple[int
     return first, stop, float(roof if roof else -count), float(floor if floor < count else 2 * count)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _fit(body: Floats, relief: float, bed: tuple[int, int, float, float], random: Generator) -> float:
     """Set the body in the bed, at its top or base if too thin for it. Returns the log-odds of its stretch."""
     first, stop, roof, floor = bed
@@ -144,7 +144,7 @@ def _fit(body: Floats, relief: float, bed: tuple[int, int, float, float], random
     return -0.5 * (math.log(thickness / drawn) / _THICKNESS_LATITUDE) ** 2
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _kept(bodies: Floats, count: int, body: Floats) -> Floats:
     if count == len(bodies):
         bodies = np.concatenate((bodies, bodies))
@@ -153,7 +153,7 @@ def _kept(bodies: Floats, count: int, body: Floats) -> Floats:
     return bodies
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def cover_wells(
     x: Floats,
     y: Floats,
@@ -201,7 +201,7 @@ def cover_wells(
     return bodies[:count]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _draw_anywhere(body: Floats, law: Floats, x: Floats, y: Floats, scale: float, random: Generator) -> None:
     """Evenly among the bodies that meet any column: each counts only from the first that it holds."""
     while True:
@@ -214,7 +214,7 @@ def _draw_anywhere(body: Floats, law: Floats, x: Floats, y: Floats, scale: float
             return
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def fill(
     x: Floats,
     y: Floats,

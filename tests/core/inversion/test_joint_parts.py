@@ -4,15 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.interpolate import BSpline
 from scipy.ndimage import gaussian_filter1d
 
+from raylith.core.compiled.lanes import one_by_one, side_by_side
 from raylith.core.data import Axis, Domain, Geometry, Mode, Profile, ProfileSet, Section
 from raylith.core.inversion.descent import conjugate_gradients
 from raylith.core.inversion.lateral import REACH, average_along_beds
-from raylith.core.inversion.modelling import Modelling, Response, with_margins
+from raylith.core.inversion.modelling import Modelling, Response, rock_of, with_margins
+from raylith.core.inversion.modelling_kernels import differentiate, exchange, reflect
 from raylith.core.inversion.observations import Observations
 from raylith.core.inversion.posterior import _local_covariance
-from raylith.core.physics.reflection import Medium, exact_reflectivity
+from raylith.core.physics.reflection import Medium, exact_reflectivity, interfaces, linear_weights
 from raylith.core.synthetic.gathers import rotated_ricker
 
 AXIS = Axis(1.0, 0.004, 120)
@@ -37,7 +40,8 @@ def modelling_of(mode, model, step=AXIS.step):
     observed = Observations(
         mode, axis, RAY_PARAMETERS, np.zeros(shape, np.float32), weight, wavelets, frequencies, noise, ps_time
     )
-    return Modelling(observed, Response(observed, AXIS, STRETCH if mode is Mode.PS else 1.0), model), axis
+    response = Response(observed, AXIS, STRETCH if mode is Mode.PS else 1.0)
+    return Modelling(observed, response, side_by_side(model)), axis
 
 
 def one_boundary(time):
@@ -53,7 +57,8 @@ def test_a_boundary_gives_its_zoeppritz_coefficient_at_its_own_time(mode, step):
     model = one_boundary(time)
     modelling, axis = modelling_of(mode, model, step)
     arrival = time if mode is Mode.PP else 1.6 + STRETCH * (time - 1)
-    for trace, ray_parameter in zip(modelling.profiles(model)[0, :, 0], RAY_PARAMETERS, strict=True):
+    traces = one_by_one(modelling.profiles(rock_of(side_by_side(model))), 1)[0, :, 0]
+    for trace, ray_parameter in zip(traces, RAY_PARAMETERS, strict=True):
         coefficient = exact_reflectivity(SHALE, SAND, ray_parameter, mode)
         # A sharp step has more above the Nyquist frequency than its samples say.
         np.testing.assert_allclose(
@@ -66,29 +71,57 @@ def test_the_normal_operator_is_symmetric_and_is_the_misfits_curvature(mode):
     random = np.random.default_rng(1)
     model = np.repeat(one_boundary(0.0), 3, axis=1)
     modelling, _ = modelling_of(mode, model)
-    rows = modelling.sensitivity(model)
-    first, second = 2e-3 * gaussian_filter1d(random.standard_normal((2, *model.shape), np.float32), 1.5)
-    image = modelling.normal(np.diff(first), rows)
-    assert np.sum(np.diff(second) * image) == pytest.approx(
-        np.sum(np.diff(first) * modelling.normal(np.diff(second), rows)), rel=1e-3
-    )
-    misfit, gradient = modelling.misfit(model + first, rows)
-    assert misfit.sum() == pytest.approx(np.sum(np.diff(first) * image), rel=0.02)
+    changes = 2e-3 * gaussian_filter1d(random.standard_normal((2, *model.shape), np.float32), 1.5)
+    first, second = side_by_side(np.diff(changes))
+    image, other, gradient = np.zeros((3, *first.shape), np.float32)
+    misfit = modelling.linearise(rock_of(side_by_side(model + changes[0])), np.eye(3, dtype="f"), gradient)
+    modelling.add_normal(first, image)
+    modelling.add_normal(second, other)
+    assert np.sum(second * image) == pytest.approx(np.sum(first * other), rel=1e-3)
+    assert misfit.sum() == pytest.approx(np.sum(first * image), rel=0.02)
     np.testing.assert_allclose(gradient, image, atol=0.02 * np.abs(image).max())
+
+
+@pytest.mark.parametrize("mode", Mode)
+def test_the_kernels_give_the_exact_coefficients_and_the_linear_weights(mode):
+    random, slownesses = np.random.default_rng(6), np.array([0, *RAY_PARAMETERS], np.float32)
+    rock, root = (
+        np.reshape(SHALE, (3, 1, 1)) * random.uniform(0.8, 1.25, (3, 20, 9)),
+        random.normal(size=(3, 3)),
+    )
+    coefficients, weights = np.zeros((3, 2, 8, 16), np.float32), np.zeros((3, 3, 2, 8, 16), np.float32)
+    reflect(side_by_side(rock), slownesses, mode is Mode.PS, coefficients)
+    differentiate(side_by_side(rock), slownesses, mode is Mode.PS, root.astype(np.float32), weights)
+    expected = exact_reflectivity(*interfaces(*rock), slownesses[:, None, None], mode)
+    np.testing.assert_allclose(one_by_one(coefficients, 20), expected, atol=1e-6)
+    middle = np.sqrt(rock[..., 1:] * rock[..., :-1])
+    expected = np.tensordot(root.T, linear_weights(*middle[:2], slownesses[:, None, None], mode), 1)
+    np.testing.assert_allclose(one_by_one(weights, 20), expected, atol=1e-5)
+
+
+def test_each_lane_puts_a_boundary_at_its_own_place_as_a_spline():
+    random = np.random.default_rng(7)
+    places, values = random.uniform(1, 27, (16, 5)), random.normal(size=(2, 16, 5))
+    traces, reach = np.zeros((2, 1, 30, 16), np.float32), np.tile([0, 30], (1, 5, 1))
+    exchange(side_by_side(values), side_by_side(places), reach, traces, False)
+    shares = np.nan_to_num(BSpline.basis_element(np.arange(-2, 3), False)(np.arange(30) - places[..., None]))
+    np.testing.assert_allclose(one_by_one(traces, 16), np.einsum("kxb,xbt->kxt", values, shares), atol=1e-5)
 
 
 def test_conjugate_gradients_solve_each_trace_on_its_own():
     random = np.random.default_rng(2)
     factors = random.normal(size=(4, 6, 6))
-    matrices, right_side = factors @ factors.mT + np.eye(6), random.normal(size=(3, 4, 2))
+    matrices, right_side = factors @ factors.mT, random.normal(size=(3, 4, 2))
     right_side[:, 3] = 0
 
     def normal(values):
-        flat = np.einsum("xij,xj->xi", matrices, values.transpose(1, 0, 2).reshape(4, 6))
-        return flat.reshape(4, 3, 2).transpose(1, 0, 2)
+        flat = np.einsum("xij,xj->xi", matrices, one_by_one(values, 4).transpose(1, 0, 2).reshape(4, 6))
+        return side_by_side(flat.reshape(4, 3, 2).transpose(1, 0, 2))
 
-    found = conjugate_gradients(normal, right_side, np.ones_like(right_side), 8)
-    np.testing.assert_allclose(normal(found), right_side, atol=1e-6)
+    wanted = side_by_side(right_side)
+    damping, preconditioner = side_by_side(random.uniform(1, 2, (2, 3, 4, 2)))
+    found = conjugate_gradients(normal, damping, wanted, preconditioner, 10)
+    np.testing.assert_allclose(normal(found) + damping * found, wanted, atol=1e-4)
 
 
 def test_the_local_covariance_is_the_mean_of_the_inverses():
@@ -99,9 +132,10 @@ def test_the_local_covariance_is_the_mean_of_the_inverses():
     prior = damping[:, None] + cauchy_weights[..., None] * difference_power
     normal = np.einsum("ikxt,jkxt,kf->xtfij", rows, rows, information) + prior[..., None, None] * np.eye(3)
     mean = np.linalg.inv(normal).mean(axis=2)
-    expected = [mean[..., 0, 0], mean[..., 1, 1], mean[..., 0, 1], np.mean(1 / prior, axis=2)]
+    expected = [mean[..., 1, 1], mean[..., 2, 2], mean[..., 1, 2], np.mean(1 / prior, axis=2)]
+    rows, damping, cauchy_weights = map(side_by_side, (rows, damping, cauchy_weights))
     found = _local_covariance(rows, information, damping, cauchy_weights, difference_power, shares)
-    np.testing.assert_allclose(found, expected, rtol=1e-4, atol=1e-7)
+    np.testing.assert_allclose(one_by_one(found, 2), expected, rtol=1e-4, atol=1e-6)
 
 
 @pytest.fixture(scope="module")

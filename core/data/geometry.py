@@ -13,7 +13,8 @@ class Geometry:
 
     `numbers` are the labels that the user knows; code addresses positions by index. `x` and `y` are
     metres, NaN where unknown. `headers` is (position, 240) bytes, a big-endian SEG-Y trace header each,
-    so that exports keep the input's position words. `in_volume` marks a line of a 3D survey.
+    so that exports keep the input's position words. `in_volume` marks a line of a 3D survey. `feet` says that
+    the survey's own coordinates are in feet, as its exports then are.
     """
 
     numbers: Integers
@@ -24,6 +25,7 @@ class Geometry:
     headers: Integers | None = None
     label: str = "CDP"
     in_volume: bool = False
+    feet: bool = False
 
     @staticmethod
     def bin_keys(inlines: Integers, crosslines: Integers) -> Integers:
@@ -66,5 +68,5 @@ class Geometry:
         )
         x, y = self.x[positions], self.y[positions]
         return Geometry(
-            self.numbers[positions], x, y, inlines, crosslines, headers, self.label, self.in_volume
+            self.numbers[positions], x, y, inlines, crosslines, headers, self.label, self.in_volume, self.feet
         )

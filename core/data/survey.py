@@ -22,6 +22,7 @@ class SegyOptions:
 
     Bytes count from 1 and start a four-byte word. `offset_unit` is "m" or "ft" for offsets and "deg",
     "0.1deg" or "0.01deg" for angles. `inline` or `crossline` chooses the line of a 3D file.
+    Without `reverse_polarity`, an angle stack that is opposed to the others is reversed.
     """
 
     inline_byte: int | None = None
@@ -38,6 +39,7 @@ class SegyOptions:
     whole_traces_only: bool = False
     inline: int | None = None
     crossline: int | None = None
+    reverse_polarity: bool | None = None
 
 
 class Column(Enum):

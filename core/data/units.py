@@ -42,6 +42,16 @@ class Quantity:
     def caption(self) -> str:
         return f"{self.name} ({self.display_label})" if self.display_label else self.name
 
+    @property
+    def held_in(self) -> str:
+        """The unit of the values as they are held."""
+        if self.display_unit == 1:
+            return self.display_label
+        return _HELD_IN.get(self.display_label, f"{1 / self.display_unit:.7g} {self.display_label}")
+
+
+_HELD_IN = {"m/s·g/cm³": "kg/m²/s", "g/cm³": "kg/m³", "ms": "s", "%": "fraction", "ft": "m", "ft/s": "m/s"}
+
 
 AMPLITUDE = Quantity("Amplitude", "as recorded", scale=Scale.DIVERGING)
 REFLECTIVITY = Quantity("Reflection coefficient", scale=Scale.DIVERGING)

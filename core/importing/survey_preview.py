@@ -55,12 +55,12 @@ def preview_seismic(source: SeismicSource) -> SeismicPreview | None:
     try:
         # A file that is cut short is refused, but its header and first traces help to see why.
         options = replace(source.options, whole_traces_only=True)
-        file = sample_of(source.path, options)
+        file = sample_of(source.path, options, source.mode)
         if len(file) < file.layout.traces and not scan_headers(file, source.kind).is_volume:
-            file = SegyFile(source.path, options)
+            file = SegyFile(source.path, options, mode=source.mode)
         scan = scan_headers(file, source.kind, source.trace_byte)
         count = min(len(file), _PICTURED_TRACES, max(_PICTURED_SAMPLES // file.layout.samples, 1))
-        traces = np.nan_to_num(file.samples(np.arange(count)), posinf=0, neginf=0)
+        traces = np.nan_to_num(file.amplitudes(np.arange(count)), posinf=0, neginf=0)
         suggested = scan_headers(file).kind
     except InputError:
         return None

@@ -4,9 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..data import GatherBlock, Geometry, SeismicKind, SeismicLine
-from ..data.arrays import Integers
+from ..data import Axis, GatherBlock, Geometry, Mode, SeismicKind, SeismicLine
+from ..data.arrays import Flags, Floats, Integers
+from ..data.survey import SeismicSource
 from ..errors import InputError
+from ..signals.interpolation import spread_indices
+from .notes import Notes
+
+POLARITY_POSITIONS = 48
+_OPPOSED = -0.5
+"""Neighbouring stacks correlate above +0.5 over a whole record; AVO reverses single events, not most."""
+_SINC_LOBES = 8
 
 
 def shared_positions(geometries: Sequence[Geometry]) -> list[Integers]:
@@ -41,6 +49,33 @@ def combined(lines: Sequence[SeismicLine], angles: Sequence[float | None]) -> Se
     return AngleStacks(lines)
 
 
+def opposed_stacks(sources: Sequence[SeismicSource], lines: Sequence[SeismicLine], notes: Notes) -> list[int]:
+    """Which angle stacks, in order of angle and on the same positions, have the other polarity.
+
+    Each is compared with the one before. The majority is right, or else the nearest.
+    """
+    found = []
+    for mode in Mode:
+        members = [
+            index
+            for index, each in enumerate(sources)
+            if each.mode is mode and each.angle is not None and each.options.reverse_polarity is None
+        ]
+        if len(members) < 2:
+            continue
+        stacks = AngleStacks([lines[n] for n in members])
+        values = stacks.read(spread_indices(len(stacks.geometry), POLARITY_POSITIONS)).values.astype(float)
+        products = np.einsum("pas,pbs->ab", values, values)
+        sizes = np.sqrt(np.diag(products))
+        opposed = np.diag(products, 1) < _OPPOSED * sizes[1:] * sizes[:-1]
+        signs = np.cumprod([1, *np.where(opposed, -1, 1)])
+        found += np.array(members)[signs != (np.sign(signs.sum()) or 1)].tolist()
+    for index in found:
+        cause = "its polarity is opposite to that of the other angle stacks, and is reversed"
+        notes.warn(sources[index].path, f"{cause} (or set reverse_polarity = false)")
+    return found
+
+
 class _Part(SeismicLine):
     def __init__(self, line: SeismicLine, positions: Integers) -> None:
         self._line, self._positions = line, positions
@@ -52,7 +87,10 @@ class _Part(SeismicLine):
 
 
 class AngleStacks(SeismicLine):
-    """Angle stacks on the same positions, in ascending order of angle, over the times that they share."""
+    """Angle stacks on the same positions, in ascending order of angle, over the times that they share.
+
+    They take the samples of the most coarsely sampled one.
+    """
 
     def __init__(self, stacks: Sequence[SeismicLine]) -> None:
         first = stacks[0]
@@ -62,24 +100,31 @@ class AngleStacks(SeismicLine):
             first.geometry,
         )
         self.kind, self._stacks = SeismicKind.ANGLE_STACK, stacks
-        shared = first.axis.between(max(s.axis.start for s in stacks), min(s.axis.end for s in stacks))
-        lags = np.array([(stack.axis.start - first.axis.start) / first.axis.step for stack in stacks])
-        same_step = np.allclose([stack.axis.step for stack in stacks], first.axis.step, rtol=1e-6, atol=0)
-        if not same_step or np.abs(lags - np.rint(lags)).max() > 0.01 or shared.start == shared.stop:
-            raise InputError(f"the angle stacks {self.name} are not sampled at the same times")
-        self.axis = first.axis.part(shared)
-        self._firsts = [shared.start - round(lag) for lag in lags]
+        coarsest = max((stack.axis for stack in stacks), key=lambda axis: round(axis.step, 9))
+        shared = coarsest.between(max(s.axis.start for s in stacks), min(s.axis.end for s in stacks))
+        if shared.start >= shared.stop:
+            raise InputError(f"the angle stacks {self.name} share no times; check start_ms and interval_ms")
+        self.axis = coarsest.part(shared)
 
     def read(self, positions: Integers, samples: slice = slice(None)) -> GatherBlock:
-        begin, end, _ = samples.indices(self.axis.count)
-        blocks = [
-            stack.read(positions, slice(first + begin, first + end))
-            for stack, first in zip(self._stacks, self._firsts, strict=True)
-        ]
-        return GatherBlock(
-            np.concatenate([block.values for block in blocks], axis=1),
-            np.concatenate([block.live for block in blocks], axis=1),
-            np.concatenate([block.coordinates for block in blocks], axis=1),
-            self.coordinate,
-            self.axis.part(samples),
-        )
+        axis = self.axis.part(samples)
+        parts = zip(*(_read_at(stack, positions, axis) for stack in self._stacks), strict=True)
+        values, live, coordinates = (np.concatenate(part, axis=1) for part in parts)
+        return GatherBlock(values, live, coordinates, self.coordinate, axis)
+
+
+def _read_at(line: SeismicLine, positions: Integers, axis: Axis) -> tuple[Floats, Flags, Floats]:
+    """Values, mask and coordinates on an axis that is no finer. Lanczos's sinc cuts what it cannot hold."""
+    ratio, first = axis.step / line.axis.step, (axis.start - line.axis.start) / line.axis.step
+    if abs(ratio - 1) < 1e-6 and abs(first - round(first)) < 0.01:
+        block = line.read(positions, slice(round(first), round(first) + axis.count))
+        return block.values, block.live, block.coordinates
+    block, places = line.read(positions), first + ratio * np.arange(axis.count)
+    nearest, reach = np.rint(places).astype(int), int(np.ceil(_SINC_LOBES * ratio))
+    taps = nearest + np.arange(-reach, reach + 1)[:, None]
+    distances = (taps - places) / ratio
+    weights = np.sinc(distances) * np.sinc(distances / _SINC_LOBES) * (np.abs(distances) < _SINC_LOBES)
+    pairs = zip(weights / weights.sum(axis=0), taps, strict=True)
+    values = np.sum([weight * block.values.take(tap, 2, mode="clip") for weight, tap in pairs], axis=0)
+    live = block.live.take(nearest, 2, mode="clip")
+    return (values * live).astype(np.float32), live, block.coordinates

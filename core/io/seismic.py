@@ -6,9 +6,9 @@ import numpy as np
 
 from ..data import Geometry, Mode, SeismicLine
 from ..data.survey import SeismicSource
-from ..data.units import FOOT
+from ..data.units import FOOT, MILLISECOND
 from ..errors import InputError, Unavailable
-from .lines import combined, part_of, shared_positions
+from .lines import combined, opposed_stacks, part_of, shared_positions
 from .notes import Notes
 from .segy import SegyFile, SegyLine, open_line, scan_headers
 
@@ -55,13 +55,19 @@ def open_seismic(sources: tuple[SeismicSource, ...]) -> OpenSeismic:
         if apart > _FARTHEST_TWIN:
             twin = f"the same numbers in {sources[0].path.name}"
             notes.warn(line.file.path, f"its positions lie up to {apart:.0f} m from {twin}")
+    for index in opposed_stacks(sources, parts, notes):
+        opened[index].file.options = replace(opened[index].file.options, reverse_polarity=True)
+    for source, line in zip(sources, parts, strict=True):
+        step = max(other.axis.step for other in parts if other.mode is line.mode)
+        if line.axis.step < 0.999 * step:
+            notes.warn(source.path, f"it is resampled to the {step / MILLISECOND:g} ms of the other stacks")
     lines = {mode: _combined(mode, sources, parts) for mode in {source.mode for source in sources}}
     return OpenSeismic(lines, geometry, FOOT if opened[0].file.layout.feet else 1.0, notes)
 
 
 def _open_beside(first: SegyLine, source: SeismicSource, notes: Notes) -> SegyLine:
     """A 3D file with no line chosen opens on the first file's line; its own middle may be another."""
-    file = SegyFile(source.path, source.options, notes)
+    file = SegyFile(source.path, source.options, notes, mode=source.mode)
     inlines, crosslines = first.geometry.inlines, first.geometry.crosslines
     unchosen = source.options.inline is None and source.options.crossline is None
     if (

@@ -10,9 +10,10 @@ from ..data.survey import Column, WellSource
 from ..data.units import FOOT
 from ..errors import InputError
 from ..notices import serious
+from ..signals.interpolation import spread_indices
 from ..volume.grid import Direction, Grid
 from ..wells.path import map_path
-from .lines import combined
+from .lines import POLARITY_POSITIONS, combined, opposed_stacks
 from .notes import Notes
 from .segy.volume import SegyVolume
 from .tables.horizons import HorizonPoints
@@ -62,11 +63,20 @@ def join_volumes(files: Sequence[SegyVolume]) -> Volume:
     grid = Grid.of_bins(first.inlines[bins], first.crosslines[bins], first.x[bins], first.y[bins])
     if len(shared) < len(bins):
         grid = replace(grid, present=np.isin(grid.geometry().keys, first.keys[shared]).reshape(grid.shape))
+    files = list(files)
+    if sum(file.source.angle is not None for file in files) > 1:
+        rows, columns = np.nonzero(grid.present)
+        some = spread_indices(len(rows), POLARITY_POSITIONS)
+        lines = [file.line(grid.geometry((rows[some], columns[some])), Notes()) for file in files]
+        for index in opposed_stacks([file.source for file in files], lines, notes):
+            source = files[index].source
+            source = replace(source, options=replace(source.options, reverse_polarity=True))
+            files[index] = replace(files[index], source=source)
     return Volume(tuple(files), grid, FOOT if files[0].feet else 1.0, tuple(notes.warnings))
 
 
 def bin_of_well(source: WellSource, volume: Volume, notes: Notes) -> tuple[int, int] | None:
-    serious("""The well's row and column, or None, with a warning, if it is not in the survey.""")
+    """The well's row and column, or None, with a warning, if it is not in the survey."""
     grid, found = volume.grid, None
     if source.x is not None and source.y is not None and grid.frame is not None:
         (row,), (column,) = grid.located(*np.array([[source.x], [source.y]]) * volume.map_unit)
@@ -86,7 +96,7 @@ def bin_of_well(source: WellSource, volume: Volume, notes: Notes) -> tuple[int, 
     else:
         cause = "give its x and y" if grid.frame is not None else "the seismic has no coordinates"
     if found is None:
-        notes.warnings.append(f"Well {source.name} is not in the survey: {cause}")
+        notes.warnings.append(serious(f"Well {source.name} is not in the survey: {cause}"))
     return found
 
 

@@ -82,7 +82,10 @@ def _sonic_time_ratio(well: Well) -> float:
 def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: Notes) -> int | None:
     """The index of the well's position, or None, with a warning, if it is not on the line."""
     if source.trace is not None:
-        position = geometry.index_of(source.trace)
+        position = _numbered(source.trace, geometry)
+        if position is not None and geometry.numbers[position] != source.trace:
+            nearest = f"{geometry.label} {geometry.numbers[position]}"
+            notes.warnings.append(f"Well {source.name} is used at {nearest}: the line lacks {source.trace}")
         extent = f"{geometry.numbers.min()} to {geometry.numbers.max()}"
         cause = f"there is no {geometry.label} {source.trace} in {extent}; check trace and trace_byte"
     elif len(geometry) == 1:
@@ -104,6 +107,16 @@ def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: N
     if position is None:
         notes.warnings.append(serious(f"Well {source.name} is not on the line: {cause}"))
     return position
+
+
+def _numbered(number: int, geometry: Geometry) -> int | None:
+    """The position of this number or, within a gap of the line, the nearest; of two, the next."""
+    numbers = geometry.numbers
+    if not numbers.min() <= number <= numbers.max():
+        return None
+    nearest = int(np.abs(numbers - (number + 0.1)).argmin())
+    spacing = np.median(np.abs(np.diff(numbers))) if len(numbers) > 1 else 0
+    return nearest if abs(numbers[nearest] - number) <= _REACH * spacing else None
 
 
 def placed_well(well: Well, source: WellSource, geometry: Geometry, map_unit: float, notes: Notes) -> Well:
@@ -137,7 +150,7 @@ def placed_well(well: Well, source: WellSource, geometry: Geometry, map_unit: fl
 def _wellhead(source: WellSource, geometry: Geometry, map_unit: float) -> Floats | None:
     if source.trace is None:
         return None if source.x is None or source.y is None else map_unit * np.array([source.x, source.y])
-    position = geometry.index_of(source.trace)
+    position = _numbered(source.trace, geometry)
     if position is None or not np.isfinite(geometry.x[position] + geometry.y[position]):
         return None
     return np.array([geometry.x[position], geometry.y[position]])

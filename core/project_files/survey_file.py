@@ -124,6 +124,7 @@ def _segy_options(entries: Entries) -> SegyOptions:
         whole_traces_only=entries.flag("whole_traces_only") or False,
         inline=entries.integer("inline"),
         crossline=entries.integer("crossline"),
+        reverse_polarity=entries.flag("reverse_polarity"),
     )
 
 

@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..io.exports import write_csv
 from ..io.files import write_text
 from ..io.segy import write_section
+from ..methods.exports.settings import ExportSettings
 from ..progress import checkpoint, step
 from ..project.project import Project
 from ..project_files.project_file import SUFFIX, read_project, save_project
@@ -29,7 +30,12 @@ def write_results(
     with step("Writing results"):
         for index, (name, section) in enumerate(report.files.items()):
             checkpoint(index / len(report.files))
-            write_section(section, folder / name, describe_parameters(report), inputs)
+            write_section(
+                project.get(ExportSettings).as_written(section),
+                folder / name,
+                describe_parameters(report),
+                inputs,
+            )
     for name, table in report.tables.items():
         write_csv(table, folder / name, inputs)
     save_project(project, folder / PROJECT_NAME)

@@ -7,6 +7,7 @@ from ..errors import Unavailable
 from ..graph.evaluation import Evaluation
 from ..graph.stage import Layer
 from ..io.segy import write_section
+from ..methods.exports.settings import ExportSettings
 from ..methods.survey.sources import SYNTHETIC
 from .report import Report, describe_parameters
 
@@ -24,4 +25,6 @@ def write_layer(evaluation: Evaluation, layer: Layer[Any], name: str, path: Path
             parameters |= stage.publish(outcome.value).figures.get("parameters", {})
     figures = {"parameters": parameters, "synthetic": evaluation.get(SYNTHETIC)}
     description = describe_parameters(Report(figures, (), {}, {}))
-    write_section(layer.as_written(section), path, description, evaluation.request.project.survey.paths)
+    project = evaluation.request.project
+    section = project.get(ExportSettings).as_written(layer.as_written(section))
+    write_section(section, path, description, project.survey.paths)

@@ -89,6 +89,11 @@ def _overrides() -> Form:
                 "Samples", "How the samples are stored. (sample_format)", {AUTOMATIC: None, **SAMPLE_FORMATS}
             ),
             "byte_order": ChoiceField("Byte order", "(byte_order)", orders),
+            "reverse_polarity": ChoiceField(
+                "Polarity",
+                "An angle stack that is opposed to the others is reversed. (reverse_polarity)",
+                {AUTOMATIC: None, "As recorded": False, "Reversed": True},
+            ),
             "whole_traces_only": FlagField(
                 "Whole traces only", "Use a file that is cut short as far as it goes. (whole_traces_only)"
             ),

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from ...data import Axis, Domain
+from ...data import Axis, Domain, Mode
 from ...data.arrays import Flags, Floats, Integers
 from ...data.survey import SegyOptions
 from ...data.units import MICROSECOND, MILLISECOND
@@ -15,21 +16,22 @@ from ...progress import checkpoint
 from ..files import opened, stamp_of
 from ..notes import Notes
 from . import words
+from .habits import examined_traces, habits_of
 from .layout import MAXIMUM_SAMPLES, read_layout, varying_length
-from .samples import DOUBLE, FORMATS, IBM, IEEE, decode
+from .samples import FORMATS, decode, mask_nulls
 
 _CHUNK_BYTES = 8 * 2**20
 _SHORT_WORDS = (
     words.TRACE_CODE,
     words.COORDINATE_SCALAR,
     words.COORDINATE_UNITS,
+    words.LAG,
     words.DELAY,
     words.SAMPLE_COUNT,
     words.INTERVAL,
     words.TRACE_WEIGHT,
     words.TIME_SCALAR,
 )
-_FLOATS = (IBM, IEEE, DOUBLE)
 _EXTENSION_NAMES = (b"SEG00001", "SEG00001".encode("cp037"))
 _SYNTHETIC = re.compile(
     r"(?<!not )(?<!non-)(?<!\ba )(?<!the )(?<!well )(?<!to )\bsynthetic\b(?! (seismogram|tie))"
@@ -37,6 +39,15 @@ _SYNTHETIC = re.compile(
     re.IGNORECASE,
 )
 DEPTH_NOTICE = "Vertical axis: depth"
+_LENGTH = r"(m|met(er|re)s?|ft|feet)\b(?!\s*/)"
+_IN_DEPTH = re.compile(
+    rf"\b(domain\W{{1,20}}depth|depth domain|(z|vertical)[ -]units?\W{{1,20}}{_LENGTH}"
+    rf"|sampl(e|ing) (interval|rate)\W{{1,20}}[\d.]+ ?{_LENGTH})|^C ?\d+ +depth +min\b",
+    re.IGNORECASE | re.MULTILINE,
+)
+_IN_TIME = re.compile(
+    r"\b(domain\W{1,20}time|(converted|stretched|scaled|back) to time|depth[ -]to[ -]time)\b", re.IGNORECASE
+)
 
 
 class SegyFile:
@@ -46,7 +57,8 @@ class SegyFile:
     away gives an `InputError`. `interval` (s) is None where no header gives one; `starts` (s) and
     `dead` have one entry a trace. `extended_lengths` holds the offsets and coordinates that revision 2 gives
     in double precision, by the byte of the word that they override where they are not 0. With
-    `traces`, it stands for those traces alone, numbered from 0, and reads no other header.
+    `traces`, it stands for those traces alone, numbered from 0, and reads no other header. Without, of
+    several components it stands for the one that suits `mode`.
     """
 
     def __init__(
@@ -55,22 +67,27 @@ class SegyFile:
         options: SegyOptions | None = None,
         notes: Notes | None = None,
         traces: Integers | None = None,
+        mode: Mode = Mode.PP,
     ) -> None:
-        self._part = traces
+        self._part, self.mode = traces, mode
         self.path, self.options, notes = Path(path), options or SegyOptions(), notes or Notes()
         self._stamp = stamp_of(self.path)
         with opened(self.path) as file:
             self.layout = read_layout(file, self.path, self.options, notes)
-        self._long_words, self._short_words = self._index(words.LONG_WORDS, _SHORT_WORDS)
+        self.habits = habits_of(self._stored(examined_traces(self.layout)), self.layout, self.options, mode)
+        self._tell_habits(notes)
+        self.layout = replace(self.layout, sample_format=self.habits.sample_format)
+        self._read_words()
+        if traces is None and (others := self.other_components).any():
+            self._part = np.flatnonzero(~others)
+            self._read_words()
         self._check_lengths(notes)
         self.extended_lengths = self._read_extension()
         self.dead = self._dead()
-        if self.layout.sample_format not in _FLOATS and np.ptp(self.short_word(words.TRACE_WEIGHT)):
-            notes.warn(
-                self.path, "the traces have different weighting factors (byte 169), which are not applied"
-            )
+        if not self.habits.weighted and np.ptp(self.short_word(words.TRACE_WEIGHT)):
+            notes.warn(self.path, "byte 169 varies, but not as weighting factors do, and is not applied")
         self.interval = self._interval(notes)
-        self.starts = self._starts()
+        self.starts = self._starts(notes)
 
     def __len__(self) -> int:
         return self.layout.traces if self._part is None else len(self._part)
@@ -82,8 +99,17 @@ class SegyFile:
 
     @property
     def in_depth(self) -> bool:
-        """Whether this is one of our own depth exports. SEG-Y has no dependable word for the domain."""
-        return DEPTH_NOTICE in self.layout.text
+        """Whether the headers say so. SEG-Y has no dependable word for it; a given interval says time."""
+        text = self.layout.text
+        if text.startswith("C 1 Written by Raylith"):
+            return DEPTH_NOTICE in text
+        stated = _IN_DEPTH.search(text) and not _IN_TIME.search(text)
+        coded = (self.short_word(words.TRACE_CODE) == words.DEPTH_CODE).all()
+        return self.options.interval is None and bool(stated or coded)
+
+    @property
+    def other_components(self) -> Flags:
+        return np.isin(self.short_word(words.TRACE_CODE), self.habits.components[1:])
 
     @property
     def offset_unit(self) -> str | None:
@@ -128,6 +154,14 @@ class SegyFile:
         """(trace, sample) as stored, in single precision."""
         return decode(self.sample_bytes(traces), self.layout.sample_format, self.layout.order)
 
+    def amplitudes(self, traces: Integers) -> Floats:
+        """The samples with NaN for nulls, weighted, and in the polarity that the options ask for."""
+        values = self.samples(traces)
+        mask_nulls(values, self.habits.loudest)
+        if self.habits.weighted:
+            values *= 0.5 ** np.clip(self.short_word(words.TRACE_WEIGHT)[traces, None], -60, 60)
+        return -values if self.options.reverse_polarity else values
+
     def sample_bytes(self, traces: Integers) -> Integers:
         return self._records(traces)[:, -self.layout.samples * FORMATS[self.layout.sample_format].size :]
 
@@ -145,7 +179,9 @@ class SegyFile:
             yield traces[start : start + size]
 
     def _records(self, traces: Integers) -> Integers:
-        traces = traces if self._part is None else self._part[traces]
+        return self._stored(traces if self._part is None else self._part[traces])
+
+    def _stored(self, traces: Integers) -> Integers:
         wanted, places = np.unique(traces, return_inverse=True)
         records = np.empty((len(wanted), self.layout.trace_size), np.uint8)
         runs = np.flatnonzero(np.diff(wanted, prepend=-2) != 1).tolist()
@@ -157,6 +193,20 @@ class SegyFile:
         if not complete or stamp_of(self.path) != self._stamp:
             raise InputError("the file has changed since it was opened; load it again", self.path)
         return records if np.array_equal(wanted, traces) else records[places]
+
+    def _read_words(self) -> None:
+        long_words = (*words.LONG_WORDS, *words.OPTIONAL_WORDS)
+        self._long_words, self._short_words = self._index(long_words, _SHORT_WORDS)
+
+    def _tell_habits(self, notes: Notes) -> None:
+        if self.habits.sample_format != self.layout.sample_format:
+            found = "the header says IEEE, but the samples are IBM floats, and are read as such"
+            notes.warn(self.path, f"{found} (or set sample_format = 5)")
+        if self.habits.weighted:
+            notes.warn(self.path, "the traces have different weighting factors (byte 169), which are applied")
+        if len(self.habits.components) > 1:
+            used, *others = (words.COMPONENTS[code] for code in self.habits.components)
+            notes.warn(self.path, f"the {used} component is used, and not the {' or '.join(others)}")
 
     def _index(
         self, long_words: Iterable[int], short_words: Iterable[int]
@@ -186,7 +236,7 @@ class SegyFile:
             return
         # The same interval in every header shows that each was found in its place.
         intervals = self.short_word(words.INTERVAL)
-        if not (self.layout.fixed_length and intervals[0] and (intervals == intervals[0]).all()):
+        if not (intervals[0] and (intervals == intervals[0]).all()):
             raise varying_length(int(other[0]), int(counts[other[0]]), int(counts[stated[0]]), self.path)
         notes.warn(self.path, "the traces give different sample counts; the file's fixed length is used")
 
@@ -218,8 +268,8 @@ class SegyFile:
     def _dead(self) -> Flags:
         codes = self.short_word(words.TRACE_CODE)
         # Where no trace is marked as seismic, the word is being used for something else.
-        auxiliary = words.AUXILIARY_CODES if (codes == words.SEISMIC_CODE).any() else ()
-        return np.isin(codes, (*words.DEAD_CODES, *auxiliary))
+        auxiliary = words.AUXILIARY_CODES if self.habits.components else ()
+        return np.isin(codes, (*words.DEAD_CODES, *auxiliary)) | self.other_components
 
     def _interval(self, notes: Notes) -> float | None:
         if self.options.interval is not None:
@@ -237,10 +287,15 @@ class SegyFile:
             notes.warn(self.path, "the traces give different sample intervals; one is used for all")
         return (in_file or in_trace) * MICROSECOND
 
-    def _starts(self) -> Floats:
+    def _starts(self, notes: Notes) -> Floats:
         if self.options.start is not None:
             return np.broadcast_to(self.options.start, len(self))
-        scalars = self.short_word(words.TIME_SCALAR)
-        # SU and revision 0 use these bytes for other things.
-        valid = np.isin(np.abs(scalars), words.SCALARS) & (not self.layout.is_su)
-        return words.scaled(self.short_word(words.DELAY), np.where(valid, scalars, 1)) * MILLISECOND
+        scalars, delays = self.short_word(words.TIME_SCALAR), self.short_word(words.DELAY)
+        valid = np.isin(np.abs(scalars), words.SCALARS) & self.habits.scales_times
+        if self.habits.starts_at_lag:
+            delays = np.where(delays, delays, -self.short_word(words.LAG).astype(int))
+        starts = words.scaled(delays, np.where(valid, scalars, 1))
+        if self.habits.starts_at_lag:
+            found = f"byte 109 is empty, so the start, {starts[0]:g} ms, is taken from the lag at byte 105"
+            notes.warn(self.path, f"{found} (or set start_ms)")
+        return starts * MILLISECOND

@@ -27,7 +27,7 @@ _PAIRS_SWAPPED = bytes([2, 1, 4, 3])
 class Layout:
     """`order` is ">" or "<". `interval` is the binary header's, in microseconds. Sizes are bytes.
 
-    `fixed_length` is the binary header's promise that all traces have its number of samples.
+    `revised` marks revision 1 or later.
     """
 
     order: str
@@ -39,7 +39,7 @@ class Layout:
     interval: float = 0.0
     feet: bool = False
     text: str = ""
-    fixed_length: bool = False
+    revised: bool = False
 
     @property
     def is_su(self) -> bool:
@@ -177,7 +177,7 @@ def _segy_layout(
         interval=interval if 1e-3 < interval < 1e9 else _word(head, words.FILE_INTERVAL, order + "H"),
         feet=_word(head, words.FILE_MEASUREMENT_SYSTEM, order + "h") == words.FEET,
         text="\n".join([_decode_text(head[: words.TEXT_BYTES]), *texts]),
-        fixed_length=major + minor > 0 and _word(head, words.FILE_FIXED_LENGTH, order + "h") == 1,
+        revised=major + minor > 0,
     )
     return _with_stated_traces(layout, end, newer(words.FILE_TRACES, "Q"), path, options, notes)
 

@@ -1,6 +1,7 @@
 """One line of a SEG-Y or SU file, read a block of positions at a time."""
 
 import math
+import re
 from dataclasses import asdict, dataclass
 
 import numpy as np
@@ -10,17 +11,22 @@ from ...data.arrays import Flags, Floats, Integers
 from ...data.survey import SeismicSource
 from ...data.units import MILLISECOND
 from ...errors import InputError
-from ...notices import minor
+from ...notices import minor, serious
 from ..notes import Notes
 from . import words
 from .file import SegyFile
-from .positions import index_line
+from .positions import index_line, signed_offsets
 from .quality import live_samples, take_census
 from .samples import FORMATS
 from .scan import HeaderScan, distinct, scan_headers
 
 _DECODED_SAMPLES = 2**18
 _CENSUS_BYTES, _CENSUS_BYTES_IN_3D = 32 * 2**20, 2**20
+_DEPTH_IMAGING = re.compile(
+    r"\b(\w?P(re)?SDM|RTM|depth[ -](migrat|conver|imag|stack|volume|cube))", re.IGNORECASE
+)
+_TIME_STEPS = (0.25, 0.5, 1, 2, 4, 8)
+"""Milliseconds. Depth is more often sampled at 3, 5, 10 or 20."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +43,8 @@ class SegyLine(SeismicLine):
 
     def __init__(self, file: SegyFile, source: SeismicSource, notes: Notes, bins: Bins | None = None) -> None:
         if file.in_depth:
-            raise InputError("this section is in depth; seismic must be in time", file.path)
+            cause = "its headers show that this section is in depth, and seismic must be in two-way time"
+            raise InputError(f"{cause}; export it in time or, if it is in time, set interval_ms", file.path)
         if source.kind is SeismicKind.ANGLE_STACK and source.angle is None:
             raise InputError("an angle stack needs its angle (angle_deg)", file.path)
         self.file, self.name, self.mode, self.kind = file, file.path.stem, source.mode, source.kind
@@ -53,6 +60,16 @@ class SegyLine(SeismicLine):
         )
         if self._shifts.any():
             notes.warn(file.path, minor("the traces start at different times, and were put on one axis"))
+        interval = round(self.axis.step / MILLISECOND, 3)
+        if (
+            interval not in _TIME_STEPS
+            and not file.options.interval
+            and _DEPTH_IMAGING.search(file.layout.text)
+        ):
+            found = f"the text header speaks of depth imaging, and the interval is {interval:g}"
+            notes.warn(
+                file.path, serious(f"{found}, so this looks like depth; if it is time, set interval_ms")
+            )
         self._describe(notes, _CENSUS_BYTES_IN_3D if bins else _CENSUS_BYTES)
 
     def read(self, positions: Integers, samples: slice = slice(None)) -> GatherBlock:
@@ -80,7 +97,9 @@ class SegyLine(SeismicLine):
 
     def _traces(self, entries: Integers) -> tuple[Floats, Flags]:
         traces = self._index.traces[entries]
-        values = self.file.samples(traces)
+        values = self.file.amplitudes(traces)
+        if self.scan.opposed_sides:
+            values[signed_offsets(self.file, self.scan, traces) < 0] *= -1
         live = live_samples(self.file, traces, values)
         values[~live] = 0
         if self.axis.count == values.shape[1]:
@@ -127,4 +146,4 @@ def _require_stack(file: SegyFile, scan: HeaderScan, notes: Notes) -> None:
 
 def open_line(source: SeismicSource, notes: Notes | None = None) -> SegyLine:
     notes = notes or Notes()
-    return SegyLine(SegyFile(source.path, source.options, notes), source, notes)
+    return SegyLine(SegyFile(source.path, source.options, notes, mode=source.mode), source, notes)

@@ -14,7 +14,8 @@ from ...wording import count_of
 from ..notes import Notes
 from . import words
 from .file import SegyFile
-from .scan import HeaderScan, distinct, pair_keys
+from .samples import FORMATS
+from .scan import HeaderScan, distinct, pair_keys, word_values
 
 _MAXIMUM_FOLD = 20_000
 OFFSET_UNITS = {"m": 1.0, "ft": FOOT}
@@ -36,6 +37,7 @@ class LineIndex:
 def index_line(file: SegyFile, scan: HeaderScan, notes: Notes, owners: Integers | None = None) -> LineIndex:
     """`owners` gives the position of every trace, where that is already known."""
     traces = _line_traces(file, scan, notes) if owners is None else np.arange(len(file))
+    _tell_choices(file, scan, notes)
     stacked = scan.kind in (SeismicKind.STACK, SeismicKind.ANGLE_STACK)
     numbers = _numbers(file, scan, traces, stacked, notes) if owners is None else owners
     x, y = map_coordinates(file, scan, traces, notes)
@@ -59,11 +61,24 @@ def index_line(file: SegyFile, scan: HeaderScan, notes: Notes, owners: Integers 
     if file.layout.is_su:
         headers[:, words.CDP_X - 1 :] = 0
     x, y = (_position_means(values, positions) for values in (x, y))
-    geometry = Geometry(
-        numbers[firsts], x, y, inlines, crosslines, headers, labels.get(scan.trace_byte, "CDP")
-    )
+    label = labels.get(scan.trace_byte, "CDP")
+    geometry = Geometry(numbers[firsts], x, y, inlines, crosslines, headers, label, feet=file.layout.feet)
     order = np.lexsort((coordinates, positions))
     return LineIndex(geometry, traces[order], np.concatenate([[0], np.cumsum(folds)]), coordinates[order])
+
+
+def _tell_choices(file: SegyFile, scan: HeaderScan, notes: Notes) -> None:
+    options = file.options
+    if scan.is_volume and scan.inline_byte != words.INLINE and options.inline_byte is None:
+        found = f"inline and crossline are taken from bytes {scan.inline_byte} and {scan.crossline_byte}"
+        notes.warn(file.path, minor(f"{found} (or set inline_byte and crossline_byte)"))
+    if scan.x_byte not in (None, words.CDP_X, words.SOURCE_X, options.x_byte):
+        notes.warn(file.path, f"X and Y are taken from bytes {scan.x_byte} and {scan.y_byte} (or set x_byte)")
+    for name, form in (("coordinates", scan.map_format), ("offsets", scan.offset_format)):
+        if form is not None:
+            notes.warn(file.path, f"the {name} are not integers, and are read as {FORMATS[form].name}s")
+    if scan.opposed_sides:
+        notes.warn(file.path, "the traces at negative offsets have the opposite polarity, and are reversed")
 
 
 def _line_traces(file: SegyFile, scan: HeaderScan, notes: Notes) -> Integers:
@@ -144,11 +159,11 @@ def map_coordinates(
         notes.warn(
             file.path, "the coordinate scalar is no power of ten; it is applied (or set coordinate_scalar)"
         )
-    x, y = _lengths(file, traces, scan.x_byte), _lengths(file, traces, scan.y_byte)
+    x, y = _lengths(file, scan, traces, scan.x_byte), _lengths(file, scan, traces, scan.y_byte)
     if scan.x_byte == words.SOURCE_X and file.options.x_byte is None and _has_receivers(file):
         x, y = (
-            (x + _lengths(file, traces, words.RECEIVER_X)) / 2,
-            (y + _lengths(file, traces, words.RECEIVER_Y)) / 2,
+            (x + _lengths(file, scan, traces, words.RECEIVER_X)) / 2,
+            (y + _lengths(file, scan, traces, words.RECEIVER_Y)) / 2,
         )
     # A blank header among map coordinates is not a place; the origin of a local grid is.
     blank = (x == 0) & (y == 0)
@@ -157,11 +172,12 @@ def map_coordinates(
     return x, y
 
 
-def _lengths(file: SegyFile, traces: Integers, byte: int) -> Floats:
+def _lengths(file: SegyFile, scan: HeaderScan, traces: Integers, byte: int) -> Floats:
     scalars = file.options.coordinate_scalar
     if scalars is None:
         scalars = file.short_word(words.COORDINATE_SCALAR)[traces]
-    stored = _overridden(file, traces, byte, words.scaled(file.word(byte)[traces], scalars))
+    stored = word_values(file.word(byte)[traces], scan.map_format)
+    stored = _overridden(file, traces, byte, words.scaled(stored, scalars))
     return stored * (FOOT if file.layout.feet else 1.0)
 
 
@@ -180,10 +196,14 @@ def _position_means(values: Floats, positions: Integers) -> Floats:
         return np.bincount(positions, np.where(known, values, 0)) / np.bincount(positions, known)
 
 
+def signed_offsets(file: SegyFile, scan: HeaderScan, traces: Integers) -> Floats:
+    """Offsets or angles, in the file's unit."""
+    stored = word_values(file.word(scan.offset_byte)[traces], scan.offset_format)
+    return _overridden(file, traces, scan.offset_byte, stored)
+
+
 def _gather_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, notes: Notes) -> Floats:
-    stored = np.abs(
-        _overridden(file, traces, scan.offset_byte, file.word(scan.offset_byte)[traces].astype(float))
-    )
+    stored = np.abs(signed_offsets(file, scan, traces))
     by_angle = scan.kind is SeismicKind.ANGLE_GATHERS
     units = ANGLE_UNITS if by_angle else OFFSET_UNITS
     unit = file.offset_unit or ("deg" if by_angle else "ft" if file.layout.feet else "m")
@@ -198,7 +218,9 @@ def _gather_coordinates(file: SegyFile, scan: HeaderScan, traces: Integers, note
             raise InputError(cause, file.path, place)
         notes.warn(file.path, "the offset word is empty; offsets come from source and receiver coordinates")
         pairs = ((words.SOURCE_X, words.RECEIVER_X), (words.SOURCE_Y, words.RECEIVER_Y))
-        return np.hypot(*(_lengths(file, traces, a) - _lengths(file, traces, b) for a, b in pairs))
+        return np.hypot(
+            *(_lengths(file, scan, traces, a) - _lengths(file, scan, traces, b) for a, b in pairs)
+        )
     if by_angle and stored.max() * units[unit] >= math.pi / 2:
         advice = 'set kind = "offset-gathers", or offset_unit = "0.1deg" or "0.01deg"'
         raise InputError(

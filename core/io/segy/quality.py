@@ -39,7 +39,7 @@ def take_census(file: SegyFile, traces: Integers, budget: int, notes: Notes) -> 
     dead = muted = invalid = 0
     energy = 0.0
     for chunk in file.chunks(examined):
-        values = file.samples(chunk)
+        values = file.amplitudes(chunk)
         finite, live = np.isfinite(values), live_samples(file, chunk, values)
         alive = live.any(axis=1)
         dead += int(np.count_nonzero(~alive))
@@ -52,7 +52,7 @@ def take_census(file: SegyFile, traces: Integers, budget: int, notes: Notes) -> 
         notes.warn(file.path, f"{dead:,} of {among} {verb} dead or auxiliary, and {verb} masked")
     if invalid:
         samples = count_of(invalid, f"sample of {among} is", f"samples of {among} are")
-        notes.warn(file.path, f"{samples} NaN or infinite, and masked")
+        notes.warn(file.path, f"{samples} null, NaN or infinite, and masked")
     if file.layout.sample_format == IBM and file.options.sample_format is None:
         share = unnormalised_share(file.sample_bytes(examined[:: max(count // 16, 1)]), file.layout.order)
         if share > 0.02:

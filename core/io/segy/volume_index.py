@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from platformdirs import user_cache_path
 
-from ...data import Geometry
+from ...data import Geometry, Mode
 from ...data.arrays import Floats, Integers
 from ...data.survey import SegyOptions
 from ...errors import InputError
@@ -21,7 +21,7 @@ from .file import SegyFile
 from .positions import map_coordinates
 from .scan import HeaderScan
 
-_FORM = 1
+_FORM = 2
 _TRACES_AT_ONCE = 2**16
 _NEIGHBOURING, _SCATTERED = 2**13, 2**15
 _MOST_KEPT = 64
@@ -58,13 +58,16 @@ def _ranges(firsts: Integers, counts: Integers) -> Integers:
     return np.repeat(firsts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
 
 
-def sample_of(path: Path, options: SegyOptions | None = None) -> SegyFile:
+def sample_of(path: Path, options: SegyOptions | None = None, mode: Mode = Mode.PP) -> SegyFile:
     """Enough of a file's traces to tell what it is: all of a small one."""
     count = SegyFile(path, options, traces=np.arange(1)).layout.traces
     if count <= _NEIGHBOURING + _SCATTERED:
-        return SegyFile(path, options)
+        return SegyFile(path, options, mode=mode)
     scattered = np.random.default_rng(0).integers(count, size=_SCATTERED)
-    return SegyFile(path, options, traces=np.union1d(np.arange(_NEIGHBOURING), scattered))
+    traces = np.union1d(np.arange(_NEIGHBOURING), scattered)
+    file = SegyFile(path, options, None, traces, mode)
+    others = file.other_components
+    return SegyFile(path, options, None, traces[~others], mode) if others.any() else file
 
 
 def volume_index(file: SegyFile, scan: HeaderScan) -> VolumeIndex:

@@ -14,14 +14,13 @@ TAPE_LABEL_BYTES = 128
 SEQUENCE_IN_LINE, SEQUENCE_IN_FILE, FIELD_RECORD, CHANNEL, SOURCE_POINT = 1, 5, 9, 13, 17
 CDP, TRACE_IN_GATHER, TRACE_CODE, OFFSET = 21, 25, 29, 37
 COORDINATE_SCALAR, SOURCE_X, SOURCE_Y, RECEIVER_X, RECEIVER_Y, COORDINATE_UNITS = 71, 73, 77, 81, 85, 89
-DELAY, SAMPLE_COUNT, INTERVAL = 109, 115, 117
+LAG, DELAY, SAMPLE_COUNT, INTERVAL = 105, 109, 115, 117
 TRACE_WEIGHT = 169
 CDP_X, CDP_Y, INLINE, CROSSLINE, TIME_SCALAR = 181, 185, 189, 193, 215
 
-FILE_FOLD, FILE_INTERVAL, FILE_SAMPLE_COUNT, FILE_FORMAT, FILE_SORTING = 3213, 3217, 3221, 3225, 3229
+FILE_INTERVAL, FILE_SAMPLE_COUNT, FILE_FORMAT = 3217, 3221, 3225
 FILE_MEASUREMENT_SYSTEM, FILE_LONG_SAMPLE_COUNT, FILE_LONG_INTERVAL = 3255, 3269, 3273
-FILE_REVISION, FILE_FIXED_LENGTH, FILE_EXTENDED_TEXTS, FILE_EXTRA_HEADERS = 3501, 3503, 3505, 3507
-FILE_ENSEMBLE_FOLD, FILE_BYTE_ORDER = 3227, 3297
+FILE_BYTE_ORDER, FILE_REVISION, FILE_EXTENDED_TEXTS, FILE_EXTRA_HEADERS = 3297, 3501, 3505, 3507
 FILE_TRACES, FILE_FIRST_TRACE, FILE_TRAILERS = 3513, 3521, 3529
 
 # Revision 2's first extra trace header.
@@ -37,10 +36,20 @@ EXTENDED_LENGTHS = {
 }
 """Where it holds a standard word in double precision."""
 
-SEISMIC_CODE = 1
+COMPONENTS = {
+    1: "seismic",
+    11: "pressure",
+    12: "vertical",
+    13: "cross-line",
+    14: "in-line",
+    15: "rotated vertical",
+    16: "transverse",
+    17: "radial",
+}
+IN_LINE_CODE, DEPTH_CODE = 14, 25
 DEAD_CODES = (2, 3)
-AUXILIARY_CODES = (4, 5, 6, 7, 8)
-"""Time break, uphole, sweep, timing and water break."""
+AUXILIARY_CODES = (*range(4, 11), *range(18, 22))
+"""Time break, uphole, sweep, timing, water break, gun signatures, and a vibrator's signals."""
 SCALARS = (1, 10, 100, 1000, 10000)
 FEET = 2
 
@@ -62,6 +71,8 @@ LONG_WORDS = {
     INLINE: "inline",
     CROSSLINE: "crossline",
 }
+OPTIONAL_WORDS = tuple(range(197, 241, 4))
+"""Free in revision 0, so programs keep line numbers and coordinates in them."""
 _FOUR_BYTE_WORDS = (
     *range(1, 29, 4),
     *range(37, 69, 4),

@@ -20,6 +20,7 @@ from ...io.volumes import join_volumes
 from ...volume.cube import Cube, read_cube
 from ...volume.grid import Direction, Grid
 from ..conditioning.moveout import MOVEOUTS, stack_reader
+from ..exports.settings import ImpedanceUnit
 from ..horizons.stages import SURFACES
 from ..survey.volume import GRID, VOLUME
 from ..zones.stages import ZONE, Zone
@@ -144,6 +145,8 @@ def _result(name: str, inputs: Inputs) -> _Source:
         return replace(read(geometry), weight=None) if counts_zeros else read(geometry)
 
     cube = read_cube(replace(grid, present=covered), stack_of, volume.bytes_a_bin(Mode.PP))
+    if (unit := ImpedanceUnit.stated_in(file.text)) is not ImpedanceUnit.SI:
+        cube = replace(cube, values=cube.values * unit.size)
     if name == "facies":
         return _Source(cube, Quantity(FACIES, scale=units.Scale.CATEGORICAL), run.facies)
     return _Source(cube, next((q for form, q in _QUANTITIES if re.fullmatch(form, name)), Quantity(name)))

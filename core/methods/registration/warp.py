@@ -155,7 +155,7 @@ def _register(inputs: Inputs) -> Registration:
 
 def in_milliseconds(ps_time: Section) -> Section:
     """The warp as its files hold it."""
-    return ps_time.derived(ps_time.values / MILLISECOND, "PS time", Quantity("PS time in ms"))
+    return ps_time.derived(ps_time.values / MILLISECOND, "PS time", Quantity("PS time", "ms"))
 
 
 def _publish(result: Registration) -> Publication:

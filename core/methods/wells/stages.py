@@ -1,5 +1,6 @@
 """Wells with their logs edited and placed in time, before any tie."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,12 @@ from ...data import TimedWell
 from ...data.units import MILLISECOND
 from ...graph.inputs import Inputs
 from ...graph.stage import Publication, Stage
+from ...io.well_checks import outside_record
 from ...notices import Topic
 from ...wells.editing import Averaging, Estimator, LogEdits, Rejection
 from ...wells.preparation import PreparedWell, PreparedWells, prepare_wells
 from ...wells.time_depth import times_from
-from ..survey.sources import WELL_FILES
+from ..survey.sources import PP_SEISMIC, WELL_FILES
 from .settings import LogSettings
 
 __all__ = [
@@ -29,7 +31,9 @@ __all__ = [
 
 def _prepare(inputs: Inputs) -> PreparedWells:
     wells, settings = inputs.get(WELL_FILES), inputs.settings(LogSettings)
-    return prepare_wells(wells, settings.edits)
+    prepared, line = prepare_wells(wells, settings.edits), inputs.maybe(PP_SEISMIC)
+    apart = [] if line is None else [outside_record(item.well, line) for item in prepared.wells]
+    return replace(prepared, warnings=(*prepared.warnings, *filter(None, apart)))
 
 
 def _figures(prepared: PreparedWell) -> dict[str, Any]:

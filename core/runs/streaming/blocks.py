@@ -16,6 +16,7 @@ from ...graph.stage import Stage
 from ...io.segy import section_traces
 from ...io.segy.volume_index import VolumeIndex
 from ...io.volumes import Volume
+from ...methods.exports.settings import ExportSettings
 from ...methods.impedance.converted import CONVERTED_IMPEDANCE
 from ...methods.impedance.ray import RAY_IMPEDANCE
 from ...methods.inversion.elastic import ELASTIC, PRESTACK_ELASTIC
@@ -27,7 +28,7 @@ from ...methods.survey.sources import PP_SEISMIC
 from ...methods.survey.volume import VOLUME
 from ...project.project import Project
 from ...volume.grid import Direction, Grid
-from .long_line import LineVolume
+from .long_line import LineGrid, LineVolume
 from .workers import worker_cache
 
 HALO = 64
@@ -150,11 +151,15 @@ class BlockWork:
             warps.advance()
         evaluation.cache = Cache(0)
         sections, warnings = self._sections(evaluation)
-        geometry, traces = evaluation.get(PP_SEISMIC).geometry, {}
+        geometry, traces, kept = evaluation.get(PP_SEISMIC).geometry, {}, slice(stretch.first, stretch.stop)
+        if isinstance(grid := evaluation.get(VOLUME).grid, LineGrid):
+            # A long line passes for a survey's inline among the stages, but is written as itself.
+            geometry = grid.line.take(grid.cells_under(geometry)[1])
         for name, axis in self.axes.items():
             nothing = np.zeros((len(geometry), axis.count), np.float32)
             section = sections.get(name) or Section(nothing, axis, geometry, weight=nothing)
-            traces[name] = section_traces(section.take(slice(stretch.first, stretch.stop)), name)
+            section = self.project.get(ExportSettings).as_written(replace(section, geometry=geometry))
+            traces[name] = section_traces(section.take(kept), name)
         return StretchResult(traces, warnings)
 
     def _sections(self, evaluation: Evaluation) -> tuple[dict[str, Section], tuple[str, ...]]:

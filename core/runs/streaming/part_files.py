@@ -22,7 +22,7 @@ class PartFiles:
     ) -> None:
         self.paths = {name: folder / f"{name}.part" for name in sections}
         self._folder, self._count = folder, count
-        self._headers = {name: section_header(each, name, description) for name, each in sections.items()}
+        self._headers = {name: section_header(each, description) for name, each in sections.items()}
         self._sizes = {
             name: len(section_traces(each.take(slice(1)), name)) for name, each in sections.items()
         }

@@ -10,6 +10,7 @@ from pathlib import Path
 from ...data import Section
 from ...graph.evaluation import Evaluation
 from ...io.segy.volume_index import VolumeIndex
+from ...methods.exports.settings import ExportSettings
 from ...methods.registration.warp import REGISTRATION
 from ...methods.survey.settings import LineSettings
 from ...methods.survey.sources import WELL_FILES
@@ -97,7 +98,8 @@ def _tune(whole: Evaluation, attempt: Attempt, folder: Path) -> _Tuning:
     axes = {name: section.axis for name, section in sections.items()}
     work = BlockWork(project, evaluation.survey_results(), volume, tuple(s.name for s in stages), axes)
     count = int(plan.grid.present.sum())
-    parts = PartFiles(attempt.journal.folder, sections, describe_parameters(report), count)
+    written = {name: project.get(ExportSettings).as_written(each) for name, each in sections.items()}
+    parts = PartFiles(attempt.journal.folder, written, describe_parameters(report), count)
     return _Tuning(plan, plan.name_of(line), report, report_chapters(evaluation, report), work, parts)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from raylith.core.io.notes import Notes
 
-SHORT_WORDS = (29, 71, 89, 109, 115, 117, 215)
+SHORT_WORDS = (29, 71, 89, 105, 109, 115, 117, 169, 215)
 
 
 @pytest.fixture

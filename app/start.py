@@ -18,7 +18,8 @@ from .compile_notice import CompileNotice
 from .crash_log import CrashReporter, log_hard_crashes
 from .memory import keep_freed_memory
 
-_SWITCH_INTERVAL = 0.0005
+_SWITCH_INTERVAL = 0.001 if sys.platform == "win32" else 0.0005
+"""Seconds. Windows waits in whole milliseconds, so there anything less is no wait at all."""
 
 
 def prepare(application: QApplication) -> None:

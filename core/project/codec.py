@@ -5,6 +5,7 @@ import math
 import os
 import types
 import typing
+from contextlib import suppress
 from enum import Enum
 from pathlib import Path
 from typing import Any
@@ -29,13 +30,19 @@ def encode(value: Any, folder: Path) -> Any:
             for item in value
         ]
     if isinstance(value, Path):
-        try:
-            return Path(os.path.relpath(value, folder)).as_posix()
-        except ValueError:  # On another drive.
-            return value.as_posix()
+        return _relative(value, folder).as_posix()
     if hasattr(value, "item"):  # A numpy scalar.
         value = value.item()
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _relative(path: Path, folder: Path) -> Path:
+    """The way that climbs least. A link or a mapped drive gives a folder two names, so both are tried."""
+    ways = []
+    for spelling in (path, *(Path(os.path.realpath(up)) / path.relative_to(up) for up in path.parents[::-1])):
+        with suppress(ValueError):  # On another drive.
+            ways.append(Path(os.path.relpath(spelling, folder)))
+    return min(ways, key=lambda way: way.parts.count(".."), default=path)
 
 
 def decode(kind: Any, value: Any, folder: Path, place: str) -> Any:

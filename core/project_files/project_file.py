@@ -24,14 +24,20 @@ _LARGEST_FILE = 512 * 2**20
 
 def save_project(project: Project, path: Path | str) -> None:
     """The file before stays whole until the new one is complete."""
+    write_text(
+        path, json.dumps(as_saved(project, path), indent=1, allow_nan=False) + "\n", project.survey.paths
+    )
+
+
+def as_saved(project: Project, path: Path | str) -> dict[str, Any]:
+    """What a file at this path would hold."""
     folder = Path(path).resolve().parent
-    content = {
+    return {
         "format": _FORMAT,
         "version": _FORMAT_VERSION,
         "survey": encode(project.survey, folder),
         "settings": {settings.key: encode(settings, folder) for settings in project.settings},
     }
-    write_text(path, json.dumps(content, indent=1, allow_nan=False) + "\n", project.survey.paths)
 
 
 def read_project(path: Path | str) -> Project:

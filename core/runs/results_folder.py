@@ -1,7 +1,8 @@
 """Putting a run's results in their folder. One without report.json holds an unfinished run."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import InputError
@@ -11,7 +12,7 @@ from ..io.segy import write_section
 from ..methods.exports.settings import ExportSettings
 from ..progress import checkpoint, step
 from ..project.project import Project
-from ..project_files.project_file import SUFFIX, read_project, save_project
+from ..project_files.project_file import SUFFIX, as_saved, read_project, save_project
 from .report import Report, describe_parameters
 
 REPORT_NAME = "report.json"
@@ -39,10 +40,33 @@ def write_results(
     for name, table in report.tables.items():
         write_csv(table, folder / name, inputs)
     save_project(project, folder / PROJECT_NAME)
-    for name, path in (streamed or {}).items():
-        path.replace(folder / name)
-    write_text(folder / PAGE_NAME, page, inputs)
-    write_text(folder / REPORT_NAME, report.to_json(), inputs)
+    with _moved_in(streamed or {}, folder):
+        write_text(folder / PAGE_NAME, page, inputs)
+        write_text(folder / REPORT_NAME, report.to_json(), inputs)
+
+
+@contextmanager
+def _moved_in(parts: Mapping[str, Path], folder: Path) -> Iterator[None]:
+    """After a failure they are put back, so that the next run finds all its blocks done."""
+    moved: list[str] = []
+    try:
+        for name, part in parts.items():
+            try:
+                part.replace(folder / name)
+            except OSError as error:
+                raise _not_replaced(error, folder / name) from None
+            moved.append(name)
+        yield
+    except BaseException:
+        for name in moved:
+            with suppress(OSError):
+                (folder / name).replace(parts[name])
+        raise
+
+
+def _not_replaced(error: OSError, path: Path) -> InputError:
+    advice = "if another program has it open, close it there and run again"
+    return InputError(f"this file cannot be replaced ({error.strerror or error}); {advice}", path)
 
 
 def check_names(folder: Path, report: Report, project: Project) -> None:
@@ -61,19 +85,20 @@ def _prepare(folder: Path, report: Report, project: Project) -> None:
     _keep_saved_work(folder / PROJECT_NAME, project)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for name in _earlier_files(folder) - report.files.keys():
-            if (folder / name).resolve() not in inputs:
-                (folder / name).unlink(missing_ok=True)
-        for name in (REPORT_NAME, PAGE_NAME):
-            (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"results cannot be written here ({error.strerror or error})", folder) from None
+    for name in (*_earlier_files(folder) - report.files.keys(), REPORT_NAME, PAGE_NAME):
+        try:
+            if (folder / name).resolve() not in inputs:
+                (folder / name).unlink(missing_ok=True)
+        except OSError as error:
+            raise _not_replaced(error, folder / name) from None
 
 
 def _keep_saved_work(path: Path, project: Project) -> None:
     """An earlier run's project may have been edited in the window since, so a different one is set aside."""
     try:
-        if not path.exists() or read_project(path) == project:
+        if not path.exists() or as_saved(read_project(path), path) == as_saved(project, path):
             return
     except InputError:
         pass

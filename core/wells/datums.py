@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..data import Checkshots, DepthKind, Floats, Well
-from ..data.well import Surface
 from ..data.survey import WellSource
 from ..data.units import MILLISECOND
+from ..data.well import Surface
 from ..errors import InputError
 from .path import vertical_depth
 

@@ -1,6 +1,8 @@
 """Blocks on a Dask cluster. The scheduler gives the blocks of a worker that dies to the others."""
 
+import asyncio
 import logging
+import os
 import pickle
 import signal
 import tempfile
@@ -9,21 +11,24 @@ import time
 import uuid
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import lru_cache
-from importlib.metadata import version
+from importlib import import_module
 from itertools import islice
 from typing import Any, TypeVar
 
 import cloudpickle
 import dask.config
-from distributed import Client, Future, KilledWorker, LocalCluster
+import distributed
+from distributed import Client, Future, KilledWorker, LocalCluster, Security, rpc
+from distributed.comm import get_address_host_port
 from distributed.utils import silence_logging_cmgr
 
 from ...errors import InputError, RaylithError
 from ...progress import checkpoint, spread_by, step
-from .workers import Cluster, Workers
+from .code_identity import code_identity
+from .workers import Cluster, Workers, main_script_hidden
 
 Item = TypeVar("Item")
 T = TypeVar("T")
@@ -57,6 +62,7 @@ def dask_workers(cluster: Cluster) -> Iterator[Workers]:
 def _local_cluster(workers: int) -> Iterator[str]:
     """Its address. Dask opens web ports even with no dashboard, so those are put on loopback too."""
     with (
+        main_script_hidden(),
         dask.config.set(_LOCAL_SETTINGS),
         tempfile.TemporaryDirectory(prefix="raylith-workers-", ignore_cleanup_errors=True) as scratch,
         LocalCluster(
@@ -86,14 +92,33 @@ def dask_setup(_worker: object) -> None:
 
 def _connect(address: str) -> Client:
     try:
-        return Client(address, timeout=_CONNECTING, set_as_default=False)  # pyright: ignore[reportArgumentType]
+        get_address_host_port(address)
+    except (ValueError, NotImplementedError) as error:
+        form = f"which reads tcp://HOST:PORT ({error})"
+        raise InputError(f"{address} cannot be used as a Dask scheduler's address, {form}") from None
+    try:
+        # A client that fails half way cannot be closed, so the version is asked without one.
+        if (theirs := _dask_version_at(address)) == distributed.__version__:
+            return Client(address, timeout=_CONNECTING, set_as_default=False)  # pyright: ignore[reportArgumentType]
+        versions = f"Dask {theirs}, and this machine {distributed.__version__}"
+        cause = f"the scheduler at {address} has {versions}; install the same on both"
     except OSError:
         cause = f"no Dask scheduler answers at {address}; check the address and that the scheduler runs"
-    except (ValueError, TypeError, RuntimeError) as error:
-        cause = (
-            f"{address} cannot be used as a Dask scheduler's address, which reads tcp://HOST:PORT ({error})"
-        )
+    except Exception as error:  # What else may answer there fails in ways that cannot be listed.
+        cause = f"what answers at {address} cannot be used as a Dask scheduler ({str(error)[:200]})"
     raise InputError(cause)
+
+
+def _dask_version_at(address: str) -> str:
+    async def ask() -> str:
+        secured = Security().get_connection_args("client")
+        async with rpc(address, timeout=_CONNECTING, connection_args=secured) as scheduler:
+            answer = await asyncio.wait_for(scheduler.versions(), _CONNECTING)
+            return answer["packages"]["distributed"]
+
+    # A notebook's thread has an event loop already.
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, ask()).result()
 
 
 @lru_cache(maxsize=1)
@@ -108,14 +133,26 @@ def _in_turn(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:
     return [work(block) for block in blocks]
 
 
-def _perform(expected: str, packed: bytes, item: Any) -> Any:
+def _perform(origin: tuple[str, str], packed: bytes, item: bytes) -> Any:
     """On a worker, with one core: Dask decides how many blocks run side by side."""
-    if version("raylith") != expected:
-        raise RaylithError(f"A worker has Raylith {version('raylith')}; install {expected} on them all.")
+    code, system = origin
+    if code_identity() != code:
+        raise RaylithError(f"A worker has Raylith {code_identity()}; install this one, {code}, on them all.")
+    if os.name != system:
+        raise RaylithError(
+            "Only one of this machine and a worker runs Windows, so they cannot see the data at the same "
+            "paths. Start the run from a machine like the workers."
+        )
     with spread_by(_in_turn):
         with _unpacking:
             work = _unpacked(packed)
-        return work(item)
+        return work(pickle.loads(item))
+
+
+def _entry() -> Callable[..., Any]:
+    """`_perform` as a local function, which travels whole: the scheduler unpacks tasks, without Raylith."""
+    module, name = __name__, _perform.__name__
+    return lambda *arguments: getattr(import_module(module), name)(*arguments)
 
 
 class _DaskWorkers:
@@ -127,15 +164,17 @@ class _DaskWorkers:
         waiting, running, self._last_seen = iter(items), dict[Future, int](), time.monotonic()
         try:
             # As a task and not as scattered data, the work outlives the worker that holds it.
-            packed, own = self._submit(bytes, cloudpickle.dumps(work)), version("raylith")
+            packed, origin = self._submit(bytes, cloudpickle.dumps(work)), (code_identity(), os.name)
             while True:
                 for number, item in islice(waiting, max(2 * self._count_threads() + 1 - len(running), 0)):
-                    running[self._submit(_perform, own, packed, item)] = number
+                    running[self._submit(_entry(), origin, packed, cloudpickle.dumps(item))] = number
                 if not running:
                     return
                 checkpoint()
                 time.sleep(_POLL)
                 for future in [each for each in running if each.done()]:
+                    if future.status == "error":
+                        self._explain(future.exception())
                     # A result that was lost with its worker is computed again.
                     with suppress(TimeoutError):
                         result = future.result(_RECOUNT)
@@ -165,6 +204,20 @@ class _DaskWorkers:
         if now - self._last_seen > _WITHOUT_WORKERS:
             raise RaylithError(f"The scheduler at {self._address} has no workers. {_RESUME}")
         return self._threads
+
+    def _explain(self, error: Any) -> None:
+        """Raises the failures of a task that come of the cluster, in plain words."""
+        if isinstance(error, OSError):
+            cause = f"A worker could not read or write on its own disk ({error})"
+        elif isinstance(error, MemoryError):
+            cause = "A worker ran out of memory"
+        elif isinstance(error, ImportError):
+            cause = f"A worker lacks Raylith or a package that it needs ({error}); install it on them all"
+        elif isinstance(error, RuntimeError) and "deserialization" in str(error):
+            cause = f"The scheduler at {self._address} cannot unpack the work; it needs this machine's Python"
+        else:
+            return
+        raise RaylithError(f"{cause}. {_RESUME}")
 
     def _lost(self) -> RaylithError:
         return RaylithError(f"The scheduler at {self._address} stopped answering. {_RESUME}")

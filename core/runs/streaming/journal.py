@@ -5,7 +5,6 @@ import json
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from importlib.metadata import version
 from pathlib import Path
 
 from ...errors import InputError
@@ -15,6 +14,7 @@ from ...methods.survey.settings import ArbitraryLineSettings, LineSettings
 from ...methods.zones.settings import ZoneSettings
 from ...project.codec import encode
 from ...project.project import Project
+from .code_identity import code_identity
 
 UNFINISHED = "unfinished"
 
@@ -34,7 +34,7 @@ def fingerprint(project: Project) -> str:
     settings = [each for each in project.settings if not isinstance(each, _ON_SHOW)]
     root = Path(project.survey.paths[0].anchor)
     facts = [encode(each, root) for each in (project.survey, *settings)]
-    facts += [[each.key for each in settings], list(map(stamp_of, project.survey.paths)), version("raylith")]
+    facts += [[each.key for each in settings], list(map(stamp_of, project.survey.paths)), code_identity()]
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()
 
 

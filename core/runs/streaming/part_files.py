@@ -10,8 +10,11 @@ import numpy as np
 from ...data import Integers, Section
 from ...errors import InputError
 from ...io.segy import section_header, section_traces
+from ...progress import checkpoint, step
 
 _GIGABYTE = 1e9
+_GROWTH = 64 * 2**20
+"""Bytes. Windows writes zeros to lengthen a file, so it is done in steps that show progress and can stop."""
 
 
 class PartFiles:
@@ -39,9 +42,13 @@ class PartFiles:
         if needed > free:
             cause = f"the results need {needed / _GIGABYTE:.1f} GB, and {free / _GIGABYTE:.1f} GB are free"
             raise InputError(cause, self._folder.parent)
-        for name, path in self.paths.items():
-            with path.open("xb") as file:
-                file.truncate(self._size(name))
+        with step("Making room for the results"):
+            for index, (name, path) in enumerate(self.paths.items()):
+                size = self._size(name)
+                with path.open("xb") as file:
+                    for length in range(0, size, _GROWTH):
+                        checkpoint((index + length / size) / len(self.paths))
+                        file.truncate(min(length + _GROWTH, size))
 
     def write(self, places: Integers, traces: Mapping[str, bytes]) -> None:
         """`places` says which trace of the files each record is."""

@@ -1,11 +1,13 @@
 """Who does a run's blocks: this process, or a Dask cluster."""
 
 import importlib.util
-from collections.abc import Callable, Generator, Iterable
-from contextlib import AbstractContextManager, nullcontext
+import sys
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cache
-from typing import Protocol, TypeVar
+from types import ModuleType
+from typing import Any, Protocol, TypeVar
 
 from ...errors import InputError
 from ...graph.cache import Cache
@@ -64,6 +66,27 @@ def workers_of(cluster: Cluster | None) -> AbstractContextManager[Workers]:
     from .dask_workers import dask_workers
 
     return dask_workers(cluster)
+
+
+@contextmanager
+def main_script_hidden() -> Iterator[None]:
+    """A new process first runs its parent's script, which without a `__main__` guard would start more.
+
+    Workers need nothing of that script, so meanwhile `__main__` does not say which file it is.
+    """
+    main = sys.modules["__main__"]
+
+    class Nameless(ModuleType):
+        def __getattr__(self, name: str) -> Any:
+            if name == "__file__":
+                raise AttributeError(name)
+            return getattr(main, name)
+
+    sys.modules["__main__"] = Nameless("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 @cache

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from raylith.core.data.survey import SeismicSource, Survey
 from raylith.core.errors import InputError
 from raylith.core.methods.catalogue import settings_by_key
 from raylith.core.methods.inversion.settings import ImpedanceSettings
@@ -21,6 +22,18 @@ JSON = st.recursive(
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=5), inner, max_size=2),
     max_leaves=5,
 )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege")
+def test_data_beside_a_project_stays_beside_it_behind_links(tmp_path):
+    for folder in ("share/deep/work", "store"):
+        (tmp_path / folder).mkdir(parents=True)
+    (link := tmp_path / "drive").symlink_to(tmp_path / "share/deep/work")
+    (link / "big").symlink_to(tmp_path / "store")
+    seismic = tuple(SeismicSource(link / name) for name in ("near.sgy", "big/far.sgy"))
+    save_project(Project(Survey(seismic)), link / "a.raylith")
+    saved = json.loads((link / "a.raylith").read_text())["survey"]["seismic"]
+    assert [each["path"] for each in saved] == ["near.sgy", "big/far.sgy"]
 
 
 def test_a_project_moves_with_its_data(small_survey, tmp_path):

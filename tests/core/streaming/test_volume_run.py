@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import segyio
 
+from raylith.core.data import Axis, Geometry, Section
 from raylith.core.errors import Cancelled, InputError
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
@@ -21,6 +22,7 @@ from raylith.core.progress import Monitor, monitored
 from raylith.core.project_files.project_file import read_project, save_project
 from raylith.core.project_files.survey_file import read_survey
 from raylith.core.runs.run import run
+from raylith.core.runs.streaming import part_files
 from raylith.core.runs.streaming.journal import fingerprint, journal_in
 from raylith.core.volume.grid import Direction
 
@@ -95,8 +97,15 @@ def test_cancelled_and_killed_runs_resume_to_the_same_results(
     shuffled, interrupted, tmp_path, assert_same_results, traces
 ):
     resumed, killed = shutil.copytree(interrupted, tmp_path / "resumed"), tmp_path / "killed"
+    lines = []
+    # A folder in a result's place fails as a file that is open on Windows does.
+    (resumed / "ip_std.sgy").mkdir()
+    with pytest.raises(InputError, match=r"ip_std\.sgy: .*close it there"):
+        run(shuffled, resumed, tell=lines.append)
+    assert any("resuming with 2 of 5" in line for line in lines)
+    (resumed / "ip_std.sgy").rmdir()
     run(shuffled, resumed)
-    assert report_of(resumed)["volume_run"]["resumed"] == 2
+    assert report_of(resumed)["volume_run"]["resumed"] == 5
     assert bins(resumed / "ip.sgy") == bins(shuffled.survey.seismic[0].path)
     assert np.isfinite(traces(resumed / "ip.sgy")).all()
 
@@ -127,6 +136,27 @@ def test_changed_files_count_and_the_line_on_show_does_not(volume_survey, tmp_pa
         os.utime(project.survey.wells[0].paths[0], (1, 1))
         with pytest.raises(InputError, match="changed during the run"):
             journal.require_unchanged()
+
+
+def test_other_code_of_the_same_version_does_not_resume(volume_survey, monkeypatch):
+    before = fingerprint(project := read_survey(volume_survey))
+    monkeypatch.setattr("raylith.core.runs.streaming.journal.code_identity", lambda: "0.1.0+other")
+    assert fingerprint(project) != before
+
+
+def test_part_files_grow_in_steps_that_can_be_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr(part_files, "_GROWTH", 4000)
+    section = Section(np.ones((1, 40), np.float32), Axis(0, 0.004, 40), Geometry.regular(1))
+    parts = part_files.PartFiles(tmp_path, {"ip.sgy": section}, (), 100)
+    path = parts.paths["ip.sgy"]
+    with (
+        pytest.raises(Cancelled),
+        monitored(Monitor(cancelled=lambda: path.exists() and path.stat().st_size > 0)),
+    ):
+        parts.begin()
+    assert path.stat().st_size == 4000 and not parts.intact
+    parts.begin()
+    assert parts.intact
 
 
 def test_two_runs_cannot_share_a_folder_and_a_damaged_journal_starts_anew(shuffled, tmp_path):

@@ -64,7 +64,9 @@ def logged_rock(name: str) -> tuple[Floats, Medium]:
 
 def score(line: SyntheticLine) -> dict[str, float]:
     model, axis = line.truth.model, line.recipe.axis
-    truth = Truth(np.array(Medium.of(model)), axis, (axis.start + _EDGE, axis.end - _EDGE), line.truth.ps_time)
+    truth = Truth(
+        np.array(Medium.of(model)), axis, (axis.start + _EDGE, axis.end - _EDGE), line.truth.ps_time
+    )
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         project = read_survey(write_synthetic(line, folder))
         # The generator's facies do not describe this rock.

@@ -56,7 +56,10 @@ def ip_error(evaluation: Evaluation, line: SyntheticLine, where: Flags | None = 
         np.array([true.p_velocity, true.s_velocity, true.density]),
         (true.axis.start + 0.16, true.axis.end - 0.16),
     )
-    truth, inside = Truth(rock, true.axis, scored, line.truth.ps_time), true.axis.between(model.axis.start, model.axis.end)
+    truth, inside = (
+        Truth(rock, true.axis, scored, line.truth.ps_time),
+        true.axis.between(model.axis.start, model.axis.end),
+    )
     if where is None:
         return truth.error(model.p_impedance, true.p_impedance[:, inside], model.axis)
     miss: Floats = truth.miss(model.p_impedance, true.p_impedance[:, inside], model.axis)

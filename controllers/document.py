@@ -41,7 +41,8 @@ class _Edit(QUndoCommand):
 class Document(QObject):
     """`changed` fires when the project differs from what it was; `opened` when another one replaces it.
 
-    `path` is the project file, or None until it has been saved.
+    `path` is the project file, or None until it has been saved. `mid_gesture` says that the last change
+    continued a drag.
     """
 
     changed = Signal()
@@ -54,6 +55,7 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.history.setUndoLimit(_UNDO_LIMIT)
         self._gestures = 0
+        self.mid_gesture = self._dragging = False
 
     @property
     def modified(self) -> bool:
@@ -73,6 +75,7 @@ class Document(QObject):
         """
         if project == self.project:
             return
+        self.mid_gesture, self._dragging = continuing and self._dragging, continuing
         if project.with_settings(self.project.get(LineSettings)) == self.project:
             self._show(project)
         else:
@@ -80,6 +83,7 @@ class Document(QObject):
 
     def end_gesture(self) -> None:
         self._gestures += 1
+        self.mid_gesture = self._dragging = False
 
     def _show(self, project: Project) -> None:
         self.project = project

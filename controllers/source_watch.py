@@ -19,13 +19,14 @@ def _stamps(paths: Sequence[Path]) -> _Stamps:
 
 
 class SourceWatch(QObject):
-    """`noticed` fires when `missing` or `changed` do. Results are refreshed, and the project is untouched.
+    """`noticed` fires when `missing` or `changed` do, and `altered` when results are refreshed for that.
 
     Files are polled on a worker thread, because network drives send no notices and may be slow to answer.
     A change counts once two looks agree, so a file that is being copied is not read halfway.
     """
 
     noticed = Signal()
+    altered = Signal()
 
     def __init__(self, workbench: Workbench, parent: QObject) -> None:
         super().__init__(parent)
@@ -73,6 +74,7 @@ class SourceWatch(QObject):
         self._report(altered)
         if altered:
             self._workbench.live.refresh()
+            self.altered.emit()
 
     def _report(self, altered: Sequence[Path]) -> None:
         missing = tuple(path for path, stamp in self._settled.items() if stamp is None)

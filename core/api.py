@@ -60,6 +60,8 @@ from .methods.ties.exports import export_logs, export_tie, export_time_depth
 from .methods.ties.settings import PsTieSettings, PsWaveletSettings, TieSettings, WaveletSettings
 from .methods.ties.stages import PP_TIES
 from .methods.ties.well_traces import PLACED_WELLS
+from .methods.tuning.curves import score_curve
+from .methods.tuning.scores import Figure, score
 from .methods.weighted_stacks.settings import WeightedStackSettings
 from .methods.weighted_stacks.stages import WEIGHTED_STACKS
 from .methods.wells.settings import LogSettings
@@ -156,6 +158,7 @@ __all__ = [
     "FaciesSettings",
     "FaciesWell",
     "FaultSettings",
+    "Figure",
     "Flaws",
     "Fluid",
     "HorizonSettings",
@@ -236,6 +239,8 @@ __all__ = [
     "read_wavelet",
     "run",
     "save_project",
+    "score",
+    "score_curve",
     "shear_elastic_impedance",
     "simulate_bodies",
     "substitute",

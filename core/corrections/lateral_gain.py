@@ -91,10 +91,17 @@ class LateralGain:
 
     def removed(self, traces: Floats, axis: Axis) -> Floats:
         """Traces, (..., position, sample), as they would be under the wells' overburden."""
+        return self._filtered(traces, axis, slice(None), -1)
+
+    def imposed(self, traces: Floats, axis: Axis, position: int) -> Floats:
+        """The reverse of `removed`, for traces of one position."""
+        return self._filtered(traces, axis, slice(position, position + 1), 1)
+
+    def _filtered(self, traces: Floats, axis: Axis, positions: slice, sign: int) -> Floats:
         length = fft.next_fast_len(2 * axis.count, real=True) or 0
         place = departure_terms(self.band, fft.rfftfreq(length, axis.step))[TILT].real
-        loss = np.maximum(self.gain[:, None] + self.tilt[:, None] * place, -LARGEST_GAIN)
-        return filtered_traces(traces, np.exp(-loss, dtype=np.float32), length)
+        loss = np.maximum(self.gain[positions, None] + self.tilt[positions, None] * place, -LARGEST_GAIN)
+        return filtered_traces(traces, np.exp(sign * loss, dtype=np.float32), length)
 
     def removed_from(self, profiles: ProfileSet) -> ProfileSet:
         """Where the seismic is raised its weight falls, so the other mode and the prior count for more."""

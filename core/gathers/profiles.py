@@ -110,8 +110,20 @@ def _stack_line(
     return np.concatenate(stacks, axis=1), np.concatenate(folds, axis=1)
 
 
-def ray_parameter_label(ray_parameter: float) -> str:
-    return f"p = {ray_parameter / SECOND_PER_KILOMETRE:.3f} s/km"
+def window_velocity(rays: RayTable, window: tuple[float, float]) -> float:
+    """The P velocity at which a ray parameter is given as an angle."""
+    return 1 / float(np.mean(1 / rays.p_velocity[rays.axis.between(*window)]))
+
+
+def angle_text(ray_parameter: float, velocity: float) -> str:
+    sine = ray_parameter * velocity
+    return f"{np.degrees(np.arcsin(sine)):.0f}°" if sine < 1 else "past critical"
+
+
+def ray_parameter_label(ray_parameter: float, velocity: float | None = None) -> str:
+    """With a P velocity, the angle of incidence follows in brackets."""
+    angle = "" if velocity is None else f" ({angle_text(ray_parameter, velocity)})"
+    return f"p = {ray_parameter / SECOND_PER_KILOMETRE:.3f} s/km{angle}"
 
 
 def constant_p_profiles(
@@ -122,7 +134,7 @@ def constant_p_profiles(
     stacks, folds = _stack_line(line, rays, centres, by_angle=False)
     profiles = []
     for ray_parameter, values, fold in zip(centres, stacks, folds, strict=True):
-        label = ray_parameter_label(ray_parameter)
+        label = ray_parameter_label(ray_parameter, window_velocity(rays, window))
         fold[:, ray_parameter * rays.p_velocity > LARGEST_SINE] = 0
         # A line at the edge of a 3D survey may lack offsets that the others have.
         if not (fold[:, rays.axis.between(*window)].any() or line.geometry.in_volume):
@@ -139,7 +151,7 @@ def constant_angle_profiles(
     line: SeismicLine, rays: RayTable, ray_parameters: Sequence[float], window: tuple[float, float]
 ) -> ProfileSet:
     """Angle stacks at the angles that these ray parameters have at the window's mean velocity."""
-    mean_velocity = 1 / float(np.mean(1 / rays.p_velocity[rays.axis.between(*window)]))
+    mean_velocity = window_velocity(rays, window)
     sines = [min(ray_parameter * mean_velocity, LARGEST_SINE) for ray_parameter in ray_parameters]
     stacks, folds = _stack_line(line, rays, sines, by_angle=True)
     profiles = []

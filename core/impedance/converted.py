@@ -92,6 +92,12 @@ def _absolute(relative: Section, background: Floats) -> Section:
     return replace(relative, values=background * np.exp(relative.values), quantity=IMPEDANCE)
 
 
+def _name(section: Section, ray_parameter: float) -> str:
+    """A profile's own name has the angle too. A stack's has no p."""
+    label = ray_parameter_label(ray_parameter)
+    return section.name if section.name.startswith(label) else label
+
+
 def converted_impedance_of(
     relative: Sequence[Section],
     ray_parameters: tuple[float, ...],
@@ -101,7 +107,7 @@ def converted_impedance_of(
 ) -> ConvertedImpedance:
     """`relative` is in PP time. With no background the result stays relative."""
     sections = [
-        replace(each, values=-each.values, name=ray_parameter_label(p))
+        replace(each, values=-each.values, name=_name(each, p))
         for each, p in zip(relative, ray_parameters, strict=True)
     ]
     if background is not None and reference is not None:

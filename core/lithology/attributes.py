@@ -14,6 +14,7 @@ from ..data.units import (
     SECOND_PER_KILOMETRE,
     VELOCITY,
 )
+from ..gathers.profiles import angle_text
 from ..physics.converted_impedance import (
     ConvertedForm,
     precritical_converted_impedance,
@@ -27,13 +28,22 @@ _PURE_NUMBER = Quantity("")
 
 @dataclass(frozen=True)
 class Incidence:
-    """What RI, EI and CRI need besides the rock: p (s/m), ν, the angle (radians) and a reference rock."""
+    """What RI, EI and CRI need besides the rock: p (s/m), ν, the angle (radians) and a reference rock.
+
+    `velocity` is the P velocity at which p is given as an angle.
+    """
 
     ray_parameter: float
     nu: float
     angle: float
     reference: Medium
-    form: ConvertedForm = ConvertedForm.WITH_DENSITY
+    form: ConvertedForm
+    velocity: float
+
+    @property
+    def label(self) -> str:
+        angle = angle_text(self.ray_parameter, self.velocity)
+        return f"{self.ray_parameter / SECOND_PER_KILOMETRE:.3f} s/km, {angle}"
 
 
 def _squared_ratio(rock: Medium) -> Numbers:
@@ -97,7 +107,7 @@ def quantity_of(name: str, incidence: Incidence | None = None) -> Quantity:
     if incidence is not None and name == "EI":
         name = f"EI {np.degrees(incidence.angle):.0f}°"
     elif incidence is not None:
-        name = f"{name} {incidence.ray_parameter / SECOND_PER_KILOMETRE:.3f} s/km"
+        name = f"{name} {incidence.label}"
     return replace(IMPEDANCE, name=name)
 
 

@@ -6,6 +6,7 @@ a tuple of floats, any of which may also be None. Other types need a `Form`, and
 
 import dataclasses
 import inspect
+import math
 import types
 import typing
 from collections.abc import Callable, Mapping
@@ -54,6 +55,8 @@ class Parameter:
     slider: tuple[float, float] | None = None
     """By default the valid range."""
     logarithmic: bool = False
+    ends: tuple[str, str] = ("", "")
+    """A word for the result at each end of the slider."""
     options: Mapping[str, Any] | None = None
     """What the user reads, and the value for each. By default an enumeration's own values."""
     unset: str = "auto"
@@ -83,6 +86,23 @@ class Parameter:
     form: Form | None = None
     keep_blank: bool = False
     """Of `rows`: one with nothing but its name still means something."""
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """Of the slider or the spin box, in the display unit. They may be infinite."""
+        return self.slider or (self.valid.ends if self.valid else (-math.inf, math.inf))
+
+    def value_at(self, along: float) -> float:
+        """In SI, so far along the slider from 0 to 1, to the three digits that its box shows."""
+        low, high = self.limits
+        shown = low * (high / low) ** along if self.logarithmic else low + along * (high - low)
+        return float(f"{round(shown, 12):.3g}") * self.unit.size
+
+    def place_of(self, value: float) -> float:
+        """The inverse of `value_at`. A value beyond the slider lies at its end."""
+        low, high = self.limits
+        shown = min(max(value / self.unit.size, low), high)
+        return math.log(shown / low, high / low) if self.logarithmic else (shown - low) / (high - low)
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,7 +75,7 @@ def _estimator(choice: WaveletChoice, shape: Wavelet) -> Callable[[Sequence[Matc
         equations, found = whitened_equations(matches, start), [start]
         for deviation in _PRIOR_DEVIATIONS:
             for half, basis in zip(halves, bases, strict=True):
-                name = f"Matched to the wells over {_length_name(half, shape.step)}, freedom {deviation:g}"
+                name = f"Matched to the wells over {_length_name(half, shape.step)}, shape ±{deviation:.0%}"
                 found.append(replace(corrected(start, equations, basis, deviation), name=name))
         return found
 

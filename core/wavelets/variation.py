@@ -53,8 +53,15 @@ class Variation:
 
     def removed(self, traces: Floats, axis: Axis) -> Floats:
         """Traces, along the last axis, as the mean wavelet would have recorded them."""
-        times = np.linspace(self.times[0], self.times[-1], int(np.ptp(self.times) / _FILTER_SPACING) + 2)
-        return time_varying_filter(traces, axis, times, lambda *place: 1 / self.response(*place))
+        return time_varying_filter(traces, axis, self._nodes, lambda *place: 1 / self.response(*place))
+
+    def imposed(self, traces: Floats, axis: Axis) -> Floats:
+        """The reverse of `removed`."""
+        return time_varying_filter(traces, axis, self._nodes, self.response)
+
+    @property
+    def _nodes(self) -> Floats:
+        return np.linspace(self.times[0], self.times[-1], int(np.ptp(self.times) / _FILTER_SPACING) + 2)
 
     def removed_from(self, profiles: ProfileSet) -> ProfileSet:
         def steady(section: Section) -> Section:

@@ -36,7 +36,7 @@ mix_minerals mudrock_s_velocity oil_properties open_line open_project pin quadra
 read_checkshots read_logs read_project read_survey read_wavelet run save_project shear_elastic_impedance
 simulate_bodies substitute track upscale value_along well_reflectivity window_statistic withhold write_csv
 write_demo write_horizon write_las write_line write_report write_section write_synthetic write_wavelet
-zoeppritz
+zoeppritz Figure score score_curve
 """
 DATA = """
 Anchor Axis Background Checkshots Coordinate Curve DepthKind Deviation Domain ElasticModel FaciesInterval

@@ -44,7 +44,7 @@ def test_tops_are_named_in_full_and_narrow_axes_give_a_scale(window):
     assert [name for name, _ in logs.tops.names] == [top.name for top in logs.well.source.tops]
     marks = window.section.findChild(TopsOverlay).marks
     assert len(marks.tops) >= 3 and not marks.names  # The horizons carry these names.
-    for plot in (gather.recorded, gather.by_ray):
+    for plot in (gather.recorded, gather.residual):
         axis = plot.getAxis("bottom")
         assert len(axis.tickValues(*axis.range, axis.width())[0][1]) >= 2
 

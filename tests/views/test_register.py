@@ -138,4 +138,4 @@ def test_wells_and_the_zoeppritz_curve_appear_in_ps_time(driver, window):
     gather.modes.choose("PS")
     driver.settle()
     assert {item.value() for item in window.section.overlays.items_of(wells)} == {24, 48}
-    assert any("Zoeppritz" in name for name in gather.amplitudes.key.entries)
+    assert any(name.startswith("Log ") for name in gather.amplitudes.key.entries)

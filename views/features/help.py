@@ -22,6 +22,7 @@ PAGES = {
     "Pick": "horizons.md",
     "Tie": "well-ties.md",
     "Invert": "joint-inversion.md",
+    "Tune": "tuning.md",
     "QC": "quality.md",
     "Register": "registration.md",
     "Stacks": "weighted-stacks.md",

@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Slot
-
 from ...controllers.first_range import FirstRange
 from ...core.data import SeismicKind
 from ...core.methods.background.settings import BackgroundSettings
@@ -11,39 +9,36 @@ from ...core.methods.background.stages import SEISMIC_CUTOFF
 from ...core.methods.inversion.elastic import COMPACTION
 from ...core.methods.inversion.nu import NU_ESTIMATE
 from ...core.methods.inversion.settings import ImpedanceSettings
-from ...core.methods.profiles.settings import ProfileSettings
-from ...core.methods.profiles.stages import PP_PROFILES
+from ...core.methods.profiles.settings import PROFILES_GROUP, ProfileSettings
+from ...core.methods.profiles.stages import PP_PROFILES, PROFILE_ANGLES
 from ...core.methods.reflectivity.settings import ReflectivitySettings
 from ...core.methods.reflectivity.stages import PP_STATISTICS
+from ...core.project.project import Project
 from ..lithology.crossplot_panel import CrossplotPanel
 from ..panels.gather_panel import GatherPanel
 from ..panels.log_panel import LogPanel
 from ..panels.spectrum_panel import SpectrumPanel
 from ..parameters.dock import ParameterDock
+from ..parameters.remark import Remark
 from ..parameters.specs import Estimate
 from ..section.horizons_overlay import HorizonsOverlay
 from ..section.wells_overlay import LogStripOverlay, TopsOverlay, WellsOverlay
-from ..window.workspaces import Workspace, beside, stacked
+from ..window.workspaces import Variant, Workspace, beside, stacked
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
 
 
-class _SpectrumForStacks(QObject):
-    """The gather and the spectrum share a place, and a stack has no gather to show there."""
+def _is_stack(project: Project) -> bool:
+    return {source.kind for source in project.survey.seismic} == {SeismicKind.STACK}
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._stacked = window, False
-        window.workbench.document.changed.connect(self._follow)
 
-    @Slot()
-    def _follow(self) -> None:
-        kinds = {source.kind for source in self._window.workbench.project.survey.seismic}
-        if (kinds == {SeismicKind.STACK}) != self._stacked:
-            self._stacked = not self._stacked
-            if self._window.area.workspace == "Invert":
-                self._window.area.docks["spectrum" if self._stacked else "gather"].raise_()
+_STACK = Variant(
+    "stack",
+    _is_stack,
+    beside((5, stacked((7, "section"), (3, ("spectrum", "crossplot")))), (2, "logs")),
+)
+"""A stack has no gather, and only one attribute to crossplot."""
 
 
 def install(window: "MainWindow") -> None:
@@ -55,12 +50,15 @@ def install(window: "MainWindow") -> None:
     window.area.add_panel("logs", LogPanel(workbench))
     window.area.add_panel("spectrum", SpectrumPanel(workbench))
     window.area.add_panel("crossplot", CrossplotPanel(workbench))
-    _SpectrumForStacks(window)
     below = beside((1, ("gather", "spectrum")), (1, "crossplot"))
     window.add_workspace(
-        Workspace("Invert", 20, beside((2, stacked((1, "section"), (1, below))), (1, "logs")), "ri")
+        Workspace(
+            "Invert", 20, beside((2, stacked((1, "section"), (1, below))), (1, "logs")), "ri", (_STACK,)
+        )
     )
     _link_estimates(window.parameters)
+    angles = Remark(workbench.live, Estimate(PROFILE_ANGLES, "{} at the window's mean velocity".format))
+    window.parameters.add_group(PROFILES_GROUP, after={"ray_parameters": angles})
 
 
 def _link_estimates(dock: ParameterDock) -> None:

@@ -67,7 +67,8 @@ class _LayoutMemory(QObject):
         states = {
             key: value for key in stored.allKeys() if isinstance(value := stored.value(key), QByteArray)
         }
-        window.area.layouts.update({name: states[name] for name in window.area.workspaces if name in states})
+        known = (name for name in states if name.partition(",")[0] in window.area.workspaces)
+        window.area.layouts.update({name: states[name] for name in known})
         if stored.value("workspace") in list(window.area.workspaces):
             window.show_workspace(str(stored.value("workspace")))
 

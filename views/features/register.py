@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 AFTER = ("invert",)
 
 _LAYERS = {"Vp/Vs": "warp_vp_vs", "Confidence": "registration_confidence", "Joint Is": "is", "CRI": "cri"}
-_ALSO_IN = ("Invert", "Classify")
+_ALSO_IN = ("Invert", "Tune", "Classify")
 
 
 class _LadderKeeper(QObject):

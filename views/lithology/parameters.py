@@ -16,6 +16,7 @@ from ...core.methods.lithology.settings import (
 from ...core.methods.lithology.training_set import PRIORS
 from ..panels.log_panel import LogPanel
 from ..parameters.dock import Group, ParameterDock
+from ..parameters.remark import Remark
 from ..parameters.specs import Estimate
 from .controls import AttributesControl, PriorsControl
 from .facies_editors import CURVES, FACIES_NAMES, CodeNamesControl, CutoffsControl, PaintControl
@@ -43,4 +44,5 @@ def add_groups(dock: ParameterDock, logs: LogPanel) -> tuple[Group, Group]:
         ray_parameter=Estimate(INCIDENCE, lambda incidence: incidence.ray_parameter),
         angle=Estimate(INCIDENCE, lambda incidence: incidence.angle),
     )
-    return dock.add_group(LABELS_GROUP), dock.add_group(INCIDENCE_GROUP)
+    in_use = Remark(logs.workbench.live, Estimate(INCIDENCE, lambda incidence: f"In use: {incidence.label}"))
+    return dock.add_group(LABELS_GROUP), dock.add_group(INCIDENCE_GROUP, after={"ray_parameter": in_use})

@@ -16,6 +16,7 @@ from ..plotting.units import on_screen
 from .marks import Cloud
 
 _SAMPLES_FOR_LIMITS = 20_000
+_MARGIN = 0.08
 _SHADES_OF_DOTS = 8
 _FAINT = "#b9bcc2"
 _SIDES = {"above": GREEN, "below": "#8e5bd6"}
@@ -34,7 +35,10 @@ def _limits(*arrays: Floats) -> tuple[float, float]:
 
 
 class Scatter:
-    """The plot is in display units. Its limits and `colouring` hold still until `refit` or other axes."""
+    """The plot is in display units. Its limits and `colouring` hold still until `refit` or other axes.
+
+    The limits widen for as long as points would leave them, unless the user has zoomed.
+    """
 
     def __init__(self, plot: Plot) -> None:
         self.plot = plot
@@ -43,6 +47,7 @@ class Scatter:
         self.colouring: Colouring | None = None
         self.units = (1.0, 1.0)
         self._axes: tuple[Any, ...] = ()
+        self._home = self._framing = np.zeros((2, 2))
         self._third: Quantity | None = None
 
     def refit(self) -> None:
@@ -66,11 +71,11 @@ class Scatter:
         axes = (x.name, y.name, self.units, len(modelled.names) if modelled else 0)
         self.plot.caption("bottom", quantities[0].caption)
         self.plot.caption("left", quantities[1].caption)
-        if shown and axes != self._axes:
+        if shown:
+            across, up = zip(*map(self._framed, filter(None, [*shown, modelled])), strict=True)
+            self._frame(np.array([_limits(*across), _limits(*up)]), afresh=axes != self._axes)
             self._axes = axes
             self.plot.box.invertY(y.name in (PP_TIME, DEPTH))
-            across, up = zip(*map(self._framed, filter(None, [*shown, modelled])), strict=True)
-            self.plot.box.setRange(xRange=_limits(*across), yRange=_limits(*up), padding=0.08)
         self._choose_colouring(crossplot, shown)
         theme = current_theme()
         entries = self._draw(self.inverted, inverted, theme.faint, "inversion", PATCH)
@@ -84,6 +89,18 @@ class Scatter:
 
     def coordinates(self, points: Points) -> tuple[Floats, Floats]:
         return points.x / self.units[0], points.y / self.units[1]
+
+    def _frame(self, needed: Floats, afresh: bool) -> None:
+        """`needed` is (axis, end)."""
+        margin = np.ptp(needed, axis=1, keepdims=True) * [-1, 1] * _MARGIN
+        if afresh:
+            self._home = needed + margin
+        elif not np.allclose(self.plot.box.viewRange(), self._framing):
+            return
+        both = np.array([self._home, needed + margin / 2])
+        wanted = np.column_stack([both[..., 0].min(axis=0), both[..., 1].max(axis=0)])
+        self.plot.box.setRange(xRange=wanted[0].tolist(), yRange=wanted[1].tolist(), padding=0)
+        self._framing = np.array(self.plot.box.viewRange())
 
     def _framed(self, points: Points) -> tuple[Floats, Floats]:
         """The view is fitted to the points that have a facies, if any has."""

@@ -1,6 +1,7 @@
 """Separation against p, and the regression for ν."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data.units import DENSITY, SECOND_PER_KILOMETRE, VELOCITY
 from ...core.graph.stage import Stage
+from ...core.methods.lithology.attributes import INCIDENCE
 from ...core.methods.lithology.settings import IncidenceSettings
 from ...core.methods.lithology.studies import NU_REGRESSIONS, P_SCAN, NuRegression
 from ..panels.chooser import Chooser
@@ -44,11 +46,11 @@ class BestPPanel(Panel):
         PlotMouse(self.plot).clicked.connect(self._choose)
 
     def required(self) -> Sequence[Stage[Any]]:
-        return (P_SCAN,)
+        return (P_SCAN, INCIDENCE)
 
     def draw(self, results: Results) -> None:
-        scan = results.value(P_SCAN)
-        assert scan is not None
+        scan, incidence = results.value(P_SCAN), results.value(INCIDENCE)
+        assert scan is not None and incidence is not None
         x, profiles = (
             scan.ray_parameters / SECOND_PER_KILOMETRE,
             np.divide(scan.profiles, SECOND_PER_KILOMETRE),
@@ -65,8 +67,8 @@ class BestPPanel(Panel):
         beyond = ", beyond the largest profile" if scan.profiles and scan.best > max(scan.profiles) else ""
         self.note(
             f"In the logs, RI tells {' from '.join(scan.pair)} best at "
-            f"{scan.best / SECOND_PER_KILOMETRE:.3f} s/km{beyond}, allowing for a {scan.errors.mean():.1%} "
-            "error. Click to choose p.",
+            f"{replace(incidence, ray_parameter=scan.best).label}{beyond}, allowing for a "
+            f"{scan.errors.mean():.1%} error. Click to choose p.",
             scan.estimated,
         )
 

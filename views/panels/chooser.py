@@ -1,5 +1,6 @@
 """A drop-down list for a panel's toolbar."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import Signal, Slot
@@ -7,6 +8,8 @@ from PySide6.QtWidgets import QComboBox
 
 from ...controllers.cursor import Cursor
 from .scrolling import ComboBox
+
+_ANGLE = re.compile(r"(?<=s/km) \(.*")
 
 
 class Chooser(ComboBox):
@@ -66,9 +69,8 @@ class LinkedChooser(Chooser):
 
     def offer(self, names: Sequence[str], default: int = 0) -> int:
         super().offer(names, default)
-        shared = self._cursor.choices.get(self._subject)
-        if shared is not None and shared in names:
-            self.setCurrentIndex(list(names).index(shared))
+        if (index := self._shared_index()) is not None:
+            self.setCurrentIndex(index)
         return self.currentIndex()
 
     def forget(self) -> None:
@@ -83,7 +85,13 @@ class LinkedChooser(Chooser):
 
     @Slot(str)
     def _follow(self, subject: str) -> None:
-        name = self._cursor.choices[subject]
-        if subject == self._subject and name != self.currentText() and name in self.names():
-            self.setCurrentIndex(self.names().index(name))
+        index = self._shared_index() if subject == self._subject else None
+        if index is not None and index != self.currentIndex():
+            self.setCurrentIndex(index)
             self.chosen.emit()
+
+    def _shared_index(self) -> int | None:
+        """A ray parameter stays the same one when the angle in brackets after it changes."""
+        shared = self._cursor.choices.get(self._subject, "")
+        *names, shared = (_ANGLE.sub("", name) for name in (*self.names(), shared))
+        return names.index(shared) if shared in names else None

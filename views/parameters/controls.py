@@ -25,6 +25,15 @@ def _fill(box: QLineEdit, text: str) -> None:
         box.setText(text)
 
 
+def side_button(tooltip: str = "") -> QToolButton:
+    """It stands to the right of a slider, under the box."""
+    button = QToolButton(autoRaise=True)
+    button.setFixedSize(74, 19)
+    button.setFont(small_font())
+    button.setToolTip(tooltip)
+    return button
+
+
 class NumberControl(Control):
     def __init__(self, workbench: Workbench, spec: Spec) -> None:
         super().__init__(workbench, spec)
@@ -35,17 +44,15 @@ class NumberControl(Control):
         self.slider.setMaximum(_SLIDER_STEPS)
         self.slider.setSingleStep(_SLIDER_STEPS // 100)
         self.slider.setPageStep(_SLIDER_STEPS // 10)
-        self.reset = QToolButton(autoRaise=True)
-        self.reset.setFixedSize(74, 20)
-        self.reset.setFont(small_font())
-        self.reset.setToolTip(
+        self.reset = side_button(
             "Go back to the estimate from the data" if spec.estimate else "Go back to the default"
         )
-        self.grid.addWidget(plain_label(spec.label), 0, 0)
+        self.label = plain_label(spec.label)
+        self.grid.addWidget(self.label, 0, 0)
         self.grid.addWidget(self.box, 0, 1)
         self.grid.addWidget(self.slider, 1, 0)
         self.grid.addWidget(self.reset, 1, 1)
-        low, high = spec.limits
+        low, high = spec.parameter.limits
         self._has_slider = (0 if spec.parameter.logarithmic else -math.inf) < low < high < math.inf
         if not self._has_slider:
             self.slider.hide()
@@ -56,7 +63,7 @@ class NumberControl(Control):
 
     @Slot()
     def show_value(self) -> None:
-        spec, (low, high) = self.spec, self.spec.limits
+        spec = self.spec
         fallback = self.estimated if self.default is None else self.default
         value = fallback if self.value is None else self.value
         self.reset.setText("↺ auto" if fallback is None else f"↺ {fallback / spec.unit:.3g}")
@@ -64,20 +71,12 @@ class NumberControl(Control):
         digits = 3 if self.value is None else 4
         _fill(self.box, "" if value is None else f"{value / spec.unit:.{digits}g}")
         if value is not None and self._has_slider and not self.slider.isSliderDown():
-            shown = min(max(value / spec.unit, low), high)
-            along = (
-                math.log(shown / low, high / low)
-                if spec.parameter.logarithmic
-                else (shown - low) / (high - low)
-            )
             with QSignalBlocker(self.slider):
-                self.slider.setValue(round(along * _SLIDER_STEPS))
+                self.slider.setValue(round(spec.parameter.place_of(value) * _SLIDER_STEPS))
 
     @Slot(int)
     def _slide(self, step: int) -> None:
-        spec, (low, high), along = self.spec, self.spec.limits, step / _SLIDER_STEPS
-        shown = low * (high / low) ** along if spec.parameter.logarithmic else low + along * (high - low)
-        value = float(f"{shown:.3g}") * spec.unit
+        spec, value = self.spec, self.spec.parameter.value_at(step / _SLIDER_STEPS)
         self.workbench.drag(lambda project: spec.changed_in(project, value), f"Change {spec.label}")
         if not self.slider.isSliderDown():
             self.workbench.finish_drag()
@@ -139,7 +138,7 @@ class NumberListControl(Control):
 class CountControl(Control):
     def __init__(self, workbench: Workbench, spec: Spec) -> None:
         super().__init__(workbench, spec)
-        low, high = (int(min(max(end, -_LARGEST_COUNT), _LARGEST_COUNT)) for end in spec.limits)
+        low, high = (int(min(max(end, -_LARGEST_COUNT), _LARGEST_COUNT)) for end in spec.parameter.limits)
         self.box = SpinBox(minimum=low, maximum=high)
         self.box.setKeyboardTracking(False)
         self.box.setFixedWidth(74)

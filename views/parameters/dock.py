@@ -68,7 +68,7 @@ class ParameterDock(QScrollArea):
         self.groups: list[Group] = []
         self._workbench, self._workspace = workbench, ""
         self._parts: dict[type, Part] = {}
-        self._links: dict[tuple[type, str], Link] = {}
+        self._links: dict[tuple[type, str], list[Link]] = {}
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(250)
@@ -84,9 +84,10 @@ class ParameterDock(QScrollArea):
         """Before the groups of a class's parameters are added.
 
         `part` says which value of the class the controls show, if not the project's. A field is given its
-        estimate, a part of its own, or what makes its control.
+        estimate, a part of its own, or what makes its control; or several of these, one at a time.
         """
-        self._links |= {(kind, name): link for name, link in fields.items()}
+        for name, link in fields.items():
+            self._links.setdefault((kind, name), []).append(link)
         if part is not None:
             self._parts[kind] = part
             if part.moved is not None:
@@ -115,12 +116,15 @@ class ParameterDock(QScrollArea):
                 self.add_group(declared)
 
     def _control_for(self, spec: Spec) -> Control:
-        link = self._links.get((spec.field.owner, spec.field.name), control_for)
-        if isinstance(link, Estimate):
-            spec, link = replace(spec, estimate=link), control_for
-        elif isinstance(link, Part):
-            spec, link = replace(spec, part=link), control_for
-        control = link(self._workbench, spec)
+        make = control_for
+        for link in self._links.get((spec.field.owner, spec.field.name), ()):
+            if isinstance(link, Estimate):
+                spec = replace(spec, estimate=link)
+            elif isinstance(link, Part):
+                spec = replace(spec, part=link)
+            else:
+                make = link
+        control = make(self._workbench, spec)
         control.show_value()
         return control
 

@@ -1,6 +1,5 @@
 """The declared parameters, each joined to where its value lives and where its estimate comes from."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -73,12 +72,6 @@ class Spec:
     def unit(self) -> float:
         """The SI value is the one shown times this."""
         return self.parameter.unit.size
-
-    @property
-    def limits(self) -> tuple[float, float]:
-        """Of the slider or the spin box, in the display unit. They may be infinite."""
-        valid = self.parameter.valid
-        return self.parameter.slider or (valid.ends if valid else (-math.inf, math.inf))
 
     def value_in(self, project: Project) -> Any:
         return self.part.value_in(project, self.field.name)

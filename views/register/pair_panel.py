@@ -9,13 +9,15 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Scale, Section
 from ...core.graph.stage import Stage
-from ...core.methods.registration.quality import ALIGNED, Aligned
+from ...core.methods.registration.quality import ALIGNED, Aligned, ratio_section
+from ...core.methods.registration.strain import STRAINED_POINTS
 from ..panels.chooser import Chooser
 from ..panels.labels import alert_label, plain_tooltip
 from ..panels.panel import Panel
 from ..plotting.images import Colouring
 from ..plotting.legend import PATCH
 from ..plotting.theme import GREEN, GREY, Theme
+from ..section.appearance import Appearance
 from ..section.horizons_overlay import HorizonsOverlay
 from ..section.overlay_host import OverlayHost
 from ..section.view import SectionView
@@ -24,7 +26,8 @@ from .link import WarpLink
 from .points import PointsOverlay, PointTool
 from .strips import StripMarks, interleaved
 
-_INTERLEAVED, _WARPED, _OWN_TIME = _LAYOUTS = ("Interleaved | PS time", "PP | warped PS", "PP | PS time")
+_LAYOUTS = ("Interleaved | PS time", "PP | warped PS", "PP | PS time", "Interleaved | Vp/Vs")
+_INTERLEAVED, _WARPED, _OWN_TIME, WITH_RATIO = _LAYOUTS
 _MATCHED, _STACKED = "Matched", "As stacked"
 _CLIP = 2.8
 _GAIN_STEP = 1.25
@@ -48,7 +51,7 @@ class PairPanel(Panel):
             (_MATCHED, _STACKED),
         )
         self.verdict = alert_label()
-        self._clip, self._kind_shown = _CLIP, ()
+        self._clip, self._kind_shown, self._ratios = _CLIP, (), Appearance()
         self._hosts = [OverlayHost(view, workbench.live) for view in self.views]
         for view, host in zip(self.views, self._hosts, strict=True):
             view.plot.key.setY(_BELOW_WELL_NAMES)
@@ -75,6 +78,9 @@ class PairPanel(Panel):
     def required(self) -> Sequence[Stage[Any]]:
         return (ALIGNED,)
 
+    def optional(self) -> Sequence[Stage[Any]]:
+        return (STRAINED_POINTS,)
+
     def set_active(self, active: bool) -> None:
         super().set_active(active)
         for host in self._hosts:
@@ -90,7 +96,7 @@ class PairPanel(Panel):
         self.clear_action.setEnabled(bool(self.tool.points))
 
     def forget(self) -> None:
-        self._kind_shown, self.tool.registration = (), None
+        self._kind_shown, self.tool.registration, self._ratios = (), None, Appearance()
         for view, host in zip(self.views, self._hosts, strict=True):
             view.clear()
             host.clear()
@@ -112,37 +118,48 @@ class PairPanel(Panel):
         self.tool.registration = registration
         self.views[0].show_section(sections[0], sections[0].geometry, colouring)
         self.link.use(registration)
-        self.views[1].show_section(sections[1], sections[1].geometry, colouring)
+        right = self._ratios.colouring(sections[1]) if layout == WITH_RATIO else colouring
+        self.views[1].show_section(sections[1], sections[1].geometry, right)
         if (kind := (layout, sections[0].geometry)) != self._kind_shown:
             self._kind_shown = kind
             self._label(layout)
             for host in self._hosts:
                 host.redraw()
         self.clear_action.setEnabled(bool(self.tool.points))
-        self._judge(aligned, results.is_preview(ALIGNED))
+        self._judge(aligned, results)
 
     def _sections(self, aligned: Aligned) -> tuple[Section, Section]:
         matched, layout = self.amplitudes.currentText() == _MATCHED, self.layouts.currentText()
         pair = aligned.pairs.matched if matched else aligned.pairs.stacked
         warped = aligned.matched if matched else aligned.stacked
-        left = interleaved(pair.pp, warped) if layout == _INTERLEAVED else pair.pp
+        left = interleaved(pair.pp, warped) if layout in (_INTERLEAVED, WITH_RATIO) else pair.pp
+        if layout == WITH_RATIO:
+            return left, ratio_section(aligned.registration)
         return left, warped if layout == _WARPED else pair.ps
 
     def _label(self, layout: str) -> None:
-        for view, name in zip(self.views, ("PP", "Warped PS" if layout == _WARPED else "PS"), strict=True):
-            view.plot.key.clear()
-            view.plot.key.add(name, GREY, PATCH)
-        if layout == _INTERLEAVED:
-            self.views[0].plot.key.add("Warped PS", GREEN, PATCH)
-        self._hosts[0].set_shown(self._strip_marks, layout == _INTERLEAVED)
+        left, right = (view.plot.key for view in self.views)
+        in_strips = layout in (_INTERLEAVED, WITH_RATIO)
+        left.clear()
+        right.clear()
+        left.add("PP", GREY, PATCH)
+        if in_strips:
+            left.add("Warped PS", GREEN, PATCH)
+        if layout != WITH_RATIO:
+            right.add("Warped PS" if layout == _WARPED else "PS", GREY, PATCH)
+        self._hosts[0].set_shown(self._strip_marks, in_strips)
 
-    def _judge(self, aligned: Aligned, preview: bool) -> None:
-        assessment = aligned.registration.warp.assessment
-        text = f"Unsure on {1 - assessment.sure_share:.0%} of the line"
-        if assessment.sure:
-            text = "Preview" if preview else ""
+    def _judge(self, aligned: Aligned, results: Results) -> None:
+        assessment, strained = aligned.registration.warp.assessment, results.value(STRAINED_POINTS) or ()
+        if strained:
+            text = f"Point {strained[0].index + 1} drives Vp/Vs to {strained[0].ratio:.2f}"
+        elif not assessment.sure:
+            text = f"Unsure on {1 - assessment.sure_share:.0%} of the line"
+        else:
+            text = "Preview" if results.is_preview(ALIGNED) else ""
         self.verdict.setText(text)
-        self.verdict.setToolTip(plain_tooltip("\n".join(assessment.warnings)))
+        warnings = (*(each.warning for each in strained), *assessment.warnings)
+        self.verdict.setToolTip(plain_tooltip("\n".join(warnings)))
 
     @Slot()
     def _use_tool(self) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Slot
@@ -12,12 +13,14 @@ from ...controllers.results import Results
 from ...controllers.workbench import Workbench
 from ...core.data import Domain
 from ...core.data.units import MILLISECOND
+from ...core.graph.stage import Stage
 from ...core.methods.registration.settings import MatchingPoint, MatchSettings
+from ...core.methods.registration.strain import STRAINED_POINTS
 from ...core.methods.registration.warp import Registration
 from ...core.project.project import Project
 from ..plotting.canvas import pen, text_label
 from ..plotting.symbols import Symbols
-from ..plotting.theme import GREEN, OUTLINE, YELLOW
+from ..plotting.theme import GREEN, OUTLINE, RED, YELLOW
 from ..section.tools import Overlay, Tool, Touch
 from ..section.view import SectionView
 
@@ -151,7 +154,7 @@ class PointTool(Tool):
 
 
 class PointsOverlay(Overlay):
-    """Numbered, so that a point can be found in both sections."""
+    """Numbered, so that a point can be found in both sections. One that strains Vp/Vs is red, and says so."""
 
     def __init__(self, workbench: Workbench, tool: PointTool) -> None:
         super().__init__()
@@ -162,14 +165,20 @@ class PointsOverlay(Overlay):
         workbench.document.changed.connect(self.changed)
         workbench.cursor.time_changed.connect(self.changed)
 
+    def stages(self) -> Sequence[Stage[Any]]:
+        return (STRAINED_POINTS,)
+
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         spots, labels = [], []
+        strains = {each.index: f": Vp/Vs {each.ratio:.2f}" for each in results.value(STRAINED_POINTS) or ()}
         for index, point in enumerate(self._tool.points):
             if index == len(self._labels):
                 self._labels.append(text_label(str(index + 1), anchor=(-0.6, 1)))
             if (position := view.line.index_of_key(point.trace)) is not None:
                 place = position, float(view.plot_y(position, _time_in(point, view.link.domain)))
-                spots.append({"pos": place, "brush": YELLOW if index == self._tool.selected else GREEN})
+                colour = RED if index in strains else YELLOW if index == self._tool.selected else GREEN
+                spots.append({"pos": place, "brush": colour})
+                self._labels[index].setText(f"{index + 1}{strains.get(index, '')}")
                 self._labels[index].setPos(*place)
                 labels.append(self._labels[index])
         self.marks.setData(spots)

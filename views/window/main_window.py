@@ -78,6 +78,7 @@ class MainWindow(QMainWindow):
         self._size_sidebar()
         workbench.refused.connect(self._show_refusal)
         workbench.document.changed.connect(self.show_title)
+        workbench.document.changed.connect(self._suit_project)
         workbench.live.updated.connect(self._mark_synthetic)
         workbench.document.history.cleanChanged.connect(self.show_title)
         self.area.workspace_changed.connect(self._enter_workspace)
@@ -129,6 +130,10 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Raylith")
         self.setWindowModified(document.modified)
         self._mark_synthetic()
+
+    @Slot()
+    def _suit_project(self) -> None:
+        self.area.suit(self.workbench.project)
 
     @Slot()
     def _mark_synthetic(self) -> None:
@@ -198,7 +203,7 @@ class MainWindow(QMainWindow):
             sorted(self.area.workspaces.values(), key=lambda each: each.order), 1
         ):
             self.tabs.addTab(workspace.name)
-            self.menus.add("View", workspace.name, self._choose_sender, 0, f"Ctrl+{number}")
+            self.menus.add("View", workspace.name, self._choose_sender, 0, f"Ctrl+{number % 10}")
         self.tabs.currentChanged.connect(self._choose_tab)
         bar.addWidget(self.tabs)
         self.synthetic_mark.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 16px")

@@ -4,8 +4,9 @@ from PySide6.QtCore import QByteArray, Qt, Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget
 
+from ...core.project.project import Project
 from ..panels.panel import Panel
-from .workspaces import Workspace, arrange
+from .workspaces import Arrangement, Workspace, arrange
 
 
 class PanelDock(QDockWidget):
@@ -49,7 +50,7 @@ class PanelArea(QMainWindow):
         self.workspaces: dict[str, Workspace] = {}
         self.layouts: dict[str, QByteArray] = {}
         self.workspace = ""
-        self._arranged = ""
+        self._arranged, self._project = "", Project()
 
     @property
     def panels(self) -> list[Panel]:
@@ -85,24 +86,35 @@ class PanelArea(QMainWindow):
             if self.isVisible():
                 self._arrange()
 
+    def suit(self, project: Project) -> None:
+        """Go over to the variant of the workspace that suits this project."""
+        self._project = project
+        if self.isVisible() and self._layout[0] != self._arranged:
+            self.remember_layout()
+            self._arrange()
+
+    @property
+    def _layout(self) -> tuple[str, Arrangement]:
+        return self.workspaces[self.workspace].layout_for(self._project)
+
     def remember_layout(self) -> None:
         if self._arranged:
             self.layouts[self._arranged] = self.saveState()
 
     @Slot()
     def reset_layout(self) -> None:
-        self.layouts.pop(self.workspace, None)
+        self.layouts.pop(self._layout[0], None)
         self._arrange()
 
     def showEvent(self, event: QShowEvent) -> None:
         """Shares of the area can only be worked out once it has its size."""
         super().showEvent(event)
-        if self.workspace != self._arranged:
+        if self._layout[0] != self._arranged:
             self._arrange()
 
     def _arrange(self) -> None:
-        self._arranged = self.workspace
+        self._arranged, arrangement = self._layout
         for dock in self.docks.values():
             dock.hide()
-        if self.workspace not in self.layouts or not self.restoreState(self.layouts[self.workspace]):
-            arrange(self, self.docks, self.workspaces[self.workspace].arrangement)
+        if self._arranged not in self.layouts or not self.restoreState(self.layouts[self._arranged]):
+            arrange(self, self.docks, arrangement)

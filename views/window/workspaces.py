@@ -1,12 +1,14 @@
 """Workspaces: arrangements of the panels, each for one task."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QHoverEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow
+
+from ...core.project.project import Project
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,15 @@ def stacked(*parts: tuple[float, Arrangement]) -> Split:
 
 
 @dataclass(frozen=True)
+class Variant:
+    """The arrangement for the projects that it `suits`, such as those with nothing to show in some panel."""
+
+    name: str
+    suits: Callable[[Project], bool]
+    arrangement: Arrangement
+
+
+@dataclass(frozen=True)
 class Workspace:
     """`layer` is what the section shows at first. Workspaces of lower `order` stand further left."""
 
@@ -37,6 +48,16 @@ class Workspace:
     order: int
     arrangement: Arrangement
     layer: str | None = None
+    variants: tuple[Variant, ...] = ()
+
+    def layout_for(self, project: Project) -> tuple[str, Arrangement]:
+        """Of the first variant that suits, with the name under which the user's changes to it are kept."""
+        variant = next((each for each in self.variants if each.suits(project)), None)
+        return (
+            (f"{self.name}, {variant.name}", variant.arrangement)
+            if variant
+            else (self.name, self.arrangement)
+        )
 
 
 def _places(

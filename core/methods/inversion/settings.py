@@ -11,7 +11,7 @@ from ..reflectivity.settings import INVERSION_GROUP, TWO_STEP_GROUP
 
 __all__ = ["ElasticSettings", "ImpedanceSettings", "Method", "Modes"]
 
-_ESTIMATE = DockGroup("Estimate", ("Invert", "QC"), 15)
+_ESTIMATE = DockGroup("Estimate", ("Invert", "Tune", "QC"), 15)
 
 
 class Modes(Enum):
@@ -32,14 +32,14 @@ class ElasticSettings(Settings, key="elastic", table="inversion", group=_ESTIMAT
 
     prior_weight: float = parameter(
         1.0,
-        "η  elastic prior",
-        "The weight of the wells' covariance in Ip, Is and density. At 1 it counts as measured. A larger η "
-        "holds them nearer the background and the wells' trend; a smaller one follows the amplitudes, and "
-        "their noise.",
+        "Background weight",
+        "How firmly Ip, Is and density are held to the background and to the wells' trend. At 1 the wells' "
+        "covariance counts as measured. Less follows the amplitudes, and their noise. It is the elastic "
+        "prior, η in Lu's equation 5.2.",
         valid=Range(1e-3, below=math.inf),
-        slider=(0.1, 10),
+        slider=(0.1, 30),
         logarithmic=True,
-        name="prior η",
+        ends=("seismic", "model"),
         group=INVERSION_GROUP,
         row=4,
         key="elastic_prior",
@@ -81,6 +81,7 @@ class ImpedanceSettings(Settings, key="impedance", table="inversion", group=INVE
         "regression on the wells in the window.",
         valid=Range(above=-2, most=4),
         slider=(-0.5, 1),
+        ends=("opposed", "together"),
         name="ν",
         row=1,
     )

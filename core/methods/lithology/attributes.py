@@ -34,7 +34,7 @@ from ..impedance.ray import RAY_IMPEDANCE
 from ..impedance.settings import ConvertedImpedanceSettings
 from ..inversion.elastic import ELASTIC, PRESTACK_ELASTIC
 from ..inversion.nu import NU
-from ..profiles.stages import PP_PROFILES
+from ..profiles.stages import PP_PROFILES, WINDOW_VELOCITY
 from ..survey.volume import Fitted
 from ..wells.stages import WELLS
 from .settings import LARGEST_ANGLE, IncidenceSettings
@@ -71,8 +71,9 @@ def _incidence(inputs: Inputs) -> Incidence:
     elif ray_parameter is None:
         ray_parameter = math.sin(_USUAL_ANGLE) / velocity
     angle = math.asin(min(ray_parameter * velocity, math.sin(LARGEST_ANGLE)))
+    angle = angle if settings.angle is None else settings.angle
     return Incidence(
-        ray_parameter, nu, angle if settings.angle is None else settings.angle, reference, converted.form
+        ray_parameter, nu, angle, reference, converted.form, inputs.maybe(WINDOW_VELOCITY) or velocity
     )
 
 

@@ -6,12 +6,14 @@ from ...data import Axis, Mode, ProfileSet, Section, SeismicKind, SeismicLine
 from ...data.units import FOLD, MILLISECOND, SECOND_PER_KILOMETRE
 from ...errors import InputError, Unavailable
 from ...gathers.profiles import (
+    angle_text,
     choose_ray_parameters,
     constant_angle_profiles,
     constant_p_profiles,
     full_stack,
     line_rays,
     stack_as_profiles,
+    window_velocity,
 )
 from ...gathers.rays import RayTable
 from ...graph.inputs import Inputs
@@ -92,6 +94,11 @@ def _ray_parameters(inputs: Inputs) -> tuple[float, ...]:
     return chosen or choose_ray_parameters(inputs.get(PP_ROUTED), inputs.get(PP_RAYS), inputs.get(WINDOW))
 
 
+def _angles(inputs: Inputs) -> str:
+    velocity = inputs.get(WINDOW_VELOCITY)
+    return ", ".join(angle_text(each, velocity) for each in inputs.get(PP_PROFILES).ray_parameters)
+
+
 def _profiles(inputs: Inputs) -> ProfileSet:
     line, rays, window = inputs.get(PP_ROUTED), inputs.maybe(PP_RAYS), inputs.get(WINDOW)
     if rays is None:
@@ -138,7 +145,13 @@ PP_STACK = Stage("pp_stack", "Stacking PP", lambda inputs: full_stack(inputs.get
 PS_STACK = Stage("ps_stack", "Stacking PS", lambda inputs: full_stack(inputs.get(PS_GATHERS)))
 WINDOW = Fitted("window", "Choosing the window", _window)
 PP_RAYS = Fitted("pp_rays", "Tracing PP rays", _rays)
+WINDOW_VELOCITY = Fitted(
+    "window_velocity",
+    "Tracing PP rays",
+    lambda inputs: window_velocity(inputs.get(PP_RAYS), inputs.get(WINDOW)),
+)
 _RAY_PARAMETERS = Fitted("pp_ray_parameters", "Choosing ray parameters", _ray_parameters)
+PROFILE_ANGLES = Stage("profile_angles", "Choosing ray parameters", _angles)
 PP_FLATTENING = moveout_stages(Mode.PP, PP_ROUTED, PP_RAYS, _profiles)
 PP_PROFILES = Stage(
     "pp_profiles", "Building constant-p profiles", lambda inputs: inputs.get(PP_FLATTENING.profiles), _publish

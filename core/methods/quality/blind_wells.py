@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...data import Well
 from ...errors import InputError, Unavailable
 from ...graph.evaluation import Evaluation
 from ...graph.inputs import Inputs
-from ...graph.request import Outcome, Scope
+from ...graph.request import Outcome
 from ...graph.stage import Publication, Stage
 from ...notices import Topic
 from ...quality.match import Match
@@ -83,26 +82,28 @@ def score_rows(
     return [("" if index else label, *row) for index, row in enumerate(rows)]
 
 
-def _without(evaluation: Evaluation, traces: WellSynthetics, wells: tuple[Well, ...]) -> Evaluation:
+def _without(evaluation: Evaluation, traces: WellSynthetics, reach: int) -> Evaluation:
     """The project as if this well had not been drilled, on the traces around it.
 
     The well is taken out where the files are read, so no later stage can see it unless it is held.
     """
     name, profiles = traces.well.name, evaluation.get(PP_PROFILES)
-    nearby = traces.well.positions_near(profiles.axis, len(profiles.geometry), _NEIGHBOURS)
-    others = tuple(well for well in wells if well.name != name)
+    nearby = traces.well.positions_near(profiles.axis, len(profiles.geometry), reach)
+    others = tuple(well for well in evaluation.get(WELL_FILES) if well.name != name)
     given = {stage: evaluation.outcome(stage) for stage in _HELD}
     given[WELL_FILES] = Outcome((evaluation.outcome(WELL_FILES).key, name), others)
-    return evaluation.variant(replace(evaluation.request, scope=Scope(tuple(nearby))), given)
+    scope = replace(evaluation.request.scope, positions=tuple(nearby))
+    return evaluation.variant(replace(evaluation.request, scope=scope), given)
 
 
-def _blind(inputs: Inputs) -> BlindWells:
-    wells, files, statistics = inputs.get(WELL_TRACES), inputs.get(WELL_FILES), inputs.get(PP_STATISTICS)
+def blind_checks(evaluation: Evaluation, reach: int) -> BlindWells:
+    """`reach` traces on either side of each well are inverted with it."""
+    wells, statistics = evaluation.get(WELL_TRACES), evaluation.get(PP_STATISTICS)
     if len(wells) == 1:
         return BlindWells({}, {wells[0].well.name: _ONLY_WELL})
-    evaluation, checks, reasons = inputs.evaluation, {}, {}
+    checks, reasons = {}, {}
     for traces in wells:
-        name, blind = traces.well.name, _without(evaluation, traces, files)
+        name, blind = traces.well.name, _without(evaluation, traces, reach)
         try:
             check = check_well(
                 traces, blind.get(BACKGROUND), statistics, blind.get(RAY_IMPEDANCE), blind.get(ELASTIC)
@@ -115,6 +116,13 @@ def _blind(inputs: Inputs) -> BlindWells:
         else:
             checks[name] = check
     return BlindWells(checks, reasons)
+
+
+def _blind(inputs: Inputs) -> BlindWells:
+    # Asked for here, so that a change to a file reruns the stage.
+    for stage in (WELL_TRACES, WELL_FILES, PP_STATISTICS):
+        inputs.get(stage)
+    return blind_checks(inputs.evaluation, _NEIGHBOURS)
 
 
 def _publish(blind: BlindWells) -> Publication:

@@ -50,10 +50,10 @@ def _fits(profiles: ProfileSet, modelled: Sequence[Section]) -> Iterator[Fit]:
 
 def _data_fit(inputs: Inputs) -> DataFit:
     pp, ps = inputs.in_scope(inputs.get(PP_BALANCED)), inputs.in_scope(inputs.maybe(PS_BALANCED))
-    modelled, reflectivity = inputs.maybe(MODELLED_PROFILES), inputs.get(REFLECTIVITY)
-    if modelled is not None:
+    if (modelled := inputs.maybe(MODELLED_PROFILES)) is not None:
         converted = () if ps is None else tuple(_fits(ps, modelled.ps))
         return DataFit(tuple(_fits(pp, modelled.pp)), converted, "the elastic result")
+    reflectivity = inputs.get(REFLECTIVITY)
     pairs = zip(reflectivity.sections, reflectivity.statistics.wavelets, strict=True)
     synthetics = [replace(section, values=synthesise(section.values, wavelet)) for section, wavelet in pairs]
     return DataFit(tuple(_fits(pp, synthetics)), (), "the reflectivity")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...parameters import DockGroup, Range, parameter
 from ...project.project import Settings
 
-INVERSION_GROUP = DockGroup("Inversion", ("Invert", "Classify", "QC"), 10)
+INVERSION_GROUP = DockGroup("Inversion", ("Invert", "Tune", "Classify", "QC"), 10)
 TWO_STEP_GROUP = DockGroup("Reflectivity and two-step", ("Invert", "QC"), 20, folded=True)
 
 
@@ -19,13 +19,14 @@ class ReflectivitySettings(Settings, key="reflectivity", table="inversion", grou
 
     cauchy_scale: float | None = parameter(
         None,
-        "λ  Cauchy scale",
-        "The size of a typical reflection coefficient. A smaller λ gives a blocky result, with few sharp "
-        "boundaries and no weak ones; a larger one gives a smooth result. Estimated from the wells at the "
-        "seismic's sampling.",
+        "λ  typical reflectivity",
+        "The Cauchy scale: the size of a typical reflection coefficient. A smaller λ gives a blocky result, "
+        "with few sharp boundaries and no weak ones; a larger one gives a smooth result. Estimated from the "
+        "wells at the seismic's sampling.",
         valid=Range(1e-6, 1),
         slider=(0.001, 0.2),
         logarithmic=True,
+        ends=("blocky", "smooth"),
         name="λ",
         row=2,
         key="lambda",
@@ -39,6 +40,7 @@ class ReflectivitySettings(Settings, key="reflectivity", table="inversion", grou
         valid=Range(1e-8, below=math.inf),
         slider=(0.002, 20),
         logarithmic=True,
+        ends=("noisy", "damped"),
         name="pre-whitening η",
         row=3,
     )

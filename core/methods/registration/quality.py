@@ -171,7 +171,7 @@ def _spectra(inputs: Inputs) -> tuple[Spectrum, ...]:
     return tuple(spectra)
 
 
-def _smooth_ratio(ps_time: Floats, registration: Registration) -> Floats:
+def smooth_ratio(ps_time: Floats, registration: Registration) -> Floats:
     """Down to what the seismic resolves. Finer detail is the wells', and need not hold away from them."""
     step, period = registration.ps_time.axis.step, registration.warp.solution.problem.period
     ratio = interval_ratio(ps_time, step).astype(np.float32)
@@ -192,15 +192,15 @@ def _trace_warp(inputs: Inputs) -> TraceWarp:
         times,
         float(ratio_of(trend[0])),
         pair[:, inside] - np.polyval(trend, times),
-        _smooth_ratio(pair, registration)[:, inside],
+        smooth_ratio(pair, registration)[:, inside],
         np.array([pp_time, ps_time - np.polyval(trend, pp_time)]),
     )
 
 
-def _ratio(registration: Registration) -> tuple[Section, ...]:
+def ratio_section(registration: Registration) -> Section:
     warp = registration.ps_time
-    values = _smooth_ratio(warp.values, registration)
-    return (warp.derived(values, "Interval Vp/Vs", _RATIO).crop(*registration.window),)
+    values = smooth_ratio(warp.values, registration)
+    return warp.derived(values, "Interval Vp/Vs", _RATIO).crop(*registration.window)
 
 
 _PAIRS = Stage("registration_pairs", "Balancing PP and PS", _pairs)
@@ -210,7 +210,13 @@ REGISTRATION_SPECTRA = Stage("registration_spectra", "Comparing the spectra", _s
 TRACE_WARP = Stage("trace_warp", "Reading the warp", _trace_warp)
 
 LAYERS = (
-    Layer("warp_vp_vs", "Vp/Vs from the warp", "Registration", REGISTRATION, _ratio),
+    Layer(
+        "warp_vp_vs",
+        "Vp/Vs from the warp",
+        "Registration",
+        REGISTRATION,
+        lambda result: (ratio_section(result),),
+    ),
     Layer(
         "ps_time",
         "PS time",

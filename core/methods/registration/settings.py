@@ -10,6 +10,7 @@ from ...project.project import Settings
 from ...registration.first_warp import Start
 from ...registration.matches import MatchingPoint
 from ...registration.warp import RATIO_RANGE
+from ..reflectivity.settings import INVERSION_GROUP
 
 __all__ = [
     "SMOOTHNESS_RANGE",
@@ -23,7 +24,6 @@ __all__ = [
 SMOOTHNESS_RANGE = (1e-2, 1e4)
 
 _WARP = DockGroup("Warp", ("Register",), 10)
-_BESIDE_THE_INVERSION = DockGroup("Registration", ("Invert", "Classify"), 15, folded=True, needs_ps=True)
 _LIMITS = DockGroup("Vp/Vs and picks", ("Register",), 20, folded=True)
 _RATIOS = Range(*RATIO_RANGE)
 
@@ -69,13 +69,14 @@ class RegistrationSettings(Settings, key="registration", group=_WARP):
 
     smoothness: float = parameter(
         1.0,
-        "η  warp smoothness",
-        "A larger η keeps Vp/Vs near that of the first warp and even along the beds. A smaller one matches "
-        "more events, and some that do not belong together. At 1 it allows the usual variation of Vp/Vs.",
+        "Warp smoothness",
+        "More keeps Vp/Vs near that of the first warp and even along the beds. Less matches more events, and "
+        "some that do not belong together. At 1 it allows the usual variation of Vp/Vs. It is the η of the "
+        "registration.",
         valid=Range(*SMOOTHNESS_RANGE),
         logarithmic=True,
-        name="warp smoothness η",
-        group=(_WARP, _BESIDE_THE_INVERSION),
+        ends=("loose", "stiff"),
+        group=(_WARP, INVERSION_GROUP),
     )
     start: Start = parameter(
         Start.BEST,

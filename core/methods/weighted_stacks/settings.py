@@ -76,13 +76,12 @@ class WeightedStackSettings(Settings, key="weighted_stack", group=_STACKS):
     )
     prewhitening: float = parameter(
         Options.prewhitening,
-        "η  pre-whitening",
-        "The share of the wavelet's peak power at which the common band is halved. A smaller η widens the "
-        "band and lets noise in.",
+        "Noise floor of the band",
+        "The pre-whitening of the stacks: the share of the wavelet's peak power at which the common band is "
+        "halved. A lower floor widens the band and lets noise in.",
         valid=Range(1e-4, 1),
         slider=(0.0003, 0.3),
         logarithmic=True,
-        name="pre-whitening η",
         group=_WEIGHTS,
         row=1,
     )

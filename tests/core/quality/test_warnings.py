@@ -1,5 +1,6 @@
 """Each warning is provoked, and absent from the healthy project."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -53,7 +54,7 @@ def test_a_poor_tie_and_the_poor_match_that_follows(evaluate, pp_project):
 def test_a_ray_parameter_near_critical(evaluate, pp_project, method):
     wide = pp_project.changed(ProfileSettings, ray_parameters=(5e-5, 1.5e-4, 2.6e-4))
     text = warned(evaluate(wide.changed(ElasticSettings, method=method)), RAY_IMPEDANCE)
-    assert "p = 0.260 s/km is near the critical angle" in text
+    assert re.search(r"p = 0.260 s/km \(\d\d°\) is near the critical angle", text)
     assert "0.150" not in text
 
 

@@ -27,6 +27,7 @@ class Cursor(QObject):
     time_changed = Signal()
     pointer_changed = Signal()
     range_changed = Signal(Domain)
+    ranges_replaced = Signal()
     choice_changed = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -38,14 +39,18 @@ class Cursor(QObject):
         self._times: dict[Domain, float] = {}
         self._ranges: dict[Domain, tuple[float, float]] = {}
         self._chosen_ranges: set[Domain] = set()
+        self._owner = ""
+        self._set_aside: dict[str, tuple[dict[Domain, tuple[float, float]], set[Domain]]] = {}
 
     def reset(self) -> None:
         self._chosen_ranges.clear()
+        self._set_aside = {"": ({}, set())} if self._owner else {}
         self.choices.clear()
         self._times.clear()
         self._ranges.clear()
         self.visible_positions = None
         self.point_at(Pointer())
+        self.time_changed.emit()
         self.select_position(0)
 
     def time(self, domain: Domain) -> float | None:
@@ -77,6 +82,17 @@ class Cursor(QObject):
         """Taken unless a range has been chosen with `show_range`."""
         if domain not in self._chosen_ranges:
             self._set_range(first, last, domain)
+        for ranges, chosen in self._set_aside.values():
+            if domain not in chosen:
+                ranges[domain] = (first, last)
+
+    def use_ranges_of(self, owner: str) -> None:
+        """Set the ranges aside and take another's, which start as a copy of the common ones, those of ""."""
+        if owner != self._owner:
+            self._set_aside[self._owner], self._owner = (self._ranges, self._chosen_ranges), owner
+            ranges, chosen = self._set_aside.pop(owner, None) or self._set_aside[""]
+            self._ranges, self._chosen_ranges = dict(ranges), set(chosen)
+            self.ranges_replaced.emit()
 
     def bring_into_range(self, first: float, last: float, domain: Domain) -> None:
         """Show these times if none of them is on show."""

@@ -244,6 +244,12 @@ class Survey:
     faults: tuple[FaultSource, ...] = ()
 
     @property
+    def name(self) -> str:
+        """The title, or without one that of the first seismic file or well."""
+        names = (self.title, *(each.path.stem for each in self.seismic), *(each.name for each in self.wells))
+        return next(filter(None, names), "")
+
+    @property
     def has_ps(self) -> bool:
         return any(source.mode is Mode.PS for source in self.seismic)
 

@@ -94,3 +94,8 @@ class Layer(Generic[T]):
     at_well: Callable[[T, UpscaledLogs], tuple[Floats, ...]] | None = None
     first_shown: int = 0
     as_written: Callable[[Section], Section] = lambda section: section
+
+    def title_of(self, section: Section) -> str:
+        """A section is named for what tells it from the layer's others, and a result of a stack for that."""
+        plain = section.name in self.title or section.name.endswith(" stack")
+        return self.title if plain else f"{self.title}, {section.name}"

@@ -1,5 +1,6 @@
 """One section of a layer as SEG-Y. It never replaces one of the project's inputs."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -26,5 +27,5 @@ def write_layer(evaluation: Evaluation, layer: Layer[Any], name: str, path: Path
     figures = {"parameters": parameters, "synthetic": evaluation.get(SYNTHETIC)}
     description = describe_parameters(Report(figures, (), {}, {}))
     project = evaluation.request.project
-    section = project.get(ExportSettings).as_written(layer.as_written(section))
-    write_section(section, path, description, project.survey.paths)
+    titled = replace(layer.as_written(section), name=layer.title_of(section))
+    write_section(project.get(ExportSettings).as_written(titled), path, description, project.survey.paths)

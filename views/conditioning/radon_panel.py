@@ -39,9 +39,7 @@ class RadonPanel(DraftPanel):
         self.transform.addItem(self._picture)
         self.transform.box.setMouseEnabled(x=False)
         plots = [self.input, self.transform, self.removed, self.kept]
-        for plot, title in zip(
-            plots, ("Input", f"Radon × {_TRANSFORM_GAIN:g}", "Removed", "Kept"), strict=True
-        ):
+        for plot, title in zip(plots, ("Input", "Radon transform", "Removed", "Kept"), strict=True):
             self.canvas.add(plot, stretch=15 if plot is self.input else 10)
             plot.showAxis("left", plot is self.input)
             plot.show_title(title)

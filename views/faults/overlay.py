@@ -11,7 +11,8 @@ from ...controllers.results import Results
 from ...core.data import Domain, Fault, Floats
 from ...core.graph.stage import Stage
 from ...core.methods.faults.converted import PS_FAULTS
-from ..plotting.canvas import cased_curve, pen, text_label
+from ..plotting.canvas import cased_curve, pen
+from ..plotting.names import CurveNames
 from ..plotting.symbols import Symbols
 from ..plotting.theme import OUTLINE
 from ..section.tools import Overlay
@@ -63,9 +64,5 @@ class FaultsOverlay(Overlay):
             plot_corners(view, fault.positions, fault.times),
             2.5 if fault.name == self._faults.chosen else 1.5,
         )
-        label = text_label(fault.name, anchor=(-0.15, 0.5))
-        middle = float(fault.times[[0, -1]].mean())
-        label.setPos(
-            float(np.interp(middle, fault.times, fault.positions)), float(np.interp(middle, fault.times, y))
-        )
+        label = CurveNames(view.plot.box, [(fault.name, fault.positions, y)])
         return [*cased_curve(fault.positions, y, pen(OUTLINE, width, dashed=fault.found), "w"), label]

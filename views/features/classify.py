@@ -32,7 +32,7 @@ _POLYGONS = DockGroup("Polygons", (_NAME,), 13, folded=True)
 _WITH_SEISMIC = Workspace(
     _NAME,
     40,
-    beside((11, stacked((1, "section"), (1, "lithology"))), (9, stacked((6, "crossplot"), (5, "logs")))),
+    beside((13, stacked((4, "section"), (3, "lithology"))), (7, stacked((6, "crossplot"), (5, "logs")))),
     "facies",
 )
 _LOGS_ONLY = Workspace(

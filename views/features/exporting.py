@@ -42,9 +42,9 @@ class _Exporter(QObject):
         if panel is None or panel.hint or panel.view.section is None:
             tell(self._window, "Export section", "Show the section that you want to export first.")
             return
-        name = panel.view.section.name
+        name, title = panel.view.section.name, panel.picture_title
         write = partial(export_section, self._workbench, panel.layer, name)
-        ask_save_path(self._window, f"Export {name}", f"{name}.sgy", "SEG-Y (*.sgy *.segy)", write)
+        ask_save_path(self._window, f"Export {title}", f"{title}.sgy", "SEG-Y (*.sgy *.segy)", write)
 
     @Slot()
     def _list_panels(self) -> None:
@@ -58,14 +58,17 @@ class _Exporter(QObject):
     @Slot(QAction)
     def _ask_for_picture(self, action: QAction) -> None:
         panel = self._window.area.panels[action.data()]
-        write = partial(self._write_picture, panel)
-        ask_save_path(self._window, "Export picture", panel.title, "PNG (*.png);;SVG (*.svg)", write)
+        # A point in the name would be taken for the start of its ending.
+        write, name = partial(self._write_picture, panel), panel.picture_title.replace(".", "_")
+        ask_save_path(self._window, "Export picture", name, "PNG (*.png);;SVG (*.svg)", write)
 
     def _write_picture(self, panel: Panel, path: Path) -> None:
         painter = _PAINTERS.get(path.suffix.lower())
         if painter is None:
             tell(self._window, "Export picture", f"End the name {path.name} in .png or .svg.")
-        elif panel.drawn.is_preview(*panel.drawn.outcomes.keys() & {*panel.required(), *panel.optional()}):
+        elif panel.mark or panel.drawn.is_preview(
+            *panel.drawn.outcomes.keys() & {*panel.required(), *panel.optional()}
+        ):
             tell(
                 self._window, "Export picture", "This is still a preview. Export it when the work has ended."
             )

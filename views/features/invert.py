@@ -50,12 +50,8 @@ def install(window: "MainWindow") -> None:
     window.area.add_panel("logs", LogPanel(workbench))
     window.area.add_panel("spectrum", SpectrumPanel(workbench))
     window.area.add_panel("crossplot", CrossplotPanel(workbench))
-    below = beside((1, ("gather", "spectrum")), (1, "crossplot"))
-    window.add_workspace(
-        Workspace(
-            "Invert", 20, beside((2, stacked((1, "section"), (1, below))), (1, "logs")), "ri", (_STACK,)
-        )
-    )
+    left, right = stacked((4, "section"), (3, ("gather", "spectrum"))), stacked((1, "logs"), (1, "crossplot"))
+    window.add_workspace(Workspace("Invert", 20, beside((2, left), (1, right)), "ri", (_STACK,)))
     _link_estimates(window.parameters)
     angles = Remark(workbench.live, Estimate(PROFILE_ANGLES, "{} at the window's mean velocity".format))
     window.parameters.add_group(PROFILES_GROUP, after={"ray_parameters": angles})

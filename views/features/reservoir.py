@@ -32,7 +32,7 @@ def install(window: "MainWindow") -> None:
     area.add_panel("target_rocks", TrendsPanel(workbench), "Rocks")
     area.add_panel("target_rocks", LayersPanel(workbench))
     left, right = stacked((3, "reservoir"), (2, "net_pay")), stacked((1, "reservoir_qc"), (1, "target_rocks"))
-    window.add_workspace(Workspace(_NAME, 50, beside((3, left), (2, right))))
+    window.add_workspace(Workspace(_NAME, 50, beside((3, left), (2, right)), zooms_alone=True))
     controls = TargetControls(workbench, LongRunner(workbench, "Invert the target", TARGET_SOLUTION))
     parameters.link(
         TargetSettings,

@@ -104,6 +104,5 @@ class TieFeature(QObject):
 
 def install(window: "MainWindow") -> None:
     TieFeature(window)
-    window.add_workspace(
-        Workspace(_NAME, 10, beside((7, "tie"), (4, stacked((4, "tie_checks"), (6, "wavelets")))))
-    )
+    right = stacked((4, "tie_checks"), (6, "wavelets"))
+    window.add_workspace(Workspace(_NAME, 10, beside((7, "tie"), (4, right)), zooms_alone=True))

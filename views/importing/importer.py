@@ -19,6 +19,7 @@ from ...core.methods.horizons.settings import HorizonSettings
 from ..window.file_prompts import ask_open_paths
 from ..window.messages import tell
 from ..window.project_tree import Entry
+from .arrival import show_imported
 from .dialog import ImportDialog
 from .files_dialog import TEXT_FILES
 from .horizon_dialog import HorizonDialog
@@ -40,6 +41,7 @@ class Importer(QObject):
         self._window, self._workbench = window, window.workbench
         self._waiting: deque[Callable[[], ImportDialog]] = deque()
         self._subject: tuple[Source, Entry] | None = None
+        self._imported: list[Source] = []
         self.dialog: ImportDialog | None = None
         window.setAcceptDrops(True)
         window.installEventFilter(self)
@@ -118,10 +120,15 @@ class Importer(QObject):
                 stop.clicked.connect(self._cancel_all)
             self.dialog.open()
 
-    @Slot()
-    def _move_on(self) -> None:
-        self.dialog = None
+    @Slot(int)
+    def _move_on(self, accepted: int) -> None:
+        dialog, self.dialog = self.dialog, None
+        if accepted and dialog is not None and dialog.editing is None:
+            self._imported += dialog.sources()
         self._open_next()
+        if self.dialog is None and self._imported:
+            show_imported(self._window, self._imported)
+            self._imported = []
 
     @Slot()
     def _cancel_all(self) -> None:

@@ -48,6 +48,12 @@ class StripPanel(Panel):
     def draw(self, results: Results) -> None:
         strips = results.value(FACIES_STRIPS)
         assert strips is not None
+        if (strips.above.facies < 0).all() and (strips.below.facies < 0).all():
+            self.show_hint(
+                f"{strips.horizon} has no picks within the classified window. Choose another horizon under "
+                "“Crossplot points”, or widen the window."
+            )
+            return
         line, colours = strips.line, [facies_colour(name) for name in strips.categories]
         if self.below.label_positions(line.numbers, line.label):
             self.below.box.setXRange(-0.5, len(line) - 0.5, padding=0)

@@ -4,7 +4,7 @@ import html
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QWidget
 
 from ..plotting.canvas import small_font
 from ..plotting.theme import ORANGE
@@ -22,6 +22,14 @@ def alert_label() -> QLabel:
     """For a few words that must not be overlooked."""
     label = plain_label()
     label.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 6px")
+    return label
+
+
+def busy_mark(parent: QWidget) -> QLabel:
+    """Floats over a picture, outside any layout."""
+    label = plain_label(small=True)
+    label.setParent(parent)
+    label.setStyleSheet(f"background: {ORANGE}; color: black; border-radius: 3px; padding: 1px 5px")
     return label
 
 

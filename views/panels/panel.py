@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QStackedLayout, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
@@ -14,15 +14,19 @@ from ...core.graph.stage import Stage
 from ..plotting.canvas import Canvas
 from ..plotting.theme import Theme
 from .chooser import LinkedChooser
-from .labels import plain_label
+from .labels import busy_mark, plain_label
+
+_WORKING, _STOPPED = "Working…", "The work was stopped. It starts again with the next change."
+_PATIENCE_MS = 200
+"""Work that ends sooner than this gets no mark, which would only flicker."""
 
 
 class Panel(QWidget):
     """A subclass fills `toolbar` and `canvas`, and gives `required`, `optional` and `draw`.
 
-    The last picture stays until all of those stages are settled for the newest request. Where a required
-    stage has no result, its reason is shown in place of the picture. Panels of higher `urgency` are
-    computed first, and those above 0 pace a drag. `gestures` says what the mouse does here, for the help.
+    The last picture stays, with a mark, until all of those stages are settled for the newest request. Where
+    a required stage has no result, its reason is shown in place of the picture. Panels of higher `urgency`
+    are computed first, and those above 0 pace a drag. `gestures` says what the mouse does, for the help.
     """
 
     title: ClassVar[str]
@@ -38,7 +42,7 @@ class Panel(QWidget):
         self._subject: tuple[object, ...] | None = None
         self.toolbar = QToolBar()
         self.canvas = Canvas()
-        self._hint = plain_label("Working…", wrap=True)
+        self._hint = plain_label(_WORKING, wrap=True)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._hint.setMargin(16)
         self._pages = QStackedLayout()
@@ -54,6 +58,11 @@ class Panel(QWidget):
         self.footer.setContentsMargins(6, 2, 6, 2)
         self.footer.hide()
         self.column.addWidget(self.footer)
+        self._drawn_for: object = None
+        self._mark: QLabel | None = None
+        self._waiting = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._waiting.timeout.connect(self._mark_as_behind)
+        workbench.live.busy_changed.connect(self._watch_the_wait)
         workbench.live.updated.connect(self._show_newest)
         workbench.document.opened.connect(self._start_afresh)
 
@@ -66,6 +75,21 @@ class Panel(QWidget):
     def draw(self, results: Results) -> None:
         """Every required stage has a value. May call `show_hint` in place of drawing."""
         raise NotImplementedError
+
+    def asked_for(self) -> object:
+        """When this changes, the last picture is of something else, and does not stay during a wait."""
+        return tuple(self.required())
+
+    @property
+    def picture_title(self) -> str:
+        """What the picture is of, for an export."""
+        chosen = [each.currentText() for each in self.toolbar.findChildren(LinkedChooser) if each.isVisible()]
+        return ", ".join(filter(None, (self.title, *chosen)))
+
+    @property
+    def mark(self) -> str:
+        """What is written over a picture that is out of date."""
+        return self._mark.text() if self._mark and not self._mark.isHidden() else ""
 
     def forget(self) -> None:
         """Drop zoom, colour limits and whatever else belonged to the project before."""
@@ -109,6 +133,13 @@ class Panel(QWidget):
         self.addAction(action)
         return action
 
+    def event(self, event: QEvent) -> bool:
+        """A menu that the mouse has opened leaves the focus here, but the keys are the menu's."""
+        if event.type() is QEvent.Type.ShortcutOverride and QApplication.activePopupWidget():
+            event.accept()
+            return True
+        return super().event(event)
+
     def set_active(self, active: bool) -> None:
         if active != self.active:
             self.active = active
@@ -132,7 +163,7 @@ class Panel(QWidget):
     @Slot()
     def _start_afresh(self) -> None:
         self._drawn_outcomes, self.drawn, self._subject = None, Results(), None
-        self.show_hint("Working…")
+        self.show_hint(_WORKING)
         for chooser in self.findChildren(LinkedChooser):
             chooser.forget()
         self.forget()
@@ -143,7 +174,11 @@ class Panel(QWidget):
         self.workbench.live.watch(self, stages, self.urgency)
         results = self.workbench.live.results
         if not self.active or not results.settled(*stages):
+            self._watch_the_wait()
             return
+        self._waiting.stop()
+        if self._mark:
+            self._mark.hide()
         outcomes = [results.outcomes[stage] for stage in stages]
         if outcomes == self._drawn_outcomes:
             return
@@ -154,3 +189,26 @@ class Panel(QWidget):
         else:
             self._pages.setCurrentWidget(self._result_page)
             self.draw(results)
+        self._drawn_for = self.asked_for()
+
+    @Slot()
+    def _watch_the_wait(self) -> None:
+        if self.active and not self._waiting.isActive():
+            self._waiting.start()
+
+    @Slot()
+    def _mark_as_behind(self) -> None:
+        live = self.workbench.live
+        if not self.active or live.results.settled(*self.required(), *self.optional()):
+            return
+        if self.hint or self.asked_for() != self._drawn_for:
+            if self.asked_for() != self._drawn_for or self.hint in (_WORKING, _STOPPED):
+                self._drawn_outcomes = None
+                self.show_hint(_WORKING if live.busy else _STOPPED)
+            return
+        self._mark = self._mark or busy_mark(self)
+        self._mark.setText("Updating…" if live.busy else "Out of date")
+        self._mark.adjustSize()
+        self._mark.move(self._result_page.geometry().bottomLeft() + QPoint(2, -self._mark.height()))
+        self._mark.raise_()
+        self._mark.show()

@@ -10,6 +10,7 @@ from ..plotting.theme import ORANGE, current_theme
 
 _PIXELS_PER_POINT = 2
 _MARK_HEIGHT = 18
+_TITLE_HEIGHT = 24
 
 
 def _subject(panel: Panel) -> QWidget:
@@ -17,8 +18,21 @@ def _subject(panel: Panel) -> QWidget:
 
 
 def _size(panel: Panel) -> QSize:
-    """With room under the plots to say that the data are synthetic."""
-    return _subject(panel).size() + QSize(0, _MARK_HEIGHT * panel.workbench.synthetic)
+    """With room above the plots for the title, and under them to say that the data are synthetic."""
+    return _subject(panel).size() + QSize(0, _TITLE_HEIGHT + _MARK_HEIGHT * panel.workbench.synthetic)
+
+
+def _title(panel: Panel) -> str:
+    return " – ".join(filter(None, (panel.picture_title, panel.workbench.project.survey.name)))
+
+
+def _write_title(panel: Panel, painter: QPainter, place: QRect) -> None:
+    font = panel.font()
+    font.setBold(True)
+    painter.setFont(font)
+    painter.setPen(current_theme().ink)
+    text = painter.fontMetrics().elidedText(_title(panel), Qt.TextElideMode.ElideRight, place.width())
+    painter.drawText(place, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
 
 
 def _paint(panel: Panel, painter: QPainter) -> None:
@@ -26,10 +40,11 @@ def _paint(panel: Panel, painter: QPainter) -> None:
     area = widget.rect()
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
     painter.fillRect(whole, current_theme().paper)
+    _write_title(panel, painter, QRect(6, 0, whole.width() - 12, _TITLE_HEIGHT))
     if isinstance(widget, QGraphicsView):
-        QGraphicsView.render(widget, painter, area, area)
+        QGraphicsView.render(widget, painter, area.translated(0, _TITLE_HEIGHT), area)
     else:
-        widget.render(painter, QPoint())
+        widget.render(painter, QPoint(0, _TITLE_HEIGHT))
     if panel.workbench.synthetic:
         painter.setPen(ORANGE)
         painter.drawText(whole.adjusted(4, 0, 0, -2), Qt.AlignmentFlag.AlignBottom, "Synthetic data")
@@ -56,6 +71,6 @@ def as_svg(panel: Panel) -> bytes:
     generator.setResolution(panel.logicalDpiX())
     generator.setSize(size)
     generator.setViewBox(QRect(QPoint(), size))
-    generator.setTitle(panel.title)
+    generator.setTitle(_title(panel))
     _paint(panel, QPainter(generator))
     return bytes(buffer.data().data())

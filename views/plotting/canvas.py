@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QFont, QPen
 from PySide6.QtWidgets import QFrame, QGraphicsGridLayout, QSizePolicy, QWidget
 
@@ -21,6 +21,7 @@ from .theme import Theme, current_theme
 _AXIS_CELLS = {"top": (0, 1), "left": (1, 0), "right": (1, 2), "bottom": (2, 1)}
 _TEXT_POINTS = 8
 _LEFT_AXIS_WIDTH = 48
+_OFF_EVERY_PLOT = QPointF(-1e4, -1e4)
 BOTTOM_AXIS_HEIGHT = 32
 
 
@@ -249,6 +250,12 @@ class Canvas(pg.GraphicsLayoutWidget):
             for column, plot in enumerate(plots):
                 self.add(plot, column=column, stretch=stretches[column] if stretches else 1)
             self.apply_theme(current_theme())
+
+    def leaveEvent(self, ev: QEvent) -> None:
+        """Read-outs and pointer lines go with the mouse."""
+        super().leaveEvent(ev)
+        if isinstance(scene := self.scene(), pg.GraphicsScene):
+            scene.sigMouseMoved.emit(_OFF_EVERY_PLOT)
 
     def apply_theme(self, theme: Theme) -> None:
         self.setBackground(theme.paper)

@@ -52,6 +52,12 @@ class CurveScale:
         return (values - self.low) / (self.high - self.low)
 
 
+def _short(value: float) -> str:
+    """Thousands as k and millions as M where a track is too narrow for the digits."""
+    size, letter = (1e6, "M") if abs(value) >= 1e6 else (1e3, "k") if abs(value) >= 1e4 else (1, "")
+    return f"{value / size:.4g}{letter}"
+
+
 class _ScaleAxis(GuardedAxis):
     def __init__(self) -> None:
         super().__init__("bottom")
@@ -65,7 +71,7 @@ class _ScaleAxis(GuardedAxis):
         shared = len({scale.unit for scale in self.scales}) == 1 and len(self.scales) < 3
         for row, scale in enumerate(self.scales):
             line = QRectF(2, 1 + row * SCALES_HEIGHT // 3, width - 4, SCALES_HEIGHT // 3)
-            ends = f"{scale.low:.4g}", f"{scale.high:.4g}"
+            ends = _short(scale.low), _short(scale.high)
             room = width - 2 * max(map(metrics.horizontalAdvance, ends)) - 6
             names = [f"{scale.name} {scale.unit}"] * (not shared) + [scale.name]
             name = next((text for text in names if metrics.horizontalAdvance(text) <= room), "")

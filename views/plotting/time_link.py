@@ -40,6 +40,7 @@ class TimeLink(QObject):
         scene.sigMouseMoved.connect(self._hover)
         scene.sigMouseClicked.connect(self._click)
         cursor.range_changed.connect(self._follow_range)
+        cursor.ranges_replaced.connect(self._follow_own_range)
         cursor.pointer_changed.connect(self._place_lines)
         cursor.time_changed.connect(self._place_lines)
 
@@ -64,6 +65,10 @@ class TimeLink(QObject):
         if not self._following:
             unit = display_unit(self.domain)
             self._cursor.show_range(limits[0] * unit, limits[1] * unit, self.domain)
+
+    @Slot()
+    def _follow_own_range(self) -> None:
+        self._follow_range(self.domain)
 
     @Slot(Domain)
     def _follow_range(self, domain: Domain) -> None:

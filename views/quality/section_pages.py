@@ -74,7 +74,7 @@ class SectionsPage(Page):
                 (title, section, scale), before = shown[index], view.section
                 colouring = self.appearances[scale].colouring(section)
                 wiggle = len(line.geometry) == 1 and section.quantity.scale is Scale.DIVERGING
-                view.show_section(section, line.geometry, colouring, not wiggle, wiggle)
+                view.show_section(section, line.geometry, colouring, not wiggle, section if wiggle else None)
                 view.show_title(title)
                 if before is None or before.axis != section.axis:
                     host.redraw()

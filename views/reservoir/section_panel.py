@@ -14,7 +14,8 @@ from ...core.data import Domain
 from ...core.graph.stage import Stage
 from ...core.methods.target.settings import SavedTarget
 from ...core.methods.target.stages import TARGET, TARGET_PLACEMENT
-from ..plotting.canvas import pen, text_label
+from ..plotting.canvas import pen
+from ..plotting.names import CurveNames
 from ..plotting.theme import GREEN
 from ..section.horizons_overlay import HorizonsOverlay
 from ..section.panel import SectionPanel
@@ -40,9 +41,8 @@ class TargetOverlay(Overlay):
         ):
             return ()
         top, base = (view.plot_y(positions, times) for times in (placement.tops, placement.bases))
-        line, label = pen(GREEN, 1.5, dashed=True), text_label("Target", anchor=(0, 0))
-        first = int(np.argmax(np.isfinite(base)))
-        label.setPos(first, float(base[first]))
+        line = pen(GREEN, 1.5, dashed=True)
+        label = CurveNames(view.plot.box, [("Target", positions, base), ("", positions, top)])
         return [*(pg.PlotCurveItem(positions, y, pen=line, connect="finite") for y in (top, base)), label]
 
 

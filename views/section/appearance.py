@@ -1,41 +1,95 @@
-"""How a section is coloured: colour map, gain and clip, remembered for each thing shown."""
+"""How a section is coloured. A colour map belongs to a quantity, and limits to one section of one survey."""
 
+import zlib
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from ...core.data import Section
-from ..plotting.colours import category_table, colour_table, default_colour_map
+from ...controllers.preferences import preferences
+from ...core.data import Floats, Quantity, Section
+from ..plotting.colours import COLOUR_MAPS, category_table, colour_table, default_colour_map
 from ..plotting.images import Colouring, colour_limits
 
 CLIPS = (90.0, 95.0, 98.0, 99.0, 99.8, 100.0)
+_REVERSED = " reversed"
+_NARROWEST = 1e-5
+"""Of the limits' size. Single precision cannot colour a narrower range."""
+
+
+def _key(group: str, subject: object) -> str:
+    return f"{group}/{zlib.crc32(ascii(subject).encode()):x}"
+
+
+def colour_map_of(quantity: Quantity) -> tuple[str, bool]:
+    """Its name, and whether it is reversed."""
+    stored = str(preferences().value(_key("colour maps", quantity.name), ""))
+    name = stored.removesuffix(_REVERSED)
+    return name if name in COLOUR_MAPS else default_colour_map(quantity.scale), stored.endswith(_REVERSED)
+
+
+def choose_colour_map(quantity: Quantity, name: str, reverse: bool) -> None:
+    preferences().setValue(_key("colour maps", quantity.name), name + _REVERSED * reverse)
+
+
+def are_limits(low: float, high: float) -> bool:
+    return abs(low) + abs(high) < 1e30 and high - low > max(_NARROWEST * abs(high), 1e-30)
 
 
 @dataclass
 class Appearance:
-    """`limits` are set by the first picture and then hold still, so that a slider's effect can be seen."""
+    """`limits` are set by the first picture and then hold still, so that a slider's effect can be seen.
 
-    colour_map: str | None = None
-    gain: float = 1.0
+    With a `subject`, those that the interpreter has typed or dragged are kept from one start to the next.
+    """
+
     clip: float = 99.0
     limits: tuple[float, float] | None = None
+    subject: Hashable = None
 
     def colouring(self, section: Section) -> Colouring:
         if section.categories:
             return Colouring(
                 -0.5, len(section.categories) - 0.5, category_table(section.categories), smooth=False
             )
-        self.limits = self.limits or section.quantity.limits
-        if self.limits is None:
-            self.limits = colour_limits(section.values, section.live, section.quantity.scale, self.clip)
-        middle, reach = sum(self.limits) / 2, (self.limits[1] - self.limits[0]) / (2 * self.gain)
-        table = colour_table(self.colour_map or default_colour_map(section.quantity.scale))
-        return Colouring(middle - reach, middle + reach, table)
+        quantity = section.quantity
+        self.limits = (
+            self.limits
+            or self._kept()
+            or quantity.limits
+            or colour_limits(section.values, section.live, quantity.scale, self.clip)
+        )
+        return Colouring(*self.limits, colour_table(*colour_map_of(quantity)))
+
+    def keep(self, low: float, high: float) -> None:
+        if are_limits(low, high):
+            self.limits = low, high
+            preferences().setValue(_key("limits", self.subject), f"{low} {high}")
+
+    def reset(self) -> None:
+        self.limits = None
+        preferences().remove(_key("limits", self.subject))
+
+    def fit(self, values: Floats, quantity: Quantity) -> None:
+        if values.size:
+            self.reset()
+            self.limits = colour_limits(values, None, quantity.scale, self.clip)
+
+    def amplify(self, gain: float) -> None:
+        if self.limits is not None:
+            middle, reach = sum(self.limits) / 2, (self.limits[1] - self.limits[0]) / (2 * gain)
+            if are_limits(middle - reach, middle + reach):
+                self.limits = middle - reach, middle + reach
 
     def step_clip(self, steps: int) -> None:
         self.clip = CLIPS[min(max(CLIPS.index(self.clip) + steps, 0), len(CLIPS) - 1)]
-        self.limits = None
+
+    def _kept(self) -> tuple[float, float] | None:
+        try:
+            low, high = map(float, str(preferences().value(_key("limits", self.subject))).split())
+        except ValueError:
+            return None
+        return (low, high) if are_limits(low, high) else None
 
 
 class Appearances(dict[Hashable, Appearance]):
     def __missing__(self, key: Hashable) -> Appearance:
-        return self.setdefault(key, Appearance())
+        return self.setdefault(key, Appearance(subject=key))

@@ -14,7 +14,8 @@ from ...core.graph.stage import Stage
 from ...core.methods.background.stages import HORIZON_CHECK
 from ...core.methods.faults.stages import FAULTS
 from ...core.methods.horizons.stages import HORIZONS
-from ..plotting.canvas import cased_curve, pen, text_label
+from ..plotting.canvas import cased_curve, pen
+from ..plotting.names import CurveNames
 from ..plotting.theme import OUTLINE
 from .tools import Overlay
 from .view import SectionView
@@ -32,6 +33,7 @@ class HorizonsOverlay(Overlay):
         positions = np.arange(len(view.line))
         faults = (self.domain is Domain.PP_TIME and results.value(FAULTS)) or ()
         items: list[QGraphicsItem] = []
+        named = []
         for horizon in horizons:
             picked = np.flatnonzero(np.isfinite(horizon.times))
             if (
@@ -41,13 +43,12 @@ class HorizonsOverlay(Overlay):
             ):
                 continue
             y = view.plot_y(positions, horizon.times)
-            label = text_label(horizon.name)
-            label.setPos(float(picked[0]), float(y[picked[0]]))
+            named.append((horizon.name, positions, y))
             line = pen(horizon_colour(horizon, horizons), 1.5)
             joined = np.isfinite(np.diff(y)) & ~crossed(faults, positions.astype(float), horizon.times)
             y = np.interp(positions, picked, y[picked])
-            items += [*cased_curve(positions, y, line, OUTLINE, np.append(joined, False)), label]
-        return items
+            items += cased_curve(positions, y, line, OUTLINE, np.append(joined, False))
+        return [*items, CurveNames(view.plot.box, named)]
 
 
 class DisagreementOverlay(Overlay):
@@ -64,15 +65,12 @@ class DisagreementOverlay(Overlay):
             return ()
         positions = np.arange(len(view.line))
         items: list[QGraphicsItem] = []
+        named = []
         for each in check.agreements:
-            if (flagged := np.flatnonzero(each.flagged)).size:
+            if each.flagged.any():
                 y = np.where(each.flagged, view.plot_y(positions, each.horizon.times), np.nan)
-                label, middle = (
-                    text_label("Off its reflection", anchor=(0.5, -0.4)),
-                    flagged[flagged.size // 2],
-                )
-                label.setPos(float(middle), float(y[middle]))
-                items += [*cased_curve(positions, y, pen("w", 3, dashed=True), OUTLINE), label]
+                items += cased_curve(positions, y, pen("w", 3, dashed=True), OUTLINE)
+                named.append(("Off its reflection", positions, y))
         for item in items:
             item.setZValue(40)
-        return items
+        return [*items, CurveNames(view.plot.box, named)]

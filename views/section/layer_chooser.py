@@ -1,9 +1,10 @@
-"""The drop-down list of everything that can be shown as a section."""
+"""The list of everything that can be shown as a section."""
 
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItemModel
+from PySide6.QtCore import Slot
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu
 
 from ...core.graph.stage import Layer
 from ...core.methods.catalogue import all_layers
@@ -11,15 +12,16 @@ from ..panels.chooser import Chooser
 
 
 class LayerChooser(Chooser):
+    """It opens as a menu of groups, because the whole list is taller than a screen."""
+
     def __init__(self, key: str) -> None:
         super().__init__("What the section shows")
-        self.narrow(19, 280)
+        self.narrow(19)
+        self.menu = QMenu(self)
+        self.menu.triggered.connect(self._choose_action)
         self._layers = {layer.key: layer for layer in all_layers()}
-        for group in dict.fromkeys(layer.group for layer in all_layers()):
-            self._add_heading(group)
-            for layer in all_layers():
-                if layer.group == group:
-                    self.addItem(layer.title, layer.key)
+        for layer in all_layers():
+            self.addItem(layer.title, layer.key)
         self.setCurrentIndex(self.findData(key))
 
     @property
@@ -30,8 +32,20 @@ class LayerChooser(Chooser):
         self.setCurrentIndex(self.findData(self._layers[key].key))
         self.chosen.emit()
 
-    def _add_heading(self, text: str) -> None:
-        self.addItem(text.upper())
-        model = self.model()
-        assert isinstance(model, QStandardItemModel)
-        model.item(self.count() - 1).setFlags(Qt.ItemFlag.NoItemFlags)
+    def showPopup(self) -> None:
+        if self.menu.isEmpty():
+            names = dict.fromkeys(layer.group for layer in all_layers())
+            groups = {name: self.menu.addMenu(name) for name in names}
+            for layer in all_layers():
+                action = groups[layer.group].addAction(layer.title)
+                action.setCheckable(True)
+                action.setData(layer.key)
+        for action in self.menu.findChildren(QAction):
+            action.setChecked(action.data() == self.layer.key)
+        self.menu.setMinimumWidth(self.width())
+        self.menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        super().hidePopup()  # Or the box stays drawn as pressed.
+
+    @Slot(QAction)
+    def _choose_action(self, action: QAction) -> None:
+        self.choose_key(action.data())

@@ -1,31 +1,35 @@
 """The section panel: seismic or any result along the line."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Signal, Slot
+from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from ...controllers.results import Results
 from ...controllers.workbench import Workbench
-from ...core.data import Floats
+from ...core.data import Domain, Floats, Section
+from ...core.data.units import AMPLITUDE
 from ...core.graph.stage import Layer, Stage
+from ...core.methods.profiles.stages import PP_STACK, PS_STACK
 from ...core.methods.survey.sources import PP_SEISMIC
 from ..panels.chooser import LinkedChooser
 from ..panels.labels import alert_label
 from ..panels.panel import Panel
-from ..plotting.colours import COLOUR_MAPS
 from ..plotting.depths import shown_depth
+from ..plotting.mouse import PlotMouse
 from ..plotting.theme import current_theme
 from .appearance import Appearance, Appearances
+from .colour_editor import ColourEditor
 from .layer_chooser import LayerChooser
 from .overlay_host import OverlayHost
 from .tools import Overlay, Tool
 from .view import SectionView
 
 _GAIN_STEP = 1.25
-_STYLES = {"Variable density": (True, False), "Wiggle": (False, True), "Density and wiggle": (True, True)}
+_COLOUR, _WIGGLES, _OVERLAID = "Colour", "Wiggles", "Colour under seismic wiggles"
+_STACKS = {Domain.PP_TIME: PP_STACK, Domain.PS_TIME: PS_STACK}
 
 
 class SectionPanel(Panel):
@@ -33,7 +37,11 @@ class SectionPanel(Panel):
 
     title = "Section"
     urgency = 2
-    gestures: ClassVar = {"Click": "Select a trace and a time", "Middle drag": "Pan, also with a tool chosen"}
+    gestures: ClassVar = {
+        "Click": "Select a trace and a time",
+        "Click on the colour bar": "Set the colour map and limits",
+        "Middle drag": "Pan, also with a tool chosen",
+    }
     shown = Signal()
     tool_changed = Signal()
 
@@ -44,7 +52,9 @@ class SectionPanel(Panel):
         self.layers = LayerChooser(layer)
         self.variants = LinkedChooser(workbench.cursor, "profile", "Ray parameter, angle or property")
         self.preview_mark = alert_label()
-        self._appearances, self._style = Appearances(), "Variable density"
+        self.appearance, self._appearances = Appearance(), Appearances()
+        self._editor: ColourEditor | None = None
+        self._first_layer, self._styles = layer, QActionGroup(self)
         self._kind_shown: tuple[Any, ...] = ()
         self._survey = workbench.project.survey
         self._menu = QMenu(self)
@@ -56,6 +66,9 @@ class SectionPanel(Panel):
         self._tools_end = self.toolbar.addWidget(self.preview_mark)
         self.layers.chosen.connect(self.redraw)
         self.variants.chosen.connect(self.redraw)
+        assert self.view.bar is not None
+        self.view.bar.box.setCursor(Qt.CursorShape.PointingHandCursor)
+        PlotMouse(self.view.bar).clicked.connect(self.edit_colours)
         self.view.plot.box.sigXRangeChanged.connect(self._share_visible_positions)
 
     @property
@@ -63,8 +76,12 @@ class SectionPanel(Panel):
         return self.layers.layer
 
     @property
-    def appearance(self) -> Appearance:
-        return self._appearances[self.layer.key, self.variants.currentText()]
+    def picture_title(self) -> str:
+        return self.layer.title_of(self.view.section) if self.view.section else self.layer.title
+
+    @property
+    def _style(self) -> str:
+        return self._styles.checkedAction().text()
 
     def show_layer(self, key: str) -> None:
         self.layers.choose_key(key)
@@ -102,6 +119,12 @@ class SectionPanel(Panel):
     def required(self) -> Sequence[Stage[Any]]:
         return (PP_SEISMIC, self.layer.stage)
 
+    def optional(self) -> Sequence[Stage[Any]]:
+        return tuple(_STACKS.values()) if self._style == _OVERLAID else ()
+
+    def asked_for(self) -> object:
+        return self.layer, self.variants.currentText()
+
     def set_active(self, active: bool) -> None:
         super().set_active(active)
         self.overlays.set_active(active)
@@ -116,6 +139,9 @@ class SectionPanel(Panel):
     def forget(self) -> None:
         self.view.clear()
         self.overlays.clear()
+        self._appearances.clear()
+        self.drop_tool()
+        self.show_layer(self._first_layer)
 
     def draw(self, results: Results) -> None:
         line, layer = results.value(PP_SEISMIC), self.layer
@@ -125,12 +151,13 @@ class SectionPanel(Panel):
             return
         if self.workbench.project.survey is not self._survey:
             self._survey = self.workbench.project.survey
-            for appearance in self._appearances.values():
-                appearance.limits = None
+            self._appearances.clear()
         section = sections[self.variants.offer([each.name for each in sections], layer.first_shown)]
         self._variants_place.setVisible(len(sections) > 1)
-        colouring = self.appearance.colouring(section)
-        self.view.show_section(section, line.geometry, colouring, *_STYLES[self._style])
+        files = tuple(str(source.path) for source in self._survey.seismic)
+        self.appearance = self._appearances[files, layer.key, section.name, section.quantity.name]
+        colouring, wiggles = self.appearance.colouring(section), self._wiggles_for(section, results)
+        self.view.show_section(section, line.geometry, colouring, self._style != _WIGGLES, wiggles)
         self.preview_mark.setText("Preview" if results.is_preview(layer.stage) else "")
         kind = (
             layer,
@@ -139,7 +166,7 @@ class SectionPanel(Panel):
             line,
             colouring.low,
             colouring.high,
-            self.appearance.colour_map,
+            colouring.table.tobytes(),
             current_theme(),
             shown_depth(),
         )
@@ -148,15 +175,48 @@ class SectionPanel(Panel):
             self.overlays.redraw()
         self.shown.emit()
 
+    @Slot()
+    def edit_colours(self) -> ColourEditor | None:
+        if self.view.section is None or self.view.section.categories:
+            self.workbench.noted.emit("This picture has no colour scale to set")
+            return None
+        self._editor = self._editor or ColourEditor(self)
+        self._editor.pop_up()
+        return self._editor
+
+    @Slot()
+    def fit_colours(self) -> None:
+        if self.view.section is not None:
+            self.appearance.fit(self.view.values_on_screen(), self.view.section.quantity)
+            self.redraw()
+
+    @Slot()
+    def reset_colours(self) -> None:
+        self.appearance.reset()
+        self.redraw()
+
+    def _wiggles_for(self, section: Section, results: Results) -> Section | None:
+        if self._style == _COLOUR:
+            return None
+        if self._style == _WIGGLES or (self.layer.group == "Seismic" and section.quantity == AMPLITUDE):
+            return section
+        stage = _STACKS.get(section.axis.domain)
+        stack = stage and results.value(stage)
+        return stack and stack.crop(section.axis.start, section.axis.end)
+
     def _display_button(self) -> QToolButton:
-        self._add_choices("Style", list(_STYLES), self._set_style)
-        self._add_choices("Colour map", ["Automatic", *COLOUR_MAPS], self._set_colour_map)
+        for name in (_COLOUR, _WIGGLES, _OVERLAID):
+            self._menu.addAction(QAction(name, self._styles, checkable=True, checked=name == _COLOUR))
+        self._styles.triggered.connect(self.redraw)
+        self.add_command("Seismic wiggles on and off", ["W"], self._toggle_wiggles)
+        self._menu.addSeparator()
         for text, keys, slot in (
+            ("Colour map and limits…", ["C"], self.edit_colours),
+            ("Fit the colours to the screen", ["0"], self.fit_colours),
             ("More gain", ["+", "="], self._more_gain),
             ("Less gain", ["-"], self._less_gain),
             ("Clip more", ["["], self._clip_more),
             ("Clip less", ["]"], self._clip_less),
-            ("Refit colours", ["0"], self._refit_colours),
             ("Zoom to fit", ["Home"], self._zoom_to_fit),
             ("Previous trace", ["Left"], self._previous_trace),
             ("Next trace", ["Right"], self._next_trace),
@@ -168,12 +228,6 @@ class SectionPanel(Panel):
         button.setText("Display ")
         button.setMenu(self._menu)
         return button
-
-    def _add_choices(self, title: str, names: list[str], slot: Callable[[QAction], None]) -> None:
-        menu, group = self._menu.addMenu(title), QActionGroup(self)
-        for name in names:
-            menu.addAction(QAction(name, group, checkable=True, checked=name == names[0]))
-        group.triggered.connect(slot)
 
     @Slot()
     def _use_checked_tool(self) -> None:
@@ -188,15 +242,9 @@ class SectionPanel(Panel):
         assert isinstance(action, QAction)
         self.overlays.set_shown(self.overlays.overlays[action.data()], shown)
 
-    @Slot(QAction)
-    def _set_style(self, action: QAction) -> None:
-        self._style = action.text()
-        self.redraw()
-
-    @Slot(QAction)
-    def _set_colour_map(self, action: QAction) -> None:
-        self.appearance.colour_map = action.text() if action.text() in COLOUR_MAPS else None
-        self.redraw()
+    @Slot()
+    def _toggle_wiggles(self) -> None:
+        self._styles.actions()[0 if self._style == _OVERLAID else -1].trigger()
 
     @Slot()
     def _more_gain(self) -> None:
@@ -207,7 +255,7 @@ class SectionPanel(Panel):
         self._scale_gain(1 / _GAIN_STEP)
 
     def _scale_gain(self, factor: float) -> None:
-        self.appearance.gain = min(max(self.appearance.gain * factor, 0.01), 100)
+        self.appearance.amplify(factor)
         self.redraw()
 
     @Slot()
@@ -220,13 +268,8 @@ class SectionPanel(Panel):
 
     def _step_clip(self, steps: int) -> None:
         self.appearance.step_clip(steps)
-        self.workbench.noted.emit(f"Colours span {self.appearance.clip:g}% of the values")
-        self.redraw()
-
-    @Slot()
-    def _refit_colours(self) -> None:
-        self.appearance.gain, self.appearance.limits = 1.0, None
-        self.redraw()
+        self.workbench.noted.emit(f"Colours span {self.appearance.clip:g}% of the values on screen")
+        self.fit_colours()
 
     @Slot()
     def _zoom_to_fit(self) -> None:

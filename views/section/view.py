@@ -9,9 +9,10 @@ from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent, MouseDragEvent
 from PySide6.QtCore import QObject, QPointF, Qt, Slot
 
 from ...controllers.cursor import Cursor, Pointer
-from ...core.data import Flags, Floats, Geometry, Integers, Section
+from ...core.data import Flags, Floats, Geometry, Integers, Scale, Section
 from ..plotting.canvas import Canvas, Plot, display_unit
-from ..plotting.images import ColourBar, Colouring, TraceImage, shifted_rows
+from ..plotting.images import ColourBar, Colouring, TraceImage, colour_limits, shifted_rows
+from ..plotting.names import NO_NAMES
 from ..plotting.positions import PositionPlot
 from ..plotting.theme import OUTLINE, current_theme
 from ..plotting.time_link import TimeLink
@@ -20,6 +21,7 @@ from ..plotting.wiggles import Wiggles
 from .tools import Tool, Touch
 
 _PIXELS_A_WIGGLE = 9
+_MOST_TRACES_COUNTED = 200
 
 
 class _ToolBox(pg.ViewBox):
@@ -61,12 +63,12 @@ class SectionView(QObject):
         self.colouring: Colouring | None = None
         self.flattening: Floats | None = None
         self.tool: Tool | None = None
-        self._with_wiggles = False
+        self._wiggled: tuple[Section, Colouring] | None = None
         self.plot = PositionPlot(cursor=cursor, downward=True, viewBox=_ToolBox(self))
         canvas.add(self.plot, row)
-        self._bar = ColourBar() if colour_bar else None
-        if self._bar:
-            canvas.add(self._bar, row, stretch=0)
+        self.bar = ColourBar() if colour_bar else None
+        if self.bar:
+            canvas.add(self.bar, row, stretch=0)
         self.picture, self._wiggles = TraceImage(), Wiggles()
         for height, item in enumerate((self.picture, self._wiggles)):
             item.setZValue(height)
@@ -76,19 +78,22 @@ class SectionView(QObject):
 
     def clear(self) -> None:
         self.section, self.line, self.flattening = None, Geometry.regular(0), None
+        self._wiggled = None
 
     def show_title(self, title: str) -> None:
         """Plain text above the section."""
-        for plot in filter(None, (self.plot, self._bar)):
+        for plot in filter(None, (self.plot, self.bar)):
             plot.show_bare_top()
         self.plot.caption("top", title)
 
     def set_visible(self, visible: bool) -> None:
-        for plot in filter(None, (self.plot, self._bar)):
+        for plot in filter(None, (self.plot, self.bar)):
             plot.setVisible(visible)
 
     def use_tool(self, tool: Tool | None) -> None:
         self.tool, self.link.selects_on_click = tool, tool is None
+        self.plot.box.setProperty(NO_NAMES, tool is not None)
+        self.plot.box.update()
         self.plot.box.setCursor(Qt.CursorShape.CrossCursor if tool else Qt.CursorShape.ArrowCursor)
 
     def show_section(
@@ -97,10 +102,12 @@ class SectionView(QObject):
         line: Geometry,
         colouring: Colouring,
         density: bool = True,
-        wiggles: bool = False,
+        wiggles: Section | None = None,
     ) -> None:
+        """`wiggles` are those of the section itself, or of seismic that is drawn over it."""
         another_line = not np.array_equal(line.numbers, self.line.numbers)
-        self.section, self.line, self.colouring, self._with_wiggles = section, line, colouring, wiggles
+        self.section, self.line, self.colouring = section, line, colouring
+        self._wiggled = wiggles and (wiggles, colouring if wiggles is section else _swing_of(wiggles))
         self.positions = line.indices_of(section.geometry)
         if another_line:
             self.plot.label_positions(line.numbers, line.label)
@@ -109,9 +116,21 @@ class SectionView(QObject):
         self.picture.setVisible(density)
         if density:
             self.image(self.picture, colouring.rows(section.values, self._live()), colouring)
-        if self._bar:
-            self._bar.describe(colouring, section.quantity, section.categories)
+        if self.bar:
+            self.bar.describe(colouring, section.quantity, section.categories)
         self._draw_wiggles()
+
+    def values_on_screen(self) -> Floats:
+        """The live ones, or an even sample of very many."""
+        if (section := self.section) is None:
+            return np.empty(0)
+        (left, right), (top, base) = self.plot.box.viewRange()
+        rows = np.flatnonzero((self.positions >= left - 0.5) & (self.positions <= right + 0.5))
+        rows = rows[:: len(rows) // _MOST_TRACES_COUNTED + 1]
+        shape = len(rows), section.axis.count
+        y = self.plot_y(self.positions[rows, None], np.broadcast_to(section.axis.values, shape))
+        live = True if section.weight is None else section.weight[rows] > 0
+        return section.values[rows][(y >= top) & (y <= base) & live]
 
     def plot_y(self, positions: Integers | int, times: Floats | float) -> Floats:
         """The plot's y of SI times at these positions."""
@@ -157,21 +176,26 @@ class SectionView(QObject):
 
     @Slot()
     def _draw_wiggles(self) -> None:
-        section, colouring = self.section, self.colouring
-        self._wiggles.setVisible(self._with_wiggles)
-        if not self._with_wiggles or section is None or colouring is None:
+        self._wiggles.setVisible(self._wiggled is not None)
+        if self._wiggled is None or self.section is None:
             return
+        section, colouring = self._wiggled
+        positions = self.line.indices_of(section.geometry)
         left, right = self.plot.box.viewRange()[0]
         stride = max(int(np.ceil((right - left) * _PIXELS_A_WIGGLE / max(self.plot.box.width(), 1))), 1)
-        rows = np.flatnonzero(
-            (self.positions >= left) & (self.positions <= right) & (self.positions % stride == 0)
-        )
+        rows = np.flatnonzero((positions >= left) & (positions <= right) & (positions % stride == 0))
         middle, reach = (colouring.high + colouring.low) / 2, (colouring.high - colouring.low) / 2
         traces = (section.values[rows] - middle) / reach * section.live[rows]
-        places = self.positions[rows]
+        places = positions[rows]
         times = self.plot_y(places[:, None], np.broadcast_to(section.axis.values, traces.shape))
+        # Over colours, the peaks let those show through.
+        self._wiggles.setOpacity(0.7 if self.picture.isVisible() else 1)
         ink = OUTLINE if self.picture.isVisible() else current_theme().ink
         self._wiggles.show_traces(traces, places, times, stride, ink)
+
+
+def _swing_of(seismic: Section) -> Colouring:
+    return Colouring.of(Scale.DIVERGING, *colour_limits(seismic.values, seismic.live, Scale.DIVERGING, 99.8))
 
 
 def _reading(section: Section, row: int, sample: int) -> str:

@@ -14,8 +14,9 @@ from ...core.data import Axis, Domain, Floats, Integers, TimedWell
 from ...core.graph.stage import Stage
 from ...core.methods.horizons.stages import HORIZONS
 from ...core.methods.ties.well_traces import PLACED_WELLS, PS_PLACED_WELLS, WELL_TRACES, Hole, hole_of
-from ..plotting.canvas import display_unit, pen, small_font
+from ..plotting.canvas import display_unit, pen
 from ..plotting.images import Colouring, TraceImage
+from ..plotting.names import WellNames
 from ..plotting.theme import OUTLINE
 from ..plotting.tops import SectionTops
 from .tools import Overlay
@@ -29,7 +30,6 @@ _STRIP_PIECES = 16
 _IN_THE_PLANE = 100.0
 """Metres, of the order of the seismic's lateral resolution. A hole farther from the line is dashed."""
 OVER_THE_PATH = 40
-_OVER_THE_CURSOR = 55
 
 
 def _wells_in(domain: Domain) -> Stage[tuple[TimedWell, ...]]:
@@ -58,14 +58,14 @@ class WellsOverlay(Overlay):
 
     def items(self, view: SectionView, results: Results) -> Sequence[QGraphicsItem]:
         items: list[QGraphicsItem] = []
+        paths = []
         for well in _on_section(results.value(_wells_in(self.domain)), view.link.domain):
-            carrier = _NameCarrier()
-            carrier.setValue(well.position)
             if well.source.trajectory is None:
                 items.append(pg.InfiniteLine(well.position, pen=pen(OUTLINE)))
+                x, y = np.array([well.position], float), np.zeros(1)
             else:
                 hole = hole_of(well, view.link.domain)
-                x, y = carrier.path = hole_points(view, hole, hole.places)
+                x, y = hole_points(view, hole, hole.places)
                 for dashed in (False, True):
                     part = np.where((hole.distance > _IN_THE_PLANE) == dashed, x, np.nan)
                     items.append(
@@ -73,26 +73,8 @@ class WellsOverlay(Overlay):
                             part, y, pen=pen(OUTLINE, 1.5, dashed), connect="finite", antialias=True
                         )
                     )
-            name = pg.InfLineLabel(carrier, position=0.0, anchors=[(0.5, 0)] * 2, color="w", fill=OUTLINE)
-            name.setFont(small_font())
-            # The label formats its text, and a well's name may hold braces.
-            name.setFormat(well.name.replace("{", "{{").replace("}", "}}"))
-            carrier.setZValue(_OVER_THE_CURSOR)
-            items.append(carrier)
-        return items
-
-
-class _NameCarrier(pg.InfiniteLine):
-    """Unseen. With a `path`, it stands where that crosses the top of the view."""
-
-    def __init__(self) -> None:
-        self.path: tuple[Floats, Floats] | None = None
-        super().__init__(pen=pg.mkPen(None))
-
-    def viewTransformChanged(self) -> None:
-        super().viewTransformChanged()
-        if self.path is not None and isinstance(box := self.getViewBox(), pg.ViewBox):
-            self.setValue(float(np.interp(box.viewRange()[1][0], self.path[1], self.path[0])))
+            paths.append((well.name, x, y))
+        return [*items, WellNames(view.plot.box, paths)]
 
 
 class TopsOverlay(Overlay):

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import QStandardPaths, Qt, Slot
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ...controllers.preferences import preferences
@@ -20,7 +20,11 @@ class FilePrompt(QFileDialog):
         self, parent: QWidget, title: str, filters: str, purpose: str, chosen: Callable[[list[Path]], object]
     ) -> None:
         memory = preferences()
-        folders = (str(memory.value(f"folders/{key}", "")) for key in (purpose, "read", "write"))
+        # Results are never offered a place among the raw data.
+        keys = (purpose,) if purpose == "write" else ("read", "write")
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        fallbacks = [documents, str(Path.home())] if purpose == "write" else []
+        folders = [str(memory.value(f"folders/{key}", "")) for key in keys] + fallbacks
         start = next((folder for folder in folders if folder and Path(folder).is_dir()), "")
         super().__init__(parent, title, start, filters)
         self._purpose, self._chosen = purpose, chosen

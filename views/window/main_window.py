@@ -9,6 +9,7 @@ from PySide6.QtCore import QByteArray, QDeadlineTimer, QEventLoop, Qt, Signal, S
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QWidget
 
+from ...controllers.cursor import Pointer
 from ...controllers.preferences import preferences
 from ...controllers.workbench import Workbench
 from ...core.errors import RaylithError
@@ -82,6 +83,7 @@ class MainWindow(QMainWindow):
         workbench.live.updated.connect(self._mark_synthetic)
         workbench.document.history.cleanChanged.connect(self.show_title)
         self.area.workspace_changed.connect(self._enter_workspace)
+        workbench.document.opened.connect(self._forget_layers)
         self.section.layers.chosen.connect(self._remember_layer)
         self.show_workspace(_FIRST_WORKSPACE)
         self.show_title()
@@ -102,6 +104,7 @@ class MainWindow(QMainWindow):
         self.area.reset_layout()
 
     def reset_sidebar(self) -> None:
+        self.area.layout_needed.emit()
         forget_the_mouse(self)
         for dock in self.side_docks:
             dock.setFloating(False)
@@ -126,7 +129,7 @@ class MainWindow(QMainWindow):
     def show_title(self) -> None:
         document = self.workbench.document
         survey = document.project.survey
-        name = document.path.name if document.path else survey.title or "Untitled"
+        name = document.path.name if document.path else survey.name or "New project"
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Raylith")
         self.setWindowModified(document.modified)
         self._mark_synthetic()
@@ -224,8 +227,15 @@ class MainWindow(QMainWindow):
         )
         self.parameters.show_workspace(name)
         self.section.drop_tool()
+        self.workbench.cursor.point_at(Pointer())
+        self.workbench.cursor.use_ranges_of(name if self.area.workspaces[name].zooms_alone else "")
         if layer := self._layers.get(name, self.area.workspaces[name].layer):
             self.section.show_layer(layer)
+
+    @Slot()
+    def _forget_layers(self) -> None:
+        self._layers.clear()
+        self._enter_workspace(self.area.workspace)
 
     @Slot()
     def _remember_layer(self) -> None:

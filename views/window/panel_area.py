@@ -38,9 +38,13 @@ class PanelDock(QDockWidget):
 
 
 class PanelArea(QMainWindow):
-    """`layouts` keeps, for each workspace that has been left, the arrangement that the user left it in."""
+    """`layouts` keeps, for each workspace that has been left, the arrangement that the user left it in.
+
+    `layout_needed` fires before the arrangement is stored or changed, for whoever has set it aside.
+    """
 
     workspace_changed = Signal(str)
+    layout_needed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -70,6 +74,8 @@ class PanelArea(QMainWindow):
 
     def reveal_dock(self, dock: PanelDock) -> None:
         """Bring a dock to the front. One that the workspace lacks joins its largest dock as a tab."""
+        if not dock.isVisible():
+            self.layout_needed.emit()
         others = [other for other in self.docks.values() if other.isVisible() and not other.isFloating()]
         if not dock.isVisible() and not dock.isFloating():
             self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
@@ -98,11 +104,13 @@ class PanelArea(QMainWindow):
         return self.workspaces[self.workspace].layout_for(self._project)
 
     def remember_layout(self) -> None:
+        self.layout_needed.emit()
         if self._arranged:
             self.layouts[self._arranged] = self.saveState()
 
     @Slot()
     def reset_layout(self) -> None:
+        self.layout_needed.emit()
         self.layouts.pop(self._layout[0], None)
         self._arrange()
 
@@ -114,7 +122,11 @@ class PanelArea(QMainWindow):
 
     def _arrange(self) -> None:
         self._arranged, arrangement = self._layout
+        # A panel that is hidden would pass the focus, and with it the next key, to a parameter's box.
+        self.setFocus()
         for dock in self.docks.values():
             dock.hide()
         if self._arranged not in self.layouts or not self.restoreState(self.layouts[self._arranged]):
             arrange(self, self.docks, arrangement)
+        if (section := self.docks["section"]).isVisible():
+            section.panels[0].setFocus()

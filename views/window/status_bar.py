@@ -1,5 +1,7 @@
 """The read-out under the pointer, the progress of background work, and the warnings."""
 
+import math
+
 from PySide6.QtCore import QTimer, Signal, Slot
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
@@ -51,6 +53,7 @@ class StatusBar(QStatusBar):
             source.busy_changed.connect(self._follow_busy)
             source.progressed.connect(self._report)
         workbench.noted.connect(self._note)
+        workbench.document.opened.connect(self.clearMessage)
         workbench.cursor.pointer_changed.connect(self._read_out)
         workbench.live.updated.connect(self._take_results)
         workbench.live.watch(self, (PP_SEISMIC, VELOCITY, INPUTS), urgency=-1)
@@ -83,6 +86,9 @@ class StatusBar(QStatusBar):
         pointer, geometry, parts = self._workbench.cursor.pointer, self._geometry, []
         if pointer.position is not None and geometry is not None and pointer.position < len(geometry):
             parts.append(f"{geometry.label} {geometry.numbers[pointer.position]}")
+            x, y = geometry.x[pointer.position], geometry.y[pointer.position]
+            if math.isfinite(x + y) and (x or y):
+                parts.append(f"X {x:.0f} m  Y {y:.0f} m")
         if pointer.time is not None and pointer.domain is Domain.DEPTH:
             parts.append(f"depth {depth_text(pointer.time)}")
         elif pointer.time is not None:

@@ -42,22 +42,24 @@ class Variant:
 
 @dataclass(frozen=True)
 class Workspace:
-    """`layer` is what the section shows at first. Workspaces of lower `order` stand further left."""
+    """`layer` is what the section shows at first. Workspaces of lower `order` stand further left.
+
+    One that `zooms_alone` goes close to its subject, and so keeps its range of times apart from the others'.
+    """
 
     name: str
     order: int
     arrangement: Arrangement
     layer: str | None = None
     variants: tuple[Variant, ...] = ()
+    zooms_alone: bool = False
 
     def layout_for(self, project: Project) -> tuple[str, Arrangement]:
         """Of the first variant that suits, with the name under which the user's changes to it are kept."""
-        variant = next((each for each in self.variants if each.suits(project)), None)
-        return (
-            (f"{self.name}, {variant.name}", variant.arrangement)
-            if variant
-            else (self.name, self.arrangement)
-        )
+        for variant in self.variants:
+            if variant.suits(project):
+                return f"{self.name}, {variant.name}", variant.arrangement
+        return self.name, self.arrangement
 
 
 def _places(

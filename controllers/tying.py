@@ -189,7 +189,7 @@ class Tying(QObject):
     @Slot()
     def _forget(self) -> None:
         self.mode, self.well, self.wells, self._first_on_line = Mode.PP, "", [], ""
-        self._start, self.tie = None, None
+        self._announce()
 
 
 def _fields(edit: TieEdit) -> dict[str, Any]:

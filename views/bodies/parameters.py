@@ -27,6 +27,7 @@ class FaciesChoice(QWidget):
         super().__init__()
         self._workbench = workbench
         self.box = Chooser("The facies whose bodies are set below").narrow()
+        self.box.offer([])
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(plain_label("Bodies of"))

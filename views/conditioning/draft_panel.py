@@ -36,8 +36,9 @@ class DraftPanel(Panel):
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
-        self.modes = LinkedChooser(workbench.cursor, "conditioned mode", "Wave mode")
-        self.modes.offer([mode.value for mode in Mode])
+        self.modes = LinkedChooser(
+            workbench.cursor, "conditioned mode", "Wave mode", [mode.value for mode in Mode]
+        )
         self.modes.chosen.connect(self.redraw)
         self.toolbar.addWidget(self.modes)
         self.previous = self._action("◀", "The gather before", self._previous)

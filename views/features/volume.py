@@ -71,6 +71,7 @@ class _VolumeControls(QObject):
         window.sidebar_reset.connect(self._dock_again)
         lines.changed.connect(self._follow_survey)
         window.workbench.document.changed.connect(self._show_smoothing)
+        self._show_smoothing()
 
     @Slot()
     def _add_bar(self) -> None:

@@ -40,10 +40,15 @@ class ConfusionPanel(Panel):
         self._merge_button = tool_button("Merge ", "Make one facies of two that cannot be told apart")
         self._merge_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._merge_button.setMenu(self.mergers)
+        self.forget()
         self.toolbar.addWidget(self.views)
         self.toolbar.addWidget(self._merge_button)
         self.plot, self.wells = ConfusionPlot(), Plot("Right (%)", downward=True)
         self.reliability = Plot("Probability of the likeliest facies (%)", "Right (%)")
+
+    def forget(self) -> None:
+        self.mergers.clear()
+        self._merge_button.setEnabled(False)
 
     def required(self) -> Sequence[Stage[Any]]:
         return (TRAINED,)

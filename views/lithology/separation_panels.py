@@ -75,6 +75,7 @@ class ComparisonPanel(Panel):
         return (COMPARISON,)
 
     def forget(self) -> None:
+        self.key.clear()
         for scatter in self.scatters:
             scatter.refit()
 

@@ -26,6 +26,7 @@ class Chooser(ComboBox):
         self.setMaxVisibleItems(40)
         self.addItems(list(names))
         self.activated.connect(self._announce)
+        self._as_built: tuple[list[str], int] | None = None
 
     def narrow(self, letters: int = 3, list_width: int = 160) -> "Chooser":
         """Ask for the room of so many letters, however long the names are. Returns itself."""
@@ -40,6 +41,7 @@ class Chooser(ComboBox):
     def offer(self, names: Sequence[str], default: int = 0) -> int:
         """List these names, keep the present one if it is among them, and return the index shown."""
         wanted = self.currentText()
+        self._as_built = self._as_built or (self.names(), self.currentIndex())
         if list(names) != self.names():
             self.clear()
             self.addItems(list(names))
@@ -48,6 +50,15 @@ class Chooser(ComboBox):
             self.setCurrentIndex(list(names).index(wanted))
         self.setEnabled(len(names) > 1)
         return self.currentIndex()
+
+    def forget(self) -> None:
+        """What was offered belongs to the project that has been left."""
+        if self._as_built is not None:
+            names, index = self._as_built
+            self.clear()
+            self.addItems(names)
+            self.setCurrentIndex(index)
+            self.setEnabled(True)
 
     def choose(self, name: str) -> None:
         """As if the user had."""
@@ -62,8 +73,8 @@ class Chooser(ComboBox):
 class LinkedChooser(Chooser):
     """Follows the other choosers of its subject, "well" or "profile", wherever it lists their choice."""
 
-    def __init__(self, cursor: Cursor, subject: str, tooltip: str) -> None:
-        super().__init__(tooltip)
+    def __init__(self, cursor: Cursor, subject: str, tooltip: str, names: Sequence[str] = ()) -> None:
+        super().__init__(tooltip, names)
         self._cursor, self._subject = cursor, subject
         cursor.choice_changed.connect(self._follow)
 
@@ -72,11 +83,6 @@ class LinkedChooser(Chooser):
         if (index := self._shared_index()) is not None:
             self.setCurrentIndex(index)
         return self.currentIndex()
-
-    def forget(self) -> None:
-        """Wells and profiles belong to the project that has been left."""
-        if self._subject in ("well", "profile"):
-            self.offer([])
 
     @Slot()
     def _announce(self) -> None:

@@ -13,7 +13,7 @@ from ...core.graph.request import Outcome
 from ...core.graph.stage import Stage
 from ..plotting.canvas import Canvas
 from ..plotting.theme import Theme
-from .chooser import LinkedChooser
+from .chooser import Chooser, LinkedChooser
 from .labels import busy_mark, plain_label
 
 _WORKING, _STOPPED = "Working…", "The work was stopped. It starts again with the next change."
@@ -46,14 +46,15 @@ class Panel(QWidget):
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._hint.setMargin(16)
         self._pages = QStackedLayout()
-        self._pages.addWidget(self._hint)
-        self._pages.addWidget(self.canvas)
         self._result_page: QWidget = self.canvas
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
         self.column.addWidget(self.toolbar)
         self.column.addLayout(self._pages, 1)
+        # Only now: a layout with no parent would show its first page as a window of its own.
+        self._pages.addWidget(self._hint)
+        self._pages.addWidget(self.canvas)
         self.footer = plain_label(wrap=True, small=True)
         self.footer.setContentsMargins(6, 2, 6, 2)
         self.footer.hide()
@@ -164,7 +165,7 @@ class Panel(QWidget):
     def _start_afresh(self) -> None:
         self._drawn_outcomes, self.drawn, self._subject = None, Results(), None
         self.show_hint(_WORKING)
-        for chooser in self.findChildren(LinkedChooser):
+        for chooser in self.findChildren(Chooser):
             chooser.forget()
         self.forget()
 

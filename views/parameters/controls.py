@@ -70,9 +70,10 @@ class NumberControl(Control):
         self.reset.setEnabled(self.value != self.default)
         digits = 3 if self.value is None else 4
         _fill(self.box, "" if value is None else f"{value / spec.unit:.{digits}g}")
-        if value is not None and self._has_slider and not self.slider.isSliderDown():
+        if self._has_slider and not self.slider.isSliderDown():
+            place = 0 if value is None else spec.parameter.place_of(value)
             with QSignalBlocker(self.slider):
-                self.slider.setValue(round(spec.parameter.place_of(value) * _SLIDER_STEPS))
+                self.slider.setValue(round(place * _SLIDER_STEPS))
 
     @Slot(int)
     def _slide(self, step: int) -> None:

@@ -84,7 +84,7 @@ class ComparePage(SectionsPage):
         appearance = self.appearances[scale]
         _, wanted = colour_limits(change.values, change.live, Scale.DIVERGING)
         if appearance.limits and not 1 / _COLOUR_SLACK < wanted / appearance.limits[1] < _COLOUR_SLACK:
-            appearance.limits = None
+            appearance.reset()
 
     @Slot()
     def _restore(self) -> None:

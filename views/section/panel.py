@@ -62,6 +62,7 @@ class SectionPanel(Panel):
         self._tools.triggered.connect(self._use_checked_tool)
         self.toolbar.addWidget(self.layers)
         self._variants_place = self.toolbar.addWidget(self.variants)
+        self._variants_place.setVisible(False)
         self.toolbar.addWidget(self._display_button())
         self._tools_end = self.toolbar.addWidget(self.preview_mark)
         self.layers.chosen.connect(self.redraw)
@@ -156,7 +157,8 @@ class SectionPanel(Panel):
         self._variants_place.setVisible(len(sections) > 1)
         files = tuple(str(source.path) for source in self._survey.seismic)
         self.appearance = self._appearances[files, layer.key, section.name, section.quantity.name]
-        colouring, wiggles = self.appearance.colouring(section), self._wiggles_for(section, results)
+        colouring = self.appearance.colouring(section, whole=len(section.geometry) == len(line.geometry))
+        wiggles = self._wiggles_for(section, results)
         self.view.show_section(section, line.geometry, colouring, self._style != _WIGGLES, wiggles)
         self.preview_mark.setText("Preview" if results.is_preview(layer.stage) else "")
         kind = (

@@ -59,10 +59,6 @@ class SideBySidePanel(Panel):
     def required(self) -> Sequence[Stage[Any]]:
         return (WELL_COLUMNS, TOP_EDITS)
 
-    def forget(self) -> None:
-        for chooser in (*self.curves, self.flat_on):
-            chooser.offer([])
-
     def draw(self, results: Results) -> None:
         columns, edits = results.value(WELL_COLUMNS), results.value(TOP_EDITS) or TopSettings()
         if not columns:

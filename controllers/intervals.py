@@ -13,6 +13,7 @@ from .horizon_set import HorizonSet
 
 _ROUNDING = 3
 """Digits of a second that are kept of a time that was not typed."""
+_UNKNOWN_WINDOW = (0.0, 1.0)
 
 
 class IntervalEditor(QObject):
@@ -25,7 +26,8 @@ class IntervalEditor(QObject):
     ) -> None:
         super().__init__(horizons)
         self.horizons, self.workbench, self.kind, self.subject = horizons, horizons.workbench, kind, subject
-        self.window = (0.0, 1.0)
+        self.window = _UNKNOWN_WINDOW
+        self.workbench.document.opened.connect(self._forget)
         self.workbench.live.updated.connect(self._take_window)
         self.workbench.document.changed.connect(self.changed)
         horizons.changed.connect(self.changed)
@@ -49,6 +51,15 @@ class IntervalEditor(QObject):
         names, times = list(interval.horizons), list(interval.numbers(self.window))
         names[end], times[end] = name, time
         return replace(interval, horizons=(names[0], names[1]), times=(times[0], times[1]))
+
+    def type_end(self, end: int, time: float) -> None:
+        """One typed beyond the other end pushes that along, so that either can be typed first."""
+        interval = self.interval
+        top, base = interval.numbers(self.window)
+        if interval.horizons[0] == interval.horizons[1] and (time <= top if end else time >= base):
+            pushed = round(time - (base - top) if end else time + (base - top), _ROUNDING)
+            interval = self.with_end(interval, 1 - end, interval.horizons[0], pushed)
+        self.set(self.with_end(interval, end, interval.horizons[end], time))
 
     def hang(self, end: int, name: str | None) -> None:
         """From a horizon, with no offset; or at the time where the end lies on average."""
@@ -84,6 +95,11 @@ class IntervalEditor(QObject):
         """Zeros for no horizon, and NaN for one that is gone."""
         horizon = self.horizons.find(name or "", Domain.PP_TIME)
         return horizon.times if horizon else np.full(len(self.horizons.line), np.nan if name else 0.0)
+
+    @Slot()
+    def _forget(self) -> None:
+        self.window = _UNKNOWN_WINDOW
+        self.changed.emit()
 
     @Slot()
     def _take_window(self) -> None:

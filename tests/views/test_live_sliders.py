@@ -107,7 +107,7 @@ def test_a_result_already_on_its_way_to_the_window_is_dropped(driver, window):
 
 def test_a_typed_value_is_taken_and_a_bad_one_is_refused(driver, window, qtbot):
     control = window.parameters.control(ReflectivitySettings, "cauchy_scale")
-    for text, message in (("0,02", None), ("-1", "λ is the size"), ("abc", "not a number")):
+    for text, message in (("0,02", None), ("-1", "λ must"), ("abc", "not a number")):
         control.box.selectAll()
         qtbot.keyClicks(control.box, text + "\r")
         driver.settle()

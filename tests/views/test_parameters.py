@@ -34,7 +34,7 @@ def another_value(spec):
         return tuple(tenths / 10 * spec.unit for tenths in range(1, 1 + (field.count or 2)))
     if field.type in (bool, str):
         return "a name" if field.type is str else not field.default
-    return field.type(float(f"{min(spec.limits[1], 1e5) * 0.97:.3g}") * spec.unit)
+    return field.type(float(f"{min(spec.parameter.limits[1], 1e5) * 0.97:.3g}") * spec.unit)
 
 
 def toml(value):

@@ -32,7 +32,8 @@ def pictures(driver, window):
         window.panel(PairPanel).views[0].picture.image.copy(),
     ]
     for key in ("warp_vp_vs", "is"):
-        driver.qtbot.mouseClick(window.findChild(LayerButtons).buttons[key], Qt.MouseButton.LeftButton)
+        (buttons,) = (each.buttons for each in window.findChildren(LayerButtons) if key in each.buttons)
+        driver.qtbot.mouseClick(buttons[key], Qt.MouseButton.LeftButton)
         driver.settle()
         assert window.section.layer.key == key and not window.section.hint
         found.append(window.section.view.section.values.copy())

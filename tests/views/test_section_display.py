@@ -107,7 +107,8 @@ def test_the_section_is_largest_fills_the_window_and_keeps_its_zoom(driver, wind
     area, cursor = window.area, window.workbench.cursor
 
     def sizes():
-        return {name: dock.width() * dock.height() for name, dock in area.docks.items() if dock.isVisible()}
+        seen = {name: dock for name, dock in area.docks.items() if any(each.active for each in dock.panels)}
+        return {name: dock.width() * dock.height() for name, dock in seen.items()}
 
     for name in ("Classify", "Invert"):
         window.show_workspace(name)

@@ -1,5 +1,4 @@
 import numpy as np
-import pyqtgraph as pg
 import pytest
 from PySide6.QtCore import Qt
 
@@ -7,6 +6,7 @@ from raylith.core.data import Domain, Mode
 from raylith.core.methods.weighted_stacks.settings import WeightedStackSettings
 from raylith.core.methods.weighted_stacks.stages import WEIGHTED_STACKS, Method
 from raylith.views.panels.log_panel import LogPanel
+from raylith.views.plotting.names import CurveNames
 from raylith.views.weighted_stacks.amplitude_panel import AmplitudePanel
 from raylith.views.weighted_stacks.section_panel import StackSectionPanel
 from raylith.views.weighted_stacks.weights_panel import WeightsPanel
@@ -46,7 +46,7 @@ def test_the_panels_follow_the_shift_and_the_method(driver, window, section, qtb
 def test_the_chosen_horizon_lies_flat_in_time_and_in_depth(driver, window, section):
     def reliefs():
         items = [item for each in section.overlays.overlays for item in section.overlays.items_of(each)]
-        return [np.nanstd(item.getData()[1]) for item in items if isinstance(item, pg.PlotCurveItem)]
+        return [np.nanstd(y) for item in items if isinstance(item, CurveNames) for _, (_, y) in item.curves]
 
     control = window.parameters.control(WeightedStackSettings, "horizon")
     control.box.choose("Top reservoir")

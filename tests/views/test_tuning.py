@@ -106,7 +106,9 @@ def test_a_matching_point_that_strains_vp_vs_is_flagged(driver, window):
     sample, verdicts = warp.axis.nearest(1.9), []
     for error in (0, 0.045):
         point = MatchingPoint(
-            int(warp.geometry.keys[30]), float(warp.axis.values[sample]), float(warp.values[30, sample]) + error
+            int(warp.geometry.keys[30]),
+            float(warp.axis.values[sample]),
+            float(warp.values[30, sample]) + error,
         )
         window.workbench.change(MatchSettings, "Add a point", points=(point,))
         driver.settle()

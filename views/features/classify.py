@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Slot
 from ...core.methods.lithology.crossplot import write_points
 from ...core.methods.lithology.crossplot_settings import SelectionSettings
 from ...core.parameters import DockGroup
+from ...core.project.project import Project
 from ..lithology.confusion_panel import ConfusionPanel
 from ..lithology.crossplot_panel import CrossplotPanel
 from ..lithology.overlays import BrushOverlay, BrushTool, HighlightOverlay, WellFaciesOverlay
@@ -20,7 +21,7 @@ from ..panels.log_panel import LogPanel
 from ..rock_physics.controls import ScenarioList
 from ..rock_physics.panel import ScenarioPanel
 from ..window.exporting import add_export
-from ..window.workspaces import Workspace, beside, stacked
+from ..window.workspaces import Variant, Workspace, beside, stacked
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
@@ -29,15 +30,6 @@ AFTER = ("invert",)
 
 _NAME = "Classify"
 _POLYGONS = DockGroup("Polygons", (_NAME,), 13, folded=True)
-_WITH_SEISMIC = Workspace(
-    _NAME,
-    40,
-    beside((13, stacked((4, "section"), (3, "lithology"))), (7, stacked((6, "crossplot"), (5, "logs")))),
-    "facies",
-)
-_LOGS_ONLY = Workspace(
-    _NAME, 40, beside((2, stacked((1, "crossplot"), (1, "lithology"))), (1, "logs")), "facies"
-)
 _PAGES = (
     ConfusionPanel,
     SeparationPanel,
@@ -50,6 +42,23 @@ _PAGES = (
 )
 
 
+def _has_logs_only(project: Project) -> bool:
+    return bool(project.survey.wells) and not project.survey.seismic
+
+
+_WORKSPACE = Workspace(
+    _NAME,
+    40,
+    beside((13, stacked((4, "section"), (3, "lithology"))), (7, stacked((6, "crossplot"), (5, "logs")))),
+    "facies",
+    (
+        Variant(
+            "logs only", _has_logs_only, beside((2, stacked((1, "crossplot"), (1, "lithology"))), (1, "logs"))
+        ),
+    ),
+)
+
+
 class _Classify(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
@@ -57,22 +66,17 @@ class _Classify(QObject):
         self._labels, self._incidence = add_groups(window.parameters, window.panel(LogPanel))
         self._scenarios = ScenarioList(window.workbench, window.parameters)
         self._polygons = window.parameters.add_group(_POLYGONS, PolygonList(window.workbench))
-        self._unlabelled = self._drawn = False
+        self._unlabelled = self._drawn = self._logs_only = False
         window.panel(ScenarioPanel).opened.connect(self._offer_scenarios)
         window.panel(PredictedLogPanel).section_wanted.connect(self._show_predicted_log)
         window.workbench.document.changed.connect(self._list_polygons)
         self._brush = window.section.add_tool(BrushTool(window.workbench))
         window.area.workspace_changed.connect(self._enter)
-        window.workbench.document.changed.connect(self._suit_the_survey)
+        window.workbench.document.changed.connect(self._offer_incidence)
         window.workbench.document.changed.connect(self._offer_labelling)
         window.workbench.document.opened.connect(self._start_with_the_logs)
         export = add_export(window, "File/Export", "Crossplot points…", 50, "crossplot.csv", write_points)
         self._crossplot.menu.addAction(export)
-
-    @property
-    def _logs_only(self) -> bool:
-        survey = self._window.workbench.project.survey
-        return bool(survey.wells) and not survey.seismic
 
     @Slot(str)
     def _enter(self, name: str) -> None:
@@ -81,15 +85,11 @@ class _Classify(QObject):
         self._crossplot.line.setChecked(name == _NAME)
 
     @Slot()
-    def _suit_the_survey(self) -> None:
-        """Without seismic, the section's room goes to the crossplot."""
-        area, workspace = self._window.area, _LOGS_ONLY if self._logs_only else _WITH_SEISMIC
-        if area.workspaces[_NAME] is not workspace:
-            self._window.add_workspace(workspace)
+    def _offer_incidence(self) -> None:
+        """Without seismic, the ray parameter is the interpreter's to choose."""
+        if _has_logs_only(self._window.workbench.project) != self._logs_only:
+            self._logs_only = not self._logs_only
             self._incidence.unfold(self._logs_only)
-            area.layouts.pop(_NAME, None)
-            if area.workspace == _NAME:
-                area.reset_layout()
 
     @Slot()
     def _offer_labelling(self) -> None:
@@ -117,8 +117,7 @@ class _Classify(QObject):
 
     @Slot()
     def _start_with_the_logs(self) -> None:
-        self._suit_the_survey()
-        if self._logs_only:
+        if _has_logs_only(self._window.workbench.project):
             self._window.show_workspace(_NAME)
 
 
@@ -128,5 +127,5 @@ def install(window: "MainWindow") -> None:
         window.section.add_overlay(overlay)
     for panel in _PAGES:
         window.area.add_panel("lithology", panel(workbench), "Lithology")
-    window.add_workspace(_WITH_SEISMIC)
+    window.add_workspace(_WORKSPACE)
     _Classify(window)

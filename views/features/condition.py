@@ -9,7 +9,6 @@ from ...core.data import Mode
 from ...core.methods.conditioning.draft import DRAFTS
 from ...core.methods.conditioning.exports import write_conditioned_gathers
 from ...core.methods.conditioning.settings import (
-    MOVEOUT_GROUP,
     TRACES_GROUP,
     ConditioningSettings,
     draft_of,
@@ -92,7 +91,7 @@ class _Condition(QObject):
         )
         dock.add_group(DockGroup("Draft", (_NAME,), 0), ApplyBar(self._window.workbench))
         dock.add_group(TRACES_GROUP, mutes)
-        dock.add_group(MOVEOUT_GROUP, after={"route": picks})
+        dock.put_under(ConditioningSettings, route=picks)
         self._thin_group = dock.add_group(THIN_LAYERS_GROUP)
 
     @Slot(str)

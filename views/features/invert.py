@@ -9,7 +9,7 @@ from ...core.methods.background.stages import SEISMIC_CUTOFF
 from ...core.methods.inversion.elastic import COMPACTION
 from ...core.methods.inversion.nu import NU_ESTIMATE
 from ...core.methods.inversion.settings import ImpedanceSettings
-from ...core.methods.profiles.settings import PROFILES_GROUP, ProfileSettings
+from ...core.methods.profiles.settings import ProfileSettings
 from ...core.methods.profiles.stages import PP_PROFILES, PROFILE_ANGLES
 from ...core.methods.reflectivity.settings import ReflectivitySettings
 from ...core.methods.reflectivity.stages import PP_STATISTICS
@@ -54,7 +54,7 @@ def install(window: "MainWindow") -> None:
     window.add_workspace(Workspace("Invert", 20, beside((2, left), (1, right)), "ri", (_STACK,)))
     _link_estimates(window.parameters)
     angles = Remark(workbench.live, Estimate(PROFILE_ANGLES, "{} at the window's mean velocity".format))
-    window.parameters.add_group(PROFILES_GROUP, after={"ray_parameters": angles})
+    window.parameters.put_under(ProfileSettings, ray_parameters=angles)
 
 
 def _link_estimates(dock: ParameterDock) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Slot
 
 from ...controllers.horizon_set import HorizonSet
 from ...controllers.picking import Picking
-from ...core.methods.horizons.settings import PICKING_GROUP
+from ...core.methods.horizons.settings import PickSettings
 from ...core.parameters import DockGroup
 from ..parameters.buttons import Buttons
 from ..picking.attribute_panel import AttributePanel
@@ -72,7 +72,7 @@ class PickFeature(QObject):
             ("Smooth", "Smooth the picks on screen, keeping faults and gaps", self._smooth),
         )
         parameters.add_group(DockGroup("Horizons", (PICK,), 10), self.list, self.list_buttons)
-        parameters.add_group(PICKING_GROUP, after={"amplitude": self.edit_buttons})
+        parameters.put_under(PickSettings, amplitude=self.edit_buttons)
 
     def _add_exports(self) -> None:
         window, commands = self._window, self.commands

@@ -45,4 +45,5 @@ def add_groups(dock: ParameterDock, logs: LogPanel) -> tuple[Group, Group]:
         angle=Estimate(INCIDENCE, lambda incidence: incidence.angle),
     )
     in_use = Remark(logs.workbench.live, Estimate(INCIDENCE, lambda incidence: f"In use: {incidence.label}"))
-    return dock.add_group(LABELS_GROUP), dock.add_group(INCIDENCE_GROUP, after={"ray_parameter": in_use})
+    dock.put_under(IncidenceSettings, ray_parameter=in_use)
+    return dock.add_group(LABELS_GROUP), dock.add_group(INCIDENCE_GROUP)

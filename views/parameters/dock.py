@@ -1,6 +1,6 @@
 """The column of parameter groups, of which each workspace shows its own."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -69,6 +69,7 @@ class ParameterDock(QScrollArea):
         self._workbench, self._workspace = workbench, ""
         self._parts: dict[type, Part] = {}
         self._links: dict[tuple[type, str], list[Link]] = {}
+        self._under: dict[tuple[type, str], QWidget] = {}
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(250)
@@ -93,15 +94,18 @@ class ParameterDock(QScrollArea):
             if part.moved is not None:
                 part.moved.connect(self._show_what_applies, Qt.ConnectionType.UniqueConnection)
 
-    def add_group(
-        self, declared: DockGroup, *above: QWidget, after: Mapping[str, QWidget] | None = None
-    ) -> Group:
-        """With other widgets `above` its parameters, or `after` the control of a field."""
+    def put_under(self, kind: type, **fields: QWidget) -> None:
+        """A widget under the control of each field, before its group is added."""
+        self._under |= {(kind, name): widget for name, widget in fields.items()}
+
+    def add_group(self, declared: DockGroup, *above: QWidget) -> Group:
+        """With other widgets `above` its parameters."""
         rows = list(above)
         for spec in declared_specs(self._parts):
             if spec.group == declared:
                 rows.append(self._control_for(spec))
-                rows += [widget for name, widget in (after or {}).items() if name == spec.field.name]
+                if under := self._under.get((spec.field.owner, spec.field.name)):
+                    rows.append(under)
         group = Group(declared, rows)
         rank = (declared.order, declared.title)
         place = sum((other.declared.order, other.declared.title) <= rank for other in self.groups)

@@ -34,7 +34,8 @@ class OwnWavelet(QCheckBox):
         super().__init__("For this profile alone")
         self._workbench, self._choices = workbench, choices
         self.setToolTip("<p>Give the profile that is chosen above the wavelet plot its own method.</p>")
-        self.dock_group = dock.add_group(WAVELET_GROUP, after={"remove_colour": self})
+        dock.put_under(WaveletChoice, remove_colour=self)
+        self.dock_group = dock.add_group(WAVELET_GROUP)
         self._methods = dock.control(WaveletChoice, "method")
         self.clicked.connect(self._set_own)
         choices.chosen.connect(self._show)

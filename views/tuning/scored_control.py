@@ -30,6 +30,7 @@ class ScoredControl(NumberControl):
         self.best.clicked.connect(self._take_best)
         scoring.updated.connect(self._show_curve)
         workbench.live.updated.connect(self._take_reason)
+        workbench.document.opened.connect(self._show_reason)
 
     @Slot()
     def show_value(self) -> None:
@@ -49,9 +50,11 @@ class ScoredControl(NumberControl):
     @Slot()
     def _take_reason(self) -> None:
         results = self.workbench.live.results
-        if not (self.isVisible() and results.settled(IDLE_SLIDERS)):
-            return
-        reason = (results.value(IDLE_SLIDERS) or {}).get(self.spec.field, "")
+        if self.isVisible() and results.settled(IDLE_SLIDERS):
+            self._show_reason((results.value(IDLE_SLIDERS) or {}).get(self.spec.field, ""))
+
+    @Slot()
+    def _show_reason(self, reason: str = "") -> None:
         if reason != self.reason.text():
             self.reason.setText(reason)
             self.reason.setVisible(bool(reason))

@@ -206,7 +206,8 @@ class MainWindow(QMainWindow):
             sorted(self.area.workspaces.values(), key=lambda each: each.order), 1
         ):
             self.tabs.addTab(workspace.name)
-            self.menus.add("View", workspace.name, self._choose_sender, 0, f"Ctrl+{number % 10}")
+            keys = f"Ctrl+{number % 10}" if number <= 10 else ""
+            self.menus.add("View", workspace.name, self._choose_sender, 0, keys)
         self.tabs.currentChanged.connect(self._choose_tab)
         bar.addWidget(self.tabs)
         self.synthetic_mark.setStyleSheet(f"color: {ORANGE}; font-weight: bold; padding: 0 16px")

@@ -73,16 +73,15 @@ class IntervalControl(Control):
 
     @Slot()
     def _take_typed(self) -> None:
-        end, interval = int(self.sender() is self.boxes[1]), self._editor.interval
+        end = int(self.sender() is self.boxes[1])
         box = self.boxes[end]
         if box.isModified():
             box.setModified(False)
             try:
                 if box.text().strip():
-                    time = parse_number(box.text()) * self.spec.unit
-                    self._editor.set(self._editor.with_end(interval, end, interval.horizons[end], time))
+                    self._editor.type_end(end, parse_number(box.text()) * self.spec.unit)
                 else:
-                    self._editor.set(Interval(interval.horizons))
+                    self._editor.set(Interval(self._editor.interval.horizons))
             except InputError as error:
                 self.refuse(error)
 

@@ -36,7 +36,7 @@ LEAST_CUT = 0.004
 _MULTIPLES = DockGroup("Multiples", ("Condition",), 10)
 _TRANSFORM = DockGroup("Radon transform", ("Condition",), 20, folded=True)
 TRACES_GROUP = DockGroup("Mutes, filter and trim", ("Condition",), 30)
-MOVEOUT_GROUP = DockGroup("Moveout", ("Condition",), 40)
+_MOVEOUT_GROUP = DockGroup("Moveout", ("Condition",), 40)
 
 
 def _read_picks(entries: Entries, key: str, unit: Unit) -> Picks:
@@ -181,7 +181,7 @@ class ConditioningSettings(Settings, key="conditioning", group=_TRANSFORM):
         "Gathers still have moveout",
         "Correct it first, with the picks on the Moveout page; without any, with the imported velocities "
         "or the wells; without those, with a semblance scan.",
-        group=MOVEOUT_GROUP,
+        group=_MOVEOUT_GROUP,
     )
     stretch_limit: float = parameter(
         STRETCH_LIMIT,
@@ -190,7 +190,7 @@ class ConditioningSettings(Settings, key="conditioning", group=_TRANSFORM):
         "angles, at a lower frequency.",
         valid=Range(above=1, most=10),
         slider=(1.05, 3),
-        group=MOVEOUT_GROUP,
+        group=_MOVEOUT_GROUP,
     )
     route: Route = parameter(
         Route.RAY_TRACING,
@@ -198,7 +198,7 @@ class ConditioningSettings(Settings, key="conditioning", group=_TRANSFORM):
         "Ray tracing relies on the velocities. Tau-p and local slopes take p from the moveout of the "
         "gathers: tau-p sums traces and is calibrated at the wells, and slopes map them one by one.",
         options={"Ray tracing": Route.RAY_TRACING, "Tau-p": Route.TAU_P, "Local slopes": Route.SLOPES},
-        group=MOVEOUT_GROUP,
+        group=_MOVEOUT_GROUP,
     )
     neighbours: int = parameter(
         0,

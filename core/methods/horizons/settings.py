@@ -13,7 +13,7 @@ from ...horizons.tracking import TrackingLimits
 from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
 
-PICKING_GROUP = DockGroup("Picking", ("Pick",), 20)
+_PICKING_GROUP = DockGroup("Picking", ("Pick",), 20)
 _reach = partial(
     parameter,
     12 * MILLISECOND,
@@ -92,7 +92,7 @@ def _require_free(name: str, domain: Domain, shown: tuple[Horizon, ...]) -> None
 
 
 @dataclass(frozen=True)
-class PickSettings(Settings, key="picking", group=PICKING_GROUP):
+class PickSettings(Settings, key="picking", group=_PICKING_GROUP):
     """`smoothing` counts traces each side. Attributes span `above` and `below` a horizon, in seconds."""
 
     event: Event = parameter(

@@ -8,12 +8,12 @@ from ...horizons.zones import Interval
 from ...parameters import DockGroup, Range, Unit, parameter
 from ...project.project import Settings
 
-PROFILES_GROUP = DockGroup("Window and ray parameters", ("Invert", "Tie", "QC"), 60, folded=True)
+_GROUP = DockGroup("Window and ray parameters", ("Invert", "Tie", "QC"), 60, folded=True)
 _MOST_PROFILES = 12
 
 
 @dataclass(frozen=True)
-class ProfileSettings(Settings, key="profiles", table="inversion", group=PROFILES_GROUP):
+class ProfileSettings(Settings, key="profiles", table="inversion", group=_GROUP):
     """`window` is in PP time; by default it is where the wells have logs.
 
     With `window_top` or `window_base`, that end of `window` is an offset below the horizon of this name.

@@ -56,8 +56,8 @@ def test_a_panel_is_written_as_png_and_svg(user, small_project, tmp_path):
     for name in ("section.png", "section.svg"):
         user.menu("File/Export/Picture of", "Section…", tmp_path / name)
     image = QImage(str(tmp_path / "section.png"))
-    synthetic_mark = QSize(0, 18)
-    assert image.size() == (user.window.section.canvas.size() + synthetic_mark) * 2
+    title_and_synthetic_mark = QSize(0, 24 + 18)
+    assert image.size() == (user.window.section.canvas.size() + title_and_synthetic_mark) * 2
     assert len({image.pixel(image.width() // 2, y) for y in range(image.height())}) > 30
     drawing = ElementTree.parse(tmp_path / "section.svg")
     assert drawing.findall(".//{*}image")

@@ -2,21 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import (
-    gaussian_filter,
-    gaussian_filter1d,
-    median_filter,
-    minimum_filter1d,
-    uniform_filter1d,
-)
 
 from ..data import Fault, Flags, Floats, Section
 from ..data.fault import cut_steps
 from ..progress import checkpoint, map_blocks
 from ..signals.interpolation import sample_rows
+from ..signals.smoothing import gaussian_filter, gaussian_filter1d, median_filter1d, uniform_filter1d
 from ..signals.spectra import dominant_period
 
 # Windows are standard deviations: in dominant periods along the trace, in positions along the line.
@@ -47,10 +42,11 @@ class Dip:
 
 def balanced_traces(section: Section, period: float) -> Floats:
     """Traces of unit power in a sliding window, zero where they are not live. `period` is in samples."""
-    values = np.where(section.live, section.values, 0).astype(np.float64)
+    values = np.where(section.live, section.values, 0)
+    values = (values / (np.abs(values).max() or 1)).astype(np.float32)
     power = gaussian_filter1d(values**2, _GAIN_WINDOW * period, axis=1, truncate=3)
     floor = 1e-3 * power.mean()
-    return (values / np.sqrt(power + floor) if floor else values).astype(np.float32)
+    return values / np.sqrt(power + floor) if floor else values
 
 
 def estimate_dip(section: Section, faults: Sequence[Fault] = ()) -> Dip:
@@ -80,15 +76,19 @@ def estimate_dip(section: Section, faults: Sequence[Fault] = ()) -> Dip:
 def _slope_and_continuity(traces: Floats, live: Flags, period: float) -> Floats:
     """(2, step, sample), for the steps between the traces. `live` marks the steps that can be measured."""
     slope, continuity = np.zeros(live.shape, np.float32), live.astype(np.float32)
+    pair = traces[:-1], traces[1:]
     for span in _SPANS if len(live) > 4 * max(_SPANS) else (1, 1):
         checkpoint()
-        unbroken = minimum_filter1d(continuity, 2 * span - 1, axis=0, mode="constant")
-        change, coherence = _residual_slope(*_aligned(traces, slope, span), unbroken, period)
+        padded = np.pad(continuity, ((span - 1, span - 1), (0, 0)))
+        unbroken = reduce(np.minimum, (padded[first : first + len(live)] for first in range(2 * span - 1)))
+        change, coherence = _residual_slope(
+            *pair if span == 1 else _aligned(traces, slope, span), unbroken, period
+        )
         slope = _smoothed(slope + change / span, coherence**2, period)
-        continuity = live * _unbroken(*_aligned(traces, slope), period)
-    coherence = _residual_slope(*_aligned(traces, slope), continuity, period)[1]
-    continuity *= np.minimum(coherence / _TRUSTED_COHERENCE, 1)
-    continuity *= _unsmeared(*_aligned(traces, slope), continuity, period)
+        pair = _aligned(traces, slope)
+        continuity = live * _unbroken(*pair, period)
+    continuity *= np.minimum(_correlation(*pair, continuity, period)[1] / _TRUSTED_COHERENCE, 1)
+    continuity *= _unsmeared(*pair, continuity, period)
     return np.stack([slope, continuity])
 
 
@@ -104,7 +104,8 @@ def _aligned(traces: Floats, slope: Floats, span: int = 1) -> tuple[Floats, Floa
 
     def mean(offsets: range) -> Floats:
         rows = ((np.clip(steps + offset, 0, len(slope)), offset - 0.5) for offset in offsets)
-        return np.mean([sample_rows(traces[row], samples + away * slope) for row, away in rows], axis=0)
+        total = reduce(np.add, (sample_rows(traces[row], samples + away * slope) for row, away in rows))
+        return total if span == 1 else total * np.float32(1 / span)
 
     return mean(range(1 - span, 1)), mean(range(1, span + 1))
 
@@ -120,21 +121,32 @@ def _smoothed(slope: Floats, weight: Floats, period: float) -> Floats:
     return mean(weight * slope) / (mean(weight) + 1e-6)
 
 
-def _residual_slope(left: Floats, right: Floats, weight: Floats, period: float) -> tuple[Floats, Floats]:
-    def mean(product: Floats) -> Floats:
-        return gaussian_filter(weight * product, (_DIP_POSITIONS, _DIP_WINDOW * period), truncate=3)
+def _power(analytic: Floats) -> Floats:
+    return np.square(np.real(analytic)) + np.square(np.imag(analytic))
 
-    early, level, late = (mean(np.roll(right, -lag, axis=1) * left.conj()) for lag in (-1, 0, 1))
-    typical = 2 * np.pi / period
-    frequency = np.clip(np.angle(late * early.conj()) % (2 * np.pi) / 2, typical / 2, 2 * typical)
-    power = mean(np.abs(left) ** 2 + np.abs(right) ** 2) / 2
-    return -np.angle(level) / frequency, np.abs(level) / (power + _TINY)
+
+def _local_mean(values: Floats, period: float) -> Floats:
+    return gaussian_filter(values, (_DIP_POSITIONS, _DIP_WINDOW * period), truncate=3)
+
+
+def _correlation(left: Floats, right: Floats, weight: Floats, period: float) -> tuple[Floats, Floats]:
+    """c(0), and the coherence."""
+    level = _local_mean(weight * right * left.conj(), period)
+    return level, np.abs(level) / (_local_mean(weight * (_power(left) + _power(right)), period) / 2 + _TINY)
+
+
+def _residual_slope(left: Floats, right: Floats, weight: Floats, period: float) -> tuple[Floats, Floats]:
+    (level, coherence), other = _correlation(left, right, weight, period), weight * left.conj()
+    early, late = (_local_mean(np.roll(right, -lag, axis=1) * other, period) for lag in (-1, 1))
+    typical, turn = 2 * np.pi / period, np.angle(late * early.conj())
+    frequency = np.clip(turn / 2 + np.float32(np.pi) * (turn < 0), typical / 2, 2 * typical)
+    return -np.angle(level) / frequency, coherence
 
 
 def _unbroken(left: Floats, right: Floats, period: float) -> Floats:
     """Falls from 1 to 0 as a pair of traces differs by more than the pairs around it do."""
-    misfit = gaussian_filter1d(np.abs(right - left) ** 2, _BREAK_WINDOW * period, axis=1)
-    noise = gaussian_filter(median_filter(misfit, (_NOISE_POSITIONS, 1), mode="mirror"), (2.0, period / 2))
+    misfit = gaussian_filter1d(_power(right - left), _BREAK_WINDOW * period, axis=1)
+    noise = gaussian_filter(median_filter1d(misfit, _NOISE_POSITIONS, 0, "mirror"), (2.0, period / 2))
     # The floor keeps gentle changes of waveform in noise-free data from counting as breaks.
     excess = np.maximum(misfit / (noise + 0.05) - 1.5, 0)
     return np.exp(-((excess / 2) ** 2))
@@ -145,8 +157,8 @@ def _unsmeared(left: Floats, right: Floats, weight: Floats, period: float) -> Fl
     change = _SMEAR_POSITIONS * gaussian_filter1d(
         weight * (right - left), _SMEAR_POSITIONS, axis=0, mode="constant"
     )
-    misfit = gaussian_filter1d(np.abs(change) ** 2, _DIP_WINDOW * period, axis=1)
+    misfit = gaussian_filter1d(_power(change), _DIP_WINDOW * period, axis=1)
     stride = 2 * _SMEAR_POSITIONS
-    usual = median_filter(misfit[::stride], (_NOISE_POSITIONS, 1), mode="mirror")
+    usual = median_filter1d(misfit[::stride], _NOISE_POSITIONS, 0, "mirror")
     usual = gaussian_filter1d(np.repeat(usual, stride, axis=0)[: len(misfit)], stride, axis=0)
     return np.exp(-((np.maximum(misfit / (usual + 0.03) - 1.5, 0) / 2) ** 2))

@@ -10,11 +10,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, maximum_filter1d, uniform_filter1d
+from scipy.ndimage import maximum_filter1d
 
+from ..compiled import kernel
 from ..data import Flags, Floats, Integers
 from ..progress import checkpoint
 from ..signals.interpolation import sample_rows
+from ..signals.smoothing import gaussian_filter1d, uniform_filter1d
 
 _WIDTHS = (4, 16)
 """Positions on either side that a fault disturbs: a sharp one, and one that imaging has smeared."""
@@ -96,7 +98,7 @@ def fault_offsets(throws: Sequence[Throw], continuity: Floats, period: float) ->
         away = np.arange(-2 * _WIDTHS[-1], 2 * _WIDTHS[-1] + 1)[:, None]
         steps = np.clip(np.floor(each.path).astype(int) + away, 0, count - 1)
         broken = gaussian_filter1d(1 - continuity[steps, levels], _BREAK_PERIODS * period, axis=1)
-        shares = (broken**4 + _UNBROKEN_SHARE) * np.exp(-2 * (away / each.width) ** 2)
+        shares = (np.square(broken**2) + _UNBROKEN_SHARE) * np.exp(-2 * (away / each.width) ** 2)
         shares = np.where(each.picked, away == 0, shares / shares.sum(axis=0))
         np.add.at(jumps, (steps + 1, levels), shares * each.throw)
     return np.cumsum(jumps[:-1], axis=0)
@@ -128,21 +130,29 @@ def _accumulate(gain: Floats, cost: float) -> tuple[Floats, Integers]:
 
     Also returns the move that leads back up from there.
     """
-    total, back = gain.astype(np.float64), np.zeros(gain.shape, np.int8)
-    options, moves = np.full((3, gain.shape[1]), -np.inf), np.array([0, -1, 1], np.int8)
-    for level in range(1, len(gain)):
-        above = total[level - 1]
-        options[0], options[1, 1:], options[2, :-1] = above, above[:-1] - cost, above[1:] - cost
-        back[level] = moves[options.argmax(axis=0)]
-        total[level] += options.max(axis=0)
+    total, back = gain.astype(np.float64, order="C"), np.zeros(gain.shape, np.int8)
+    _add_best_above(total, cost, back)
     return total, back
+
+
+@kernel()
+def _add_best_above(total: Floats, cost: float, back: Integers) -> None:
+    last = total.shape[1] - 1
+    for level in range(1, len(total)):
+        for place in range(last + 1):
+            best, move = total[level - 1, place], 0
+            for step in (-1, 1):
+                if 0 <= place + step <= last and total[level - 1, place + step] - cost > best:
+                    best, move = total[level - 1, place + step] - cost, step
+            total[level, place] += best
+            back[level, place] = move
 
 
 def _trace_back(back: Integers, place: int) -> list[int]:
     """The best path from the first level to `place` on the last."""
     path = [place]
-    for moves in back[:0:-1]:
-        path.append(path[-1] + int(moves[path[-1]]))
+    for level in range(len(back) - 1, 0, -1):
+        path.append(place := place + back.item(level, place))
     return path[::-1]
 
 

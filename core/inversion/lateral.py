@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import gaussian_filter1d
 
 from ..compiled import kernel
 from ..data import Axis, Floats, Integers, ProfileSet
 from ..progress import map_blocks
 from ..signals.interpolation import spread_indices
+from ..signals.smoothing import gaussian_filter1d
 
 REACH = 12
 """Positions either side: about two standard deviations of the widest mean."""

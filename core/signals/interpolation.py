@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.ndimage import spline_filter1d
 
+from ..compiled import kernel
 from ..data import Floats, Integers
 
 _Value = TypeVar("_Value", float, Floats)
@@ -13,12 +14,30 @@ _Value = TypeVar("_Value", float, Floats)
 
 def sample_rows(values: Floats, places: Floats) -> Floats:
     """Each row of `values` at its own row of fractional indices, linearly; the ends are held."""
+    kind = np.result_type(values, places, np.float32)
+    result = np.empty((np.broadcast_shapes(len(values), len(places))[0], places.shape[1]), kind)
+    _read_linearly(_writable(values, kind), _writable(places, np.finfo(kind).dtype), result)
+    return result
+
+
+def _writable(values: Floats, kind: DTypeLike) -> Floats:
+    """Each layout of an array, and a read-only one, would have its kernel compiled again."""
+    return np.require(values, kind, "CWE")
+
+
+@kernel()
+def _read_linearly(values: Floats, places: Floats, result: Floats) -> None:
     last = values.shape[1] - 1
-    places = np.clip(places, 0, last)
-    whole = np.floor(places)
-    below = whole.astype(np.intp)
-    first = np.take_along_axis(values, below, axis=1)
-    return first + (places - whole) * (np.take_along_axis(values, np.minimum(below + 1, last), 1) - first)
+    for row in range(len(result)):
+        source, wanted = min(row, len(values) - 1), min(row, len(places) - 1)
+        for column in range(result.shape[1]):
+            place = places[wanted, column]
+            if 0 <= place < last:
+                below = np.uint64(np.int64(place))
+                first, second = values[source, below], values[source, below + np.uint64(1)]
+                result[row, column] = first + (place - np.floor(place)) * (second - first)
+            else:
+                result[row, column] = values[source, 0 if place < 0 else last] if place == place else np.nan
 
 
 def integrated(values: Floats, along: Floats) -> Floats:
@@ -38,15 +57,10 @@ class RowReader:
 
     def spline(self, values: Floats) -> Floats:
         """By cubic spline."""
-        index, after, before = self._index, self._after, 1 - self._after
-        knots = self._padded(spline_filter1d(values, axis=1).astype(after.dtype))
-        after_squared, before_squared = after * after, before * before
-        return (
-            knots.take(index) * (before_squared * before)
-            + knots[1:].take(index) * (4 + 3 * after_squared * (after - 2))
-            + knots[2:].take(index) * (4 + 3 * before_squared * (before - 2))
-            + knots[3:].take(index) * (after_squared * after)
-        ) / 6
+        knots = self._padded(spline_filter1d(values, axis=1).astype(self._after.dtype))
+        result = np.empty(self._index.shape, knots.dtype)
+        _read_spline(knots, self._index.ravel(), self._after.ravel(), result.ravel())
+        return result
 
     def least(self, values: Floats) -> Floats:
         """The smaller of the two samples round each place."""
@@ -56,6 +70,18 @@ class RowReader:
     @staticmethod
     def _padded(values: Floats) -> Floats:
         return np.pad(values, ((0, 0), (1, 2)), mode="reflect").ravel()
+
+
+@kernel(boundscheck=True)
+def _read_spline(knots: Floats, index: Integers, after: Floats, result: Floats) -> None:
+    for k in range(len(result)):
+        late, early, first = after[k], 1.0 - after[k], index[k]
+        result[k] = (
+            knots[first] * early * early * early
+            + knots[first + 1] * (4 + 3 * late * late * (late - 2))
+            + knots[first + 2] * (4 + 3 * early * early * (early - 2))
+            + knots[first + 3] * late * late * late
+        ) * (1 / 6)
 
 
 def peak_offset(before: _Value, peak: _Value, after: _Value) -> _Value:

@@ -87,6 +87,13 @@ def _demo(arguments: argparse.Namespace) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from .memory import keep_freed_memory, uncollected
+
+    keep_freed_memory()
+    with uncollected():
+        from ..core.methods.catalogue import all_stages
+
+        all_stages()
     from ..core.project_files.opening import open_project
     from ..core.runs.run import run
     from ..core.runs.streaming.workers import Cluster

@@ -25,7 +25,8 @@ class Finished:
 def checked_out(commit: str, folder: Path) -> Path:
     """A commit's files, in a folder that is named as the package is."""
     archive = subprocess.run(["git", "-C", HERE, "archive", commit], stdout=subprocess.PIPE, check=True)
-    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(folder / "raylith", filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder / "raylith", filter="data")
     return folder / "raylith"
 
 
@@ -36,7 +37,9 @@ def python(code: str, *arguments: object, checkout: Path = HERE) -> Finished:
         environment |= {"PYTHONPATH": str(checkout.parent), "RAYLITH_HOME": str(checkout.parent / "home")}
     command, before = [sys.executable, "-c", code, *map(str, arguments)], _children()
     begin = time.perf_counter()
-    done = subprocess.run(command, env=environment, cwd=checkout / "benchmarks", capture_output=True, text=True)
+    done = subprocess.run(
+        command, env=environment, cwd=checkout / "benchmarks", capture_output=True, text=True
+    )
     if done.returncode:
         raise RuntimeError(done.stderr)
     return Finished(time.perf_counter() - begin, _children() - before, done.stdout)

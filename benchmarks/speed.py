@@ -87,7 +87,12 @@ def main() -> None:
         for part in options.parts or parts:
             results[part] = {name: round(value, 3) for name, value in parts[part]().items()}
             if not options.json:
-                print(part, *(f"  {name:44} {value}" for name, value in results[part].items()), sep="\n", flush=True)
+                print(
+                    part,
+                    *(f"  {name:44} {value}" for name, value in results[part].items()),
+                    sep="\n",
+                    flush=True,
+                )
     if options.json:
         print(json.dumps(results, indent=1))
 

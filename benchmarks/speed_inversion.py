@@ -99,7 +99,10 @@ def prestack(folder: Path) -> dict[str, float]:
     prepared = Evaluation(project.with_survey(pp_only).changed(ElasticSettings, modes=Modes.PP))
     whole = prepared.get(BACKGROUND).model.axis
     with one_core():
-        runs = [_timed(lambda: Evaluation(prepared.request, given=prepared.outcomes).get(ELASTIC)) for _ in range(3)]
+        runs = [
+            _timed(lambda: Evaluation(prepared.request, given=prepared.outcomes).get(ELASTIC))
+            for _ in range(3)
+        ]
         theirs, rock = min((_prestack_pylops(prepared) for _ in range(2)), key=lambda each: each[0])
     ours, model = min(seconds for seconds, _ in runs), runs[0][1].model
     axis, true = model.axis, truth.on(model.axis)

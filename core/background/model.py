@@ -77,14 +77,15 @@ def build_background(
                 burial[index] += weight * (
                     np.interp(padded.values, known, trend) - np.interp(times, known, trend)
                 )
-        carried = np.stack([total + compaction * burial, burial]) / weights
+        carried = (np.stack([total + compaction * burial, burial]) / weights).astype(np.float32)
         smooth = low_pass(carried, axis.step, cutoff)
         return np.stack([*smooth, carried[0] - smooth[0]])[..., margin : margin + axis.count]
 
-    smooth, *parts = np.concatenate(map_blocks(carry, len(geometry)), axis=2)
-    burial, detail = (part.astype(np.float32) for part in parts)
-    p_velocity, s_velocity, density = np.exp(smooth)
+    smooth, burial, detail = np.concatenate(map_blocks(carry, len(geometry)), axis=2)
+    p_velocity, s_velocity, density = np.exp(smooth, dtype=float)
     s_velocity = np.minimum(s_velocity, _LARGEST_VELOCITY_RATIO * p_velocity)
+    # Copies, so that the logarithms are not kept alive.
+    burial, detail = burial.copy(), detail.copy()
     model = ElasticModel(p_velocity, s_velocity, density, axis, geometry)
     covariance = _covariance(wells, logs, axis, cutoff)
     return Background(model, cutoff, covariance, dip.slope, dip.continuity, detail, compaction, burial)

@@ -9,6 +9,7 @@ A product with a complex number takes the two halves of the lanes as real and im
 transform serves real traces in pairs.
 """
 
+import ctypes
 import math
 import operator
 from collections.abc import Callable
@@ -34,7 +35,8 @@ _INDEX = ir.IntType(32)
 def empty(*shape: int, precision: DTypeLike = np.float32) -> Floats:
     """(*shape, lane), with no row across more lines of the processor's cache than it must."""
     memory = np.empty(np.dtype(precision).itemsize * LANES * math.prod(shape) + _CACHE_LINE, np.uint8)
-    return np.ndarray((*shape, LANES), precision, memory, -memory.ctypes.data % _CACHE_LINE)
+    address = ctypes.addressof(ctypes.c_char.from_buffer(memory))
+    return np.ndarray((*shape, LANES), precision, memory, -address % _CACHE_LINE)
 
 
 def side_by_side(values: Floats, precision: DTypeLike = np.float32) -> Floats:
@@ -86,6 +88,19 @@ def greatest(first: Any, second: Any) -> Any:
 
 
 def square_root(values: Any) -> Any:
+    raise NotImplementedError("only in a kernel")
+
+
+def where_less(first: Any, second: Any, then: Any, otherwise: Any) -> Any:
+    raise NotImplementedError("only in a kernel")
+
+
+def floor(values: Any) -> Any:
+    raise NotImplementedError("only in a kernel")
+
+
+def picked(numbers: Any, indices: Any) -> Any:
+    """For each lane, the number at its own index, counted from the first of `rows(...)`. None is checked."""
     raise NotImplementedError("only in a kernel")
 
 
@@ -172,17 +187,34 @@ def _emit_complex_product(context: Any, builder: Any, signature: Any, arguments:
     return builder.fadd(*products, flags=_FOLDING)
 
 
-def _emit_root(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    kind, name = arguments[0].type, f"llvm.sqrt.v{LANES}f{signature.return_type.number.bitwidth}"
-    root = cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind]), name)
-    return builder.call(root, arguments)
+def _intrinsic(name: str) -> Callable[..., Any]:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind, full_name = arguments[0].type, f"llvm.{name}.v{LANES}f{signature.return_type.number.bitwidth}"
+        function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind]), full_name)
+        return builder.call(function, arguments)
+
+    return emit
+
+
+def _emit_picked(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    result = context.get_value_type(signature.return_type)(None)
+    numbers = builder.bitcast(arguments[0], result.type.element.as_pointer())
+    indices = builder.fptosi(arguments[1], ir.VectorType(_INDEX, LANES))
+    for lane in map(_INDEX, range(LANES)):
+        number = builder.load(builder.gep(numbers, [builder.extract_element(indices, lane)]))
+        result = builder.insert_element(result, number, lane)
+    return result
+
+
+def _emit_choice(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", *arguments[:2]), *arguments[2:])
 
 
 def _emit_filled(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return _as_row(context, builder, arguments[0], signature.args[0], signature.return_type)
 
 
-def _type_rows(array: Any, first: Any = None, second: Any = None, third: Any = None) -> Any:
+def _type_rows(array: Any, a: Any = None, b: Any = None, c: Any = None, d: Any = None) -> Any:
     return _Rows(array.dtype) if isinstance(array, types.Array) and array.layout == "C" else None
 
 
@@ -213,7 +245,10 @@ def _emit_write(context: Any, builder: Any, signature: Any, arguments: Any) -> A
     return context.get_dummy_value()
 
 
-_define(square_root, lambda row: row, _emit_root, (_Row,))
+_define(square_root, lambda row: row, _intrinsic("sqrt"), (_Row,))
+_define(floor, lambda row: row, _intrinsic("floor"), (_Row,))
+_define(where_less, lambda a, b, then, otherwise: then, _emit_choice, (_Row,) * 4)
+_define(picked, _type_read, _emit_picked, (_Rows, _Row))
 _define(filled, lambda number: _Row(types.float32), _emit_filled, (types.Number,))
 _define(rows, _type_rows, _emit_rows, (types.Array, types.VarArg(types.Integer)))
 _define(operator.getitem, _type_read, _emit_read, (_Rows, types.Integer))

@@ -17,10 +17,12 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy.ndimage import gaussian_filter, map_coordinates
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.ndimage import map_coordinates
 
-from ..data import Flags, Floats
+from ..data import Flags, Floats, Integers
 from ..progress import checkpoint
+from ..signals.smoothing import gaussian_filter
 from .smooth_field import fit_field, local_size, share_kept
 
 REACH = 0.9
@@ -54,22 +56,28 @@ class _Pair:
     weight: Floats
     separation: Floats
 
-    def _kernel(self, lags: Floats) -> Floats:
+    def _kernel(self, lags: Floats) -> tuple[Integers, Floats]:
+        """The whole lags round each of `lags`, as indices, and their weights; both on a new first axis."""
         count = self.correlation.shape[-1]
-        distance = (lags[..., None] - (np.arange(count) - count // 2)).astype(np.float32)
-        kernel = np.sinc(distance) * np.sinc(distance / _TAPS) * (np.abs(distance) < _TAPS)
-        return kernel / np.maximum(kernel.sum(axis=-1, keepdims=True), 0.5)
+        places = (lags + count // 2).astype(np.float32)
+        indices = np.add.outer(np.arange(1 - _TAPS, _TAPS + 1, dtype=np.float32), np.floor(places))
+        distance = places - indices
+        kernel = np.sinc(distance) * np.sinc(distance / _TAPS) * ((indices >= 0) & (indices < count))
+        return np.clip(indices, 0, count - 1).astype(np.intp), kernel / np.maximum(kernel.sum(axis=0), 0.5)
 
     def scores(self, delays: Floats) -> Floats:
         """(cell, time, delay): −ln(1 − κρ²), which one strong cell does not rule."""
-        kernel = self._kernel(np.outer(self.separation, delays))
-        found = (self.correlation.swapaxes(0, 1) @ kernel.swapaxes(1, 2)).swapaxes(0, 1)
+        indices, kernel = self._kernel(np.outer(self.separation, delays))
+        found = np.einsum(
+            "xktd,ktd->xtd", self.correlation[:, np.arange(kernel.shape[1])[:, None], indices], kernel
+        )
         return -self.weight[..., None] * np.log1p(-_COHERENCE * np.minimum(found**2, 1))
 
     def derivatives(self, delay: Floats, period: float) -> Floats:
         """Half the objective's slope and, as for a sinusoid, its curvature."""
-        kernel = self._kernel((self.separation * delay)[..., None] + np.array([-0.5, 0, 0.5]))
-        early, here, late = np.einsum("xtl,xtsl->sxt", self.correlation, kernel)
+        indices, kernel = self._kernel(np.add.outer([-0.5, 0, 0.5], self.separation * delay))
+        firsts = np.arange(0, self.correlation.size, self.correlation.shape[-1]).reshape(delay.shape)
+        early, here, late = np.sum(self.correlation.take(firsts + indices) * kernel, axis=0)
         weight = self.weight * _COHERENCE * here / (1 - _COHERENCE * np.minimum(here**2, 1)) ** 2
         curvature = here * (2 * np.pi / period * self.separation) ** 2
         return weight * np.array([(late - early) * self.separation, curvature])
@@ -77,17 +85,22 @@ class _Pair:
 
 def _pair(traces: Floats, live: Flags, separation: Floats, windows: Floats, period: float) -> _Pair:
     count, reach = live.shape[1], int(np.abs(separation).max() * REACH * period) + _TAPS
-    first, second = traces[0] * live, np.pad(traces[1] * live, ((0, 0), (reach, reach)))
 
-    def in_cells(values: Floats) -> Floats:
-        return np.add.reduceat(values, np.arange(0, len(values), _CELL))
+    def in_cells(values: Floats, margin: int = 0) -> Floats:
+        """(cell, position in it, sample)."""
+        values = np.pad(values, ((0, -len(values) % _CELL), (margin, margin)))
+        return values.reshape(-1, _CELL, values.shape[1])
 
-    own, other, correlation = in_cells(first**2) @ windows, in_cells(second**2), []
-    for lag in range(2 * reach + 1):
-        norm = np.sqrt(own) * np.sqrt(other[:, lag : lag + count] @ windows)
-        correlation.append(in_cells(first * second[:, lag : lag + count]) @ windows / (norm + 1e-30))
-    covered = in_cells(live.astype(np.float32)) @ windows / (_CELL * period)
-    return _Pair(np.stack(correlation, axis=-1), covered**2, separation)
+    def in_windows(values: Floats) -> Floats:
+        """From (cell, lag, sample) to (cell, time, lag)."""
+        return np.ascontiguousarray(np.tensordot(values, windows, 1).swapaxes(1, 2))
+
+    first, second = in_cells(traces[0] * live), in_cells(traces[1] * live, reach)
+    own = in_windows(np.sum(first**2, axis=1, keepdims=True))
+    other = in_windows(sliding_window_view(np.sum(second**2, axis=1), count, axis=1))
+    products = in_windows(np.einsum("xct,xclt->xlt", first, sliding_window_view(second, count, axis=2)))
+    covered = in_cells(live).sum(axis=1, dtype=np.float32) @ windows / (_CELL * period)
+    return _Pair(products / (np.sqrt(own) * np.sqrt(other) + 1e-30), covered**2, separation)
 
 
 def measure_delay(traces: Floats, live: Flags, shape: Floats, period: float) -> tuple[Floats, Floats]:
@@ -111,7 +124,7 @@ def measure_delay(traces: Floats, live: Flags, shape: Floats, period: float) -> 
     scores = sum(pair.scores(period * trials) for pair in pairs) + 1e-3
     scores = gaussian_filter(scores, (_SCAN_WIDTH, _SCAN_WIDTH, 0), mode="nearest")
     best = period * trials[np.argmax(scores * (1 - _SCAN_PENALTY * trials**2), axis=-1)]
-    delay, size = gaussian_filter(best, 1.0, mode="nearest"), np.full((len(best), 1), _FIRST_SIZE * period)
+    delay, size = gaussian_filter(best, (1, 1), mode="nearest"), np.full((len(best), 1), _FIRST_SIZE * period)
     for _ in range(_STEPS):
         checkpoint()
         slope, curvature = np.sum([pair.derivatives(delay, period) for pair in pairs], axis=0)

@@ -11,11 +11,13 @@ shrinks towards 0 unless the measurements vary by well over their error. The fir
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import gaussian_filter, gaussian_filter1d
-from scipy.sparse.linalg import LinearOperator, cg
 
 from ..data import Floats
+from ..signals.banded import solve_damped
+from ..signals.smoothing import gaussian_filter, gaussian_filter1d, gaussian_taps
 
+_TOLERANCE, _MOST_STEPS = 1e-3, 100
+"""Of the conjugate gradients. The field is far less certain than this."""
 _SIZE_REACH = 4.0
 """The size is averaged along the line over this many of the field's own widths."""
 
@@ -26,18 +28,28 @@ def fit_field(precision: Floats, weighted: Floats, size: Floats, widths: Sequenc
     margins = [(int(2 * width) + 1,) * 2 for width in widths]
     inside = tuple(slice(margin, -margin) for margin, _ in margins)
     norm = np.prod(np.sqrt(2 * np.sqrt(np.pi) * np.array(widths)))
-    held = np.pad(precision * size**2, margins)
+    held = np.pad(precision * (norm * size) ** 2, margins)
 
     def smooth(values: Floats) -> Floats:
-        return norm * gaussian_filter(values.reshape(held.shape), widths, mode="constant", truncate=3)
+        return gaussian_filter(values, widths, mode="constant", truncate=3)
 
-    normal = LinearOperator(
-        shape=(held.size,) * 2,
-        matvec=lambda z: z + smooth(held * smooth(z)).ravel(),
-        dtype=float,  # pyright: ignore[reportCallIssue]
-    )
-    white = cg(normal, smooth(np.pad(size * weighted, margins)).ravel(), rtol=1e-3, maxiter=100)[0]
-    return size * smooth(white)[inside]
+    direction = residual = smooth(np.pad(norm * size * weighted, margins))
+    if held.ndim == 1:
+        # Along a line alone the equations are banded, and one direct solve is quicker than a few steps.
+        white = solve_damped(gaussian_taps(widths[0], 3), held[None], residual[None], np.ones((1, len(held))))
+        return norm * size * smooth(white[0].astype(float))[inside]
+    field, first = np.zeros(held.shape), np.vdot(residual, residual)
+    left = first
+    for _ in range(_MOST_STEPS):
+        if left <= _TOLERANCE**2 * first:
+            break
+        smoothed = smooth(direction)
+        image = direction + smooth(held * smoothed)
+        length = left / np.vdot(direction, image)
+        field, residual = field + length * smoothed, residual - length * image
+        before, left = left, np.vdot(residual, residual)
+        direction = residual + left / before * direction
+    return norm * size * field[inside]
 
 
 def local_size(field: Floats, width: float) -> Floats:

@@ -1,4 +1,4 @@
-"""Preconditioned conjugate gradients for traces side by side, each on its own: (3, group, frequency, lane).
+"""Preconditioned conjugate gradients for traces side by side, each alone: (any, group, frequency, lane).
 
 The number of steps is fixed, so that a trace's result does not depend on which others share its block.
 """
@@ -43,7 +43,7 @@ def conjugate_gradients(
     """Approach the solution of normal(x) + damping · x = right_side from zero.
 
     The left side is symmetric and positive definite, and the factor `preconditioner` approximates its
-    inverse. Where that is 0, x stays 0. `damping` has three components, or one for all.
+    inverse. Where that is 0, x stays 0. `damping` has as many components as x, or one for all.
     """
     state = lanes.empty(3, *right_side.shape[:-1])
     solution, residual, direction = state
@@ -61,14 +61,14 @@ def _step(state: Floats, images: Floats, damping: Floats, preconditioner: Floats
     count = images.shape[2]
     for group in range(len(sizes)):
         previous, curvature, size = rows(sizes, group)[0], lanes.filled(TINY), lanes.filled(0)
-        for index in range(3):
+        for index in range(len(images)):
             image, direction = rows(images, index, group), rows(state, 2, index, group)
             added = rows(damping, min(index, len(damping) - 1), group)
             for k in range(count):
                 image[k] += added[k] * direction[k]
                 curvature += image[k] * direction[k]
         length = previous / curvature
-        for index in range(3):
+        for index in range(len(images)):
             image, residual = rows(images, index, group), rows(state, 1, index, group)
             factor = rows(preconditioner, index, group)
             for k in range(count):
@@ -76,7 +76,7 @@ def _step(state: Floats, images: Floats, damping: Floats, preconditioner: Floats
                 residual[k], image[k] = left, left * factor[k]
                 size += left * image[k]
         rows(sizes, group)[0], kept = size, size / (previous + TINY)
-        for index in range(3):
+        for index in range(len(images)):
             solution, direction = rows(state, 0, index, group), rows(state, 2, index, group)
             for k in range(count):
                 solution[k] += length * direction[k]

@@ -14,6 +14,7 @@ Tuned constants were chosen on the synthetic lines and field wells of `benchmark
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 from scipy import fft
@@ -48,24 +49,35 @@ _LEAST_LOW_BAND_VARIANCE, _VARIANCE_PER_MISMATCH = 0.005, 0.3
 more frees the low band where the rock is new, and lets noise into it."""
 _PREVIEW_DAMPING = 0.4
 """Curvature that a preview adds, as a share of the prior's. Tuned: more is steadier, and moves too little."""
-_BLOCK, _PREVIEW_BLOCK = 48, 112
-"""Traces solved together. They affect speed, and which lines are long enough for a thinned preview."""
+_BLOCKS, _PREVIEW_BLOCK = {3: 48, 1: 192}, 112
+"""Traces solved together, by the number of components. They affect speed, and which lines are long enough for
+a thinned preview."""
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class FirstSolution:
     """`departure` is the model less `problem.start`, which is the corrected background.
 
-    `prior_gradient` is the gradient of half the prior's penalty, which the data's gradient cancels.
-    `history` is (round, position): the objective for each sample, from the start to the result. `spread` is
-    as in `local_spread`.
+    `history` is (round, position): the objective for each sample, from the start to the result.
     """
 
     problem: JointProblem
     departure: Floats
-    prior_gradient: Floats
     history: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Solution(FirstSolution):
+    """`prior_gradient` is the gradient of half the prior's penalty, which the data's gradient cancels.
+
+    `spread` is as in `local_spread`.
+    """
+
+    prior_gradient: Floats
     spread: Floats
+
+
+_Found = TypeVar("_Found", bound=FirstSolution)
 
 
 class _Descent:
@@ -138,17 +150,26 @@ class _ExactDescent(_Descent):
             self._objectives.append(objective)
         return self
 
-    def solution(self, earlier: Sequence[Floats] = ()) -> Solution:
-        basis, count = self.basis, len(self.problem.geometry)
-        departure = lanes.one_by_one(self.departure, count)
+    def so_far(self, earlier: Sequence[Floats]) -> FirstSolution:
+        departure = lanes.one_by_one(self.departure, len(self.problem.geometry))
+        return FirstSolution(self.problem, departure, np.array([*earlier, *self.history]))
+
+    def solution(self, earlier: Sequence[Floats]) -> Solution:
+        basis, count, found = self.basis, len(self.problem.geometry), self.so_far(earlier)
         weighted = np.concatenate(
             [mode.sensitivity * np.sqrt(mode.coverage()) for mode in self._modes], axis=1
         )
         checkpoint()
-        spread = local_spread(self.problem, self.weights, weighted, self._cauchy_weights, departure)
+        spread = local_spread(
+            self.problem,
+            self.weights,
+            mixed(basis.directions, weighted),
+            self._cauchy_weights,
+            found.departure,
+        )
         prior = self.damping * self.coefficients + basis.coefficients(self._cauchy_weights * self.contrasts)
         prior_gradient = lanes.one_by_one(mixed(basis.inverse_root.T, basis.traces(prior)), count)
-        return Solution(self.problem, departure, prior_gradient, np.array([*earlier, *self.history]), spread)
+        return Solution(self.problem, found.departure, found.history, prior_gradient, spread)
 
     def _linearise(self) -> Floats:
         """Returns each trace's objective for a sample. The gradient is by the contrasts of z."""
@@ -168,39 +189,39 @@ class _ExactDescent(_Descent):
         return self.basis.coefficients(total)
 
 
-def _joined(problem: JointProblem, parts: Sequence[Solution]) -> Solution:
-    names = ("departure", "prior_gradient", "history", "spread")
-    return Solution(
-        problem, *(np.concatenate([getattr(part, name) for part in parts], axis=1) for name in names)
-    )
+def _joined(problem: JointProblem, parts: Sequence[_Found]) -> _Found:
+    names = vars(parts[0]).keys() - {"problem"}
+    whole = {name: np.concatenate([getattr(part, name) for part in parts], axis=1) for name in names}
+    return replace(parts[0], problem=problem, **whole)
 
 
-def first_solution(problem: JointProblem, guides: Guides) -> Solution:
+def first_solution(problem: JointProblem, guides: Guides) -> FirstSolution:
     """A nearly converged solution at the estimated weights, with the background corrected on the way."""
     weights = Weights()
-    basis = Basis(problem, weights)
+    # Where the wells' shear logs differ from the line shows which beds have changed, even beside a stack.
+    basis, full_basis = Basis(problem, weights), Basis(problem, weights, in_full=True)
 
-    def descend(block: slice) -> Solution:
+    def descend(block: slice) -> FirstSolution:
         part, count = problem.take(block), block.stop - block.start
         nothing = lanes.side_by_side(np.zeros_like(part.start))
         opening = _ExactDescent(part, basis, weights, nothing).run(_OPENING_ROUNDS)
-        shift, departure, mismatch = correct_low_band(part, guides.take(block), basis, opening.departure)
+        shift, departure, mismatch = correct_low_band(part, guides.take(block), full_basis, opening.departure)
         shift, mismatch = lanes.one_by_one(shift, count), lanes.one_by_one(mismatch, count)[:, 0]
         low_band_variance = np.minimum(_LEAST_LOW_BAND_VARIANCE + _VARIANCE_PER_MISMATCH * mismatch, 1)
         part = replace(part, start=part.start + shift, low_band_variance=low_band_variance)
         return (
             _ExactDescent(part, basis, weights, departure)
             .run(_SETTLING_ROUNDS)
-            .solution(list(opening.history[:-1]))
+            .so_far(list(opening.history[:-1]))
         )
 
-    parts = map_blocks(descend, len(problem.geometry), _BLOCK)
+    parts = map_blocks(descend, len(problem.geometry), _BLOCKS[problem.components])
     start = np.concatenate([part.problem.start for part in parts], axis=1)
     low_band_variance = np.concatenate([part.problem.low_band_variance for part in parts])
     return _joined(replace(problem, start=start, low_band_variance=low_band_variance), parts)
 
 
-def final_solution(first: Solution, weights: Weights) -> Solution:
+def final_solution(first: FirstSolution, weights: Weights) -> Solution:
     """At the estimated weights the history continues the first solution's; at others it starts anew."""
     problem, basis = first.problem, Basis(first.problem, weights)
 
@@ -211,7 +232,7 @@ def final_solution(first: Solution, weights: Weights) -> Solution:
         earlier = list(first.history[:-1, block]) if weights == Weights() else []
         return descent.run(_FINAL_ROUNDS).solution(earlier)
 
-    return _joined(problem, map_blocks(descend, len(problem.geometry), _BLOCK))
+    return _joined(problem, map_blocks(descend, len(problem.geometry), _BLOCKS[problem.components]))
 
 
 def _shifted_ps_gradient(problem: JointProblem, departure: Floats, ps_shift: Floats) -> Floats:
@@ -225,15 +246,13 @@ def _shifted_ps_gradient(problem: JointProblem, departure: Floats, ps_shift: Flo
     )
 
 
-def preview(first: Solution, weights: Weights, ps_shift: Floats | None = None) -> Solution:
-    """The first solution moved to other weights, with the data's χ² taken as its mean quadratic there.
+def preview(estimated: Solution, weights: Weights, ps_shift: Floats | None = None) -> Solution:
+    """The solution at the estimated weights moved to others, with χ² taken as its mean quadratic there.
 
     `ps_shift` is (position, sample): how many samples earlier a changed registration puts the PS events.
     On a long line the change is found at every other position, and interpolated between.
     """
-    if weights == Weights() and ps_shift is None:
-        return first
-    problem, basis = first.problem, Basis(first.problem, weights)
+    problem, basis = estimated.problem, Basis(estimated.problem, weights)
     to_gradient = basis.root.T / np.float32(-weights.noise)
     # The mean quadratic misses what masks and changes of velocity let the data resolve.
     extra_curvature = np.float32(_PREVIEW_DAMPING / weights.noise) * problem.prior.typical_precision(
@@ -247,7 +266,11 @@ def preview(first: Solution, weights: Weights, ps_shift: Floats | None = None) -
 
     def descend(block: slice) -> Floats:
         rows = solved[block]
-        part, start, gradient = bare.take(rows), first.departure[:, rows], first.prior_gradient[:, rows]
+        part, start, gradient = (
+            bare.take(rows),
+            estimated.departure[:, rows],
+            estimated.prior_gradient[:, rows],
+        )
         if ps_shift is not None:
             gradient = gradient + _shifted_ps_gradient(part, start, ps_shift[rows])
         descent = _Descent(part, basis, weights, lanes.side_by_side(start))
@@ -256,10 +279,10 @@ def preview(first: Solution, weights: Weights, ps_shift: Floats | None = None) -
         )
         return lanes.one_by_one(descent.departure, len(rows)) - start
 
-    change = np.empty_like(first.departure)
+    change = np.empty_like(estimated.departure)
     change[:, solved] = np.concatenate(map_blocks(descend, len(solved), _PREVIEW_BLOCK), axis=1)
     change[:, between] = (change[:, between - 1] + change[:, between + 1]) / 2
-    return replace(first, departure=first.departure + change)
+    return replace(estimated, departure=estimated.departure + change)
 
 
 def _between_neighbours(numbers: Integers) -> Integers:

@@ -39,7 +39,7 @@ class WellFit:
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    """`model` covers the window. A preview has the first solution's spread and history."""
+    """`model` covers the window. A preview has the spread and history of the estimated weights."""
 
     model: ElasticModel
     solution: Solution

@@ -117,6 +117,11 @@ class JointProblem:
         """`start` is the problem's, side by side."""
         return [Modelling(*pair, start, noise) for pair in zip(self.observed, self.responses, strict=True)]
 
+    @property
+    def components(self) -> int:
+        """Of the model, that the data see. At normal incidence there is one, P impedance."""
+        return 3 if any(mode.mode is Mode.PS or any(mode.ray_parameters) for mode in self.observed) else 1
+
     def information(self, frequencies: Floats) -> Floats:
         """(profile, frequency) for all modes: the precision of reflectivity at frequencies of PP time."""
         step, parts = self.axis.step, []
@@ -176,13 +181,17 @@ def pose(observed: Sequence[Observations], background: Background, prior: Prior)
 class Basis(Cosines):
     """Cosines in time and, at each frequency, the combinations of properties that the data resolve apart.
 
-    Coefficients are (3, group, frequency, lane). They are orthonormal in z, where m = m₀ + `root` z.
+    Coefficients are (component, group, frequency, lane). They are orthonormal in z, where m = m₀ + `root` z.
+    For a stack z has one component, and the other properties follow P impedance as they do in the wells.
+    `directions` are those of z among the prior's three. With `in_full`, it has all three for any data.
     `curvature` is the data's mean precision for each, and `difference_power` is |Δ|², both as one group.
     """
 
-    def __init__(self, problem: JointProblem, weights: Weights) -> None:
-        self.root = problem.prior.root(weights)
-        self.inverse_root = np.linalg.inv(self.root)
+    def __init__(self, problem: JointProblem, weights: Weights, in_full: bool = False) -> None:
+        whole, turn = problem.prior.root(weights), np.eye(3, dtype=np.float32)
+        if problem.components == 1 and not in_full:
+            turn = (whole[0] + whole[2])[:, None] / np.linalg.norm(whole[0] + whole[2])
+        self.directions, self.root, self.inverse_root = turn, whole @ turn, turn.T @ np.linalg.inv(whole)
         self.frequencies = problem.frequencies
         values, self._vectors = np.linalg.eigh(self.root.T @ problem.curvature @ self.root / weights.noise)
         super().__init__(self._vectors)
@@ -190,6 +199,10 @@ class Basis(Cosines):
         self.difference_power = lanes.side_by_side(
             difference_power(self.frequencies, problem.axis.step)[None]
         )
+
+    def lowest(self, count: int) -> Cosines:
+        """The first so many frequencies, whose traces have as many samples."""
+        return Cosines(self._vectors[:count])
 
     def along(self, direction: Floats) -> Floats:
         """Each combination's component along a direction of z, as one group."""
@@ -202,5 +215,7 @@ def difference_power(frequencies: Floats, step: float) -> Floats:
 
 
 def mixed(matrix: Floats, values: Floats) -> Floats:
-    """A 3×3 matrix applied to the first axis."""
-    return (matrix @ values.reshape(3, -1)).reshape(values.shape)
+    """A matrix applied to the first axis."""
+    if len(values) == 1:
+        return np.multiply.outer(matrix[:, 0], values[0])
+    return (matrix @ values.reshape(len(values), -1)).reshape(len(matrix), *values.shape[1:])

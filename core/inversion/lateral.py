@@ -12,7 +12,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft
 
-from ..compiled import kernel
+from ..compiled import kernel, lanes
+from ..compiled.lanes import LANES, floor, greatest, least, picked, rows
 from ..data import Axis, Floats, Integers, ProfileSet
 from ..progress import map_blocks
 from ..signals.interpolation import spread_indices
@@ -23,9 +24,13 @@ REACH = 12
 
 _WIDTHS = np.array([0.6, 1.0, 1.7, 3.0, 5.5])
 """Standard deviations of the Gaussian means on offer, in positions."""
-_KERNELS = np.exp(-0.5 * (np.arange(REACH + 1) / _WIDTHS[:, None]) ** 2).astype(np.float32)
+_KERNELS = np.exp(
+    -np.multiply.outer([0.5, 1], (np.arange(1, REACH + 1) / _WIDTHS[:, None]) ** 2), dtype=np.float32
+)
+"""The neighbours' weights in each mean, and the squares of those."""
+_RAMP = np.arange(LANES, dtype=np.float32)
 _SURVEYED_TRACES = 48
-_BLOCK = 16
+_BLOCK = 96
 _SPECTRAL_SMOOTHING = 1.5
 """Hertz over which risks are averaged. Tuned: less follows the spectrum, and chooses widths by chance."""
 _LOCAL_TIME, _NOISE_EXCESS = 0.016, 2.5
@@ -44,38 +49,76 @@ def _sinc_table() -> Floats:
 _SINC = _sinc_table()
 
 
-@kernel(fastmath=True)
-def _neighbours(
-    values: Floats, weight: Floats, slope: Floats, continuity: Floats, position: int, found: Floats
+@kernel()
+def _refine(values: Floats, other: int, fine: Floats, slot: int) -> None:
+    """One position's traces at each phase between their samples."""
+    for profile in range(len(values)):
+        for first in range(0, fine.shape[3], LANES):
+            for phase in range(_PHASES + 1):
+                total = lanes.filled(0)
+                for tap in range(_TAPS):
+                    total += rows(values, profile, other, first + tap)[0] * _SINC[phase, tap]
+                rows(fine, slot, profile, phase)[first // LANES] = total
+
+
+@kernel()
+def _sum_neighbours(
+    values: Floats,
+    live: Floats,
+    beds: Floats,
+    positions: Integers,
+    fine: Floats,
+    held: Integers,
+    read: Floats,
+    sums: Floats,
 ) -> None:
-    """Into `found`, (2, profile, neighbour, sample): each neighbour's weight on the bed of each sample, and
-    that times its value."""
-    profiles, traces, count = values.shape
-    places, connected = np.empty(count, np.float32), np.empty(count, np.float32)
-    for direction in (-1, 1):
-        for sample in range(count):
-            places[sample], connected[sample] = sample, 1
-        for away in range(1, 1 + min(REACH, position if direction < 0 else traces - 1 - position)):
-            other, slot = position + direction * away, REACH + direction * away
-            between = other if direction < 0 else other - 1
-            for sample in range(count):
-                nearest = np.uint64(min(max(int(places[sample] + 0.5), 0), count - 1))
-                connected[sample] *= continuity[between, nearest]
-                places[sample] += direction * slope[between, nearest]
-                below = int(places[sample])
-                if not _TAPS // 2 - 1 <= below < count - _TAPS // 2:
+    """Follow the bed of each sample to the neighbours, with consecutive samples in the lanes.
+
+    `sums` is (kind, profile, position, width, sample), and the kinds are the neighbours' weights, these times
+    their values, and perhaps the squared weights. `fine` keeps the traces within reach as `_refine` gives
+    them, and `held` says which.
+    """
+    (profiles, traces, length), ramp = live.shape, rows(_RAMP)[0]
+    for index, position in enumerate(positions):
+        lowest, highest = max(position - REACH, 0), min(position + REACH, traces - 1)
+        for other in range(lowest, highest + 1):
+            if held[other % len(fine)] != other:
+                held[other % len(fine)] = other
+                _refine(values, other, fine, other % len(fine))
+        for chunk in range(length // LANES):
+            early = late = ramp + chunk * LANES
+            joined_early = joined_late = lanes.filled(1)
+            # The two sides take turns, since each step must wait for the one before on its side.
+            for turn in range(2 * REACH):
+                early, late, joined_early, joined_late = late, early, joined_late, joined_early
+                away, direction = 1 + turn // 2, 2 * (turn % 2) - 1
+                other = position + direction * away
+                if not lowest <= other <= highest:
+                    for profile in range(profiles):
+                        own = rows(read, profile, turn)
+                        own[0] = own[1] = own[2] = 0
                     continue
-                # Unsigned indices spare numba its test for negative ones.
-                first, last = np.uint64(below - (_TAPS // 2 - 1)), np.uint64(below + _TAPS // 2)
-                phase = np.uint64((places[sample] - below) * _PHASES + 0.5)
+                between, nearest = other - turn % 2, least(greatest(late + 0.5, 0), length - 1)
+                joined_late *= picked(rows(beds, 1, between), nearest)
+                late += direction * picked(rows(beds, 0, between), nearest)
+                inside = least(greatest(late, 0), length - 1)
+                below = floor(inside)
+                place = floor((inside - below) * _PHASES + 0.5) * length + below
                 for profile in range(profiles):
-                    total = np.float32(0)
-                    for tap in range(_TAPS):
-                        total += _SINC[phase, tap] * values[profile, other, first + np.uint64(tap)]
-                    live = connected[sample] * min(
-                        weight[profile, other, first], weight[profile, other, last]
+                    own = rows(read, profile, turn)
+                    own[0] = joined_late * picked(rows(live, profile, other), below)
+                    own[1], own[2] = (
+                        own[0] * picked(rows(fine, other % len(fine), profile), place),
+                        own[0] * own[0],
                     )
-                    found[0, profile, slot, sample], found[1, profile, slot, sample] = live, live * total
+            for kind in range(len(sums)):
+                for profile in range(profiles):
+                    for width in range(len(_WIDTHS)):
+                        left = right = lanes.filled(0)
+                        for away in range(REACH):
+                            both, share = rows(read, profile, 2 * away), _KERNELS[kind // 2, width, away]
+                            left, right = left + both[kind] * share, right + both[3 + kind] * share
+                        rows(sums, kind, profile, index, width)[chunk] = left + right
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,24 +149,28 @@ class _Smoothers:
         self.values = np.array([section.values for section in sections], np.float32)
         self.weight = np.array([s.live if s.weight is None else s.weight for s in sections], np.float32)
         self.values *= self.weight > 0
-        self._beds = np.array(slope, np.float32), np.array(continuity, np.float32)
-        self._kernels = _KERNELS[:, np.abs(np.arange(-REACH, REACH + 1))]
+        count, before = profiles.axis.count, _TAPS // 2 - 1
+        length = -(-count // LANES) * LANES
+        self._padded = np.pad(self.values, ((0, 0), (0, 0), (before, length - count + _TAPS)))
+        self._beds = np.pad(
+            np.array([slope, continuity], np.float32), ((0, 0), (0, 0), (0, length - count)), "edge"
+        )
+        self._live = np.zeros((*self.weight.shape[:2], length), np.float32)
+        """The weight of a value that is read just after a sample: the lesser at the two ends of the sinc."""
+        both = np.minimum(self.weight[..., : 1 - _TAPS], self.weight[..., _TAPS - 1 :])
+        self._live[..., before : before + both.shape[2]] = both
 
     def changes(self, positions: Integers, with_shares: bool) -> Floats:
         """Smoothed minus data; if asked, also the neighbours' share and the sum of their squared shares."""
-        profiles, _, count = self.values.shape
-        result = np.empty(
-            (3 if with_shares else 1, profiles, len(positions), len(_WIDTHS), count), np.float32
-        )
-        for row, position in enumerate(positions):
-            found = np.zeros((2, profiles, 2 * REACH + 1, count), np.float32)
-            _neighbours(self.values, self.weight, *self._beds, position, found)
-            own, (others, total) = self.weight[:, position, None], self._kernels @ found
-            scale = (own > 0) / (own + others + np.float32(1e-12))
-            result[0, :, row] = (total - others * self.values[:, position, None]) * scale
-            if with_shares:
-                result[1:, :, row] = others * scale, (self._kernels**2 @ found[0] ** 2) * scale**2
-        return result
+        profiles, _, length = self._live.shape
+        sums = np.empty((2 + with_shares, profiles, len(positions), len(_WIDTHS), length), np.float32)
+        fine = np.empty((2 * REACH + 1, profiles, _PHASES + 1, length), np.float32)
+        held, read = np.full(len(fine), -1), lanes.empty(profiles, 2 * REACH, 3)
+        _sum_neighbours(self._padded, self._live, self._beds, positions, fine, held, read, sums)
+        (others, total, *squares), own = sums[..., : self.values.shape[2]], self.weight[:, positions, None]
+        scale = (own > 0) / (own + np.float32(1e-12) + others)
+        change = (total - others * self.values[:, positions, None]) * scale
+        return np.array([change, others * scale, squares[0] * scale**2]) if with_shares else change[None]
 
 
 def _padded_length(axis: Axis) -> int:

@@ -100,13 +100,22 @@ def gather_guides(
     return Guides(detail, ratio, ratio_weight, coverage, inside)
 
 
+def _coarse(weight: Floats, count: int) -> Floats:
+    """On `count` samples. It couples cosines of up to half that many half-cycles exactly as it did."""
+    spectra = np.asarray(fft.dct(weight, axis=1, norm="forward"))
+    return np.asarray(fft.idct(spectra[:, :count], axis=1, norm="forward"))
+
+
 class _TravelTimes:
     """The misfit of Vp/Vs as a quadratic in z. An error of time is an error of Vp/Vs that grows as 2πf."""
 
-    def __init__(self, problem: JointProblem, guides: Guides, basis: Basis, departure: Floats) -> None:
+    def __init__(
+        self, problem: JointProblem, guides: Guides, basis: Basis, departure: Floats, count: int
+    ) -> None:
         model, step = lanes.side_by_side(problem.start) + departure, problem.axis.step
         ratio, self._weight = np.exp(model[0] - model[1]), lanes.side_by_side(guides.ratio_weight)
         self._miss = (ratio - lanes.side_by_side(guides.ratio)) / uniform_filter1d(ratio, 4 * _EDGE, 1)
+        self._coarse_weight = _coarse(self._weight, count)
         self._row = basis.root[0] - basis.root[1]
         error = _RATIO_ERROR**2 + (2 * np.pi * basis.frequencies * _TIME_ERROR) ** 2
         measured = basis.frequencies < problem.prior.cutoff
@@ -115,10 +124,15 @@ class _TravelTimes:
             self._precision * basis.along(self._row) ** 2 * self._weight.mean(axis=1, keepdims=True)
         )
 
-    def gradient(self, change: Floats, with_miss: bool = False) -> Floats:
-        miss = np.tensordot(self._row, change, 1) + (self._miss if with_miss else 0)
-        spectra = self._precision * np.asarray(fft.dct(self._weight * miss, axis=1))
-        return np.multiply.outer(self._row, self._weight * np.asarray(fft.idct(spectra, axis=1)))
+    def gradient(self, change: Floats) -> Floats:
+        return self._weighted(np.tensordot(self._row, change, 1) + self._miss, self._weight)
+
+    def normal(self, coarse_change: Floats) -> Floats:
+        return self._weighted(np.tensordot(self._row, coarse_change, 1), self._coarse_weight)
+
+    def _weighted(self, miss: Floats, weight: Floats) -> Floats:
+        spectra = self._precision[:, : miss.shape[1]] * np.asarray(fft.dct(weight * miss, axis=1))
+        return np.multiply.outer(self._row, weight * np.asarray(fft.idct(spectra, axis=1)))
 
 
 def _similarity(found: Floats, expected: Floats) -> Floats:
@@ -143,12 +157,15 @@ def correct_low_band(
     The mismatch is each trace's mean squared difference from the wells' beds, in the wells' variance.
     `departure` and the results are side by side.
     """
-    band = lanes.side_by_side(basis.frequencies[None] < problem.prior.cutoff)
+    # Only the lowest frequencies change, so the conjugate gradients need few samples.
+    low = basis.frequencies < problem.prior.cutoff
+    count = min(fft.next_fast_len(2 * int(low.sum()), real=True) or 0, len(low))
+    band, coarse = lanes.side_by_side(low[None, :count]), basis.lowest(count)
     inside = slice(*np.flatnonzero(guides.inside)[[0, -1]] + (0, 1))
     whitened = mixed(basis.inverse_root, departure)
     detail = mixed(basis.inverse_root, lanes.side_by_side(guides.detail))
     first, difference = basis.coefficients(whitened), whitened - detail
-    times = _TravelTimes(problem, guides, basis, departure) if guides.ratio_weight.any() else None
+    times = _TravelTimes(problem, guides, basis, departure, count) if guides.ratio_weight.any() else None
     similarity = _similarity(whitened[:, :, inside], detail[:, :, inside])
     sparsity = _SPARSITY * problem.axis.step * lanes.side_by_side(guides.coverage) * similarity
     # Where the wells' beds are a guide, they take over from the prior's hold on the background.
@@ -156,22 +173,24 @@ def correct_low_band(
         problem.prior.damping(basis.frequencies, problem.low_band_variance, Weights())
     )
     precision = basis.curvature + (1 + _LEAST_SIMILARITY - similarity) * damping
-    diagonal = precision + times.diagonal if times else precision
+    diagonal = (precision + times.diagonal if times else precision)[:, :, :count]
+    precision = np.ascontiguousarray(precision[:, :, :count])
     change, moved = np.zeros_like(first), np.zeros_like(first)
     for _ in range(_ROUNDS):
         left = difference + moved
         size = gaussian_filter1d(squared_length(left), _SMOOTHING, 1)
         weight = sparsity / (_LEAST_SCALE + _SCALE * _median(size[:, inside]) + size)
+        coarse_weight = _coarse(weight, count)
 
-        def normal(coefficients: Floats, weight: Floats = weight) -> Floats:
-            traces = basis.traces(coefficients)
-            return basis.coefficients(weight * traces + times.gradient(traces) if times else weight * traces)
+        def normal(coefficients: Floats, weight: Floats = coarse_weight) -> Floats:
+            traces = coarse.traces(coefficients)
+            return coarse.coefficients(weight * traces + times.normal(traces) if times else weight * traces)
 
         left *= weight
-        gradient = basis.coefficients(left + times.gradient(moved, with_miss=True) if times else left)
-        gradient += precision * change
+        gradient = basis.coefficients(left + times.gradient(moved) if times else left)[:, :, :count]
+        gradient = gradient + precision * change[:, :, :count]
         preconditioner = band / (diagonal + weight.mean(axis=1, keepdims=True))
-        change -= conjugate_gradients(normal, precision, gradient, preconditioner, _STEPS)
+        change[:, :, :count] -= conjugate_gradients(normal, precision, gradient, preconditioner, _STEPS)
         moved = basis.traces(change)
     passed = lanes.side_by_side(low_pass_response(basis.frequencies, problem.prior.cutoff)[None])
     shift = basis.traces((first + change) * passed)

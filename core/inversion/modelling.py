@@ -87,8 +87,8 @@ class Modelling:
         self._samples = slice(MARGIN, MARGIN + observed.axis.count)
         self._places = None if observed.ps_time is None else self._placed(observed.ps_time, observed.axis)
         self._shape = len(self._ray_parameters), background.shape[1], background.shape[2] - 1
-        self.sensitivity = lanes.empty(3, *self._shape)
-        """Each coefficient's derivative by the three whitened contrasts, as last linearised."""
+        self.sensitivity = lanes.empty(0, *self._shape)
+        """Each coefficient's derivative by the whitened contrasts, as last linearised."""
         sines, precritical = (
             np.multiply.outer(self._ray_parameters, np.exp(background[0, :, 1:])),
             self._blank(),
@@ -150,6 +150,7 @@ class Modelling:
 
     def linearise(self, rock: Floats, root: Floats, gradient: Floats) -> Floats:
         """Each trace's χ². Adds half its gradient by the contrasts of z, where m = m₀ + `root` z."""
+        self.sensitivity = lanes.empty(len(gradient), *self._shape)
         differentiate(rock, self._ray_parameters, self._converted, root, self.sensitivity)
         traces = self._synthetic(rock)
         traces -= self._data

@@ -1,7 +1,7 @@
 """The loops of `modelling`, on traces side by side.
 
 `boundaries` and `traces` are (profile, group, sample, lane), and may be longer than the model. `sensitivity`
-is (3, profile, group, boundary, lane).
+is (component, profile, group, boundary, lane), with three components or one.
 """
 
 from typing import Any
@@ -59,7 +59,7 @@ def differentiate(
                     x, y, z = lanes.filled(0), -2 * kappa, -0.5 * tan_like - kappa
                 else:
                     x, y, z = 0.5 / (1 - sin_p * sin_p), -4 * squared, 0.5 - 2 * squared
-                for index in range(3):
+                for index in range(len(sensitivity)):
                     weight = x * root[0, index] + y * root[1, index] + z * root[2, index]
                     rows(sensitivity, index, profile, group)[k] = weight
 
@@ -76,7 +76,13 @@ def weigh(sensitivity: Floats, contrasts: Floats, boundaries: Floats, transposed
         x, y, z = rows(contrasts, 0, group), rows(contrasts, 1, group), rows(contrasts, 2, group)
         for profile in range(len(boundaries)):
             (a, b, c), trace = _three(sensitivity, profile, group), rows(boundaries, profile, group)
-            if transposed:
+            if len(contrasts) == 1:
+                for k in range(contrasts.shape[2]):
+                    if transposed:
+                        x[k] += a[k] * trace[k]
+                    else:
+                        trace[k] = a[k] * x[k]
+            elif transposed:
                 for k in range(contrasts.shape[2]):
                     value = trace[k]
                     x[k], y[k], z[k] = x[k] + a[k] * value, y[k] + b[k] * value, z[k] + c[k] * value

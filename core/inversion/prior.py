@@ -114,7 +114,7 @@ class Prior:
         return _CAUCHY_WEIGHT * growth ** min(-math.log10(ratio), 1)
 
     def cauchy_term(self, contrasts: Floats, weights: Weights) -> tuple[Floats, Floats]:
-        """For (3, group, boundary, lane): the term at each boundary, and its weights k/(s² + |c|²).
+        """For (any, group, boundary, lane): the term at each boundary, and its weights k/(s² + |c|²).
 
         Those are the weights of reweighted least squares, whose quadratic bounds the term.
         """

@@ -2,13 +2,13 @@
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import correlate1d
 
 from ..data import Floats, Wavelet
 from ..progress import map_blocks
+from ..signals.banded import solve_damped
 from ..signals.filters import filtered_traces
+from ..signals.smoothing import correlate1d
 from ..wavelets.operations import wavelet_power
-from .banded import solve_damped
 
 
 def _iterate(
@@ -21,7 +21,7 @@ def _iterate(
         weight = np.ascontiguousarray(precision[block], float)
         right_side = correlate1d(weight * traces[block], taps, axis=-1, mode="constant")
         damping = np.ascontiguousarray(start[block], float)
-        reflectivity = solve_damped(taps, weight, right_side, damping.copy())
+        reflectivity = solve_damped(taps, weight, right_side, damping)
         for _ in range(count - 1):
             reflectivity = solve_damped(taps, weight, right_side, 2 / (scale**2 + reflectivity**2))
         return reflectivity.astype(np.float32)

@@ -5,7 +5,7 @@ band-limited log, its reflectivity and the seismic share one axis with no half-s
 """
 
 import numpy as np
-from scipy.ndimage import convolve1d
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..data import Axis, Floats, Mode, Numbers, TimedWell, UpscaledLogs
 from ..signals.interpolation import integrated
@@ -43,8 +43,7 @@ def _fine_places(axis: Axis, extra: int = 0) -> Floats:
 
 
 def _decimate(fine: Floats) -> Floats:
-    margin = _FILTER_REACH * _OVERSAMPLING
-    return convolve1d(fine, _ANTI_ALIAS, mode="nearest")[margin:-margin:_OVERSAMPLING]
+    return np.einsum("tk,k->t", sliding_window_view(fine, len(_ANTI_ALIAS))[::_OVERSAMPLING], _ANTI_ALIAS)
 
 
 def resample_log(places: Floats, values: Floats, axis: Axis) -> Floats:

@@ -78,7 +78,7 @@ def gather_report(evaluation: Evaluation) -> Report:
 
 def describe_parameters(report: Report) -> list[str]:
     """Lines for a SEG-Y text header."""
-    parameters = json.loads(report.to_json()).get("parameters", {})
+    parameters = _plain(report.figures.get("parameters", {}))
     lines = [f"{name} = {value}" for name, value in parameters.items()]
     return (["FROM SYNTHETIC DATA"] if report.figures.get("synthetic") else []) + lines
 

@@ -4,6 +4,7 @@ A phase of θ multiplies positive frequencies by exp(iθ): x cos θ − H[x] sin
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from scipy import fft
@@ -25,7 +26,8 @@ def low_pass(values: Floats, step: float, cutoff: float) -> Floats:
     """Zero-phase `low_pass_response` along the last axis. The ends are mirrored."""
     count = values.shape[-1]
     response = low_pass_response(np.arange(count) / (2 * count * step), cutoff)
-    return np.asarray(fft.idct(np.asarray(fft.dct(values)) * response))
+    spectra = np.asarray(fft.dct(values))
+    return np.asarray(fft.idct(spectra * response.astype(spectra.dtype)))
 
 
 def band_pass(values: Floats, step: float, low: float, high: float) -> Floats:
@@ -54,10 +56,13 @@ def analytic_signal(values: Floats) -> Floats:
     return np.asarray(fft.ifft(spectrum, size))[..., :count]
 
 
+@lru_cache(maxsize=64)
 def end_taper(count: int, part: float) -> Floats:
     """Ones, falling as a cosine over the outer `part` of each half."""
     from_end = 1 - np.abs(np.linspace(-1, 1, count + 2)[1:-1])
-    return np.sin(np.pi / 2 * np.minimum(from_end / part, 1)) ** 2
+    taper = np.sin(np.pi / 2 * np.minimum(from_end / part, 1)) ** 2
+    taper.flags.writeable = False
+    return taper
 
 
 def rotated_traces(traces: Floats, phase: float) -> Floats:

@@ -70,4 +70,9 @@ def analytic_correlation(
     norm = np.linalg.norm(first) * np.linalg.norm(second) + np.finfo(float).tiny
     power = gaussian_filter1d(np.abs(cross) / norm, _SPECTRAL_SMOOTHING / frequencies[1], mode="mirror")
     share = np.sum(power) ** 2 / (np.sum(power**2) * len(power) + np.finfo(float).tiny)
-    return lags, np.exp(2j * np.pi * np.outer(lags, frequencies)) @ cross / norm, float(share)
+    # Each lag is a coarse one plus a fine one, which spares most of the exponentials.
+    stride = int(np.sqrt(len(lags)))
+    coarse, fine = (
+        np.exp(2j * np.pi * np.outer(each, frequencies)) for each in (lags[::stride], lags[:stride] - lags[0])
+    )
+    return lags, ((coarse * cross) @ fine.T).ravel()[: len(lags)] / norm, float(share)

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ..compiled import kernel
-from ..compiled.lanes import LANES, greatest, least, rows
+from ..compiled.lanes import LANES, greatest, least, rows, where_less
 from ..data import Floats, Integers
 
 Ends = Literal["reflect", "mirror", "nearest", "constant"]
@@ -37,7 +37,7 @@ def _filtered(values: Floats, taps: Floats, axis: int, mode: Ends, median: bool 
     sources, inner = _sources(count, len(taps), mode), series.shape[2]
     padded, result = np.zeros(len(sources) * inner + _STRIDE, real), np.empty(series.size + _STRIDE, real)
     if median:
-        _median(series, sources, np.empty((len(taps) // 2 + 1, LANES), real), padded, result)
+        _median(series, sources, np.empty((len(taps) + 1, LANES), real), padded, result)
     else:
         _correlate(series, sources, np.ascontiguousarray(taps, real), padded, result)
     return result[: series.size].view(values.dtype).reshape(values.shape)
@@ -73,18 +73,22 @@ def _correlate(series: Floats, sources: Integers, taps: Floats, padded: Floats, 
 
 @kernel()
 def _median(series: Floats, sources: Integers, work: Floats, padded: Floats, result: Floats) -> None:
-    """`work` holds the lower half of a window in order, as each value is passed along it."""
-    inner, size, lowest = series.shape[2], series.shape[1] * series.shape[2], rows(work)
+    """`work` holds a window in order. At each step one value leaves it and one joins, with no branch."""
+    (_, count, inner), size, ordered = series.shape, len(work) - 1, rows(work)
     for outer in range(len(series)):
         _pad(series, outer, sources, padded)
-        for first in range(0, size, LANES):
-            for lag in range(len(sources) - series.shape[1] + 1):
-                value = rows(padded, first + lag * inner)[0]
-                for rank in range(min(lag, len(work))):
-                    lowest[rank], value = least(lowest[rank], value), greatest(lowest[rank], value)
-                if lag < len(work):
-                    lowest[lag] = value
-            rows(result, outer * size + first)[0] = lowest[len(work) - 1]
+        for first in range(0, inner, LANES):
+            for rank in range(size + 1):
+                ordered[rank] = np.inf
+            for place in range(len(sources)):
+                joining, top = rows(padded, first + place * inner)[0], place + 1 - size
+                leaving = rows(padded, first + (top - 1) * inner)[0] if top > 0 else ordered[size]
+                below = least(ordered[size], -np.inf)
+                for rank in range(size):
+                    kept = where_less(ordered[rank], leaving, ordered[rank], ordered[rank + 1])
+                    ordered[rank], below = greatest(below, least(kept, joining)), kept
+                if top >= 0:
+                    rows(result, (outer * count + top) * inner + first)[0] = ordered[size // 2]
 
 
 def correlate1d(values: Floats, taps: Floats, axis: int = -1, mode: Ends = "reflect") -> Floats:
@@ -95,12 +99,17 @@ def uniform_filter1d(values: Floats, size: int, axis: int = -1, mode: Ends = "re
     return _filtered(values, np.full(size, 1 / size), axis, mode)
 
 
+@lru_cache(maxsize=256)
+def gaussian_taps(sigma: float, truncate: float) -> Floats:
+    radius = int(truncate * sigma + 0.5)
+    taps = np.exp(-0.5 * (np.arange(-radius, radius + 1) / sigma) ** 2) if radius else np.ones(1)
+    return taps / taps.sum()
+
+
 def gaussian_filter1d(
     values: Floats, sigma: float, axis: int = -1, mode: Ends = "reflect", truncate: float = 4.0
 ) -> Floats:
-    radius = int(truncate * sigma + 0.5)
-    taps = np.exp(-0.5 * (np.arange(-radius, radius + 1) / sigma) ** 2) if radius else np.ones(1)
-    return _filtered(values, taps / taps.sum(), axis, mode)
+    return _filtered(values, gaussian_taps(float(sigma), truncate), axis, mode)
 
 
 def gaussian_filter(
@@ -112,5 +121,4 @@ def gaussian_filter(
 
 
 def median_filter1d(values: Floats, size: int, axis: int = -1, mode: Ends = "reflect") -> Floats:
-    """For short windows: the work grows with the square of `size`."""
     return _filtered(values, np.empty(size), axis, mode, median=True)

@@ -123,7 +123,7 @@ def _filter(
 
 
 class Cosines:
-    """The orthonormal cosine transform (type II, by Makhoul 1980) of three components together.
+    """The orthonormal cosine transform (type II, by Makhoul 1980) of three components together, or of one.
 
     `vectors` is (frequency, component, coefficient), and orthogonal at each frequency. With `differenced`,
     the traces are the differences between samples, and so one shorter.
@@ -134,17 +134,17 @@ class Cosines:
         samples = np.arange(count)
         turns = np.exp(-0.5j * np.pi * samples / count) / np.sqrt(np.where(samples, 2, 4) * count)
         folded = np.where(samples % 2, count - 1 - samples // 2, samples // 2).astype(np.uint32)
-        vectors = np.ascontiguousarray(vectors, np.float32).reshape(count, 9)
+        vectors = np.ascontiguousarray(vectors, np.float32).reshape(count, -1)
         self._tables = vectors, turns.astype(np.complex64), folded, *_plan(count)
 
     def traces(self, coefficients: Floats, differenced: bool = False) -> Floats:
-        traces = lanes.empty(3, coefficients.shape[1], self._count - differenced)
+        traces = lanes.empty(*coefficients.shape[:2], self._count - differenced)
         _from_cosines(coefficients, traces, *self._tables, lanes.empty(3, self._count))
         return traces
 
     def coefficients(self, traces: Floats) -> Floats:
         """The transpose of `traces`. Whether they are differences shows in their length."""
-        coefficients = lanes.empty(3, traces.shape[1], self._count)
+        coefficients = lanes.empty(*traces.shape[:2], self._count)
         _to_cosines(traces, coefficients, *self._tables, lanes.empty(3, self._count))
         return coefficients
 
@@ -163,6 +163,9 @@ def _from_cosines(
     count, x, y, z = len(roots), rows(work, 0), rows(work, 1), rows(work, 2)
     for group in range(traces.shape[1]):
         for k in range(count):
+            if len(traces) == 1:
+                x[k] = vectors[k, 0] * rows(coefficients, 0, group)[k]
+                continue
             a, b, c = (
                 rows(coefficients, 0, group)[k],
                 rows(coefficients, 1, group)[k],
@@ -171,7 +174,7 @@ def _from_cosines(
             x[k] = vectors[k, 0] * a + vectors[k, 1] * b + vectors[k, 2] * c
             y[k] = vectors[k, 3] * a + vectors[k, 4] * b + vectors[k, 5] * c
             z[k] = vectors[k, 6] * a + vectors[k, 7] * b + vectors[k, 8] * c
-        for component in range(3):
+        for component in range(len(traces)):
             spare, trace = rows(work, component), rows(traces, component, group)
             spare[0] = spare[0] * turns[0] * 2
             for k in range(1, count // 2 + 1):
@@ -209,7 +212,7 @@ def _to_cosines(
 ) -> None:
     count, x, y, z = len(roots), rows(work, 0), rows(work, 1), rows(work, 2)
     for group in range(traces.shape[1]):
-        for component in range(3):
+        for component in range(len(traces)):
             spare, trace, above = rows(work, component), rows(traces, component, group), lanes.filled(0)
             if traces.shape[2] == count:
                 for k in range(count):
@@ -221,6 +224,9 @@ def _to_cosines(
             _transform(spare, roots)
         for k in range(count):
             low, high, turn = order[k], order[count - k if k else 0], turns[k]
+            if len(traces) == 1:
+                rows(coefficients, 0, group)[k] = vectors[k, 0] * _cosine(x[low], x[high], turn)
+                continue
             a, b, c = (
                 _cosine(x[low], x[high], turn),
                 _cosine(y[low], y[high], turn),

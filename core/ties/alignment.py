@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import gaussian_filter1d
 
-from ..data import Floats
+from ..compiled import kernel, lanes
+from ..data import Floats, Integers
 from ..data.units import MILLISECOND
 from ..signals.filters import analytic_signal
 
@@ -136,31 +138,55 @@ def align_with_stretch(table: LagTable, phases: Floats, prior: Floats) -> Alignm
     penalty = 0.5 * (changes * lag_step / shortest / _TYPICAL_STRAIN) ** 2
     penalty = np.where((sources >= 0) & (sources < lag_count), penalty - prior[:, None] / segments, np.inf)
     sources = np.clip(sources, 0, lag_count - 1)
-    turns = np.column_stack([np.cos(phases), -np.sin(phases), -np.ones(len(phases))]).astype(np.float32)
-    total, choices = np.zeros((len(table.fitted), len(phases), lag_count), np.float32), []
-    for first, last in pairwise(edges):
+    turns = np.array([np.cos(phases), -np.sin(phases), -np.ones(len(phases))], np.float32)
+    across, folds = lanes.side_by_side(turns.T), np.arange(len(table.fitted))[:, None, None]
+    totals, terms = lanes.zeros(segments + 1, len(folds), len(across), lag_count), []
+    for segment, (first, last) in enumerate(pairwise(edges)):
         rows = np.arange(first, last + (last == count - 1))
-        terms = _segment_terms(table, rows, (last - rows) / (last - first), changes, penalty)
-        options = (turns @ terms).reshape(*total.shape, -1)
-        options += total[:, :, sources]
-        choices.append(options.argmax(axis=3))
-        total = np.take_along_axis(options, choices[-1][..., None], axis=3)[..., 0]
-    path = [total.argmax(axis=2)]
-    for choice in reversed(choices):
-        path.append(sources[path[-1], np.take_along_axis(choice, path[-1][..., None], axis=2)[..., 0]])
-    return Alignment(total.max(axis=2), table.times[edges], table.lags[np.stack(path[::-1], axis=2)])
+        terms.append(_segment_terms(table, rows, (last - rows) / (last - first), changes, penalty))
+        _add_best_segment(totals[segment], terms[-1], sources, across, totals[segment + 1])
+    totals, columns = lanes.one_by_one(totals, len(phases)), np.arange(len(phases))[:, None]
+    path = [totals[-1].argmax(axis=2)]
+    for before, own in zip(totals[-2::-1], terms[::-1], strict=True):
+        starts, ending = sources[path[-1]], own[folds[..., 0], :, path[-1]]
+        options = before[folds, columns, starts] + np.einsum("fpkc,kp->fpc", ending, turns)
+        path.append(np.take_along_axis(starts, options.argmax(axis=2)[..., None], axis=2)[..., 0])
+    return Alignment(totals[-1].max(axis=2), table.times[edges], table.lags[np.stack(path[::-1], axis=2)])
+
+
+@kernel()
+def _add_best_segment(before: Floats, terms: Floats, sources: Integers, turns: Floats, after: Floats) -> None:
+    """The best score of a path to each lag, from those at the knot before. The phases are in the lanes."""
+    for fold in range(len(terms)):
+        for group in range(len(turns)):
+            earlier, turn = lanes.rows(before, fold, group), lanes.rows(turns, group)
+            for lag in range(len(sources)):
+                best = lanes.filled(-np.inf)
+                for change in range(sources.shape[1]):
+                    gain = turn[0] * terms[fold, 0, lag, change] + turn[1] * terms[fold, 1, lag, change]
+                    best = lanes.greatest(
+                        earlier[sources[lag, change]] + gain - terms[fold, 2, lag, change], best
+                    )
+                lanes.rows(after, fold, group)[lag] = best
 
 
 def _segment_terms(
     table: LagTable, rows: Floats, remaining: Floats, changes: Floats, penalty: Floats
 ) -> Floats:
-    """(fold, 3, end lag × change): the real and imaginary gain of each straight path, and its cost."""
-    lags = np.arange(len(table.lags))[:, None] - np.rint(remaining[:, None, None] * changes).astype(int)
-    paths = table.synthetic[rows[:, None, None], np.clip(lags, 0, len(table.lags) - 1)].reshape(len(rows), -1)
-    rho, tiny = _TYPICAL_CORRELATION, np.finfo(float).tiny
+    """(fold, 3, end lag, change): the real and imaginary gain of each straight path, and its cost."""
+    rho, tiny, widest = _TYPICAL_CORRELATION, np.finfo(float).tiny, int(changes[-1])
     observed = table.observed[rows] / np.sqrt(np.mean(table.observed**2) + tiny)
-    paths = paths * (rho / np.sqrt(np.mean(np.abs(table.synthetic) ** 2) / 2 + tiny))
+    own = table.synthetic[rows] * (rho / np.sqrt(np.mean(np.abs(table.synthetic) ** 2) / 2 + tiny))
+    parts = np.array(
+        [own.real * observed[:, None], own.imag * observed[:, None], np.abs(own) ** 2 / 4], np.float32
+    )
+    delayed = sliding_window_view(
+        np.pad(parts, ((0, 0), (0, 0), (widest, widest)), "edge"), len(table.lags), 2
+    )
+    paths = delayed[
+        :, np.arange(len(rows))[:, None], widest - np.rint(remaining[:, None] * changes).astype(int)
+    ]
     weights = table.fitted[:, rows] * (table.independent_share / (1 - rho**2))
-    gain = (weights * observed) @ paths
-    cost = weights @ (paths.real**2 + paths.imag**2) / 4 + np.minimum(penalty.ravel(), 1e9)
-    return np.stack([gain.real, gain.imag, cost], axis=1).astype(np.float32)
+    terms = np.ascontiguousarray(np.tensordot(weights.astype(np.float32), paths, (1, 1)).swapaxes(2, 3))
+    terms[:, 2] += np.minimum(penalty, 1e9)
+    return terms

@@ -8,7 +8,7 @@ from scipy.linalg import solve_toeplitz, toeplitz
 
 from ..data import Flags, Floats, Wavelet
 from ..signals.filters import end_taper
-from .operations import band_of, filtered, from_spectrum, padded, rotated, tapered, transform
+from .operations import from_spectrum, padded, rotated, tapered, transform
 
 _NOISE_ORDER = 4
 _NOISE_FLOOR = 0.03
@@ -72,9 +72,13 @@ def _low_cut_phase(wavelet: Wavelet) -> Floats:
     Recording filters and attenuation leave such a phase. It holds little of the trace's energy, so a general
     correction finds it poorly, but much of the impedance's.
     """
-    frequencies, centre = transform(wavelet)[0], band_of(wavelet).centre
-    column = tapered(filtered(wavelet, 1j * centre / np.maximum(frequencies, centre / 6))).values
-    turned = rotated(wavelet, np.pi / 2).values
+    frequencies, spectrum = transform(wavelet)
+    power, size = np.abs(spectrum) ** 2 + np.finfo(float).tiny, (wavelet.step, wavelet.half_length)
+    centre = power / power.sum() @ frequencies
+    column = tapered(
+        from_spectrum(1j * spectrum * (centre / np.maximum(frequencies, centre / 6)), *size)
+    ).values
+    turned = from_spectrum(1j * spectrum, *size).values
     column = column - turned * (turned @ column) / (turned @ turned + np.finfo(float).tiny)
     return column / (np.linalg.norm(column) + np.finfo(float).tiny)
 

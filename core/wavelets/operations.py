@@ -39,7 +39,8 @@ class Band:
 def transform(wavelet: Wavelet) -> tuple[Floats, Floats]:
     """Frequencies, and the complex spectrum about time zero."""
     size = max(_SPECTRUM_LENGTH, 4 * len(wavelet.values))
-    centred = np.roll(np.pad(wavelet.values, (0, size - len(wavelet.values))), -wavelet.half_length)
+    centred, half = np.zeros(size), wavelet.half_length
+    centred[: half + 1], centred[size - half :] = wavelet.values[half:], wavelet.values[:half]
     return np.fft.rfftfreq(size, wavelet.step), np.fft.rfft(centred)
 
 
@@ -124,7 +125,9 @@ def similarity(first: Wavelet, second: Wavelet) -> float:
 
 def response_at(wavelet: Wavelet, frequencies: Floats) -> Floats:
     """W(f) about time zero, at any frequencies in Hz."""
-    return np.exp(-2j * np.pi * np.outer(frequencies, wavelet.times)) @ wavelet.values
+    turns = -2j * np.pi * wavelet.step * np.ravel(frequencies)
+    powers = np.vander(np.exp(turns), len(wavelet.values), increasing=True)
+    return np.exp(-wavelet.half_length * turns) * (powers @ wavelet.values)
 
 
 def synthesise(reflectivity: Floats, wavelet: Wavelet) -> Floats:

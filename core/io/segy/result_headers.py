@@ -61,12 +61,14 @@ def _set_coordinates(headers: Integers, geometry: Geometry) -> None:
         return
     places = np.nan_to_num([geometry.x, geometry.y]) / (FOOT if geometry.feet else 1)
     scalars = words.get_word(headers, words.COORDINATE_SCALAR, ">i2")
-    stored = [
-        words.scaled(words.get_word(headers, byte, ">i4"), scalars)
-        for byte in (*words.LONG_WORDS, *words.OPTIONAL_WORDS)
-    ]
+    candidates = (words.CDP_X, words.CDP_X + 4, *words.LONG_WORDS, *words.OPTIONAL_WORDS)
+
+    def is_stored(along: Floats) -> bool:
+        stored = (words.scaled(words.get_word(headers, byte, ">i4"), scalars) for byte in candidates)
+        return any(np.abs(word - along).max() < 1e-6 for word in stored)
+
     # The input's scalar stays where it was true, because its other words still need it.
-    if not all(any(np.abs(word - along).max() < 1e-6 for word in stored) for along in places):
+    if not all(map(is_stored, places)):
         scalars = -next((divisor for divisor in (100, 10) if np.abs(places).max() * divisor < _LONG), 1)
     scalars = np.where(scalars, scalars, 1)
     x, y = np.rint(places / words.scaled(np.ones(1), scalars))

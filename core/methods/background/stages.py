@@ -55,12 +55,13 @@ class SeismicDip:
     beds: Beds
 
 
+def _dip_field(inputs: Inputs) -> Dip:
+    return estimate_dip(inputs.get(PP_PROFILES).stack, inputs.get(FAULTS))
+
+
 def _seismic_dip(inputs: Inputs) -> SeismicDip:
-    stack, picked = inputs.get(PP_PROFILES).stack, inputs.get(FAULTS)
-    dip, deleted = (
-        estimate_dip(stack, picked),
-        sticks_on(stack.geometry, inputs.fields(FaultSettings).deleted),
-    )
+    stack, picked, dip = inputs.get(PP_PROFILES).stack, inputs.get(FAULTS), inputs.get(DIP_FIELD)
+    deleted = sticks_on(stack.geometry, inputs.fields(FaultSettings).deleted)
     structure = seismic_structure(stack, dip, picked, deleted)
     return SeismicDip(stack, dip, structure, Beds.of(stack, structure))
 
@@ -87,10 +88,10 @@ def _structure(inputs: Inputs) -> Structure:
 
 
 def _framework(inputs: Inputs) -> Framework:
-    seismic, structure, settings = inputs.get(DIP), inputs.get(STRUCTURE), inputs.fields(BackgroundSettings)
+    dip, structure, settings = inputs.get(DIP_FIELD), inputs.get(STRUCTURE), inputs.fields(BackgroundSettings)
     cutoff = settings.cutoff or inputs.get(SEISMIC_CUTOFF)
     compaction = _USUAL_COMPACTION if (share := settings.compaction) is None else share
-    return Framework(structure, seismic.dip, seismic.stack.geometry, cutoff, compaction)
+    return Framework(structure, dip, inputs.get(PP_PROFILES).geometry, cutoff, compaction)
 
 
 def _background(inputs: Inputs) -> Background:
@@ -123,7 +124,9 @@ def _age(framework: Framework) -> tuple[Section, ...]:
     return (Section(structure.age, structure.axis, framework.geometry, "Relative geological time", TIME),)
 
 
-DIP = Stage("dip", "Measuring dip", _seismic_dip)
+DIP_FIELD = Stage("dip_field", "Measuring dip", _dip_field)
+"""All that a line of a volume run needs of `DIP`, since its structure is the survey's."""
+DIP = Stage("dip", "Following the beds", _seismic_dip)
 FOUND_FAULTS = Stage("found_faults", "Finding faults", _found_faults)
 """Those that the seismic shows, and that were neither picked nor deleted."""
 HORIZON_CHECK = Stage("horizon_check", "Checking the horizons", _check_horizons, publish_check)

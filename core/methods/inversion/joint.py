@@ -9,7 +9,7 @@ from ...data import Mode
 from ...errors import Unavailable
 from ...graph.inputs import Inputs
 from ...graph.stage import Stage
-from ...inversion.joint import Solution, final_solution, first_solution
+from ...inversion.joint import FirstSolution, Solution, final_solution, first_solution
 from ...inversion.joint_estimate import Joint, WellFit, averaged_along_own_dip, fit_at_wells
 from ...inversion.joint_problem import JointProblem, pose
 from ...inversion.lateral import Averaged, average_along_beds
@@ -17,7 +17,7 @@ from ...inversion.low_band import Guides, gather_guides
 from ...inversion.observations import NoiseSpectra, Observations, measure_noise, observe
 from ...inversion.prior import Weights, estimate_prior
 from ..background.settings import BackgroundSettings
-from ..background.stages import BACKGROUND, DIP
+from ..background.stages import BACKGROUND, DIP_FIELD
 from ..corrections.errors import data_error
 from ..corrections.lateral import GAINS, PP_BALANCED
 from ..corrections.statics import PS_STATICS
@@ -40,7 +40,7 @@ class JointSetup:
 
 
 def _average_pp(inputs: Inputs) -> Averaged:
-    profiles, dip = inputs.get(PP_BALANCED), inputs.get(DIP).dip
+    profiles, dip = inputs.get(PP_BALANCED), inputs.get(DIP_FIELD)
     return average_along_beds(profiles, dip.slope, dip.continuity)
 
 
@@ -103,7 +103,7 @@ def _set_up(inputs: Inputs) -> JointSetup:
     return replace(posed, problem=replace(problem, data_error=sum(errors) / len(errors)))
 
 
-def _first(inputs: Inputs) -> Solution:
+def _first(inputs: Inputs) -> FirstSolution:
     setup = inputs.get(JOINT_SETUP)
     return first_solution(inputs.in_scope(setup.problem), inputs.in_scope(setup.guides))
 
@@ -120,9 +120,14 @@ def chosen_weights(inputs: Inputs) -> Weights:
     )
 
 
+def _as_estimated(inputs: Inputs) -> Solution:
+    return final_solution(inputs.get(JOINT_FIRST), Weights())
+
+
 def _joint(inputs: Inputs) -> Joint:
     first, weights = inputs.get(JOINT_FIRST), chosen_weights(inputs)
-    return Joint.of(final_solution(first, weights), weights, inputs.get(WINDOW))
+    solution = inputs.get(JOINT_ESTIMATED) if weights == Weights() else final_solution(first, weights)
+    return Joint.of(solution, weights, inputs.get(WINDOW))
 
 
 _PP_AVERAGED = Stage("pp_averaged", "Averaging PP along the beds", _average_pp)
@@ -148,4 +153,5 @@ _POSED = Stage("joint_posed", "Setting up the joint inversion", _pose)
 JOINT_FIT = Fitted("joint_fit", "Trying the inversion at the wells", _fit)
 JOINT_SETUP = Stage("joint_setup", "Setting up the joint inversion", _set_up)
 JOINT_FIRST = Stage("joint_first", "Joint inversion", _first)
+JOINT_ESTIMATED = Stage("joint_estimated", "Refining the joint inversion", _as_estimated)
 JOINT = Stage("joint", "Refining the joint inversion", _joint)

@@ -1,4 +1,4 @@
-"""The joint estimate while a slider moves: the first solution, moved by a few cheap steps."""
+"""The joint estimate while a slider moves: that at the estimated weights, moved by a few cheap steps."""
 
 import numpy as np
 
@@ -9,16 +9,17 @@ from ...graph.stage import preview_of
 from ...inversion.joint import preview
 from ...inversion.joint_estimate import Joint
 from ...inversion.observations import Observations
+from ...inversion.prior import Weights
 from ..profiles.stages import WINDOW
 from ..registration.previews import warp_is_adjusted, with_settled_warp
 from ..registration.warp import REGISTRATION
-from .joint import JOINT, JOINT_FIRST, PS_OBSERVED, chosen_weights
+from .joint import JOINT, JOINT_ESTIMATED, PS_OBSERVED, chosen_weights
 from .settings import ElasticSettings, Modes
 
 
 @preview_of(PS_OBSERVED)
 def _with_the_settled_warp(inputs: Inputs) -> Observations | None:
-    """The problem, and so its first solution, stay as they were before the warp was adjusted."""
+    """The problem, and so its solution, stay as they were before the warp was adjusted."""
     if not inputs.read(warp_is_adjusted):
         return None
     return inputs.varied(PS_OBSERVED, lambda request: Request(with_settled_warp(request.project)))
@@ -36,6 +37,8 @@ def _ps_shift(inputs: Inputs) -> Floats | None:
 
 
 @preview_of(JOINT)
-def _moved_first_solution(inputs: Inputs) -> Joint:
-    first, weights = inputs.get(JOINT_FIRST), chosen_weights(inputs)
-    return Joint.of(preview(first, weights, _ps_shift(inputs)), weights, inputs.get(WINDOW))
+def _moved_estimate(inputs: Inputs) -> Joint | None:
+    estimated, weights, shift = inputs.get(JOINT_ESTIMATED), chosen_weights(inputs), _ps_shift(inputs)
+    if weights == Weights() and shift is None:
+        return None
+    return Joint.of(preview(estimated, weights, shift), weights, inputs.get(WINDOW))

@@ -21,7 +21,7 @@ from ...registration.warp import continued
 from ...ties.calibration import Calibration
 from ...volume.warps import smoothed_across
 from ...wording import count_of
-from ..background.stages import DIP, HORIZON_CHECK, STRUCTURE
+from ..background.stages import DIP_FIELD, HORIZON_CHECK, STRUCTURE
 from ..corrections.statics import PS_STATICS
 from ..horizons.stages import HORIZONS
 from ..survey.volume import beside, on_calibration_line
@@ -116,7 +116,7 @@ def _solve(inputs: Inputs) -> Warp:
         (pp, ps),
         (pp_ties, ps_ties),
         structure,
-        inputs.get(DIP).dip.continuity,
+        inputs.get(DIP_FIELD).continuity,
         base,
         picks,
         point_picks(Matches.of_points(points, pp.geometry), pp.axis),

@@ -16,7 +16,7 @@ from ...graph.inputs import Inputs
 from ...graph.request import Outcome
 from ...graph.stage import Stage
 from ...methods.catalogue import all_stages
-from ...methods.inversion.joint import JOINT, JOINT_FIRST
+from ...methods.inversion.joint import JOINT, JOINT_ESTIMATED, JOINT_FIRST
 from ...methods.profiles.stages import PP_FLATTENING, PP_STACK, PS_STACK
 from ...methods.registration.converted import PS_FLATTENING
 from ...progress import map_blocks, spread_by
@@ -30,7 +30,7 @@ _OF_GATHERS = (
     *(stage for each in (PP_FLATTENING, PS_FLATTENING) for stage in (each.stacked, each.profiles)),
 )
 """They read a line, and each of their blocks gives stacks and folds."""
-_OF_SECTIONS = (JOINT_FIRST, JOINT)
+_OF_SECTIONS = (JOINT_FIRST, JOINT_ESTIMATED, JOINT)
 _FEWEST_TOGETHER, _MOST_TASKS = 2, 100
 
 

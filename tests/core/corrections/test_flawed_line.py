@@ -151,7 +151,7 @@ def test_each_has_a_layer_and_a_line_in_the_report(evaluate):
     evaluation = evaluate()
     for layer in LAYERS:
         assert all(np.ptp(section.values) > 0 for section in layer.sections(evaluation.get(layer.stage)))
-    page = "".join(CHAPTERS[0].write(Material(evaluation, {})))
+    page = "".join(CHAPTERS[0].write(Material(evaluation, {}, ())))
     assert page.count(">removed<") == 9
 
 

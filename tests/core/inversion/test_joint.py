@@ -12,13 +12,14 @@ from raylith.core.graph.evaluation import Evaluation
 from raylith.core.graph.request import Request, Scope
 from raylith.core.inversion.joint import final_solution, first_solution, preview
 from raylith.core.inversion.joint_estimate import invert_jointly
+from raylith.core.inversion.joint_problem import JointProblem, pose
 from raylith.core.inversion.prior import Weights
 from raylith.core.inversion.result import Method
 from raylith.core.methods.background.settings import BackgroundSettings
 from raylith.core.methods.background.stages import BACKGROUND
 from raylith.core.methods.impedance.ray import RAY_IMPEDANCE
 from raylith.core.methods.inversion.elastic import ELASTIC, MODELLED_PROFILES, PRESTACK_ELASTIC
-from raylith.core.methods.inversion.joint import JOINT_FIRST, JOINT_SETUP
+from raylith.core.methods.inversion.joint import JOINT_ESTIMATED, JOINT_FIRST, JOINT_SETUP
 from raylith.core.methods.inversion.settings import ElasticSettings, ImpedanceSettings, Modes
 from raylith.core.methods.profiles.stages import PP_PROFILES, WINDOW
 from raylith.core.methods.reflectivity.settings import ReflectivitySettings
@@ -125,7 +126,7 @@ def test_unknown_compaction_widens_the_interval_off_the_level_of_the_well(evalua
     well_and_flank = np.array([evaluate().get(PP_TIES).wells[0].position, 63])
     problem, guides = setup.problem.take(well_and_flank), setup.guides.take(well_and_flank)
     unknown, known = (
-        first_solution(each, guides).spread[0].mean(axis=1)
+        final_solution(first_solution(each, guides), Weights()).spread[0].mean(axis=1)
         for each in (problem, replace(problem, compaction_spread=0.0))
     )
     assert unknown[0] == pytest.approx(known[0], rel=0.01)
@@ -149,13 +150,34 @@ def test_a_part_of_the_line_gives_what_the_whole_gives(evaluate):
     np.testing.assert_allclose(impedances(part), impedances(whole)[:, SOME], atol=1e-3)
 
 
+def test_one_component_gives_for_a_stack_what_three_give(evaluate, monkeypatch):
+    setup = evaluate(modes=Modes.PP).get(JOINT_SETUP)
+    (pp,), guides = setup.problem.take(np.array(SOME)).observed, setup.guides.take(np.array(SOME))
+    near = {name: getattr(pp, name)[:1] for name in ("values", "weight", "wavelets", "noise")}
+    background = evaluate().get(BACKGROUND).take(np.array(SOME))
+    problem = pose([replace(pp, ray_parameters=(0.0,), **near)], background, setup.problem.prior)
+
+    def solve():
+        solution = final_solution(first_solution(problem, guides), Weights())
+        return impedances(solution.problem.model(solution.departure, evaluate().get(WINDOW)))[
+            0
+        ], solution.spread[0]
+
+    assert problem.components == 1
+    one, one_spread = solve()
+    monkeypatch.setattr(JointProblem, "components", 3)
+    three, three_spread = solve()
+    assert np.std(one - three) < 0.02 * np.std(three)
+    np.testing.assert_allclose(one_spread, three_spread, rtol=0.05)
+
+
 def test_masked_data_are_not_read_and_widen_the_interval(evaluate):
     setup = evaluate().get(JOINT_SETUP)
     problem, guides = setup.problem.take(np.array([5, 5])), setup.guides.take(np.array([5, 5]))
     for mode in problem.observed:
         muted = slice(0, mode.axis.count // 2)
         mode.weight[..., muted], mode.values[:, 1, muted] = 0, 1e4
-    solution = first_solution(problem, guides)
+    solution = final_solution(first_solution(problem, guides), Weights())
     np.testing.assert_allclose(solution.departure[:, 0], solution.departure[:, 1], atol=1e-5)
     assert solution.spread[0, 0, 20:80].mean() > 1.5 * solution.spread[0, 0, 160:220].mean()
     assert solution.spread[3, 0, 20:80].max() < 0.01
@@ -267,7 +289,7 @@ def test_the_preview_of_a_stiffer_warp_moves_the_way_that_the_full_result_does(s
 def test_a_long_lines_preview_at_every_other_trace_is_close_to_that_at_all(
     small_project, shared_cache, monkeypatch
 ):
-    first, weights = Evaluation(small_project, shared_cache).get(JOINT_FIRST), Weights(noise=5.0)
+    first, weights = Evaluation(small_project, shared_cache).get(JOINT_ESTIMATED), Weights(noise=5.0)
     at_all = preview(first, weights).departure - first.departure
     monkeypatch.setattr("raylith.core.inversion.joint._PREVIEW_BLOCK", 8)
     thinned = preview(first, weights).departure - first.departure

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.linalg import convolution_matrix, solve
 
-from raylith.core.inversion.banded import LANES, solve_damped
+from raylith.core.compiled.lanes import LANES
+from raylith.core.signals.banded import solve_damped
 
 
 def ricker(width):
@@ -31,6 +32,17 @@ def test_the_solution_is_scipys(traces, count, width, shared_weights):
         dense_solution(ricker(width), *trace) for trace in zip(weight, right_side, damping, strict=True)
     ]
     np.testing.assert_allclose(found, expected, atol=1e-8 * np.abs(expected).max())
+
+
+@pytest.mark.parametrize("count", [1, 6, 203])
+def test_well_damped_equations_are_solved_in_single_precision(count):
+    random = np.random.default_rng(count)
+    weight, damping = random.uniform(0.5, 2, (2, 5, count))
+    right_side = random.normal(size=(5, count))
+    found = solve_damped(ricker(61), weight, right_side, damping)
+    expected = [dense_solution(ricker(61), *trace) for trace in zip(weight, right_side, damping, strict=True)]
+    assert found.dtype == np.float32
+    np.testing.assert_allclose(found, expected, atol=1e-4 * np.abs(expected).max())
 
 
 def test_traces_with_no_data_are_left_to_the_damping():

@@ -95,7 +95,7 @@ def seismic_structure(
     age -= np.median(age[len(age) // 2] - samples)
     found = filter(None, (_found_fault(each, places, axis, period) for each in throws))
     named = (
-        replace(fault, name=f"Found {number}")
+        replace(fault, name=f"Found fault {number}")
         for number, fault in enumerate(sorted(found, key=lambda fault: fault.positions.mean()), 1)
     )
     return Structure(axis.start + axis.step * age, axis, faults=(*picked, *named))

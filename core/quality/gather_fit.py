@@ -8,7 +8,7 @@ from scipy import fft
 
 from ..data import Axis, Coordinate, Floats, Gather, Mode, Wavelet
 from ..physics.impedance import LARGEST_SINE
-from ..physics.reflection import Medium, exact_reflectivity
+from ..physics.reflection import Medium, exact_reflectivity, interfaces
 from ..wavelets.operations import response_at
 
 
@@ -33,7 +33,7 @@ def modelled_gather(
     `rock` is one trace, whose samples lie at `times` of the mode. `wavelets` holds the ray parameters at
     which they were tied, and the wavelets, which are blended between those.
     """
-    upper, lower = Medium(*(log[:-1] for log in rock)), Medium(*(log[1:] for log in rock))
+    upper, lower = interfaces(*map(np.asarray, rock))
     reachable = np.minimum(
         ray_parameters[:, None], LARGEST_SINE / np.maximum(upper.p_velocity, lower.p_velocity)
     )

@@ -22,9 +22,9 @@ from .placement import CREDIBLE_CORRELATION, FOLDS, FoundTie
 
 _PARTS_OF_LENGTH = (0.4, 0.65, 1.0)
 """Trial lengths, of the statistical wavelet's seven periods."""
-_PRIOR_DEVIATIONS = (0.1, 0.25, 0.6, 1.5)
-"""Trial sizes of the least-squares correction, relative to the wavelet: from nearly constant phase to nearly
-undamped. The blind misfit is flat between them, and each further trial flatters the best a little."""
+_PRIOR_DEVIATIONS = {0.1: "nearly constant", 0.25: "gently varying", 0.6: "varying", 1.5: "free"}
+"""Trial sizes of the least-squares correction, relative to the wavelet, and the phase that each
+allows. The blind misfit is flat between them, and each further trial flatters the best a little."""
 _LOWEST_PART_OF_CENTRE = 0.3
 """Of the centre frequency: about where the background takes over, and low frequencies stop gaining weight."""
 _TOLERANCE = 0.01
@@ -73,9 +73,9 @@ def _estimator(choice: WaveletChoice, shape: Wavelet) -> Callable[[Sequence[Matc
     def by_correction(matches: Sequence[Match]) -> list[Wavelet]:
         start = fit_scale(matches, shape, True)
         equations, found = whitened_equations(matches, start), [start]
-        for deviation in _PRIOR_DEVIATIONS:
+        for deviation, phase in _PRIOR_DEVIATIONS.items():
             for half, basis in zip(halves, bases, strict=True):
-                name = f"Matched to the wells over {_length_name(half, shape.step)}, shape ±{deviation:.0%}"
+                name = f"Matched to the wells over {_length_name(half, shape.step)}, with {phase} phase"
                 found.append(replace(corrected(start, equations, basis, deviation), name=name))
         return found
 

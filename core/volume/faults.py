@@ -91,7 +91,7 @@ class FaultSurface:
 
     def trace(self, times: Floats) -> tuple[Floats, Floats]:
         """Rows and columns, NaN in gaps, of its crossing with a surface that has a time for each bin."""
-        rows, columns = np.indices(times.shape)
+        rows, columns = np.meshgrid(*map(np.arange, times.shape), indexing="ij")
         side = self.side(rows, columns, times)
         side = side if self.strike == 0 else side.T
         cut = ((side[:, :-1] > 0) != (side[:, 1:] > 0)) & np.isfinite(np.diff(side))

@@ -3,6 +3,7 @@ import sys
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QTabBar
 
 from raylith.controllers.preferences import preferences
 
@@ -56,3 +57,12 @@ def test_reset_layout_restores_the_sidebar_and_the_panels(driver):
     driver.settle()
     assert all(dock.isVisible() for dock in docks)
     assert [dock.geometry() for dock in docks] == before
+
+
+def test_a_workspace_shows_no_tabs_of_the_one_before(driver):
+    window = driver.open()
+    for name, tabs in [("Condition", [["Conditioning", "Spectrum"]]), ("Pick", [])] * 2:
+        window.show_workspace(name)
+        driver.settle()
+        bars = window.area.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        assert [list(map(bar.tabText, range(bar.count()))) for bar in bars if bar.isVisible()] == tabs

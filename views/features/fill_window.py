@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QByteArray, QObject, Slot
 from PySide6.QtWidgets import QApplication, QDockWidget
 
-from ..window.workspaces import forget_the_mouse
+from ..window.workspaces import forget_the_mouse, restore
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
@@ -44,10 +44,8 @@ class _Filler(QObject):
         before, self._before = self._before, None
         self._action.setChecked(False)
         if before is not None:
-            self._window.restoreState(before[0])
-            if layout := self._window.layout():
-                layout.activate()
-            self._window.area.restoreState(before[1])
+            restore(self._window, before[0])
+            restore(self._window.area, before[1])
 
 
 def _size_of(dock: QDockWidget) -> int:

@@ -10,7 +10,7 @@ from ...core.methods.registration.settings import AcrossSettings
 from ..map.line_bar import LineBar
 from ..map.panel import MapPanel
 from ..parameters.buttons import Buttons
-from ..window.workspaces import Workspace, forget_the_mouse
+from ..window.workspaces import Workspace, forget_the_mouse, lay_out
 from .pick import PICK, PickFeature
 
 if TYPE_CHECKING:
@@ -123,8 +123,7 @@ class _VolumeControls(QObject):
             window.resizeDocks(list(window.side_docks), _TREE_HEIGHTS, Qt.Orientation.Vertical)
             window.resizeDocks([dock], [round(share * window.width())], Qt.Orientation.Horizontal)
         window.resizeDocks([window.side_docks[1]], [sidebar], Qt.Orientation.Horizontal)
-        if layout := window.layout():
-            layout.activate()
+        lay_out(window)
 
     @Slot()
     def _set_smoothing(self) -> None:

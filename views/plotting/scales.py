@@ -53,8 +53,8 @@ class CurveScale:
 
 
 def _short(value: float) -> str:
-    """Thousands as k and millions as M where a track is too narrow for the digits."""
-    size, letter = (1e6, "M") if abs(value) >= 1e6 else (1e3, "k") if abs(value) >= 1e4 else (1, "")
+    """Thousands as k and millions as M, for a track that is too narrow for the digits."""
+    size, letter = (1e6, "M") if abs(value) >= 1e6 else (1e3, "k") if abs(value) >= 1e3 else (1, "")
     return f"{value / size:.4g}{letter}"
 
 
@@ -71,7 +71,9 @@ class _ScaleAxis(GuardedAxis):
         shared = len({scale.unit for scale in self.scales}) == 1 and len(self.scales) < 3
         for row, scale in enumerate(self.scales):
             line = QRectF(2, 1 + row * SCALES_HEIGHT // 3, width - 4, SCALES_HEIGHT // 3)
-            ends = _short(scale.low), _short(scale.high)
+            ends = f"{scale.low:g}", f"{scale.high:g}"
+            if metrics.horizontalAdvance(f"{max(ends, key=len) * 2}    {scale.name}") > line.width():
+                ends = _short(scale.low), _short(scale.high)
             room = width - 2 * max(map(metrics.horizontalAdvance, ends)) - 6
             names = [f"{scale.name} {scale.unit}"] * (not shared) + [scale.name]
             name = next((text for text in names if metrics.horizontalAdvance(text) <= room), "")

@@ -25,7 +25,7 @@ from .messages import tell
 from .panel_area import PanelArea
 from .project_tree import ProjectTree
 from .status_bar import StatusBar
-from .workspaces import Workspace, forget_the_mouse
+from .workspaces import Workspace, forget_the_mouse, lay_out
 
 P = TypeVar("P", bound=Panel)
 
@@ -112,8 +112,7 @@ class MainWindow(QMainWindow):
             dock.show()
         self._size_sidebar()
         self.sidebar_reset.emit()
-        if layout := self.layout():
-            layout.activate()
+        lay_out(self)
 
     def panel(self, kind: type[P]) -> P:
         """The first panel of exactly this class."""

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget
 
 from ...core.project.project import Project
 from ..panels.panel import Panel
-from .workspaces import Arrangement, Workspace, arrange
+from .workspaces import Arrangement, Workspace, arrange, restore
 
 
 class PanelDock(QDockWidget):
@@ -126,7 +126,7 @@ class PanelArea(QMainWindow):
         self.setFocus()
         for dock in self.docks.values():
             dock.hide()
-        if self._arranged not in self.layouts or not self.restoreState(self.layouts[self._arranged]):
+        if self._arranged not in self.layouts or not restore(self, self.layouts[self._arranged]):
             arrange(self, self.docks, arrangement)
         if (section := self.docks["section"]).isVisible():
             section.panels[0].setFocus()

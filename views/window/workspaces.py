@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QByteArray, QEvent, QPointF, Qt
 from PySide6.QtGui import QHoverEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar
 
 from ...core.project.project import Project
 
@@ -88,6 +88,30 @@ def forget_the_mouse(area: QMainWindow) -> None:
     QApplication.sendEvent(area, QHoverEvent(QEvent.Type.HoverLeave, QPointF(), QPointF(), QPointF()))
 
 
+def _tab_bars(area: QMainWindow) -> list[QTabBar]:
+    return area.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+
+
+def restore(area: QMainWindow, state: QByteArray) -> bool:
+    """`restoreState`, which by itself leaves the tab bars of the layout before on screen."""
+    forget_the_mouse(area)
+    for bar in _tab_bars(area):
+        bar.move(-bar.width(), -bar.height())
+    restored = area.restoreState(state)
+    lay_out(area)
+    return restored
+
+
+def lay_out(area: QMainWindow) -> None:
+    """At once, so that no picture shows the docks before they are in their places."""
+    if layout := area.layout():
+        layout.invalidate()
+        layout.activate()
+    # Qt places the tab bars that are in use, but does not always show them.
+    for bar in _tab_bars(area):
+        bar.setVisible(bar.count() > 1 and area.rect().intersects(bar.geometry()))
+
+
 def arrange(area: QMainWindow, docks: Mapping[str, QDockWidget], arrangement: Arrangement) -> None:
     """Show the docks that the arrangement names, and hide the others."""
 
@@ -116,3 +140,4 @@ def arrange(area: QMainWindow, docks: Mapping[str, QDockWidget], arrangement: Ar
     leaders = [docks[names[0]] for names, _, _ in places]
     area.resizeDocks(leaders, [round(width) for _, width, _ in places], Qt.Orientation.Horizontal)
     area.resizeDocks(leaders, [round(height) for _, _, height in places], Qt.Orientation.Vertical)
+    lay_out(area)

@@ -120,8 +120,9 @@ def blind_checks(evaluation: Evaluation, reach: int) -> BlindWells:
 
 def _blind(inputs: Inputs) -> BlindWells:
     # Asked for here, so that a change to a file reruns the stage.
-    for stage in (WELL_TRACES, WELL_FILES, PP_STATISTICS):
-        inputs.get(stage)
+    inputs.get(WELL_TRACES)
+    inputs.get(WELL_FILES)
+    inputs.get(PP_STATISTICS)
     return blind_checks(inputs.evaluation, _NEIGHBOURS)
 
 

@@ -1,5 +1,6 @@
 """The wavelet choice that applies to the profile on show."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal, Slot
@@ -7,7 +8,7 @@ from PySide6.QtCore import QObject, Signal, Slot
 from ..core.data import Mode, Wavelet
 from ..core.graph.evaluation import Evaluation
 from ..core.io.notes import Notes
-from ..core.io.tables.wavelets import read_wavelet
+from ..core.io.tables.wavelets import read_wavelets
 from ..core.methods.ties.exports import TIED_PROFILES
 from ..core.methods.ties.settings import PsWaveletSettings, WaveletChoice, WaveletSettings
 from ..core.project.project import Project
@@ -50,15 +51,37 @@ class WaveletChoices(QObject):
         self._workbench.edit(lambda project: project.with_settings(changed), "Change the profile's wavelet")
 
     def import_file(self, path: Path) -> None:
-        """A file of amplitudes alone is taken to have the seismic's sample interval."""
+        """A file of amplitudes alone is taken to have the seismic's sample interval.
+
+        Several wavelets side by side are shared among the profiles, from near to far.
+        """
         stage, notes = TIED_PROFILES[self._tying.mode], Notes()
 
-        def read(evaluation: Evaluation) -> Wavelet:
-            return read_wavelet(path, notes=notes, step=evaluation.get(stage).axis.step)
+        def read(evaluation: Evaluation) -> list[Wavelet]:
+            profiles = evaluation.get(stage)
+            wavelets, count = (
+                read_wavelets(path, notes=notes, step=profiles.axis.step),
+                len(profiles.profiles),
+            )
+            if len(wavelets) == 1:
+                return list(wavelets)
+            shared = [wavelets[(2 * profile + 1) * len(wavelets) // (2 * count)] for profile in range(count)]
+            notes.warn(
+                path, f"the profiles take, from near to far, {', '.join(each.name for each in shared)}"
+            )
+            return shared
 
-        def keep(wavelet: Wavelet) -> None:
+        def edited(choices: list[WaveletChoice], project: Project) -> Project:
+            if len(choices) == 1:
+                return self.with_choice(project, choices[0])
+            settings = self._settings(project)
+            for profile, choice in enumerate(choices):
+                settings = settings.with_profile(profile, choice)
+            return project.with_settings(settings)
+
+        def keep(wavelets: list[Wavelet]) -> None:
             self._workbench.edit(
-                lambda project: self.with_choice(project, WaveletChoice.imported(wavelet)), "Import a wavelet"
+                partial(edited, list(map(WaveletChoice.imported, wavelets))), "Import a wavelet"
             )
             self._workbench.noted.emit(" ".join(notes.warnings) or f"Imported {path.name}")
 

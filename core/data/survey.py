@@ -74,7 +74,7 @@ class TableOptions:
     """How to read a text table. An empty field is worked out from the file.
 
     `columns` go from left to right; `preset` names a layout instead. `select` picks one well or horizon
-    from a file of several. `skip_lines` drops lines from the top.
+    from a file of several. `skip_lines` drops lines from the top, and `sheet` names one of a workbook.
     """
 
     columns: tuple[Column, ...] = ()
@@ -88,15 +88,20 @@ class TableOptions:
     decimal: str | None = None
     encoding: str | None = None
     skip_lines: int = 0
+    sheet: str | None = None
 
 
 @dataclass(frozen=True)
 class CurveChoice:
-    """The role and unit of one curve. A role of None means that the curve is only shown."""
+    """The role and unit of one curve. A role of None means that the curve is only shown.
+
+    With `unit_only`, the role is left to the file.
+    """
 
     name: str
     role: Role | None = None
     unit: str | None = None
+    unit_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,6 +115,7 @@ class LogOptions:
     decimal: str | None = None
     encoding: str | None = None
     select: str | None = None
+    sheet: str | None = None
 
 
 @dataclass(frozen=True)
@@ -232,7 +238,10 @@ class SeismicDatum:
 
 @dataclass(frozen=True)
 class Survey:
-    """`synthetic` marks modelled data, which the window and the reports then label as such."""
+    """`synthetic` marks modelled data, which the window and the reports then label as such.
+
+    `doubts` are warnings on the text of the survey file.
+    """
 
     seismic: tuple[SeismicSource, ...] = ()
     wells: tuple[WellSource, ...] = ()
@@ -242,6 +251,7 @@ class Survey:
     velocities: VelocitySource | None = None
     seismic_datum: SeismicDatum = SeismicDatum()
     faults: tuple[FaultSource, ...] = ()
+    doubts: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

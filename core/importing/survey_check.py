@@ -54,6 +54,7 @@ def check_sources(survey: Survey, sources: Sequence[Source], cache: Cache) -> Fi
     own = {path for source in sources for path in source.paths}
     alone = replace(
         survey,
+        doubts=(),
         wells=tuple(source for source in sources if isinstance(source, WellSource)),
         horizons=tuple(source for source in sources if isinstance(source, HorizonSource)),
         velocities=next((source for source in sources if isinstance(source, VelocitySource)), None),

@@ -96,7 +96,9 @@ class LogPreview:
 
 def preview_logs(path: Path, options: LogOptions, well: str | None) -> LogPreview:
     rows = preview_rows(
-        path, TableKind.TOPS, TableOptions(decimal=options.decimal, encoding=options.encoding)
+        path,
+        TableKind.TOPS,
+        TableOptions(decimal=options.decimal, encoding=options.encoding, sheet=options.sheet),
     )
     try:
         return LogPreview(rows, read_log_file(path, options, Notes(), well))

@@ -9,12 +9,14 @@ from ..data import Role
 from ..data.arrays import Floats
 from ..data.survey import Column, TableOptions
 from ..errors import InputError
+from .aliases import aliases, plain_heading
 from .files import opened
 from .grids import Grid, read_grid
-from .logs.roles import recognise
+from .logs.roles import recognise_curves
 from .notes import Notes
-from .tables.columns import named_role
-from .text import marked_encoding, refuse_other_formats
+from .other_formats import ZIP, refuse_other_formats
+from .tables.columns import is_time_axis
+from .text import marked_encoding
 
 
 class FileKind(Enum):
@@ -49,8 +51,8 @@ def detect_kind(path: Path | str, notes: Notes | None = None) -> FileKind:
     if is_seismic(path):
         return FileKind.SEISMIC
     grid = read_grid(path, TableOptions(), Notes())
-    if grid.layout == "LAS":
-        return FileKind.LOGS
+    if grid.holds:
+        return FileKind(grid.holds)
     if kind := _from_headings(grid):
         return kind
     if ending == ".las":
@@ -69,15 +71,20 @@ def is_seismic(path: Path) -> bool:
         head = file.read(_HEAD_BYTES)
     if path.suffix.lower() in _SEISMIC_ENDINGS:
         return True
+    if head.startswith(ZIP):
+        return False
     refuse_other_formats(head, path)
     return head.rstrip(b"\0").count(0) > _STRAY_ZEROS and marked_encoding(head) is None
 
 
 def _from_headings(grid: Grid) -> FileKind | None:
     columns = range(len(grid.columns))
-    roles = {named_role(grid, column)[0] for column in columns if grid.is_numeric(column)}
-    texts = {named_role(grid, column)[0] for column in columns if not grid.is_numeric(column)}
-    curves = {known.role for heading in grid.headings if (known := recognise(heading))}
+    roles = {grid.heading(column).role for column in columns if grid.is_numeric(column)}
+    texts = {grid.heading(column).role for column in columns if not grid.is_numeric(column)}
+    curves = {known.role for known in recognise_curves(grid) if known}
+    stratigraphic = any(
+        plain_heading(heading) in aliases("words")["stratigraphy"] for heading in grid.headings
+    )
 
     def has(*wanted: Column) -> bool:
         return not roles.isdisjoint(wanted)
@@ -87,7 +94,7 @@ def _from_headings(grid: Grid) -> FileKind | None:
     along_well = has(Column.MD, Column.TVD, Column.TVDSD) or (has(Column.TVDSS) and (timed or not placed))
     named = bool(texts & {Column.NAME, Column.TOP}) or (Column.SKIP in texts and not timed)
     rules = (
-        (has(Column.TOP) or has(Column.MD)) and has(Column.BASE) and FileKind.FACIES,
+        (has(Column.TOP) or has(Column.MD)) and has(Column.BASE) and not stratigraphic and FileKind.FACIES,
         along_well and bool(curves - {Role.VP} or (curves and not timed)) and FileKind.LOGS,
         along_well and has(Column.INCLINATION) and Column.NAME not in texts and FileKind.DEVIATION,
         (along_well or has(Column.TOP)) and named and FileKind.TOPS,
@@ -98,6 +105,10 @@ def _from_headings(grid: Grid) -> FileKind | None:
         and FileKind.VELOCITIES,
         placed and not along_well and FileKind.HORIZON,
         has(Column.AMPLITUDE) and not along_well and FileKind.WAVELET,
+        roles == {Column.TWO_WAY_TIME, Column.SKIP}
+        and grid.is_numeric(0)
+        and is_time_axis(grid.numbers(0))
+        and FileKind.WAVELET,
         has(Column.MD) and FileKind.LOGS,
     )
     return next((kind for kind in rules if kind), None)
@@ -118,6 +129,8 @@ def _from_values(grid: Grid) -> FileKind | None:
         return FileKind.WAVELET if first.min() < 0 < first.max() else None
     if len(others) == 1:
         return _from_pairs(first, others[0])
+    if is_time_axis(first) and all(each.min() < 0 < each.max() for each in others):
+        return FileKind.WAVELET
     inclination, azimuth = others[:2]
     is_line_number = np.ptp(inclination) == 0 and inclination[0] > 0
     if (

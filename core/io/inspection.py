@@ -26,7 +26,7 @@ from .tables import (
     read_horizon_points,
     read_tops,
     read_velocities,
-    read_wavelet,
+    read_wavelets,
 )
 
 _CENSUS_BYTES = 2**30
@@ -37,7 +37,7 @@ _READERS: dict[FileKind, Callable[..., object]] = {
     FileKind.DEVIATION: read_deviation,
     FileKind.TOPS: read_tops,
     FileKind.FACIES: read_facies,
-    FileKind.WAVELET: read_wavelet,
+    FileKind.WAVELET: read_wavelets,
     FileKind.VELOCITIES: read_velocities,
 }
 _OF_WELLS = (FileKind.LOGS, FileKind.TIME_DEPTH, FileKind.DEVIATION, FileKind.TOPS, FileKind.FACIES)
@@ -50,7 +50,7 @@ def inspect(path: Path | str) -> dict[str, Any]:
     kind = detect_kind(path, notes)
     if kind is FileKind.SEISMIC:
         _describe_seismic(path, notes)
-    elif kind in _OF_WELLS and len(wells := _wells_in(path)) > 1:
+    elif kind in _OF_WELLS and len(wells := _wells_in(path, kind)) > 1:
         notes.warn(path, f"the file holds {len(wells)} wells; the first, {wells[0]}, is described")
         _READERS[kind](path, notes=notes, well=wells[0])
         notes.inputs[-1]["wells"] = wells
@@ -63,8 +63,13 @@ def inspect(path: Path | str) -> dict[str, Any]:
     return {**notes.inputs[-1], "warnings": notes.warnings}
 
 
-def _wells_in(path: Path) -> list[str]:
-    return list(filter(None, preview_table(path, TableKind.TOPS).choices))
+def _wells_in(path: Path, kind: FileKind) -> list[str]:
+    return list(
+        filter(
+            None,
+            preview_table(path, TableKind.TOPS if kind is FileKind.LOGS else TableKind(kind.value)).choices,
+        )
+    )
 
 
 def _describe_seismic(path: Path, notes: Notes) -> None:

@@ -45,7 +45,15 @@ def is_number(cell: str) -> bool:
 
 
 def is_blank(cell: str) -> bool:
-    return cell.lower() in _BLANKS
+    """Stars and hashes stand where a value overflowed its field."""
+    return cell.lower() in _BLANKS or (len(cell) > 1 and cell[0] in "*#" and not cell.strip(cell[0]))
+
+
+def is_marked_number(cell: str) -> bool:
+    """Such as "~120.5", ">3000" or "1500?": meant as data, though it cannot be used."""
+    return not is_number(cell) and is_number(
+        cell.removeprefix("ca").removeprefix("c").strip("~≈<>≥≤±*?+(). ")
+    )
 
 
 def decimal_mark(columns: Sequence[Sequence[str]], lines: Sequence[int], path: Path) -> str:

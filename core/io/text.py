@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..notices import minor
 from .files import opened
 from .notes import Notes
+from .other_formats import refuse_other_formats
 
 _MAXIMUM_TEXT_BYTES = 256 * 2**20
 _MEBIBYTE = 2**20
@@ -21,25 +22,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
-_OTHER_FORMATS = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack the archive",
-    b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
-    b"\x1f\x8b": "a gzip archive; unpack it",
-    b"LASF": "a LiDAR point cloud, which shares the ending .las with well logs",
-    b"%PDF": "a PDF document",
-}
+_FOREIGN_WORD = re.compile(rb"[\x80-\xff]{3,}")
 
 
 def read_text(path: Path, notes: Notes, encoding: str | None = None, limit: int = _MAXIMUM_TEXT_BYTES) -> str:
     """The file's text, with "\\n" line ends and without byte-order marks or a closing Ctrl-Z."""
     with opened(path) as file:
+        refuse_other_formats(file.read(4096), path)
         size = file.seek(0, 2)
         if size > limit:
             cause = f"{size / _MEBIBYTE:.0f} MiB is more than the {limit // _MEBIBYTE} MiB read as text"
             raise InputError(cause, path)
         file.seek(0)
         raw = file.read()
-    refuse_other_formats(raw, path)
     text = _decode(raw, encoding or marked_encoding(raw), path, notes)
     text = text.replace("\ufeff", "").rstrip("\x1a\0 \r\n").replace("\r\r\n", "\n")
     if control := _CONTROL.search(text, 0, 4096) or re.search("\0", text):
@@ -48,12 +43,6 @@ def read_text(path: Path, notes: Notes, encoding: str | None = None, limit: int 
     if not text.strip():
         raise InputError("the file is empty", path)
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
-
-
-def refuse_other_formats(head: bytes, path: Path) -> None:
-    for signature, description in _OTHER_FORMATS.items():
-        if head.startswith(signature):
-            raise InputError(f"this is {description}", path)
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -81,7 +70,13 @@ def _decode(raw: bytes, encoding: str | None, path: Path, notes: Notes) -> str:
     if len(re.findall("[^\x00-\x7f\ufffd]", text)) > text.count("\ufffd"):
         notes.warn(path, minor(f"line {line} holds a damaged character"))
         return text
-    # Code pages cannot be told apart from a few names, and the numbers are the same in all of them.
+    # Western words have an accent here and there; those of other scripts are such bytes throughout.
+    foreign = _FOREIGN_WORD.findall(raw[:_MEBIBYTE])
+    if 2 * sum(map(len, foreign)) > len(re.findall(rb"[\x80-\xff]", raw[:_MEBIBYTE])):
+        advice = "if names look wrong, save it as UTF-8"
+        notes.warn(path, f"line {line} is not UTF-8; read as Windows-1251, for Cyrillic ({advice})")
+        return raw.decode("cp1251", "replace")
+    # Other code pages cannot be told apart from a few names, and the numbers are the same in all of them.
     notes.warn(
         path, minor(f"line {line} is not UTF-8; read as Windows-1252 (set encoding if names look wrong)")
     )

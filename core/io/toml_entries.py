@@ -27,8 +27,7 @@ class Entries:
         self.values, self.path, self.place = values, path, place
 
     @classmethod
-    def load(cls, path: Path) -> "Entries":
-        notes = Notes()
+    def load(cls, path: Path, notes: Notes) -> "Entries":
         text = read_text(path, notes, limit=_LARGEST_FILE)
         try:
             return cls(tomllib.loads(text), path)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from enum import Enum
 
 from ..data.units import FOOT, GRAM_PER_CUBIC_CENTIMETRE, KILOMETRE, MICROSECOND, MILLISECOND
 
@@ -58,7 +59,7 @@ OTHER_LOG_UNITS = (
     "degc",
     "unitless",
 )
-"""Never converted; they only help to tell a row of units from a row of names."""
+"""Never converted; they tell a row of units from a row of names, and rule roles out."""
 _KNOWN = LENGTHS | TIMES | ANGLES | VELOCITIES | SLOWNESSES | DENSITIES
 _LETTERS = str.maketrans({"µ": "u", "μ": "u", "³": "3", "\\": "/"})
 
@@ -66,6 +67,35 @@ _LETTERS = str.maketrans({"µ": "u", "μ": "u", "³": "3", "\\": "/"})
 def plain_unit(unit: str) -> str:
     """The form in which the tables above hold a unit: "[µSEC/F]" gives "usec/f"."""
     return re.sub(r"[\s()\[\]{}^*]", "", unit.lower().translate(_LETTERS)).strip(".")
+
+
+class Measure(Enum):
+    """What a unit measures. OTHER is anything that Raylith does not convert."""
+
+    LENGTH = "length"
+    TIME = "time"
+    ANGLE = "angle"
+    VELOCITY = "velocity"
+    SLOWNESS = "slowness"
+    DENSITY = "density"
+    OTHER = "other"
+
+
+UNITS = {
+    Measure.LENGTH: LENGTHS,
+    Measure.TIME: TIMES,
+    Measure.ANGLE: ANGLES,
+    Measure.VELOCITY: VELOCITIES,
+    Measure.SLOWNESS: SLOWNESSES,
+    Measure.DENSITY: DENSITIES,
+}
+
+
+def measure_of(unit: str) -> Measure | None:
+    """None for no unit, or for one that is not known."""
+    unit = plain_unit(unit)
+    other = Measure.OTHER if unit in OTHER_LOG_UNITS and unit != "unitless" else None
+    return next((measure for measure, units in UNITS.items() if unit in units), other)
 
 
 def is_unit(text: str) -> bool:

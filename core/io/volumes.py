@@ -127,6 +127,11 @@ def grid_horizon(points: HorizonPoints, volume: Volume) -> tuple[Floats, int]:
     Inline and crossline are tried first, then X and Y. Of several points in a bin the nearest is used.
     """
     grid, places, tries = volume.grid, points.places, []
+    if points.lattice is not None and grid.frame is not None:
+        bins, times = np.nonzero(grid.present), np.full(grid.shape, np.nan)
+        geometry = grid.geometry((bins[0], bins[1]))
+        times[bins] = points.interpolated(geometry.x / volume.map_unit, geometry.y / volume.map_unit)
+        return times.ravel(), int(np.isfinite(times).sum())
     if {Column.INLINE, Column.CROSSLINE} <= set(places):
         tries.append(grid.cells_at(places[Column.INLINE], places[Column.CROSSLINE]))
     if grid.frame is not None and {Column.X, Column.Y} <= set(places):

@@ -5,17 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from ..data import Floats, Geometry, Role, Trajectory, Well
-from ..data.survey import LogOptions, SeismicDatum, WellSource
+from ..data import Floats, Geometry, Trajectory, Well
+from ..data.survey import SeismicDatum, WellSource
 from ..errors import InputError
 from ..notices import serious
 from ..wells.datums import along_hole
 from ..wells.path import logged_stations, map_path
-from .logs import merge_logs, read_log_file
+from .logs import merge_logs
 from .notes import Notes
 from .tables import read_checkshots, read_deviation, read_facies, read_tops
 from .tables.horizons import nearest_positions
+from .well_checks import check_files
 from .well_levels import with_levels
+from .well_units import read_logs_in_units
 
 _REACH = 20.0
 """Trace spacings. A well farther from the line than this says little about it."""
@@ -28,11 +30,7 @@ def read_well(source: WellSource, notes: Notes | None = None, datum: SeismicDatu
     notes = notes or Notes()
     if not source.logs:
         raise InputError(f"well {source.name} needs a log file")
-    options = (*source.log_options, *[LogOptions()] * len(source.logs))
-    files = [
-        read_log_file(path, chosen, notes, source.name)
-        for path, chosen in zip(source.logs, options, strict=False)
-    ]
+    files, source = read_logs_in_units(source, notes)
     well = Well(source.name, files[0].logs, anchor=source.anchor)
     headers = [(file.datum, path) for file, path in zip(files, source.logs, strict=True)]
     if source.time_depth is not None:
@@ -40,7 +38,10 @@ def read_well(source: WellSource, notes: Notes | None = None, datum: SeismicDatu
             well, checkshots=read_checkshots(source.time_depth, source.time_depth_options, notes, source.name)
         )
     if source.deviation is not None:
-        deviation, elevation = read_deviation(source.deviation, source.deviation_options, notes, source.name)
+        known = next((height for height in (source.elevation, *dict(headers)) if height is not None), None)
+        deviation, elevation = read_deviation(
+            source.deviation, source.deviation_options, notes, source.name, known
+        )
         well = replace(well, deviation=deviation)
         headers.insert(0, (elevation, source.deviation))
     header = next(((height, path) for height, path in headers if height is not None), None)
@@ -53,30 +54,8 @@ def read_well(source: WellSource, notes: Notes | None = None, datum: SeismicDatu
     if source.facies is not None:
         facies = read_facies(source.facies, source.facies_options, notes, source.name, measured)
         well = replace(well, facies=facies)
-    if source.time_depth is not None and not 0.75 < (ratio := _sonic_time_ratio(well)) < 1.33:
-        advice = "check one-way against two-way time, and feet against metres"
-        notes.warn(
-            source.time_depth,
-            serious(f"the sonic gives {ratio:.2f} times this table's travel time; {advice}"),
-        )
+    check_files(well, source, headers, notes)
     return well
-
-
-def _sonic_time_ratio(well: Well) -> float:
-    """Over the depths that both cover; 1 where they cannot be compared."""
-    sonic, shots = well.logs.with_role(Role.VP), well.checkshots
-    if (
-        sonic is None
-        or shots is None
-        or (well.deviation is not None and well.deviation.inclination.max() > np.radians(30))
-    ):
-        return 1.0
-    depth, shot_depth = well.logs.measured_depth, along_hole(well, shots.depth, shots.depth_kind)
-    shared = np.isfinite(sonic.values) & (depth >= shot_depth[0]) & (depth <= shot_depth[-1])
-    if np.count_nonzero(shared) < 2 or np.ptp(depth[shared]) < 50:
-        return 1.0
-    times = np.interp(depth[shared][[0, -1]], shot_depth, shots.two_way_time)
-    return float(2 * np.trapezoid(1 / sonic.values[shared], depth[shared]) / (times[1] - times[0]))
 
 
 def place_well(source: WellSource, geometry: Geometry, map_unit: float, notes: Notes) -> int | None:

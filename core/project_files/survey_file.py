@@ -27,12 +27,14 @@ from ..data.survey import (
     WellSource,
 )
 from ..errors import InputError
-from ..io.logs.roles import recognise
+from ..io.logs.roles import DERIVED, recognise
+from ..io.notes import Notes
 from ..io.segy.positions import ANGLE_UNITS, OFFSET_UNITS
 from ..io.tables import PRESETS
 from ..io.toml_entries import Entries
 from ..io.unit_names import DEEPEST
 from ..methods.conditioning.settings import ConditioningSettings
+from ..notices import split_notes
 from ..project.project import Project
 from .settings_keys import settings_keys
 from .settings_reader import with_settings
@@ -50,7 +52,7 @@ _DECIMALS = {".": ".", ",": ","}
 
 def read_survey(path: Path | str) -> Project:
     """The project that a survey file describes. The data files are not opened yet."""
-    top = Entries.load(Path(path))
+    top = Entries.load(Path(path), notes := Notes())
     keys = settings_keys()
     files = ("seismic", "wells", "horizons", "faults", "velocities")
     top.allow(dict.fromkeys(("title", "synthetic", "seismic_datum", *files, *keys)))
@@ -63,6 +65,7 @@ def read_survey(path: Path | str) -> Project:
         _velocities(top.table("velocities")) if "velocities" in top.values else None,
         _seismic_datum(top.table("seismic_datum")),
         tuple(FaultSource(each.file("path"), _table_options(each)) for each in top.tables("faults", "path")),
+        tuple(map(str, split_notes(notes.warnings)[0])),
     )
     if not (survey.seismic or survey.wells):
         raise InputError("the survey lists no [[seismic]] and no [[wells]]", path)
@@ -184,7 +187,9 @@ def _log_options(entries: Entries) -> LogOptions:
         role = known.role if known else None
         if "role" in curve.values:
             role = curve.choice("role", {**_by_value(Role), "none": None})
-        choices.append(CurveChoice(name, role, curve.text("unit")))
+        # A name that is not listed needs the file's description to tell its role.
+        unit_only = "role" not in curve.values and (known is None or known.rank >= DERIVED)
+        choices.append(CurveChoice(name, role, curve.text("unit"), unit_only))
     return LogOptions(
         tuple(choices),
         entries.text("depth_curve"),
@@ -193,6 +198,7 @@ def _log_options(entries: Entries) -> LogOptions:
         entries.choice("decimal", _DECIMALS),
         entries.text("encoding"),
         entries.text("select"),
+        entries.text("sheet"),
     )
 
 
@@ -221,6 +227,7 @@ def _table_options(entries: Entries) -> TableOptions:
         decimal=entries.choice("decimal", _DECIMALS),
         encoding=entries.text("encoding"),
         skip_lines=entries.integer("skip_lines", 0) or 0,
+        sheet=entries.text("sheet"),
     )
 
 

@@ -30,7 +30,10 @@ from .fields import ChoiceField, Form
 from .log_page import LogPage
 from .table_page import TablePage
 
-TEXT_FILES = "Logs and tables (*.las *.LAS *.csv *.txt *.dat *.asc *.dev *.xyz *.tsv *.prn *.xlsx)"
+TEXT_FILES = (
+    "Logs, tables and grids (*.las *.LAS *.csv *.txt *.dat *.asc *.dev *.xyz *.tsv *.prn *.xlsx *.xlsm "
+    "*.w *.rmswell *.zmap *.irap *.cps *.cps3 *.grd)"
+)
 
 
 def _look_at_all(looks: Sequence[Callable[[], Any]]) -> list[Any]:

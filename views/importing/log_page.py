@@ -18,7 +18,7 @@ from ..plotting.canvas import Canvas, Plot, pen
 from ..plotting.depths import shown_depth
 from ..plotting.theme import BLUE, GREEN, RED
 from .fields import AUTOMATIC, ChoiceField, Form, automatic_or
-from .table_page import MOST_COLUMNS, depth_unit_field, select_field, text_fields
+from .table_page import MOST_COLUMNS, depth_unit_field, offer_sheets, select_field, text_fields
 
 _ROLES = {
     "(only shown)": None,
@@ -69,6 +69,7 @@ class LogPage(QWidget):
 
     def show_preview(self, preview: LogPreview) -> None:
         fields, rows, file = self.form.fields, preview.rows, preview.file
+        offer_sheets(self.form, rows)
         if rows is not None:
             self.rows.show_rows(rows.headings[:MOST_COLUMNS], rows.rows)
             fields["depth_curve"].offer(automatic_or(rows.headings))
@@ -101,7 +102,7 @@ class LogPage(QWidget):
             self._list_curves(sorted(curves, key=lambda curve: curve.role is None))
         for name, (role, unit) in self.curves.items():
             choice = self._chosen.get(name.upper())
-            role.set_value(choice.role if choice else by_name[name].role)
+            role.set_value(choice.role if choice and not choice.unit_only else by_name[name].role)
             unit.set_value(choice and choice.unit)
             unit.setItemText(0, AUTOMATIC if unit.value() else by_name[name].unit or "(none)")
             unit.setEnabled(role.value() in _TRACKS)

@@ -41,7 +41,15 @@ def text_fields() -> dict[str, Field]:
         "null": NumberField("Null value", "Marks a gap, besides the usual ones such as −999.25. (null)"),
         "decimal": ChoiceField("Decimal mark", "(decimal)", {AUTOMATIC: None, "Point": ".", "Comma": ","}),
         "encoding": ChoiceField("Encoding", "Change it if names look garbled. (encoding)", encodings),
+        "sheet": ChoiceField("Sheet", "Which sheet of the workbook to read. (sheet)", automatic_or(())),
     }
+
+
+def offer_sheets(form: Form, preview: TablePreview | None) -> None:
+    """The field shows only for a workbook, and keeps its list while a sheet cannot be read."""
+    if preview is not None:
+        form.fields["sheet"].offer(automatic_or(preview.sheets))
+        form.show_field("sheet", bool(preview.sheets))
 
 
 def depth_unit_field() -> ChoiceField:
@@ -89,7 +97,7 @@ class TablePage(QWidget):
         self.cells.horizontalHeader().setDefaultSectionSize(_COLUMN_WIDTH)
         self.form.fill(replace(options, skip_lines=options.skip_lines or None))
         self.form.changed.connect(self.changed)
-        for name in self.form.fields.keys() & {"preset", "separator"}:
+        for name in self.form.fields.keys() & {"preset", "separator", "sheet"}:
             self.form.fields[name].changed.connect(self._forget_roles)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -105,6 +113,7 @@ class TablePage(QWidget):
         return partial(preview_rows, self._path, self._kind, self.options())
 
     def show_preview(self, preview: TablePreview | None) -> None:
+        offer_sheets(self.form, preview)
         if preview is None:
             self.roles = []
             self.cells.show_rows((), ())

@@ -24,7 +24,7 @@ class VelocityDialog(FilesDialog):
         "pp": ("PP velocities", TableKind.VELOCITIES),
         "ps": ("PS stacking velocities", TableKind.VELOCITIES),
     }
-    file_filter = "Velocities (*.txt *.csv *.dat *.asc *.vel *.sgy *.segy *.su *.SGY *.SEGY)"
+    file_filter = "Velocities (*.txt *.csv *.dat *.asc *.vel *.xlsx *.sgy *.segy *.su *.SGY *.SEGY)"
 
     def __init__(self, parent: QWidget, workbench: Workbench, added: Sequence[Part] = ()) -> None:
         present = workbench.project.survey.velocities

@@ -31,7 +31,7 @@ class TieFiles(QObject):
             action.setData(None)
             self._choices.import_file(path)
         else:
-            filters = "Time and amplitude (*.txt *.csv *.dat *.wvlt)"
+            filters = "Time and amplitude (*.txt *.csv *.dat *.wvlt *.wlt *.xlsx)"
             ask_open_paths(self._window, "Import a wavelet", filters, self._import_first)
 
     @Slot()

@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from ...data.survey import TableOptions
+from ...data.survey import Column, TableOptions
 from ...errors import InputError
 from ...notices import minor
 from ...wording import count_of
 from ..aliases import aliases, plain_heading
+from ..headings import read_heading
 from ..notes import Notes
-from ..numbers import is_blank, is_number
+from ..numbers import is_blank, is_marked_number, is_number
 from ..unit_names import OTHER_LOG_UNITS, is_unit, plain_unit
 from .fields import SPACES, find_separator, join_names, split_fields
 from .grid import MAXIMUM_COLUMNS, Grid
@@ -50,9 +51,15 @@ def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Gr
     above = sorted([*body[:first], *(line for line in comments if line[0] < body[first][0])])
     preamble = "\n".join([*vendor_preamble, *(line for _, line in above)])
     headings = headings or declared_headings(preamble)
-    units = [""] * width
+    units, headed = [""] * width, 0
     if not headings:
-        headings, units = _find_headings(above, separator, width, path, notes)
+        headings, units, headed = _find_headings(above, separator, width, path, notes)
+    if _lacks_name_heading(headings, rows[first]):
+        headings, units = ["Name", *headings], ["", *units]
+    unread = [line for line in body[:first] if 0 < headed < line[0]]
+    _name_unread_rows(
+        unread, [line for line in comments if line[0] > headed], rows[first], separator, path, notes
+    )
     if len(headings) > width:
         width = len(headings) if separator != SPACES else width
     headings, units = ([*cells, *[""] * width][:width] for cells in (headings, units))
@@ -64,6 +71,46 @@ def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Gr
     named = list(map(_name_and_unit, headings))
     units = [(unit or own).strip("()[] ") for unit, (_, own) in zip(units, named, strict=True)]
     return Grid(path, columns, numbers, [name for name, _ in named], units, preamble, layout, options.decimal)
+
+
+def _lacks_name_heading(headings: list[str], row: list[str]) -> bool:
+    """OpendTect puts the horizon's name before the columns that it heads."""
+    return (
+        0 < len(headings) == len(row) - 1
+        and not (is_number(row[0]) or is_blank(row[0]))
+        and read_heading(_name_and_unit(headings[0])[0]).role in (Column.X, Column.INLINE)
+    )
+
+
+def _name_unread_rows(
+    above: list[Line], comments: list[Line], row: list[str], separator: str, path: Path, notes: Notes
+) -> None:
+    """Lines between the headings and the data, and comments that have the form of the data's `row`."""
+    form = list(map(is_number, row))
+
+    def is_like_data(line: str) -> bool:
+        cells = split_fields(line, separator)
+        if separator == SPACES and not form[0] and len(row) < len(cells) < len(row) + 3:
+            cells = cells[-len(row) :]
+        return list(map(is_number, cells)) == form and not re.search("[:=]", line)
+
+    if worded := [number for number, line in above if re.search(r"[^\W_]", line)]:
+        notes.warn(path, f"line {worded[0]}, under the headings, is not a row of data and is left out")
+    if marked := [number for number, line in comments if is_like_data(line)]:
+        rows = count_of(
+            len(marked), "row starts with a comment mark and is", "rows start with a comment mark and are"
+        )
+        notes.warn(path, f"{rows} left out, from line {marked[0]}")
+
+
+def _is_figure(cell: str) -> bool:
+    return is_number(cell) or is_marked_number(cell)
+
+
+def _heads_angles(cells: list[str]) -> bool:
+    """Wavelets side by side may be headed by their angles alone: "Time, 10, 20, 30"."""
+    timed = read_heading(*_name_and_unit(cells[0])).role is Column.TWO_WAY_TIME
+    return timed and len(cells) > 2 and all(map(is_number, cells[1:]))
 
 
 def _without_comments(lines: list[Line]) -> tuple[list[Line], list[Line]]:
@@ -99,15 +146,16 @@ def _find_data(rows: list[list[str]], path: Path) -> tuple[int, int]:
 
     def is_data(row: list[str]) -> bool:
         cells = [row[column] for column in numeric if column < len(row)]
-        numbers = sum(map(is_number, cells))
+        numbers = sum(map(_is_figure, cells))
         return (
             numbers > 0
+            and not _heads_angles(row)
             and 2 * (numbers + sum(map(is_blank, cells))) >= len(numeric)
             and len(row) > min(1, width - 1)
         )
 
     def is_heading(row: list[str]) -> bool:
-        return 2 * _filled_width(row) > width and not any(map(is_number, row))
+        return 2 * _filled_width(row) > width and not any(map(_is_figure, row))
 
     first = next((index for index, row in enumerate(rows) if is_data(row)), None)
     if first is None:
@@ -139,7 +187,9 @@ def _heading_cells(line: str, separator: str, width: int) -> list[str] | None:
         (
             cells
             for cells in (*ways, split_fields(line, ","))
-            if len(cells) == width and not cells[0].endswith(",")
+            if cells
+            and (len(cells) == width or _lacks_name_heading(cells, ["name"] * width))
+            and not cells[0].endswith(",")
         ),
         None,
     )
@@ -147,21 +197,26 @@ def _heading_cells(line: str, separator: str, width: int) -> list[str] | None:
 
 def _find_headings(
     above: list[Line], separator: str, width: int, path: Path, notes: Notes
-) -> tuple[list[str], list[str]]:
-    """The last lines above the data that fit its columns: headings, and perhaps units beneath them."""
+) -> tuple[list[str], list[str], int]:
+    """The last lines above the data that fit its columns: headings, perhaps units, and their last line."""
     worded = [(number, line) for number, line in above if re.search(r"[^\W_]", line)][-_HEADING_REACH:]
-    split = (_heading_cells(line, separator, width) for _, line in worded)
-    fitting = [cells for cells in split if cells is not None and not any(map(is_number, cells))]
+    split = ((number, _heading_cells(line, separator, width)) for number, line in worded)
+    fitting = [
+        (number, cells)
+        for number, cells in split
+        if cells and (not any(map(is_number, cells)) or _heads_angles(cells))
+    ]
     if not fitting:
         if worded:
             notes.warn(
                 path,
                 minor(f"line {worded[-1][0]} does not fit the {width} columns, and is taken for a title"),
             )
-        return [], []
-    units = fitting.pop() if _are_units(fitting[-1]) else []
+        return [], [], 0
+    last, units = fitting.pop() if _are_units(fitting[-1][1]) else (0, [])
     # A remark can have as many words as there are columns; known names tell the headings from it.
-    return max(reversed(fitting), key=_known_names, default=[]), units
+    number, headings = max(reversed(fitting), key=lambda line: _known_names(line[1]), default=(0, []))
+    return headings, units, max(number, last)
 
 
 def _known_names(cells: list[str]) -> int:
@@ -190,10 +245,16 @@ def _are_units(cells: list[str]) -> bool:
 def _data_rows(
     rows: list[list[str]], numbers: list[int], width: int, separator: str, path: Path, notes: Notes
 ) -> tuple[list[list[str]], list[int]]:
-    kept, lines, skipped = [], [], []
+    kept, lines, skipped, full = [], [], [], False
     for row, number in zip(rows, numbers, strict=True):
-        if not any(map(is_number, row)) or (number == numbers[-1] and is_total(row)):
+        if not any(map(_is_figure, row)) or (number == numbers[-1] and is_total(row)):
             skipped.append(number)
+            full |= (
+                len(row) == width
+                and not is_total(row)
+                and not _known_names(row)
+                and any(map(str.isalnum, row[0]))
+            )
             continue
         # Between blanks a missing value cannot be located, unless it is the second of two records a row.
         short = (
@@ -207,7 +268,10 @@ def _data_rows(
         lines.append(number)
     if skipped:
         empty = count_of(len(skipped), "line that holds no data is", "lines that hold no data are")
-        notes.warn(path, minor(f"{empty} left out, from line {skipped[0]}"))
+        text = f"{empty} left out, from line {skipped[0]}"
+        notes.warn(path, text if full else minor(text))
+    if not kept:
+        raise InputError("no rows of numbers were found", path)
     return kept, lines
 
 

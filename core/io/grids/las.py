@@ -1,6 +1,7 @@
-"""The Log ASCII Standard of the Canadian Well Logging Society: 1.2, 2.0 and the log section of 3.0."""
+"""The Log ASCII Standard of the Canadian Well Logging Society: 1.2, 2.0 and the log sections of 3.0."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from ...errors import InputError
@@ -10,6 +11,9 @@ from ..unit_names import is_unit
 from .fields import SPACES, split_fields
 from .grid import MAXIMUM_COLUMNS, Grid
 from .vendors import Line
+
+_Sections = dict[str, list[Line]]
+"""The lines of the version, well, parameter, curve and data sections, under their first letters."""
 
 _ITEM = re.compile(r"([^.:]*)\.([^\s:]*)(.*)")
 _NEVER_SWAPPED = ("STRT", "STOP", "STEP", "NULL")
@@ -31,9 +35,16 @@ def is_las(text: str) -> bool:
 
 
 def parse_las(text: str, path: Path, decimal: str | None, notes: Notes) -> Grid:
-    sections = _sections(text, path, notes)
+    sections, further = _sections(text, path, notes)
     items = _items(sections)
-    curves = [_item(line)[:2] for _, line in sections["C"]]
+    grids = [
+        _grid(each, items, path, decimal) for each in (sections, *further) if each is sections or each["A"]
+    ]
+    return replace(grids[0], further=tuple(grids[1:]))
+
+
+def _grid(sections: _Sections, items: dict[str, tuple[str, str]], path: Path, decimal: str | None) -> Grid:
+    curves = [_item(line) for _, line in sections["C"]]
     if not 0 < len(curves) <= MAXIMUM_COLUMNS:
         raise InputError(
             f"the curve section (~C) lists {len(curves)} curves; 1 to {MAXIMUM_COLUMNS} are read", path
@@ -52,12 +63,16 @@ def parse_las(text: str, path: Path, decimal: str | None, notes: Notes) -> Grid:
         ]
     names, units = [curve[0] for curve in curves], [curve[1].strip("[]()") for curve in curves]
     preamble = "\n".join(line for _, line in sections["C"])
-    return Grid(path, columns, lines, names, units, preamble, "LAS", decimal or ".", items)
+    descriptions = [curve[2] for curve in curves]
+    return Grid(
+        path, columns, lines, names, units, preamble, "LAS", decimal or ".", items, descriptions, "logs"
+    )
 
 
-def _sections(text: str, path: Path, notes: Notes) -> dict[str, list[Line]]:
-    """The lines of the version, well, parameter, curve and data sections, under their first letters."""
-    sections: dict[str, list[Line]] = {letter: [] for letter in "VWPCA"}
+def _sections(text: str, path: Path, notes: Notes) -> tuple[_Sections, list[_Sections]]:
+    """The first of each kind, and the curves and data of version 3.0's further logs."""
+    sections: _Sections = {letter: [] for letter in "VWPCA"}
+    runs = {"": sections}
     current: list[Line] = []
     # Version 1.2 lets lines stand in quotes.
     margin = ' "' if re.search(r'^ *"~', text[:100_000], re.MULTILINE) else " "
@@ -66,13 +81,18 @@ def _sections(text: str, path: Path, notes: Notes) -> dict[str, list[Line]]:
         if line.lstrip().startswith("~"):
             third = any(re.match(r"\s*VERS\s*\.\s*3", item, re.IGNORECASE) for _, item in sections["V"][:5])
             letter = _section_letter(line.strip()[1:].upper(), third)
-            if letter in ("C", "A") and sections[letter]:
+            run = sections
+            if third and letter in ("C", "A") and (numbers := re.findall(r"\[(\d+)\]", line)):
+                # Data names its definition last: "~Log_Data[2] | Log_Definition[2]".
+                taken = bool(sections["C"]) and letter == "C"
+                run = runs.setdefault(numbers[-1], {"C": [], "A": []} if taken else sections)
+            if letter in ("C", "A") and run[letter]:
                 notes.warn(path, f"only the first set of logs is read; another starts at line {number}")
                 letter = ""
-            current = sections.get(letter, [])
+            current = run.get(letter, [])
         elif line.strip() and not line.lstrip().startswith("#"):
             current.append((number, line))
-    return sections
+    return sections, [run for run in runs.values() if run is not sections]
 
 
 def _section_letter(title: str, third_version: bool) -> str:
@@ -176,7 +196,7 @@ def _run_on_numbers(field: str) -> list[str]:
 def _mended(line: str, width: int) -> list[str] | None:
     """Fixed-width writers run a negative number into the one before; others use an undeclared separator."""
     ways = (
-        _RUN_ON.sub(" -", line).split(),
+        _RUN_ON.sub(" -", re.sub(r"\*{2,}", " ** ", line)).split(),
         split_fields(line, ";"),
         split_fields(line, "\t"),
         split_fields(line, ","),

@@ -1,4 +1,4 @@
-"""Layouts that mark themselves: Petrel's header block, Charisma, IESX and OpendTect."""
+"""Layouts that mark themselves: Petrel's header block, Charisma, IESX, OpendTect and EarthVision."""
 
 import re
 from pathlib import Path
@@ -36,8 +36,9 @@ def rewrite_vendor_rows(lines: list[Line], path: Path) -> tuple[str, list[str], 
 
 
 def declared_headings(preamble: str) -> list[str]:
-    """OpendTect's headings: "1: X" on a line each, or all quoted on one."""
+    """OpendTect's headings: "1: X" on a line each; and EarthVision's: "Field: 3 z meters"."""
     numbered = re.findall(r"^(\d{1,4}): *(.+?)[\s,;]*$", preamble, re.MULTILINE)
+    numbered = numbered or re.findall(r"^Field: *(\d{1,4}) +(.+?)[\s,;]*$", preamble, re.MULTILINE)
     if len(numbered) > 1 and [int(number) for number, _ in numbered] == list(range(1, len(numbered) + 1)):
         return [name.strip('"') for _, name in numbered]
     return []

@@ -13,7 +13,17 @@ from ...notices import minor
 from ...wording import count_of
 from ..grids import Grid
 from ..notes import Notes
-from .roles import DERIVED, Mnemonic, chosen, recognise, settle_unit, to_si
+from .roles import (
+    DERIVED,
+    DESCRIBED,
+    Mnemonic,
+    chosen,
+    contradicts,
+    named,
+    recognise_curves,
+    settle_unit,
+    to_si,
+)
 
 _SI_UNITS = {Role.VP: "m/s", Role.VS: "m/s", Role.DENSITY: "kg/m3"}
 ESTIMATED_MARK = "estimated, not measured"
@@ -32,25 +42,39 @@ class CurveFacts:
 
 
 def make_curves(
-    columns: dict[str, tuple[str, Floats]], grid: Grid, options: LogOptions, notes: Notes
+    columns: dict[str, tuple[int, Floats]], grid: Grid, options: LogOptions, notes: Notes
 ) -> tuple[tuple[Curve, ...], tuple[CurveFacts, ...]]:
-    """The curves with the one to use first in each role, and their facts in the file's order."""
+    """The curves with the one to use first in each role, and their facts in the file's order.
+
+    `columns` has each curve's place in the grid, and its values.
+    """
     choices = {choice.name.upper(): choice for choice in options.curves}
-    mnemonics = {name: _mnemonic(name, choices.get(name.upper())) for name in columns}
+    known = recognise_curves(grid)
+    # A description is the weaker clue, so it only fills a role that no name does.
+    filled = [known[column] for column, values in columns.values() if np.isfinite(values).any()]
+    taken = {found.role for found in filled if found and found.rank < DESCRIBED}
+    known = [None if found and found.rank >= DESCRIBED and found.role in taken else found for found in known]
+    mnemonics = {
+        name: _mnemonic(known[column], choices.get(name.upper())) for name, (column, _) in columns.items()
+    }
     estimated = {
         line.partition(".")[0].strip() for line in grid.preamble.split("\n") if ESTIMATED_MARK in line
     }
-    curves, facts, sonic_unit = {}, {}, ""
-    # The P sonic goes first, because its unit settles that of the shear sonic.
+    curves, facts, sonic_units = {}, {}, dict[tuple[str, ...], str]()
+    # The P sonic goes first, because its unit settles that of the shear sonic; and Vp that of Vs.
     for name in sorted(
         columns, key=lambda name: (found := mnemonics[name]) is None or found.role is not Role.VP
     ):
-        stated, values = columns[name]
+        (column, values), found = columns[name], mnemonics[name]
         given = choices[name.upper()].unit if name.upper() in choices else None
+        likely = sonic_units.get(found.units, "") if found else ""
+        if found and found.rank < 0:
+            likely = likely or next(iter(sonic_units.values()), "")
         role, unit, values = _converted(
-            name, values, given or stated, bool(given), mnemonics[name], sonic_unit, grid.path, notes
+            name, values, given or grid.units[column], bool(given), found, likely, grid.path, notes
         )
-        sonic_unit = sonic_unit or (unit if role is Role.VP else "")
+        if found and role is Role.VP:
+            sonic_units.setdefault(found.units, unit)
         curves[name] = Curve(
             name, values, _SI_UNITS.get(role, unit) if role else unit, role, name in estimated
         )
@@ -74,19 +98,26 @@ def make_curves(
             order[place] = name
         used = mnemonics[order[places[0]]] if places else None
         if used is not None and used.rank >= DERIVED and role is not Role.GAMMA:
-            notes.warn(grid.path, f"{order[places[0]]} is taken as {role.value} by the start of its name")
+            clue = "its unit and description" if used.rank >= DESCRIBED else "a part of its name"
+            notes.warn(grid.path, f"{order[places[0]]} is taken as {role.value} by {clue}")
+    for name, (column, _) in columns.items():
+        by_name = None if mnemonics[name] or name.upper() in choices else named(name)
+        if by_name and contradicts(grid.heading(column), by_name):
+            advice = "or set its role and unit"
+            text = f"{name} is in {grid.units[column]}, so it is not {by_name.role.value} ({advice})"
+            notes.warn(
+                grid.path, minor(text) if any(each.role is by_name.role for each in facts.values()) else text
+            )
     return tuple(curves[name] for name in order), tuple(facts[name] for name in columns)
 
 
-def _mnemonic(name: str, choice: CurveChoice | None) -> Mnemonic | None:
-    found = recognise(name)
+def _mnemonic(found: Mnemonic | None, choice: CurveChoice | None) -> Mnemonic | None:
     if choice is None:
         return found
-    if choice.role is None:
+    role = found.role if found and choice.unit_only else choice.role
+    if role is None:
         return None
-    return (
-        Mnemonic(found.role, found.units, -1) if found and found.role is choice.role else chosen(choice.role)
-    )
+    return Mnemonic(role, found.units, -1) if found and found.role is role else chosen(role)
 
 
 def _converted(

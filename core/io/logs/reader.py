@@ -7,23 +7,25 @@ import numpy as np
 
 from ...data import DepthKind, WellLogs
 from ...data.arrays import Floats, Integers
-from ...data.survey import LogOptions, TableOptions
+from ...data.survey import Column, LogOptions, TableOptions
 from ...errors import InputError
-from ...notices import minor
+from ...notices import minor, serious
 from ...wording import count_of
 from ..aliases import aliases, plain_heading
-from ..depth_names import depth_kind_named
 from ..grids import Grid, read_grid
+from ..headings import read_heading
 from ..notes import Notes
 from ..numbers import parse_number
-from ..unit_names import DEEPEST, LENGTHS, TIMES, plain_unit
+from ..unit_names import DEEPEST, LENGTHS, TIMES, Measure, plain_unit
 from ..well_names import rows_of_well
 from .checks import flag_faults
 from .curves import CurveFacts, make_curves
-from .roles import recognise
+from .merge import merge_logs
+from .roles import named
 
 _NULLS = (-999.0, -999.25, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -999999.0)
 _POSITIVE_NULLS = (999.25, 9999.0, 9999.25, 99999.0)
+_VERTICAL = (Column.TVD, Column.TVDSS, Column.TVDSD)
 _BUSHING, _FLOOR = ("EKB", "KB", "RKB", "KBE"), ("EDF", "DF", "DFE", "ERT", "RTE")
 _ABOVE_PERMANENT = ("APD", "APDAT")
 _RIG_WORDS = ("KB", "RKB", "KELLY", "DF", "DRILL", "DERRICK", "RIG", "RT", "ROTARY")
@@ -35,6 +37,7 @@ class LogFile:
 
     `datum` is the height of depth zero above sea level (m), where the header gives it. `index` holds the
     file's own depths; if they are vertical, `logs` takes the hole as vertical too.
+    Without `states_depth_unit`, metres were assumed.
     """
 
     logs: WellLogs
@@ -45,6 +48,7 @@ class LogFile:
     curves: tuple[CurveFacts, ...]
     index: Floats
     depth_kind: DepthKind
+    states_depth_unit: bool = True
 
 
 def read_logs(path: Path | str, options: LogOptions | None = None, notes: Notes | None = None) -> WellLogs:
@@ -57,30 +61,20 @@ def read_log_file(
 ) -> LogFile:
     """`well` picks the rows of one well from a table of several."""
     path, options, notes = Path(path), options or LogOptions(), notes or Notes()
-    grid = read_grid(path, TableOptions(decimal=options.decimal, encoding=options.encoding), notes)
+    grid = read_grid(
+        path, TableOptions(decimal=options.decimal, encoding=options.encoding, sheet=options.sheet), notes
+    )
+    if grid.holds not in (None, "logs"):
+        raise InputError(f"this is a {grid.layout} file, which holds no logs", path)
     if not any(grid.headings):
         raise InputError("this is not LAS (no ~ sections), nor a table with a row of curve names", path)
     grid = _one_well(grid, well, options, notes)
-    names = _unique(grid.headings)
+    names = [name for each in (grid, *grid.further) for name in _unique(each.headings)]
     for name in (*(choice.name for choice in options.curves), *filter(None, [options.depth_curve])):
         if name.upper() not in map(str.upper, names):
             raise InputError(f"there is no curve {name!r}; the file has {', '.join(names[:60])}", path)
-    index = _depth_column(grid, names, options, notes)
-    depth_unit = _depth_unit(grid, index, options, notes)
-    kind, datum = _depth_kind(grid, index), _datum(grid, depth_unit, options)
-    stated, rows = _depths(grid, index, LENGTHS[depth_unit], options, notes)
-    depth = stated + (datum or 0.0) * (kind is DepthKind.TVDSS)
-    columns = {
-        name: (grid.units[column], _values(grid, column, options, notes)[rows])
-        for column, name in enumerate(names)
-        if column != index
-        and grid.is_numeric(column)
-        and (grid.headings[column] or any(grid.columns[column]))
-    }
-    curves, facts = make_curves(columns, grid, options, notes)
-    logs = WellLogs(depth, curves)
-    flag_faults(logs, path, notes)
-    well = grid.items.get("WELL", ("", ""))[0]
+    file = _with_further(_section(grid, options, notes), grid.further, options, notes)
+    flag_faults(file.logs, path, notes)
     described = [
         {
             "name": c.name,
@@ -89,12 +83,49 @@ def read_log_file(
             "count": c.count,
             "mean": c.mean,
         }
-        for c in facts
+        for c in file.curves
     ]
-    notes.describe(
-        path, "logs", well=well, datum_m=datum, depth_m=[float(depth[0]), float(depth[-1])], curves=described
-    )
-    return LogFile(logs, well, datum, names[index], depth_unit, facts, stated, kind)
+    span = file.logs.measured_depth[[0, -1]].tolist()
+    notes.describe(path, "logs", well=file.well, datum_m=file.datum, depth_m=span, curves=described)
+    return file
+
+
+def _section(grid: Grid, options: LogOptions, notes: Notes) -> LogFile:
+    names = _unique(grid.headings)
+    index = _depth_column(grid, names, options, notes)
+    stated_unit = _depth_unit(grid, index, options, notes)
+    depth_unit = stated_unit or "m"
+    kind, datum = _depth_kind(grid, index), _datum(grid, depth_unit, options)
+    stated, rows = _depths(grid, index, LENGTHS[depth_unit], options, notes)
+    columns = {
+        name: (column, _values(grid, column, options, notes)[rows])
+        for column, name in enumerate(names)
+        if column != index
+        and grid.is_numeric(column)
+        and (grid.headings[column] or any(grid.columns[column]))
+    }
+    curves, facts = make_curves(columns, grid, options, notes)
+    logs = WellLogs(stated + (datum or 0.0) * (kind is DepthKind.TVDSS), curves)
+    well = grid.items.get("WELL", ("", ""))[0]
+    return LogFile(logs, well, datum, names[index], depth_unit, facts, stated, kind, bool(stated_unit))
+
+
+def _with_further(first: LogFile, grids: tuple[Grid, ...], options: LogOptions, notes: Notes) -> LogFile:
+    """Later sections are merged as further files would be."""
+    runs = [first]
+    for grid in grids:
+        try:
+            run = _section(grid, options, notes)
+            if run.depth_kind is not first.depth_kind:
+                raise InputError("their depth is of another kind")
+            runs.append(run)
+        except InputError as error:
+            notes.warn(grid.path, f"the logs from line {grid.lines[0]} are left out: {error.cause}")
+    if len(runs) == 1:
+        return first
+    logs, shift = merge_logs([run.logs for run in runs]), first.logs.measured_depth[0] - first.index[0]
+    facts = tuple(curve for run in runs for curve in run.curves)
+    return replace(first, logs=logs, curves=facts, index=logs.measured_depth - shift)
 
 
 def _one_well(grid: Grid, well: str | None, options: LogOptions, notes: Notes) -> Grid:
@@ -116,16 +147,25 @@ def _unique(headings: list[str]) -> list[str]:
 
 
 def _depth_column(grid: Grid, names: list[str], options: LogOptions, notes: Notes) -> int:
-    if options.depth_curve is not None:
+    if options.depth_curve is not None and options.depth_curve.upper() in map(str.upper, names):
         return [name.upper() for name in names].index(options.depth_curve.upper())
     plain = [plain_heading(heading).upper() for heading in grid.headings]
+    roles = [grid.heading(column).role for column in range(len(names))]
     depths = [column for column, name in enumerate(plain) if name in aliases("curves")["depth"]]
+    depths = [column for column in depths if grid.heading(column).measure is not Measure.TIME]
+    depths += [column for column, role in enumerate(roles) if role is Column.MD]
+    depths += [
+        column for column, role in enumerate(roles) if role in _VERTICAL and grid.heading(column).datum
+    ]
     if depths:
+        if (kind := _depth_kind(grid, depths[0])) is not DepthKind.MD:
+            taken = f"is a vertical depth ({kind.name}), and is turned into measured depth"
+            notes.warn(grid.path, f"{names[depths[0]]} {taken} (or set depth_curve)")
         return depths[0]
     if (
         plain_unit(grid.units[0]) in TIMES
         or plain[0] in ("TIME", "TWT", "ETIM")
-        or recognise(names[0])
+        or named(names[0])
         or not grid.is_numeric(0)
     ):
         raise InputError(f"no depth curve was found ({names[0]} is not one); set depth_curve", grid.path)
@@ -136,15 +176,17 @@ def _depth_column(grid: Grid, names: list[str], options: LogOptions, notes: Note
 
 
 def _depth_kind(grid: Grid, index: int) -> DepthKind:
-    return depth_kind_named(grid.headings[index], grid.units[index]) or DepthKind.MD
+    return grid.heading(index).datum or DepthKind.MD
 
 
-def _depth_unit(grid: Grid, index: int, options: LogOptions, notes: Notes) -> str:
+def _depth_unit(grid: Grid, index: int, options: LogOptions, notes: Notes) -> str | None:
     in_header = plain_unit(grid.items.get("STRT", ("", ""))[1])
-    unit = plain_unit(options.depth_unit or grid.units[index]) or in_header
+    unit = (
+        plain_unit(options.depth_unit or grid.heading(index).unit or _unknown_unit(grid, index)) or in_header
+    )
     if not unit:
         notes.warn(grid.path, "depth has no unit, and is taken as metres (or set depth_unit)")
-        return "m"
+        return None
     if unit not in LENGTHS:
         raise InputError(f'{unit!r} is not a unit of depth; set depth_unit = "m" or "ft"', grid.path)
     if options.depth_unit is None and LENGTHS.get(in_header, LENGTHS[unit]) != LENGTHS[unit]:
@@ -153,6 +195,11 @@ def _depth_unit(grid: Grid, index: int, options: LogOptions, notes: Notes) -> st
             f"depth is in {unit} by ~C but in {in_header} by STRT; {unit} is used (or set depth_unit)",
         )
     return unit
+
+
+def _unknown_unit(grid: Grid, index: int) -> str:
+    """What stands in the unit's place, unless it is the kind of depth: "Depth (MD)"."""
+    return "" if read_heading("", grid.units[index]).datum else grid.units[index]
 
 
 def _declared_nulls(grid: Grid, options: LogOptions) -> list[float]:
@@ -194,7 +241,11 @@ def _depths(
         rows = count_of(len(stored) - len(depth), "row is", "rows are")
         notes.warn(grid.path, minor(f"{rows} left out for a missing or repeated depth"))
     if (steps > 0).any() and (steps < 0).any():
-        notes.warn(grid.path, minor("the rows are not in order of depth, and were sorted"))
+        text = "the rows are not in order of depth, and were sorted"
+        if _depth_kind(grid, index) is DepthKind.MD:
+            notes.warn(grid.path, minor(text))
+        else:
+            notes.warn(grid.path, serious(f"{text}; a hole that turns upwards needs a curve of MD"))
     return depth, known[firsts]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from ...data.survey import ByteOrder, SegyOptions
 from ...errors import InputError
 from ..notes import Notes
-from ..text import refuse_other_formats
+from ..other_formats import refuse_other_formats
 from . import words
 from .samples import FORMATS, IEEE, decode
 

@@ -4,7 +4,7 @@ from .columns import PRESETS, TableKind
 from .horizons import HorizonPoints, place_horizon, read_horizon_points
 from .table import Table, TablePreview, preview_table
 from .velocities import VelocityFunction, VelocityTable, read_velocities
-from .wavelets import read_wavelet
+from .wavelets import read_wavelet, read_wavelets
 from .wells import read_checkshots, read_deviation, read_facies, read_tops
 
 __all__ = [
@@ -24,4 +24,5 @@ __all__ = [
     "read_tops",
     "read_velocities",
     "read_wavelet",
+    "read_wavelets",
 ]

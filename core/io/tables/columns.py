@@ -1,18 +1,19 @@
 """What each column of a table holds: from the user, a preset, its heading or, failing those, its values."""
 
 import re
+from collections.abc import Sequence
 from enum import Enum
-from functools import cache
 
 import numpy as np
 
 from ...data import DepthKind
 from ...data.survey import Column, TableOptions
 from ...errors import InputError
-from ..aliases import aliases, plain_heading
-from ..depth_names import depth_kind_named, words_of
+from ..aliases import plain_heading
 from ..grids import Grid
+from ..headings import MEASURES
 from ..notes import Notes
+from ..numbers import is_blank, parse_number
 
 
 class TableKind(Enum):
@@ -45,46 +46,19 @@ _WANTED = {
     TableKind.WAVELET: _roles("twt amplitude"),
     TableKind.VELOCITIES: _roles("trace inline crossline x y twt owt vrms vint vps"),
 }
+_MOST_SHOTS_A_CDP = 4
+_INTERVAL = _roles("top base")
 _MAP_SIZED = 50_000
 """Larger than any line number, smaller than most map coordinates."""
-_QUALIFIED = _roles("md tvd inclination azimuth")
-_QUALIFIERS = frozenset(aliases("words")["qualifiers"])
-_QUALIFIED_RANK = 50
-"""After every listed name."""
-
-
-@cache
-def _by_heading() -> dict[str, tuple[Column, int]]:
-    return {
-        name: (Column(role), rank)
-        for role, names in aliases("columns").items()
-        for rank, name in enumerate(names)
-    }
+NULLS = (-999.25, -9999.25, -99999.0, -999999.0, -9999999.0)
+DOUBTFUL_NULLS = (-999.0, -9999.0)
+_LAST_RESORT = 100
+"""Added to the rank of a column that serves only if no other does."""
 
 
 def roles_for(kind: TableKind) -> tuple[Column, ...]:
     """The roles that a column of this kind of table can have."""
     return _WANTED[kind]
-
-
-def named_role(grid: Grid, column: int) -> tuple[Column, int]:
-    """The role that a heading names, and its rank among that role's names. "Time (OWT)" names one too."""
-    heading = plain_heading(grid.headings[column])
-    remarks = [plain_heading(grid.units[column]), *re.findall(r"[^\W_]+", grid.units[column].lower())]
-    # Units often carry the datum, and may run into it: "Depth (mTVDSS)".
-    remarks += [re.sub("^(ms|m|ft|s)(?=tvd|md|ss|[ot]wt)", "", remark) for remark in remarks]
-    names = [*(heading + remark for remark in remarks), heading]
-    role, rank = next((_by_heading()[name] for name in names if name in _by_heading()), (Column.SKIP, 0))
-    texts = grid.headings[column], grid.units[column]
-    words, kind = words_of(*texts), depth_kind_named(*texts)
-    if role is Column.SKIP:
-        # A known name among words that only qualify it: "Azimuth Grid", "Depth below MSL".
-        rest = "".join(word for word in words_of(texts[0]) if word not in _QUALIFIERS)
-        role = _by_heading().get(rest, (role, 0))[0]
-        role, rank = (role, _QUALIFIED_RANK - ("grid" in words)) if role in _QUALIFIED else (Column.SKIP, 0)
-    if role in (Column.MD, Column.TVD) and kind is not None and kind.value != role.value:
-        return Column(kind.value), _QUALIFIED_RANK
-    return role, rank
 
 
 def assign_roles(grid: Grid, kind: TableKind, options: TableOptions, notes: Notes) -> list[Column]:
@@ -99,7 +73,7 @@ def assign_roles(grid: Grid, kind: TableKind, options: TableOptions, notes: Note
         return [*given, *[Column.SKIP] * (width - len(given))]
     roles = _from_headings(grid, kind)
     # Headings that are partly understood are not overruled by a guess.
-    if any(named_role(grid, c)[0] is not Column.SKIP and grid.is_numeric(c) for c in range(width)):
+    if any(grid.heading(c).role is not Column.SKIP and grid.is_numeric(c) for c in range(width)):
         return _completed(roles, grid, kind, notes)
     roles = _from_values(grid, kind)
     # Two columns can hardly be anything else; more, or headings that were not understood, deserve a word.
@@ -112,19 +86,31 @@ def assign_roles(grid: Grid, kind: TableKind, options: TableOptions, notes: Note
 def _from_headings(grid: Grid, kind: TableKind) -> list[Column]:
     named = []
     for column in range(len(grid.columns)):
-        role, rank = named_role(grid, column)
+        heading = grid.heading(column)
+        role, rank = heading.role, heading.rank
         if kind is TableKind.HORIZON and plain_heading(grid.headings[column]) == "z":
-            role = Column.TWO_WAY_TIME
+            role, rank = Column.TWO_WAY_TIME, _LAST_RESORT
         elif kind is TableKind.TOPS and role is Column.TOP:
-            depth = depth_kind_named(grid.headings[column], grid.units[column]) or DepthKind.MD
+            depth = heading.datum or DepthKind.MD
             role = Column(depth.value) if grid.is_numeric(column) else Column.NAME
         elif kind is TableKind.FACIES and role is Column.MD:
-            role, rank = Column.TOP, 100 + rank
+            role, rank = Column.TOP, _LAST_RESORT + rank
         elif role is Column.NAME and kind in (TableKind.TIME_DEPTH, TableKind.DEVIATION):
             role = Column.SKIP
+        rank += _LAST_RESORT * heading.along_hole_from_sea_level
         named.append((role if role in _WANTED[kind] else Column.SKIP, rank))
+    # An export lists every attribute, also those that were never filled.
+    for column, (role, _) in enumerate(named):
+        if role in MEASURES and _is_void(grid.columns[column]):
+            others = (other for c, (other, _) in enumerate(named) if c != column)
+            if any(MEASURES.get(other) is MEASURES[role] for other in others) and role not in _INTERVAL:
+                named[column] = Column.SKIP, 0
     best = dict(sorted(named, key=lambda entry: -entry[1]))
     return [role if rank == best[role] else Column.SKIP for role, rank in named]
+
+
+def _is_void(cells: Sequence[str]) -> bool:
+    return all(is_blank(cell) or parse_number(cell) in (*NULLS, *DOUBTFUL_NULLS) for cell in cells)
 
 
 def _completed(roles: list[Column], grid: Grid, kind: TableKind, notes: Notes) -> list[Column]:
@@ -139,10 +125,12 @@ def _completed(roles: list[Column], grid: Grid, kind: TableKind, notes: Notes) -
     spare = [
         column
         for column in range(len(roles))
-        if named_role(grid, column)[0] is Column.SKIP
+        if grid.heading(column).role is Column.SKIP
         and grid.is_numeric(column) != (role is Column.NAME)
         and any(grid.columns[column])
     ]
+    if kind is TableKind.WAVELET and role not in roles and len(spare) > 1:
+        roles[spare[0]] = Column.AMPLITUDE
     if role is not None and role not in roles and Column.ONE_WAY_TIME not in roles and len(spare) == 1:
         roles[spare[0]] = role
         notes.warn(grid.path, f"column {spare[0] + 1} ({grid.headings[spare[0]]}) is taken as {role.value}")
@@ -169,7 +157,7 @@ def _from_values(grid: Grid, kind: TableKind) -> list[Column]:
 def _numeric_roles(values: list[np.ndarray], kind: TableKind, has_text: bool) -> tuple[Column, ...]:
     count = len(values)
     if kind is TableKind.HORIZON:
-        return _horizon_roles(values)
+        return _horizon_roles(values, has_text)
     if kind is TableKind.TIME_DEPTH and count in (2, 4):
         sizes = [np.median(np.abs(column)) if column.size else 0 for column in values]
         # A depth stands first by custom, unless the first column can only be seconds.
@@ -183,6 +171,8 @@ def _numeric_roles(values: list[np.ndarray], kind: TableKind, has_text: bool) ->
         return record * (count // 2) if count == 2 or repeats else ()
     if kind is TableKind.DEVIATION and count in (3, 6):
         return _roles("md inclination azimuth") * (count // 3)
+    if kind is TableKind.WAVELET and count > 2 and is_time_axis(values[0]):
+        return _roles("twt amplitude")
     layouts = {
         (TableKind.TOPS, 1): "md",
         (TableKind.FACIES, 2): "top base",
@@ -195,7 +185,26 @@ def _numeric_roles(values: list[np.ndarray], kind: TableKind, has_text: bool) ->
     return _roles(layouts.get((kind, count), ""))
 
 
-def _horizon_roles(values: list[np.ndarray]) -> tuple[Column, ...]:
+def is_time_axis(values: np.ndarray) -> bool:
+    """Whether these can be a wavelet's times: evenly spaced, through zero."""
+    steps = np.diff(values)
+    return bool(
+        len(values) > 2 and values.min() < 0 < values.max() and np.allclose(steps, steps[0], rtol=0.02)
+    )
+
+
+def _in_step(first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether these run as shot points and CDPs do. Each line of a file may start anew."""
+    if len(first) != len(second) or not (moved := np.diff(second) != 0).any():
+        return False
+    rates = np.diff(first)[moved] / np.diff(second)[moved]
+    return bool(
+        0 < abs(np.median(rates)) <= _MOST_SHOTS_A_CDP
+        and np.isclose(rates, np.median(rates), rtol=0.05).mean() > 0.7
+    )
+
+
+def _horizon_roles(values: list[np.ndarray], has_text: bool) -> tuple[Column, ...]:
     """By the pattern of map coordinates (m), whole numbers (i) and other numbers (f)."""
     pattern = "".join(
         "f"
@@ -207,6 +216,8 @@ def _horizon_roles(values: list[np.ndarray]) -> tuple[Column, ...]:
         else "i"
         for column in values
     )
+    if re.fullmatch("mmfi." if has_text else "mmfif", pattern) and _in_step(values[2], values[3]):
+        return _roles("x y skip trace twt")  # A 2D line's shot points, before its CDPs.
     layouts = (
         ("[im].$", "trace twt"),
         ("ii(m.|.m).", "inline crossline x y twt"),

@@ -32,6 +32,7 @@ def read_faults(
     A stick ends where its number changes or, in a file without such numbers, where time turns back.
     """
     table = Table(path, TableKind.HORIZON, options, notes)
+    table.require_time()
     role = table.first_of(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
     times = table.values(role) * (2 if role is Column.ONE_WAY_TIME else 1)
     if np.any(np.abs(times) > _LATEST):

@@ -1,6 +1,7 @@
 """Horizon picks as a file holds them, and their places on a line."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,25 +11,52 @@ from ...data.arrays import Floats, Integers
 from ...data.survey import Column, TableOptions
 from ...data.units import MILLISECOND
 from ...errors import InputError
-from ...notices import minor
+from ...notices import minor, serious
 from ...wording import count_of
 from ..aliases import plain_heading
+from ..grids.grid import Lattice
+from ..headings import TIMES, read_heading
 from ..notes import Notes
 from .columns import TableKind
 from .table import Table
 
 _PLACES = (Column.TRACE, Column.INLINE, Column.CROSSLINE, Column.X, Column.Y)
 _USUAL_SPACING = 25.0
+_ON_NODE = 1e-3
+"""Of a grid's step: the rounding of coordinates in headers."""
 _SHALLOW, _LATEST = 0.1, 60.0
 
 
 @dataclass(frozen=True, eq=False)
 class HorizonPoints:
-    """Picks with a two-way time (s). `places` holds the columns that locate them, as in the file."""
+    """Picks with a two-way time (s). `places` holds the columns that locate them, as in the file.
+
+    With a `lattice` they are the nodes of a map grid, between which the horizon is interpolated.
+    """
 
     path: Path
     times: Floats
     places: dict[Column, Floats]
+    lattice: Lattice | None = None
+
+    def interpolated(self, x: Floats, y: Floats) -> Floats:
+        """Bilinear times at places in the file's map unit; NaN outside the grid and beside its null nodes."""
+        assert self.lattice is not None
+        lattice, times = self.lattice, np.zeros(len(x))
+        surface, last = np.full(lattice.shape, np.nan), np.array(lattice.shape)[:, None] - 1
+        surface[tuple(lattice.nodes)] = self.times
+        exact = np.linalg.solve(lattice.steps, np.nan_to_num([x, y], nan=-1e12) - lattice.origin[:, None])
+        exact = np.where(np.abs(exact - np.rint(exact)) < _ON_NODE, np.rint(exact), exact)
+        low = np.clip(np.floor(exact), 0, last - 1).astype(int)
+        for corner in np.ndindex(2, 2):
+            nodes = low + np.array(corner)[:, None]
+            weight = np.maximum(1 - np.abs(exact - nodes), 0).prod(axis=0)
+            times += np.where(weight > 0, weight * surface[tuple(nodes)], 0)
+        return np.where(((exact >= 0) & (exact <= last)).all(axis=0), times, np.nan)
+
+    def left_over(self, placed: int) -> int:
+        """How many points miss the seismic. A map grid is expected to reach beyond it."""
+        return 0 if self.lattice is not None and placed else len(self.times) - placed
 
 
 def read_horizon_points(
@@ -36,6 +64,7 @@ def read_horizon_points(
 ) -> HorizonPoints:
     """`name` picks one horizon from a file of several; without it, all their points are returned."""
     table = Table(path, TableKind.HORIZON, options, notes)
+    table.require_time()
     role = table.first_of(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
     table.first_of(Column.TRACE, Column.CROSSLINE, Column.INLINE, Column.X)
     times = table.values(role) * (2 if role is Column.ONE_WAY_TIME else 1)
@@ -64,7 +93,25 @@ def read_horizon_points(
         raise InputError(cause, table.path, f"line {table.lines[kept][np.abs(times).argmax()]}")
     span = [float(times.min() / MILLISECOND), float(times.max() / MILLISECOND)]
     table.describe(points=len(times), time_ms=span, horizons=horizons)
-    return HorizonPoints(table.path, times, {place: values[kept] for place, values in places.items()})
+    _doubt_domain(table, role)
+    lattice = table.grid.lattice and replace(table.grid.lattice, nodes=table.grid.lattice.nodes[:, kept])
+    return HorizonPoints(
+        table.path, times, {place: values[kept] for place, values in places.items()}, lattice
+    )
+
+
+def _doubt_domain(table: Table, role: Column) -> None:
+    """A bare Z may be depth. Map grids often are, and a file's name may say so."""
+    if table.heading(role).role in TIMES or table.options.time_unit or table.options.columns:
+        return
+    words = {*read_heading(table.path.stem).words, *re.findall("[a-z]+", table.grid.preamble.lower())}
+    if words & {"time", "twt", "ms"}:
+        return
+    taken = f"its values are taken as two-way time in {table.unit(role)} (set time_unit to confirm it)"
+    if words & {"depth", "tvd", "tvdss"}:
+        table.notes.warn(table.path, serious(f"its name or title says that it is in depth, but {taken}"))
+    elif table.grid.lattice is not None:
+        table.notes.warn(table.path, f"the grid does not say whether it is in time or in depth; {taken}")
 
 
 def place_horizon(points: HorizonPoints, geometry: Geometry, map_unit: float = 1.0) -> tuple[Floats, int]:
@@ -72,7 +119,11 @@ def place_horizon(points: HorizonPoints, geometry: Geometry, map_unit: float = 1
 
     Inline and crossline are tried first, then X and Y (in `map_unit` metres, within half a trace
     spacing), then trace numbers. Of several points at one position the nearest, or the first, is used.
+    A map grid is interpolated, and gives a point for each position that it covers.
     """
+    if points.lattice is not None and np.isfinite(geometry.x).any():
+        times = points.interpolated(geometry.x / map_unit, geometry.y / map_unit)
+        return times, int(np.isfinite(times).sum())
     places = points.places
     tries = []
     if (

@@ -9,19 +9,15 @@ import numpy as np
 from ...data.arrays import Floats
 from ...data.survey import Column, TableOptions
 from ...errors import InputError
-from ..depth_names import words_of
 from ..grids import read_grid
+from ..headings import ANGLES, DEPTHS, MEASURES, TIMES, VELOCITY_COLUMNS, Heading, read_heading
 from ..notes import Notes
 from ..numbers import parse_number
-from ..unit_names import ANGLES, DEEPEST, LENGTHS, TIMES, VELOCITIES, plain_unit
-from .columns import TableKind, assign_roles
+from ..unit_names import DEEPEST, LENGTHS, UNITS, Measure, measure_of, plain_unit
+from .columns import DOUBTFUL_NULLS, NULLS, TableKind, assign_roles
 
-_DEPTHS = (Column.MD, Column.TVD, Column.TVDSS, Column.TVDSD, Column.TOP, Column.BASE)
-_TIMES = (Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
-_ANGLES = (Column.INCLINATION, Column.AZIMUTH)
-VELOCITY_COLUMNS = (Column.RMS_VELOCITY, Column.INTERVAL_VELOCITY, Column.PS_VELOCITY)
-_NULLS = (-999.25, -9999.25, -99999.0, -999999.0, -9999999.0)
-_DOUBTFUL_NULLS = (-999.0, -9999.0)
+_LARGE_NULLS = (99999.0, 999999.0, 9999900.0, 9999999.0, -9999900.0)
+"""No depth, time or velocity is so large, though a coordinate may be."""
 _LONGEST_RECORD = 20.0
 """Seconds. Times beyond it are milliseconds."""
 _DATUM = re.compile(
@@ -31,6 +27,10 @@ _DATUM = re.compile(
 _STATED_DEPTH_UNIT = re.compile(
     r"(?:DEPTH.{0,30} GIVEN IN |\b(?:depth|md) units?\s*[:=]\s*|\bdepths? (?:are )?in |Unit in depth:\s*)"
     r"(\w+)",
+    re.IGNORECASE,
+)
+_VERTICAL = re.compile(
+    r"\b(?:(?:z|vertical|depth|time)[ _-]?units?|units? (?:in|of) (?:depth|time|z)|domain)\s*[:=]\s*(\w+)",
     re.IGNORECASE,
 )
 _PREVIEW_ROWS = 50
@@ -49,6 +49,11 @@ class Table:
         self.path, self.kind = Path(path), kind
         self.options, self.notes = options or TableOptions(), notes or Notes()
         self.grid = read_grid(self.path, self.options, self.notes)
+        # Logs may carry a well's path, times or facies as curves.
+        if self.grid.holds not in (None, "logs", kind.value):
+            raise InputError(
+                f"this is a {self.grid.layout} file, and cannot be read as {kind.value}", self.path
+            )
         self.roles = assign_roles(self.grid, kind, self.options, self.notes)
         counts = {
             self.roles.count(role)
@@ -85,13 +90,13 @@ class Table:
         values = self._stored(role)
         unit = self.unit(role)
         if (
-            role in (*_DEPTHS, *_TIMES)
+            role in (*DEPTHS, *TIMES)
             and self.kind is not TableKind.WAVELET
             and self._counts_upwards(role, values)
         ):
             values = 0.0 - values
         values = values * _units_of(role).get(unit, 1.0)
-        if role in _DEPTHS and (wrong := np.flatnonzero(np.abs(values) > DEEPEST)).size:
+        if role in DEPTHS and (wrong := np.flatnonzero(np.abs(values) > DEEPEST)).size:
             cause = f"a depth of {values[wrong[0]]:g} m is not credible; set depth_unit, null or columns"
             raise InputError(cause, self.path, f"line {self.lines[wrong[0]]}")
         return values
@@ -104,31 +109,31 @@ class Table:
         options, column = self.options, self.roles.index(self.first_of(role))
         chosen = (
             options.depth_unit
-            if role in _DEPTHS
+            if role in DEPTHS
             else options.time_unit
-            if role in _TIMES
+            if role in TIMES
             else options.velocity_unit
             if role in VELOCITY_COLUMNS
             else None
         )
-        stated = chosen or self.grid.units[column]
-        # A unit often comes with its datum: "m MD", "ftKB", "ms TWT".
-        unit = next(
-            (
-                plain_unit(word)
-                for word in (stated, *re.split(r"[\s,_]+", stated), *words_of(stated)[:1] * (role in _DEPTHS))
-                if plain_unit(word) in known
-            ),
-            None,
-        )
-        if unit is not None:
-            return unit
-        if chosen or any(plain_unit(stated) in units for units in (LENGTHS, TIMES)):
-            depth = "; a horizon or table in depth cannot stand for one in time" if role in _TIMES else ""
-            raise InputError(
-                f"{stated!r} is not a unit of {role.value}{depth}", self.path, f"column {column + 1}"
-            )
+        heading = read_heading(role.value, chosen) if chosen else self.heading(role)
+        if heading.unit in known:
+            return heading.unit
+        if chosen or heading.measure in (Measure.LENGTH, Measure.TIME):
+            depth = "; a horizon or table in depth cannot stand for one in time" if role in TIMES else ""
+            cause = f"{chosen or heading.unit!r} is not a unit of {role.value}{depth}"
+            raise InputError(cause, self.path, f"column {column + 1}")
         return self._usual_unit(role)
+
+    def heading(self, role: Column) -> Heading:
+        return self.grid.heading(self.roles.index(self.first_of(role)))
+
+    @property
+    def stated_depth_unit(self) -> str | None:
+        """That which the user, any depth's heading or the header gives."""
+        stated = [self.options.depth_unit or "", *_STATED_DEPTH_UNIT.findall(self.grid.preamble)]
+        stated += [self.heading(role).unit for role in self.roles if role in DEPTHS]
+        return next((plain_unit(unit) for unit in stated if plain_unit(unit) in LENGTHS), None)
 
     @property
     def datum(self) -> float | None:
@@ -141,6 +146,23 @@ class Table:
             plain_unit(match[2]), LENGTHS[self.unit(Column.MD)] if Column.MD in self else 1.0
         )
 
+    def require_time(self) -> None:
+        """Refuses a horizon that its headings or header show to be in depth, unless the user overrules."""
+        headings = [self.grid.heading(column) for column in range(len(self.roles))]
+        if not any(role in self for role in TIMES):
+            in_depth = any(heading.role in DEPTHS for heading in headings)
+        else:
+            heading, stated = self.heading(self.first_of(*TIMES)), _VERTICAL.findall(self.grid.preamble)
+            in_time = [
+                each for each in stated if measure_of(each) is Measure.TIME or each.lower() in ("time", "twt")
+            ]
+            in_depth = any(
+                measure_of(each) is Measure.LENGTH or each.lower() == "depth" for each in stated
+            ) and not (in_time or heading.role in TIMES or self.options.time_unit or self.options.columns)
+        if in_depth:
+            advice = "export it in two-way time or, if it is in time, set columns"
+            raise InputError(f"the file says that it is in depth; {advice}", self.path)
+
     def describe(self, **facts: object) -> None:
         used = [role for role in dict.fromkeys(self.roles) if role is not Column.SKIP]
         columns = {role.value: self.unit(role) for role in used}
@@ -148,7 +170,7 @@ class Table:
 
     def _counts_upwards(self, role: Column, values: Floats) -> bool:
         """Most of a land well may lie above sea level, so TVDSS is judged by the way that it runs."""
-        guide = next((other for other in (Column.MD, Column.TVD, *_TIMES) if other in self), None)
+        guide = next((other for other in (Column.MD, Column.TVD, *TIMES) if other in self), None)
         if role is Column.TVDSS and guide is not None:
             downwards = np.abs(self._stored(guide))
             known = np.isfinite(values + downwards)
@@ -165,14 +187,15 @@ class Table:
             np.isin(
                 values,
                 (
-                    *_NULLS,
+                    *NULLS,
+                    *_LARGE_NULLS * (role in MEASURES),
                     np.nan if declared is None else declared,
                     np.nan if self.options.null is None else self.options.null,
                 ),
             )
         ] = np.nan
         # -999 is a fair depth or time where those count negative downwards.
-        doubtful = np.isin(values, _DOUBTFUL_NULLS)
+        doubtful = np.isin(values, DOUBTFUL_NULLS)
         others = values[~doubtful & np.isfinite(values)]
         if not others.size or np.median(others) > 0:
             values[doubtful] = np.nan
@@ -181,14 +204,10 @@ class Table:
         return values
 
     def _usual_unit(self, role: Column) -> str:
-        if role in _ANGLES:
+        if role in ANGLES:
             return "deg"
-        if role in _DEPTHS:
-            stated = [*_STATED_DEPTH_UNIT.findall(self.grid.preamble)]
-            stated += [
-                unit for unit, held in zip(self.grid.units, self.roles, strict=True) if held in _DEPTHS
-            ]
-            return next((plain_unit(unit) for unit in stated if plain_unit(unit) in LENGTHS), "m")
+        if role in DEPTHS:
+            return self.stated_depth_unit or "m"
         largest = np.nanmax(np.abs(self._stored(role)), initial=0)
         if role in VELOCITY_COLUMNS:
             return "km/s" if largest < 20 else "m/s"
@@ -196,8 +215,7 @@ class Table:
 
 
 def _units_of(role: Column) -> dict[str, float]:
-    groups = ((_DEPTHS, LENGTHS), (_TIMES, TIMES), (_ANGLES, ANGLES), (VELOCITY_COLUMNS, VELOCITIES))
-    return next((units for roles, units in groups if role in roles), {})
+    return UNITS[MEASURES[role]] if role in MEASURES else {}
 
 
 @dataclass(frozen=True)
@@ -218,6 +236,7 @@ class TablePreview:
     choices: tuple[str, ...]
     notes: tuple[str, ...]
     problem: str | None = None
+    sheets: tuple[str, ...] = ()
 
 
 def preview_table(path: Path | str, kind: TableKind, options: TableOptions | None = None) -> TablePreview:
@@ -227,6 +246,8 @@ def preview_table(path: Path | str, kind: TableKind, options: TableOptions | Non
         table = Table(path, kind, options, notes)
         grid, roles = table.grid, table.roles
         units, datum = [table.unit(role) for role in roles], table.datum
+        if kind is TableKind.HORIZON:
+            table.require_time()
         chooser = Column.NAME if kind is TableKind.HORIZON else Column.WELL
         choices = tuple(dict.fromkeys(table.texts(chooser))) if chooser in table else ()
     except InputError as error:
@@ -244,4 +265,5 @@ def preview_table(path: Path | str, kind: TableKind, options: TableOptions | Non
         choices,
         tuple(notes.warnings),
         problem,
+        grid.sheets,
     )

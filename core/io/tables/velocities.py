@@ -9,9 +9,10 @@ from ...data.arrays import Floats
 from ...data.survey import Column, TableOptions
 from ...errors import InputError
 from ..aliases import plain_heading
+from ..headings import VELOCITY_COLUMNS
 from ..notes import Notes
 from .columns import TableKind
-from .table import VELOCITY_COLUMNS, Table
+from .table import Table
 
 _PLACES = (Column.TRACE, Column.INLINE, Column.CROSSLINE, Column.X, Column.Y)
 SLOWEST, FASTEST = 100.0, 9000.0

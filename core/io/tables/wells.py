@@ -19,7 +19,7 @@ from ...notices import minor, serious
 from ...wells.path import tied_in
 from ...wording import count_of
 from ..aliases import plain_heading
-from ..depth_names import depth_kind_named
+from ..headings import says_which_way
 from ..notes import Notes
 from ..unit_names import is_unit
 from ..well_names import rows_of_well
@@ -36,6 +36,10 @@ _DEPTH_KINDS = {
     Column.TVD: DepthKind.TVD,
 }
 _SLOWEST_AVERAGE, _FASTEST_AVERAGE = 900.0, 5500.0
+_FROM_SEA_LEVEL = (
+    "its MD is said to count from sea level, but is taken from the well's depth zero; add the rig's height "
+    "to it, or set columns if the logs count from sea level too"
+)
 _UNSAID_DEPTHS = ("", "depth")
 _UNSAID_TIMES = ("", "time", "t", "traveltime")
 
@@ -45,12 +49,9 @@ def read_checkshots(
 ) -> Checkshots:
     """From a table or a LAS file. Measured depth is preferred to TVDSS, TVDSD and TVD."""
     table = Table(path, TableKind.TIME_DEPTH, options, notes)
-    depth_role, time_role = (
-        table.first_of(*_DEPTH_KINDS),
-        table.first_of(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME),
-    )
+    depth_role, time_role = _depth_role(table), table.first_of(Column.TWO_WAY_TIME, Column.ONE_WAY_TIME)
     depth, time = table.values(depth_role), table.values(time_role)
-    if _heading(table, depth_role) in _UNSAID_DEPTHS:
+    if _heading(table, depth_role) in _UNSAID_DEPTHS and table.heading(depth_role).datum is None:
         table.notes.warn(
             table.path, "the file does not say which depth it gives; taken as MD (or set columns)"
         )
@@ -88,6 +89,16 @@ def read_checkshots(
     return Checkshots(depth, time, _DEPTH_KINDS[depth_role])
 
 
+def _depth_role(table: Table) -> Column:
+    """MD from sea level is not the well's MD, so any vertical depth serves better."""
+    role = table.first_of(*_DEPTH_KINDS)
+    if role is Column.MD and table.heading(role).along_hole_from_sea_level and not table.options.columns:
+        role = table.first_of(*list(_DEPTH_KINDS)[1:], Column.MD)
+        if role is Column.MD:
+            table.notes.warn(table.path, serious(_FROM_SEA_LEVEL))
+    return role
+
+
 def _heading(table: Table, role: Column) -> str | None:
     """What the file calls a column, apart from a plain unit; None if the user gave its role."""
     column = table.roles.index(role)
@@ -97,7 +108,9 @@ def _heading(table: Table, role: Column) -> str | None:
 
 def _is_one_way(table: Table, depth: Floats, time: Floats) -> bool:
     """For a column that is only called "time": what the header says, or else what rock allows."""
-    if _heading(table, Column.TWO_WAY_TIME) not in _UNSAID_TIMES:
+    if _heading(table, Column.TWO_WAY_TIME) not in _UNSAID_TIMES or says_which_way(
+        table.heading(Column.TWO_WAY_TIME)
+    ):
         return False
     one, two = (
         re.search(rf"\b{word}[- ]?way|\b{short}\b", table.grid.preamble, re.IGNORECASE)
@@ -114,9 +127,13 @@ def _is_one_way(table: Table, depth: Floats, time: Floats) -> bool:
 
 
 def read_deviation(
-    path: Path | str, options: TableOptions | None = None, notes: Notes | None = None, well: str | None = None
+    path: Path | str,
+    options: TableOptions | None = None,
+    notes: Notes | None = None,
+    well: str | None = None,
+    elevation: float | None = None,
 ) -> tuple[Deviation, float | None]:
-    """The stations, and the datum (m) if the header gives one.
+    """The stations, and the height of depth zero (m) if the file gives it; else TVDSS needs `elevation`.
 
     A path given as MD and TVD alone becomes straight pieces that honour each TVD. A survey that starts
     below the surface keeps the TVD that it states there.
@@ -134,24 +151,32 @@ def read_deviation(
         azimuth = table.values(Column.AZIMUTH)[rows] if Column.AZIMUTH in table else np.zeros(len(rows))
         deviation = Deviation(depth, values, np.nan_to_num(azimuth), Column.AZIMUTH in table)
     else:
-        deviation = _straight_pieces(table, depth, values)
+        deviation = _straight_pieces(table, rows, depth, values)
     steepest = float(np.degrees(deviation.inclination.max()))
-    if Column.TVD in table:
-        deviation = tied_in(deviation, float(table.values(Column.TVD)[rows[0]]))
-    elif Column.TVDSS in table and table.datum is not None:
-        deviation = tied_in(deviation, float(table.values(Column.TVDSS)[rows[0]]) + table.datum)
+    first = {role: float(table.values(role)[rows[0]]) for role in (Column.TVD, Column.TVDSS) if role in table}
+    vertical, datum = first.get(Column.TVD, 0.0 if depth[0] == 0 else np.nan), table.datum
+    if datum is None and abs(implied := vertical - first.get(Column.TVDSS, np.nan)) > 0:
+        datum = round(implied, 6)
+    if np.isnan(vertical) and (height := elevation if datum is None else datum) is not None:
+        vertical = first.get(Column.TVDSS, np.nan) + height
+    if np.isfinite(vertical):
+        deviation = tied_in(deviation, vertical)
     table.describe(
-        stations=len(depth), depth_m=_span(depth), greatest_inclination_deg=steepest, datum_m=table.datum
+        stations=len(depth), depth_m=_span(depth), greatest_inclination_deg=steepest, datum_m=datum
     )
-    return deviation, table.datum
+    return deviation, datum
 
 
-def _straight_pieces(table: Table, depth: Floats, vertical: Floats) -> Deviation:
+def _straight_pieces(table: Table, rows: Integers, depth: Floats, vertical: Floats) -> Deviation:
     steps = np.diff(depth)
     if not steps.size or (np.abs(np.diff(vertical)) > 1.01 * steps + 0.1).any():
         raise InputError("a path needs two stations at least, and TVD cannot grow faster than MD", table.path)
     inclination = np.repeat(np.arccos(np.clip(np.diff(vertical) / steps, -1, 1)), 2)
     stations = np.column_stack([depth[:-1], depth[1:] - 1e-4 * steps]).ravel()
+    if Column.X in table and Column.Y in table:
+        east, north = (np.diff(table.values(role)[rows]) for role in (Column.X, Column.Y))
+        if np.isfinite(east + north).all():
+            return Deviation(stations, inclination, np.repeat(np.arctan2(east, north) % (2 * np.pi), 2))
     return Deviation(stations, inclination, np.zeros(len(stations)), has_azimuth=False)
 
 
@@ -164,7 +189,7 @@ def read_tops(
 ) -> tuple[Top, ...]:
     """In order of measured depth."""
     table = Table(path, TableKind.TOPS, options, notes)
-    role = table.first_of(*_DEPTH_KINDS)
+    role = _depth_role(table)
     depth, names = _along_hole(table, role, _DEPTH_KINDS[role], measured), table.texts(Column.NAME)
     rows = _complete_rows(table, well, depth)
     tops = sorted((Top(names[row], float(depth[row])) for row in rows), key=lambda top: top.measured_depth)
@@ -181,8 +206,7 @@ def read_facies(
 ) -> tuple[FaciesInterval, ...]:
     """In order of measured depth."""
     table = Table(path, TableKind.FACIES, options, notes)
-    column, names = table.roles.index(table.first_of(Column.TOP)), table.texts(Column.NAME)
-    kind = depth_kind_named(table.grid.headings[column], table.grid.units[column]) or DepthKind.MD
+    kind, names = table.heading(Column.TOP).datum or DepthKind.MD, table.texts(Column.NAME)
     top, base = (_along_hole(table, role, kind, measured) for role in (Column.TOP, Column.BASE))
     rows = _complete_rows(table, well, top, base)
     for row in rows:

@@ -30,7 +30,7 @@ def _read_horizons(
                 notes.warn(path, "there is no seismic to place this horizon on")
                 continue
             times, on_line = place_horizon(points, seismic.geometry, seismic.map_unit)
-            off_line = len(points.times) - on_line
+            off_line = points.left_over(on_line)
             notes.inputs[-1].update(
                 horizon=source.name, mode=mode.value, points_on_line=on_line, points_off_line=off_line
             )
@@ -51,7 +51,7 @@ def _read_surfaces(inputs: Inputs) -> Loaded[tuple[Horizon, ...]]:
         for mode, path, options in source.files:
             points = read_horizon_points(path, options, notes, source.name)
             times, inside = grid_horizon(points, volume)
-            outside = len(points.times) - inside
+            outside = points.left_over(inside)
             notes.inputs[-1].update(
                 horizon=source.name, mode=mode.value, points_in_survey=inside, points_off_survey=outside
             )

@@ -35,8 +35,8 @@ def _describe(inputs: Inputs) -> InputFiles:
     if inputs.read(lambda project: project.survey.synthetic):
         files = [{**facts, "synthetic": True} for facts in files]
     warnings = tuple(dict.fromkeys(warning for notes in all_notes for warning in notes.warnings))
-    title = inputs.read(lambda project: project.survey.title)
-    return InputFiles(tuple(files), warnings, title, inputs.get(SYNTHETIC))
+    title, doubts = inputs.read(lambda project: (project.survey.title, project.survey.doubts))
+    return InputFiles(tuple(files), (*doubts, *warnings), title, inputs.get(SYNTHETIC))
 
 
 def _publish(found: InputFiles) -> Publication:

@@ -22,7 +22,7 @@ import cloudpickle
 import dask.config
 import distributed
 from distributed import Client, Future, KilledWorker, LocalCluster, Security, rpc
-from distributed.comm import get_address_host_port
+from distributed.comm.addressing import get_address_host_port
 from distributed.utils import silence_logging_cmgr
 
 from ...errors import InputError, RaylithError
@@ -96,11 +96,12 @@ def _connect(address: str) -> Client:
     except (ValueError, NotImplementedError) as error:
         form = f"which reads tcp://HOST:PORT ({error})"
         raise InputError(f"{address} cannot be used as a Dask scheduler's address, {form}") from None
+    ours = distributed.__version__  # pyright: ignore[reportPrivateImportUsage]
     try:
         # A client that fails half way cannot be closed, so the version is asked without one.
-        if (theirs := _dask_version_at(address)) == distributed.__version__:
+        if (theirs := _dask_version_at(address)) == ours:
             return Client(address, timeout=_CONNECTING, set_as_default=False)  # pyright: ignore[reportArgumentType]
-        versions = f"Dask {theirs}, and this machine {distributed.__version__}"
+        versions = f"Dask {theirs}, and this machine {ours}"
         cause = f"the scheduler at {address} has {versions}; install the same on both"
     except OSError:
         cause = f"no Dask scheduler answers at {address}; check the address and that the scheduler runs"
@@ -113,7 +114,7 @@ def _dask_version_at(address: str) -> str:
     async def ask() -> str:
         secured = Security().get_connection_args("client")
         async with rpc(address, timeout=_CONNECTING, connection_args=secured) as scheduler:
-            answer = await asyncio.wait_for(scheduler.versions(), _CONNECTING)
+            answer: Any = await asyncio.wait_for(scheduler.versions(), _CONNECTING)
             return answer["packages"]["distributed"]
 
     # A notebook's thread has an event loop already.

@@ -1,6 +1,7 @@
 """Ray-parameter gathers by mapping each sample along its local slope (Lu 1.5.2).
 
 In flat layers the slope dt/dx of a reflection is its ray parameter. No sum alters the amplitudes.
+Lu's formula for the slope is printed upside down. Under a dip γ the slope is p cos γ.
 """
 
 import numpy as np

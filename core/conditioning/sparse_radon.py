@@ -7,6 +7,9 @@ loses its variance, so noise stays in the gather and a gather of primaries gives
 
 Where the traces are few, the curves are then fitted again as spikes with one wavelet.
 
+Nowak's weights hold for a whole trace, so they cannot tell dense primaries from multiples in noise, and they
+alter a gather that has no multiples.
+
 The fit is made in time. Muted samples and the times beyond the record have no part in it.
 """
 

@@ -75,6 +75,7 @@ def well_prior(
     """The logs between two times in `count` blocks.
 
     A layer may stray as far as the logs do within the blocks, and a sandy one may also change its fluid.
+    With one variance for all layers, as Pan has, shales drift into the gas field.
     The bounds are the logs' extremes, widened to hold brine sand and gas sand.
     """
     inside, margin = round((base - top) / _LOG_STEP), _ENCASING_SAMPLES * _LOG_STEP

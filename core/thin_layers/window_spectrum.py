@@ -42,7 +42,10 @@ def spectral_peaks(frequencies: Floats, energy: Floats) -> tuple[float, ...]:
 
 
 def window_spectrum(window: Section) -> EnergySpectrum:
-    """The mean over the traces. The moments are those of the spectrum normalised to unit area."""
+    """The mean over the traces. The moments are those of the spectrum normalised to unit area.
+
+    Nowak's B.8 and B.9 omit that normalisation.
+    """
     if window.axis.count < _LEAST_SAMPLES:
         raise Unavailable(
             f"A spectrum needs a window of at least {_LEAST_SAMPLES} samples: drag a taller one."

@@ -2,6 +2,8 @@
 
 I is P impedance and J is S impedance. Each stack is R = a ΔI/I + b ΔJ/J, from Aki and Richards' first-order
 coefficients with Δρ/ρ = g ΔI/I. The weights solve the 2×2 normal equations at each sample.
+Zhang's 2.7-2.10 have a sum too many. The papers drop the density term of Rpp, which matters at wide angles,
+and count every stack alike, though PS is often the noisier.
 """
 
 import numpy as np

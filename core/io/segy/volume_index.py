@@ -1,4 +1,8 @@
-"""Where each bin of a 3D file has its traces: found in one pass over the headers, and kept on disk."""
+"""Where each bin of a 3D file has its traces: found in one pass over the headers, and kept on disk.
+
+The index takes 48 bytes a bin for a file sorted by bin, but as much a trace for one sorted by offset. It is
+made again if it is damaged, or if the file's size, time or reading options change.
+"""
 
 import hashlib
 import os

@@ -171,6 +171,7 @@ def cover_wells(
 
     `wells` are the columns with known cells. Of the candidates that no well forbids, one is drawn with odds
     for the beds that it explains and, if `informed`, for its cells' appeal. Forbidden ones shrink.
+    This is a heuristic, not a sample of the exact posterior.
     """
     well_x, well_y, well_cells, well_known = x[wells], y[wells], cells[wells], known[wells]
     bodies, body, count = np.empty((64, BODY_FIELDS)), np.empty(BODY_FIELDS), 0

@@ -21,9 +21,11 @@ _THICKNESS_FACTORS = 6.0 ** np.linspace(-1, 1, 9)
 _TURNS = np.arange(9) * math.pi / 9
 _FIRST_TEMPERATURE = 0.004
 _COOLING = 0.7
+"""Nowak's is 0.99, but the search must cool within about nine iterations."""
 _BED_PENALTY = 0.05
 _TRIAL_REALISATIONS = 2
 _SCORED_REALISATIONS = 16
+"""Scores are means over these, where Nowak takes the best single realisation, which is mostly luck."""
 _WITHHOLDING, _CHOOSING, _TRYING, _SCORING = range(1, 5)
 """Streams of random numbers."""
 
@@ -109,7 +111,10 @@ class _Objective:
 
 
 def _moves(start: Bodies, section: bool) -> Iterator[dict[str, Floats]]:
-    """The values that each step chooses among. A section shows only how far bodies reach along it."""
+    """The values that each step chooses among. A section shows only how far bodies reach along it.
+
+    Length and width first change together, since neither helps alone while the other is far too small.
+    """
     yield {"length": start.length * _SIZE_FACTORS, "width": start.width * _SIZE_FACTORS}
     if not section:
         yield {"azimuth": (start.azimuth + _TURNS) % math.pi}

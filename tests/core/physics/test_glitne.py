@@ -34,6 +34,7 @@ def well(field_data):
     ],
 )
 def test_nu_of_each_facies(well, field_data, facies, nu):
+    """Lu's 0.010 for silty shale and 0.07 for 2100-2300 m do not come out: the cap rock's density is bad."""
     depth, rock = well
     rows = (
         line.split(",") for line in (field_data / "glitne" / "well_2_facies.csv").read_text().splitlines()

@@ -12,6 +12,7 @@ from ..errors import InputError
 from .aliases import aliases, plain_heading
 from .files import opened
 from .grids import Grid, read_grid
+from .grids.well_exports import is_path
 from .logs.roles import recognise_curves
 from .notes import Notes
 from .other_formats import ZIP, refuse_other_formats
@@ -106,8 +107,7 @@ def _from_headings(grid: Grid) -> FileKind | None:
         placed and not along_well and FileKind.HORIZON,
         has(Column.AMPLITUDE) and not along_well and FileKind.WAVELET,
         roles == {Column.TWO_WAY_TIME, Column.SKIP}
-        and grid.is_numeric(0)
-        and is_time_axis(grid.numbers(0))
+        and any(is_time_axis(grid.numbers(c)) for c in columns if grid.heading(c).role is Column.TWO_WAY_TIME)
         and FileKind.WAVELET,
         has(Column.MD) and FileKind.LOGS,
     )
@@ -131,6 +131,8 @@ def _from_values(grid: Grid) -> FileKind | None:
         return _from_pairs(first, others[0])
     if is_time_axis(first) and all(each.min() < 0 < each.max() for each in others):
         return FileKind.WAVELET
+    if len(others) > 2 and is_path(np.column_stack([first, *others[:3]])):
+        return FileKind.DEVIATION
     inclination, azimuth = others[:2]
     is_line_number = np.ptp(inclination) == 0 and inclination[0] > 0
     if (

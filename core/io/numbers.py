@@ -70,14 +70,27 @@ def decimal_mark(columns: Sequence[Sequence[str]], lines: Sequence[int], path: P
             if not _THOUSANDS[","].fullmatch(cell):
                 return ","
             doubtful = doubtful or (cell, line)
+    doubtful = doubtful or _thousands_point(columns, lines)
     if doubtful is None or any(
         "." in cell and is_number(cell) and not _THOUSANDS["."].fullmatch(cell)
         for column in columns
         for cell in column
     ):
         return "."
-    cause = f'the comma in {doubtful[0]} may mark decimals or thousands; set decimal = "," or "."'
+    mark = "comma" if "," in doubtful[0] else "point"
+    cause = f'the {mark} in {doubtful[0]} may mark decimals or thousands; set decimal = "," or "."'
     raise InputError(cause, path, f"line {doubtful[1]}")
+
+
+def _thousands_point(columns: Sequence[Sequence[str]], lines: Sequence[int]) -> tuple[str, int] | None:
+    """A cell such as "1.450" in a column whose others are like it, or whole hundreds such as "331"."""
+    for column in columns:
+        if all(len(cell) <= 3 or _THOUSANDS["."].fullmatch(cell) for cell in column):
+            hundreds = any(len(cell) == 3 and cell.isdecimal() and cell != "999" for cell in column)
+            pointed = [(cell, line) for cell, line in zip(column, lines, strict=True) if len(cell) > 3]
+            if hundreds and pointed:
+                return pointed[0]
+    return None
 
 
 def parse_numbers(cells: Sequence[str], decimal: str, lines: Sequence[int], path: Path, name: str) -> Floats:

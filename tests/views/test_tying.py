@@ -195,6 +195,10 @@ def test_one_profile_gets_its_own_wavelet_which_is_exported_and_imported(tier, t
     assert (settings.of(0).method, settings.of(1).method) == (WaveletMethod.AUTOMATIC, WaveletMethod.IMPORTED)
     np.testing.assert_allclose(settings.of(1).samples, wavelet.values, atol=1e-9)
     assert "Kurtosis peaks at" in tier.reveal(PhaseCheckPanel).footer.text()
+    (tmp_path / "two.csv").write_text("time,far,near\n-4,-0.3,-0.5\n0,0.6,1\n4,-0.3,-0.5\n")
+    tier.answer("File/Import", "Wavelet…", tmp_path / "two.csv")
+    settings, last = tier.workbench.project.get(WaveletSettings), len(panel.profiles.names()) - 1
+    assert (settings.of(0).samples[1], settings.of(last).samples[1]) == (1, 0.6)
 
 
 def test_exports_hold_the_tie_as_edited(tier, tmp_path):

@@ -76,8 +76,8 @@ def parse_grid(text: str, path: Path, options: TableOptions, notes: Notes) -> Gr
 def _lacks_name_heading(headings: list[str], row: list[str]) -> bool:
     """OpendTect puts the horizon's name before the columns that it heads."""
     return (
-        0 < len(headings) == len(row) - 1
-        and not (is_number(row[0]) or is_blank(row[0]))
+        0 < _filled_width(headings) == _filled_width(row) - 1
+        and not (is_number(row[0]) or (row[0] and is_blank(row[0])))
         and read_heading(_name_and_unit(headings[0])[0]).role in (Column.X, Column.INLINE)
     )
 

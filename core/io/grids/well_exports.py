@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...data.arrays import Floats
 from ...data.survey import Column
 from ...errors import InputError
 from ..headings import read_heading
@@ -108,8 +109,11 @@ def _paths_in(text: str, whole: bool) -> list[list[tuple[int, list[str]]]]:
         if len(fields) == 4 and all(map(is_number, fields)):
             blocks[-1].append((number, [name, *fields]))
         elif line.startswith(("#", "--")):
-            if len(fields) > 5 and _known(fields) > 2:
-                return []  # Headings with units, which the reader of tables understands.
+            # The reader of tables understands headings with units, and names a row that is left out.
+            if (len(fields) > 5 and _known(fields) > 2) or (
+                len(fields) < 6 and sum(map(is_number, fields)) > 2
+            ):
+                return []
         elif len(fields) == 1 and parse_number(line) == _END_OF_PATH:
             blocks.append([])
         elif labelled or (_known(fields) < 2 and sum(map(is_number, fields)) < 2 and len(fields) < 4):
@@ -118,13 +122,16 @@ def _paths_in(text: str, whole: bool) -> list[list[tuple[int, list[str]]]]:
         else:
             return []
     blocks = [block for block in blocks if block]
-    return blocks if all(map(_is_path, blocks if whole else blocks[:1])) else []
+    numbers = (
+        np.array([[parse_number(cell) for cell in fields[1:]] for _, fields in block], float)
+        for block in (blocks if whole else blocks[:1])
+    )
+    return blocks if all(map(is_path, numbers)) else []
 
 
-def _is_path(rows: list[tuple[int, list[str]]]) -> bool:
-    """The fourth number grows as the distance between the points does, and the hole starts steeply."""
-    points = np.array([[parse_number(cell) for cell in fields[1:]] for _, fields in rows], float)
-    if len(rows) < 2 or not (np.abs(points) < 1e9).all():
+def is_path(points: Floats) -> bool:
+    """Of (point, 4): the last grows as the distance between points does, and the hole starts steeply."""
+    if len(points) < 2 or not (np.abs(points) < 1e9).all():
         return False
     east, north, down, along = np.diff(points, axis=0).T
     # The map's unit need not be the depths'.

@@ -1,5 +1,6 @@
 """A sheet of an Excel workbook, read as the table that it shows."""
 
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable
@@ -42,7 +43,7 @@ def read_sheet(path: Path, options: TableOptions, notes: Notes) -> Grid:
             raise InputError(f"this workbook is damaged ({str(error)[:100]}); save it again", path) from None
     if options.sheet is None and len(sheets) > 1:
         notes.warn(path, f"of the sheets {', '.join(sheets[:20])}, {name} is read (or set sheet)")
-    grid = parse_grid(text, path, replace(options, separator="\t"), notes)
+    grid = parse_grid(unicodedata.normalize("NFC", text), path, replace(options, separator="\t"), notes)
     return replace(grid, layout=f"Excel sheet {name}", sheets=sheets)
 
 

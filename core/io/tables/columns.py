@@ -11,6 +11,7 @@ from ...data.survey import Column, TableOptions
 from ...errors import InputError
 from ..aliases import plain_heading
 from ..grids import Grid
+from ..grids.well_exports import is_path
 from ..headings import MEASURES
 from ..notes import Notes
 from ..numbers import is_blank, parse_number
@@ -169,6 +170,9 @@ def _numeric_roles(values: list[np.ndarray], kind: TableKind, has_text: bool) ->
             and values[2][0] > values[0][0]
         )
         return record * (count // 2) if count == 2 or repeats else ()
+    complete = count > 3 and len({len(column) for column in values[:4]}) == 1
+    if kind is TableKind.DEVIATION and complete and is_path(np.column_stack(values[:4])):
+        return _roles("x y tvdss md")
     if kind is TableKind.DEVIATION and count in (3, 6):
         return _roles("md inclination azimuth") * (count // 3)
     if kind is TableKind.WAVELET and count > 2 and is_time_axis(values[0]):

@@ -70,6 +70,7 @@ def read_horizon_points(
     times = table.values(role) * (2 if role is Column.ONE_WAY_TIME else 1)
     places = {place: table.values(place) for place in _PLACES if place in table}
     kept = np.isfinite(times) & np.isfinite(list(places.values())).any(axis=0)
+    table.note_incomplete(~kept)
     names = table.texts(Column.NAME) if Column.NAME in table else []
     horizons, wanted = list(dict.fromkeys(names)), table.options.select or name
     if wanted is not None and horizons and (len(horizons) > 1 or table.options.select):

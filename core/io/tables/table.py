@@ -6,9 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ...data.arrays import Floats
+from ...data.arrays import Flags, Floats
 from ...data.survey import Column, TableOptions
 from ...errors import InputError
+from ...notices import minor
+from ...wording import count_of
 from ..grids import read_grid
 from ..headings import ANGLES, DEPTHS, MEASURES, TIMES, VELOCITY_COLUMNS, Heading, read_heading
 from ..notes import Notes
@@ -162,6 +164,14 @@ class Table:
         if in_depth:
             advice = "export it in two-way time or, if it is in time, set columns"
             raise InputError(f"the file says that it is in depth; {advice}", self.path)
+
+    def note_incomplete(self, rows: Flags) -> None:
+        """For tables in which nulls are usual."""
+        if rows.any():
+            lacking = count_of(
+                np.count_nonzero(rows), "row lacks a value and is", "rows lack a value and are"
+            )
+            self.notes.warn(self.path, minor(f"{lacking} left out, from line {self.lines[rows][0]}"))
 
     def describe(self, **facts: object) -> None:
         used = [role for role in dict.fromkeys(self.roles) if role is not Column.SKIP]

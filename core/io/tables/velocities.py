@@ -51,6 +51,7 @@ def read_velocities(
     times = table.values(time_role) * (2 if time_role is Column.ONE_WAY_TIME else 1)
     kind = _settled_kind(table, kind, wanted)
     rows = np.flatnonzero(np.isfinite(times) & np.isfinite(velocities))
+    table.note_incomplete(np.isfinite(times) != np.isfinite(velocities))
     if not rows.size:
         raise InputError("no row has both a time and a velocity", table.path)
     wrong = rows[(velocities[rows] < SLOWEST) | (velocities[rows] > FASTEST)]

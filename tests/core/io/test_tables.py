@@ -55,6 +55,7 @@ def test_an_assumption_is_stated_and_can_be_overruled(text_file, notes):
     ("text", "cause"),
     [
         ("MD;TWT\n1,000;900\n2,000;1,700\n", "line 2: the comma in 1,000 may mark decimals or thousands"),
+        ("MD;TWT\n500;450\n1.450;1.300\n", "line 3: the point in 1.450 may mark decimals or thousands"),
         ("MD TWT\n1000 900\n1500 1x00\n2000 1700\n", "line 3: TWT is '1x00'"),
         ("MD TWT\n1000 900\n1500 800\n2000 1700\n", "line 3: time falls"),
         ("MD TVD TWT\n1000 990 900\n1500 1300\n2000 1900 1700\n", "line 3: 2 values"),

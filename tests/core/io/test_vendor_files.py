@@ -236,6 +236,12 @@ def test_a_path_of_places(text_file, text):
         tables.read_horizon_points(path)
 
 
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_a_path_saved_from_a_spreadsheet(text_file, separator):
+    facts = inspect(text_file(TRACK.replace(" ", separator)))
+    assert (facts["kind"], facts["depth_m"], facts["datum_m"]) == ("deviation", [0, 1100], 26)
+
+
 @pytest.mark.parametrize(
     ("head", "words"),
     [

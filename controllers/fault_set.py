@@ -87,6 +87,8 @@ class FaultSet(QObject):
     @Slot()
     def accept(self) -> None:
         """Make the chosen found fault the interpreter's own. In 3D it joins a fault that it lines up with."""
+        if len(self.found) == 1:
+            self.choose(self.found[0].name)
         if not self.chosen_is_found:
             self.workbench.noted.emit("Choose one of the faults that Raylith found, to accept it")
             return

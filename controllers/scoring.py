@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from ..core.errors import RaylithError
 from ..core.graph.evaluation import Evaluation
 from ..core.graph.request import Request, Scope
+from ..core.methods.survey.settings import LineSettings
 from ..core.methods.tuning.curves import ScoreCurve, score_curve, with_value
 from ..core.methods.tuning.scores import Figure, Score, score
 from ..core.methods.tuning.sliders import SLIDERS
@@ -121,7 +122,9 @@ class Scoring(QObject):
         known = {
             each: found for each, found in self.scores.items() if self.is_previewed or self.is_current(each)
         }
-        if not self._workbench.document.mid_gesture:
+        if project.get(LineSettings) != earlier.get(LineSettings):
+            self.before = {}  # Another line is neither better nor worse.
+        elif not self._workbench.document.mid_gesture:
             self.before = known
         self._project = project
         # All that comes before the sliders is then in the cache, and a preview is cheap.

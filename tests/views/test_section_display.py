@@ -56,7 +56,8 @@ def test_colours_are_fitted_typed_dragged_and_kept(driver, window, small_project
     assert limits(section) == pytest.approx((6e6, 9.5e6), rel=0.001)
     editor.maps.choose("Spectrum")
     editor.reverse.click()
-    editor.close()
+    qtbot.keyClick(editor, Qt.Key.Key_Escape)
+    assert not editor.isVisible()
 
     kept = limits(section)
     window.workbench.document.open(small_project)

@@ -65,4 +65,5 @@ def test_a_workspace_shows_no_tabs_of_the_one_before(driver):
         window.show_workspace(name)
         driver.settle()
         bars = window.area.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
-        assert [list(map(bar.tabText, range(bar.count()))) for bar in bars if bar.isVisible()] == tabs
+        seen = [bar for bar in bars if not bar.visibleRegion().isEmpty()]
+        assert [list(map(bar.tabText, range(bar.count()))) for bar in seen] == tabs

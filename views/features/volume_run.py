@@ -46,6 +46,7 @@ class VolumeRunDialog(QDialog):
         self.status.setMinimumHeight(3 * self.fontMetrics().height())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.start = buttons.addButton("&Run", QDialogButtonBox.ButtonRole.ActionRole)
+        self.start.setDefault(True)
         self.stop = buttons.addButton("S&top", QDialogButtonBox.ButtonRole.ActionRole)
         self.start.setDefault(True)
         layout = QVBoxLayout(self)

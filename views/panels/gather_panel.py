@@ -40,6 +40,7 @@ _STAGES: dict[str, tuple[Stage[CursorGather], Stage[WellGather], Stage[CursorFit
     "PS": (PS_CURSOR_GATHER, PS_PREDICTED_GATHER, PS_CURSOR_FIT),
 }
 _AS_RECORDED, _BY_RAY = "As recorded", "By ray parameter"
+_ROOM_FOR_THE_KEY = 1.4
 
 
 def _explained(share: float) -> str:
@@ -139,7 +140,6 @@ class GatherPanel(Panel):
         self.sorting.setEnabled(gather.by_ray_parameter is not None)
         self.amplitudes.setVisible(self.with_amplitudes.isChecked() and gather.ray_parameters is not None)
         self._share_width()
-        self.amplitudes.box.setYRange(low, high, padding=0.15)
         self._verdict = str(results.error(fitted) or "") if fit is None else _explained(fit.explained)
         if self.workbench.cursor.time(axis.domain) is None:
             self.workbench.cursor.select_time(recorded.strongest_time(first, last), axis.domain)
@@ -191,6 +191,9 @@ class GatherPanel(Panel):
             key.add("Synthetic", ORANGE)
         if _show_at(self.predicted, self._modelled and self._modelled.gather, time) and self._modelled:
             key.add(f"Log {self._modelled.well.name}", GREY)
+        drawn = (each.getData()[1] for each in (self.measured, self.inverted, self.predicted))
+        reach = np.abs(np.concatenate([self._limits.get(self.modes.currentText(), (1.0,)), *drawn])).max()
+        self.amplitudes.box.setYRange(-reach, _ROOM_FOR_THE_KEY * reach, padding=0.03)
 
     def _describe(self, plot: Plot, x: float, pointer: Pointer) -> Pointer:
         assert isinstance(plot, GatherPlot)

@@ -8,6 +8,7 @@ from ...controllers.preferences import preferences
 from ...core.data import Floats, Quantity, Section
 from ..plotting.colours import COLOUR_MAPS, category_table, colour_table, default_colour_map
 from ..plotting.images import Colouring, colour_limits
+from ..plotting.units import on_screen
 
 CLIPS = (90.0, 95.0, 98.0, 99.0, 99.8, 100.0)
 _REVERSED = " reversed"
@@ -57,6 +58,9 @@ class Appearance:
             )
         quantity = section.quantity
         self.limits = self.limits or self._kept() or quantity.limits
+        if self.limits is None and not section.values.any():
+            unit = on_screen(quantity).display_unit
+            return Colouring(-unit, unit, colour_table(*colour_map_of(quantity)))
         if self.limits is None:
             self.limits = self._first = colour_limits(section.values, section.live, quantity.scale, self.clip)
         elif self._first is not None and whole:

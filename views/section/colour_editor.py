@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QPoint, QSize, Qt, Slot
+from PySide6.QtCore import QEvent, QPoint, QSize, Qt, Slot
 from PySide6.QtGui import QIcon, QImage, QPixmap
 from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout
 
@@ -76,6 +76,13 @@ class ColourEditor(QFrame):
         self.move(left, min(corner.y(), window.bottom() - self.height()))
         self.show()
         self._follow()
+
+    def event(self, event: QEvent) -> bool:
+        """The keys are this pop-up's, Esc above all, and not the shortcuts of the panel behind it."""
+        if event.type() is QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
 
     @Slot()
     def _follow(self) -> None:

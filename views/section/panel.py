@@ -160,6 +160,7 @@ class SectionPanel(Panel):
         colouring = self.appearance.colouring(section, whole=len(section.geometry) == len(line.geometry))
         wiggles = self._wiggles_for(section, results)
         self.view.show_section(section, line.geometry, colouring, self._style != _WIGGLES, wiggles)
+        self.note("" if section.categories or section.values.any() else "This layer is zero everywhere.")
         self.preview_mark.setText("Preview" if results.is_preview(layer.stage) else "")
         kind = (
             layer,

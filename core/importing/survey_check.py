@@ -108,10 +108,13 @@ def _describe_file(facts: dict[str, Any]) -> str:
         "facies_names": ", ".join(facts.get("names", ())[:12]),
     }
     text = _SENTENCES[facts["kind"]].format_map(facts | words)
-    if "points_on_line" in facts:
+    if facts.get("layout", "").endswith(" grid"):
+        covered = count_of(facts.get("points_on_line", facts.get("points_in_survey", 0)), "position")
+        text += f"; it covers {covered} of the seismic"
+    elif "points_on_line" in facts:
         text += f"; {facts['points_on_line']:,} of {facts['horizon']} fall on the line"
         text += f" and {facts['points_off_line']:,} do not"
-    if "points_in_survey" in facts:
+    elif "points_in_survey" in facts:
         text += f"; {facts['points_in_survey']:,} of {facts['horizon']} fall on the survey"
         text += f" and {facts['points_off_survey']:,} do not"
     return f"{Path(facts['path']).name}: {text}"

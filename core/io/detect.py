@@ -109,6 +109,8 @@ def _from_headings(grid: Grid) -> FileKind | None:
         roles == {Column.TWO_WAY_TIME, Column.SKIP}
         and any(is_time_axis(grid.numbers(c)) for c in columns if grid.heading(c).role is Column.TWO_WAY_TIME)
         and FileKind.WAVELET,
+        # A place and a depth alone: reading it says that horizons must be in time.
+        placed and not has(Column.SKIP) and FileKind.HORIZON,
         has(Column.MD) and FileKind.LOGS,
     )
     return next((kind for kind in rules if kind), None)

@@ -35,6 +35,7 @@ _VERTICAL = re.compile(
     r"\b(?:(?:z|vertical|depth|time)[ _-]?units?|units? (?:in|of) (?:depth|time|z)|domain)\s*[:=]\s*(\w+)",
     re.IGNORECASE,
 )
+_DOMAINS = {"depth": Measure.LENGTH, "time": Measure.TIME, "twt": Measure.TIME}
 _PREVIEW_ROWS = 50
 
 
@@ -152,17 +153,16 @@ class Table:
         """Refuses a horizon that its headings or header show to be in depth, unless the user overrules."""
         headings = [self.grid.heading(column) for column in range(len(self.roles))]
         if not any(role in self for role in TIMES):
-            in_depth = any(heading.role in DEPTHS for heading in headings)
+            in_depth, key = any(heading.role in DEPTHS for heading in headings), "columns"
         else:
+            key = "time_unit"
             heading, stated = self.heading(self.first_of(*TIMES)), _VERTICAL.findall(self.grid.preamble)
-            in_time = [
-                each for each in stated if measure_of(each) is Measure.TIME or each.lower() in ("time", "twt")
-            ]
-            in_depth = any(
-                measure_of(each) is Measure.LENGTH or each.lower() == "depth" for each in stated
-            ) and not (in_time or heading.role in TIMES or self.options.time_unit or self.options.columns)
+            domains = {_DOMAINS.get(each.lower()) or measure_of(each) for each in stated}
+            by_header = Measure.LENGTH in domains and Measure.TIME not in domains
+            by_header &= not (heading.role in TIMES or heading.unit or self.options.columns)
+            in_depth = (heading.measure is Measure.LENGTH or by_header) and not self.options.time_unit
         if in_depth:
-            advice = "export it in two-way time or, if it is in time, set columns"
+            advice = f"export it in two-way time or, if it is in time, set {key}"
             raise InputError(f"the file says that it is in depth; {advice}", self.path)
 
     def note_incomplete(self, rows: Flags) -> None:
@@ -255,9 +255,11 @@ def preview_table(path: Path | str, kind: TableKind, options: TableOptions | Non
     try:
         table = Table(path, kind, options, notes)
         grid, roles = table.grid, table.roles
-        units, datum = [table.unit(role) for role in roles], table.datum
         if kind is TableKind.HORIZON:
             table.require_time()
+        # A depth unit that is not stated is settled later, by the well's other files.
+        units = ["" if role in DEPTHS and not table.stated_depth_unit else table.unit(role) for role in roles]
+        datum = table.datum
         chooser = Column.NAME if kind is TableKind.HORIZON else Column.WELL
         choices = tuple(dict.fromkeys(table.texts(chooser))) if chooser in table else ()
     except InputError as error:

@@ -32,7 +32,11 @@ __all__ = [
 def _prepare(inputs: Inputs) -> PreparedWells:
     wells, settings = inputs.get(WELL_FILES), inputs.settings(LogSettings)
     prepared, line = prepare_wells(wells, settings.edits), inputs.maybe(PP_SEISMIC)
-    apart = [] if line is None else [outside_record(item.well, line) for item in prepared.wells]
+    apart = (
+        []
+        if line is None
+        else [outside_record(item.well, line) for item in prepared.wells if item.well.source.has_times]
+    )
     return replace(prepared, warnings=(*prepared.warnings, *filter(None, apart)))
 
 

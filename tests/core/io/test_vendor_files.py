@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from raylith.core.data import DepthKind, Geometry, Role
-from raylith.core.data.survey import TableOptions
+from raylith.core.data.survey import SeismicSource, TableOptions
 from raylith.core.errors import InputError
 from raylith.core.io import tables
 from raylith.core.io.inspection import as_text, inspect
 from raylith.core.io.logs import read_log_file
+from raylith.core.io.segy import open_volume
+from raylith.core.io.volumes import grid_horizon, join_volumes
 from raylith.core.wells.path import well_path
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -84,6 +86,15 @@ def test_null_nodes_are_not_bridged(text_file, write):
     assert (facts["kind"], facts["points"]) == ("horizon", 11) and "time or in depth" in facts["warnings"][0]
 
 
+def test_a_grid_fills_the_bins_of_a_survey(text_file, segy):
+    north, east = np.indices((3, 4)).reshape(2, -1)
+    words = {189: 10 + north, 193: 20 + east, 181: WEST + 25 * east, 185: SOUTH + 25 * north}
+    volume = join_volumes([open_volume(SeismicSource(segy(np.ones((12, 8)), words)))])
+    times, inside = grid_horizon(tables.read_horizon_points(text_file(zmap(plane((2, 2)), 100.0))), volume)
+    assert inside == 12
+    assert_allclose(1000 * times, 1500.5 + (5 * east + north) / 4)
+
+
 def test_a_turned_grid(text_file):
     assert_allclose(times_at(text_file(irap(plane((4, 3)), 25.0, degrees=90)), [-25], [75]), [1516.5])
 
@@ -111,7 +122,7 @@ PETREL_POINTS = (
 )
 def test_a_horizon_in_depth_is_refused(text_file, text):
     with pytest.raises(InputError, match="in depth"):
-        tables.read_horizon_points(text_file(text))
+        inspect(text_file(text))
 
 
 def test_time_beside_depth_or_by_the_users_word(text_file, notes):

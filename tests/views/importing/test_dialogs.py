@@ -4,11 +4,13 @@ import threading
 from dataclasses import replace
 
 import numpy as np
+import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 
 from raylith.core.data import Axis, Domain, Role, Section
 from raylith.core.data.survey import Column, HorizonSource, SeismicDatum, Survey
+from raylith.core.graph.evaluation import Evaluation
 from raylith.core.importing.survey_edits import with_sources
 from raylith.core.io.segy import write_section
 from raylith.core.methods.horizons.files import HORIZON_FILES
@@ -17,6 +19,7 @@ from raylith.core.methods.survey.sources import WELL_FILES
 from raylith.core.project.project import Project
 from raylith.views.importing import seismic_dialog
 from raylith.views.importing.source_notice import SourceNotice
+from raylith.views.importing.table_page import TablePage
 from raylith.views.importing.velocity_plot import VelocityPanel
 from raylith.views.panels.spectrum_panel import SpectrumPanel
 from raylith.views.window.project_tree import Entry
@@ -36,6 +39,25 @@ def write_stack(small_line, tmp_path):
         return tmp_path / name
 
     return write
+
+
+def test_a_sheet_is_chosen_and_a_grid_is_laid_on_the_line(user, bare_line, small_line, tmp_path):
+    book, (x, y) = openpyxl.Workbook(), (small_line.pp.geometry.x, small_line.pp.geometry.y)
+    for sheet, time in ((book.active, 1500), (book.create_sheet("Later"), 1600)):
+        for row in (["CDP", "TWT"], [int(small_line.pp.geometry.numbers[0]), time]):
+            sheet.append(row)
+    book.save(tmp_path / "picks.xlsx")
+    limits = f"{x.min() - 50}, {x.max() + 50}, {y.min() - 50}, {y.max() + 50}"
+    (tmp_path / "map.zmap").write_text(
+        f"@a, GRID, 4\n9, 1E30, , 1, 1\n2, 2, {limits}\n0, 0, 0\n@\n" + "1550. " * 4
+    )
+    user.open(bare_line)
+    user.choose(user.drop(tmp_path / "picks.xlsx").findChild(TablePage).form.fields["sheet"], "Later")
+    user.confirm()
+    assert f"covers {len(x)} positions" in user.drop(tmp_path / "map.zmap").report.toPlainText()
+    user.confirm()
+    picks, surface = Evaluation(user.workbench.project).get(HORIZON_FILES)
+    assert picks.times[0] == pytest.approx(1.6) and surface.times == pytest.approx(1.55)
 
 
 def test_a_cut_file_is_shown_and_refused_until_overridden(user, write_stack, monkeypatch):

@@ -1,6 +1,6 @@
 """What the user may do next. Each move takes its target from what is on screen."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QScrollBar,
     QTabBar,
+    QTableWidget,
     QToolButton,
     QTreeWidget,
     QTreeWidgetItemIterator,
@@ -21,6 +22,10 @@ from user import NAMES
 from raylith.views.importing.importer import Importer
 from raylith.views.panels.panel import Panel
 from raylith.views.plotting.canvas import Canvas
+from raylith.views.quality.warning_list import WarningList
+from raylith.views.rock_physics.panel import ScenarioPanel
+from raylith.views.section.panel import SectionPanel
+from raylith.views.tuning.curve_strip import CurveStrip
 from raylith.views.window.workspaces import forget_the_mouse
 
 Button, Key, Modifier = Qt.MouseButton, Qt.Key, Qt.KeyboardModifier
@@ -241,6 +246,62 @@ def use_a_tool(user):
         drag_on_a_plot(user, panel.canvas)
 
 
+def click_out_a_shape(user):
+    """Corners of a fault stick, a polygon or an arbitrary line; a double click ends it."""
+    tools = [
+        (panel, tool)
+        for panel in user.widgets(Panel)
+        for tool in panel.actions()
+        if tool.text() in ("Fault", "Polygon", "Draw line") and tool.isVisible() and not panel.hint
+    ]
+    if tools:
+        panel, tool = user.dice.choice(tools)
+        user.say(tool.text())
+        if not tool.isChecked():
+            tool.trigger()
+        corners = _places(user, panel.canvas, user.dice.randint(2, 4))
+        for corner in corners:
+            _stroke(user, panel.canvas.viewport(), [corner], double=corner is corners[-1])
+        user.wait()
+
+
+def edit_the_colours(user):
+    panel = _one(user, [each for each in user.widgets(SectionPanel) if not each.hint])
+    if panel and (editor := panel.edit_colours()):
+        user.popup = editor
+        for move in user.dice.choices([choose, type_a_value, press_a_button], k=2):
+            move(user)
+        _stroke(user, editor.histogram, [QPointF(user.dice.uniform(-20, 340), 30) for _ in range(3)])
+        user.popup = None
+        editor.close()
+
+
+def click_a_score_curve(user):
+    if strip := _one(user, user.widgets(CurveStrip)):
+        _stroke(user, strip, [QPointF(user.dice.uniform(0, strip.width()), 10)])
+
+
+def use_a_table(user):
+    if (table := _one(user, user.widgets(QTableWidget))) and table.rowCount():
+        cell = table.model().index(*map(user.dice.randrange, (table.rowCount(), table.columnCount())))
+        QTest.mouseClick(table.viewport(), Button.LeftButton, pos=table.visualRect(cell).center())
+
+
+def follow_a_warning(user):
+    if (listed := _one(user, user.widgets(WarningList))) and listed.warnings:
+        listed.anchorClicked.emit(QUrl(str(user.dice.choice(["notes", *range(len(listed.warnings))]))))
+
+
+def add_a_scenario(user):
+    if not user.dialog:
+        user.window.show_workspace("Classify")
+        user.window.area.reveal(user.window.panel(ScenarioPanel))
+        user.wait()
+        if button := _one(user, [each for each in user.widgets(QAbstractButton) if each.text() == "Add"]):
+            button.click()
+            user.wait()
+
+
 def turn_the_wheel(user):
     if canvas := _one(user, user.widgets(Canvas)):
         view, (point,), turn = (
@@ -379,6 +440,12 @@ MOVES = {
     click_a_plot: 5,
     drag_on_a_plot: 5,
     use_a_tool: 5,
+    click_out_a_shape: 3,
+    edit_the_colours: 2,
+    click_a_score_curve: 1,
+    use_a_table: 1,
+    follow_a_warning: 1,
+    add_a_scenario: 1,
     turn_the_wheel: 2,
     press_a_key: 5,
     use_a_tree: 2,

@@ -24,6 +24,8 @@ from raylith.core.project.project import Project
 from raylith.core.project_files.opening import open_project
 from raylith.views.help.manual import Manual
 from raylith.views.importing.dialog import ImportDialog
+from raylith.views.map.wells_dialog import WellsDialog
+from raylith.views.tie.top_editing import TopDialog
 from raylith.views.window.main_window import MainWindow
 
 NAMES = ("sand", "gas sand", "<b>Top</b> & {base}", "=1+1", "Ørn 北", "", " ", "x" * 80)
@@ -41,7 +43,7 @@ class User:
         prepare(self.application)
         pg.setConfigOption("mouseRateLimit", 0)
         Collector(self.application)
-        self.file, self.inputs = None, []
+        self.file, self.inputs, self.popup = None, [], None
         self._cache, self._answering = Cache(), []
         self.window = self._new_window()
         self._answer_questions()
@@ -90,8 +92,8 @@ class User:
             self.pause()
 
     def widgets(self, kind):
-        """Those that can be reached: in an import dialog if one is open, else in the window."""
-        scope = self.dialog or self.window
+        """Those that can be reached: in a pop-up or an import dialog if one is open, else in the window."""
+        scope = self.popup or self.dialog or self.window
         return [
             each
             for each in scope.findChildren(kind)
@@ -147,6 +149,8 @@ class User:
         for each in self.application.topLevelWidgets():
             if isinstance(each, QInputDialog) and each.isVisible():
                 each.setTextValue(self.dice.choice(NAMES))
+                each.accept()
+            elif isinstance(each, TopDialog | WellsDialog) and each.isVisible():
                 each.accept()
             elif each.isVisible() and isinstance(each, QDialog | Manual) and not isinstance(each, answered):
                 each.close()

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QByteArray, QObject, Slot
 from PySide6.QtWidgets import QApplication, QDockWidget
 
-from ..window.workspaces import forget_the_mouse, restore
+from ..window.workspaces import rearranging
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
@@ -32,11 +32,10 @@ class _Filler(QObject):
             return
         kept = max(docked, key=lambda dock: (bool(focus and dock.isAncestorOf(focus)), _size_of(dock)))
         self._before = window.saveState(), area.saveState()
-        forget_the_mouse(window)
-        forget_the_mouse(area)
-        for dock in window.findChildren(QDockWidget):
-            if dock is not kept and not dock.isFloating():
-                dock.hide()
+        with rearranging(area), rearranging(window):
+            for dock in window.findChildren(QDockWidget):
+                if dock is not kept and not dock.isFloating():
+                    dock.hide()
         window.workbench.noted.emit("F11 brings the other panels back")
 
     @Slot()
@@ -44,8 +43,9 @@ class _Filler(QObject):
         before, self._before = self._before, None
         self._action.setChecked(False)
         if before is not None:
-            restore(self._window, before[0])
-            restore(self._window.area, before[1])
+            for area, state in zip((self._window, self._window.area), before, strict=True):
+                with rearranging(area):
+                    area.restoreState(state)
 
 
 def _size_of(dock: QDockWidget) -> int:

@@ -8,7 +8,6 @@ from PySide6.QtCore import QByteArray, QObject, QTimer, Slot
 from PySide6.QtGui import QAction, QKeySequence
 
 from ...controllers.preferences import preferences, recent_files
-from ..window.workspaces import forget_the_mouse
 
 if TYPE_CHECKING:
     from ..window.main_window import MainWindow
@@ -45,11 +44,6 @@ class _LayoutMemory(QObject):
         self._window = window
         window.built.connect(self._restore)
         window.closing.connect(self._store)
-        window.area.workspace_changed.connect(self._prepare_to_restore)
-
-    @Slot()
-    def _prepare_to_restore(self) -> None:
-        forget_the_mouse(self._window.area)
 
     def _group(self) -> str:
         """A layout of the panels is only good for the set of docks that it was made with."""

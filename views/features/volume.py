@@ -10,7 +10,7 @@ from ...core.methods.registration.settings import AcrossSettings
 from ..map.line_bar import LineBar
 from ..map.panel import MapPanel
 from ..parameters.buttons import Buttons
-from ..window.workspaces import Workspace, forget_the_mouse, lay_out
+from ..window.workspaces import Workspace, rearranging
 from .pick import PICK, PickFeature
 
 if TYPE_CHECKING:
@@ -111,19 +111,18 @@ class _VolumeControls(QObject):
         window, dock, share = self._window, self._dock, _SHARES.get(self._window.area.workspace)
         if dock.isFloating() or not self._in_volume:
             return
-        forget_the_mouse(window)
-        sidebar = window.side_docks[1].width()
-        if share is None:
-            window.tabifyDockWidget(window.side_docks[0], dock)
-            window.resizeDocks([dock, window.side_docks[1]], _HEIGHTS, Qt.Orientation.Vertical)
-            dock.raise_()
-        else:
-            window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
-            dock.show()
-            window.resizeDocks(list(window.side_docks), _TREE_HEIGHTS, Qt.Orientation.Vertical)
-            window.resizeDocks([dock], [round(share * window.width())], Qt.Orientation.Horizontal)
-        window.resizeDocks([window.side_docks[1]], [sidebar], Qt.Orientation.Horizontal)
-        lay_out(window)
+        with rearranging(window):
+            sidebar = window.side_docks[1].width()
+            if share is None:
+                window.tabifyDockWidget(window.side_docks[0], dock)
+                window.resizeDocks([dock, window.side_docks[1]], _HEIGHTS, Qt.Orientation.Vertical)
+                dock.raise_()
+            else:
+                window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
+                dock.show()
+                window.resizeDocks(list(window.side_docks), _TREE_HEIGHTS, Qt.Orientation.Vertical)
+                window.resizeDocks([dock], [round(share * window.width())], Qt.Orientation.Horizontal)
+            window.resizeDocks([window.side_docks[1]], [sidebar], Qt.Orientation.Horizontal)
 
     @Slot()
     def _set_smoothing(self) -> None:

@@ -25,7 +25,7 @@ from .messages import tell
 from .panel_area import PanelArea
 from .project_tree import ProjectTree
 from .status_bar import StatusBar
-from .workspaces import Workspace, forget_the_mouse, lay_out
+from .workspaces import Workspace, rearranging
 
 P = TypeVar("P", bound=Panel)
 
@@ -105,14 +105,13 @@ class MainWindow(QMainWindow):
 
     def reset_sidebar(self) -> None:
         self.area.layout_needed.emit()
-        forget_the_mouse(self)
-        for dock in self.side_docks:
-            dock.setFloating(False)
-            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock, Qt.Orientation.Vertical)
-            dock.show()
-        self._size_sidebar()
-        self.sidebar_reset.emit()
-        lay_out(self)
+        with rearranging(self):
+            for dock in self.side_docks:
+                dock.setFloating(False)
+                self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock, Qt.Orientation.Vertical)
+                dock.show()
+            self._size_sidebar()
+            self.sidebar_reset.emit()
 
     def panel(self, kind: type[P]) -> P:
         """The first panel of exactly this class."""

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget
 
 from ...core.project.project import Project
 from ..panels.panel import Panel
-from .workspaces import Arrangement, Workspace, arrange, restore
+from .workspaces import Arrangement, Workspace, arrange, rearranging
 
 
 class PanelDock(QDockWidget):
@@ -124,9 +124,10 @@ class PanelArea(QMainWindow):
         self._arranged, arrangement = self._layout
         # A panel that is hidden would pass the focus, and with it the next key, to a parameter's box.
         self.setFocus()
-        for dock in self.docks.values():
-            dock.hide()
-        if self._arranged not in self.layouts or not restore(self, self.layouts[self._arranged]):
-            arrange(self, self.docks, arrangement)
+        with rearranging(self):
+            for dock in self.docks.values():
+                dock.hide()
+            if self._arranged not in self.layouts or not self.restoreState(self.layouts[self._arranged]):
+                arrange(self, self.docks, arrangement)
         if (section := self.docks["section"]).isVisible():
             section.panels[0].setFocus()

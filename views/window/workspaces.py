@@ -1,10 +1,12 @@
 """Workspaces: arrangements of the panels, each for one task."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QByteArray, QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QHoverEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar
 
@@ -88,27 +90,22 @@ def forget_the_mouse(area: QMainWindow) -> None:
     QApplication.sendEvent(area, QHoverEvent(QEvent.Type.HoverLeave, QPointF(), QPointF(), QPointF()))
 
 
-def _tab_bars(area: QMainWindow) -> list[QTabBar]:
-    return area.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+@contextmanager
+def rearranging(area: QMainWindow) -> Iterator[None]:
+    """Lays the docks out at its end, so that no picture shows them before they are in their places.
 
-
-def restore(area: QMainWindow, state: QByteArray) -> bool:
-    """`restoreState`, which by itself leaves the tab bars of the layout before on screen."""
+    Qt leaves the tab bars of the layout before on screen, and does not always show the new ones. Those that
+    it brings back from out of sight are the ones in use.
+    """
     forget_the_mouse(area)
-    for bar in _tab_bars(area):
+    bars = partial(area.findChildren, QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+    for bar in bars():
         bar.move(-bar.width(), -bar.height())
-    restored = area.restoreState(state)
-    lay_out(area)
-    return restored
-
-
-def lay_out(area: QMainWindow) -> None:
-    """At once, so that no picture shows the docks before they are in their places."""
+    yield
     if layout := area.layout():
         layout.invalidate()
         layout.activate()
-    # Qt places the tab bars that are in use, but does not always show them.
-    for bar in _tab_bars(area):
+    for bar in bars():
         bar.setVisible(bar.count() > 1 and area.rect().intersects(bar.geometry()))
 
 
@@ -124,7 +121,6 @@ def arrange(area: QMainWindow, docks: Mapping[str, QDockWidget], arrangement: Ar
             for _, child in part.parts:
                 split(child)
 
-    forget_the_mouse(area)
     for dock in docks.values():
         dock.setFloating(False)
         area.removeDockWidget(dock)
@@ -140,4 +136,3 @@ def arrange(area: QMainWindow, docks: Mapping[str, QDockWidget], arrangement: Ar
     leaders = [docks[names[0]] for names, _, _ in places]
     area.resizeDocks(leaders, [round(width) for _, width, _ in places], Qt.Orientation.Horizontal)
     area.resizeDocks(leaders, [round(height) for _, _, height in places], Qt.Orientation.Vertical)
-    lay_out(area)

@@ -12,6 +12,7 @@ from scipy.ndimage import median_filter
 
 from ..data import Flags, Floats, Horizon, Integers, Section
 from ..signals.interpolation import sample_rows
+from ..signals.runs import flagged_runs
 from ..signals.spectra import dominant_period
 from .dip import balanced_traces
 from .structure import Structure
@@ -149,6 +150,6 @@ def _next_picks(positions: Integers, beds: Floats, waiting: Flags) -> tuple[Inte
 def _runs_with(off: Flags, clearly: Flags) -> Flags:
     """The runs of `off` that hold enough picks which are `clearly` so."""
     kept = np.zeros(off.size, bool)
-    for first, stop in np.flatnonzero(np.diff(off, prepend=False, append=False)).reshape(-1, 2):
+    for first, stop in flagged_runs(off):
         kept[first:stop] = np.count_nonzero(clearly[first:stop]) >= _FEWEST_FLAGGED
     return kept

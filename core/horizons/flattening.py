@@ -1,4 +1,4 @@
-"""Shifting each trace so that a horizon lies flat, and back."""
+"""Shifting each trace so that a horizon lies flat."""
 
 from dataclasses import dataclass, replace
 
@@ -32,15 +32,9 @@ class Flattening:
 
     def flatten(self, section: Section) -> Section:
         """The section on the same axis. Samples that come from beyond it are masked."""
-        return self._shifted(section, self.shifts)
-
-    def unflatten(self, section: Section) -> Section:
-        return self._shifted(section, -self.shifts)
-
-    def _shifted(self, section: Section, shifts: Floats) -> Section:
         axis = section.axis
         axis.require(self.horizon.domain)
-        places = np.arange(axis.count) + shifts[:, None] / axis.step
+        places = np.arange(axis.count) + self.shifts[:, None] / axis.step
         weight = np.ones(places.shape) if section.weight is None else section.weight
         nearest = np.rint(places)
         weight = sample_rows(weight, nearest) * ((nearest >= 0) & (nearest < axis.count))

@@ -16,6 +16,7 @@ from ..data import Flags, Floats, Geometry
 from ..data.units import MILLISECOND
 from ..notices import serious
 from ..signals.correlation import trace_correlation
+from ..signals.runs import flagged_runs
 from .automatic import Solution
 from .picks import Picks
 from .quality import balanced
@@ -62,7 +63,7 @@ class Assessment:
 
 
 def _runs(unsure: Flags, geometry: Geometry) -> str:
-    edges = np.flatnonzero(np.diff(unsure, prepend=False, append=False)).reshape(-1, 2)
+    edges = flagged_runs(unsure)
     longest = sorted(sorted(edges.tolist(), key=lambda run: run[0] - run[1])[:_MOST_RUNS])
     spans = (dict.fromkeys(map(str, geometry.numbers[[first, stop - 1]])) for first, stop in longest)
     listed = ", ".join("–".join(span) for span in spans)

@@ -11,6 +11,7 @@ from ..errors import Unavailable
 from ..lithology.labels import in_intervals
 from ..physics.reflection import Medium
 from ..physics.upscaling import resample_log, well_reflectivity
+from ..signals.runs import flagged_runs
 from ..wavelets.operations import synthesise
 from .layers import Layers, blocked
 from .trends import BRINE_SAND, GAS_SAND, SHALE, Trends, fit_trends, with_gas
@@ -43,7 +44,7 @@ def _logged_as(well: TimedWell, rock: str) -> Flags:
 
 def thickest_gas(well: TimedWell) -> tuple[float, float] | None:
     """The two-way times of the top and base of the thickest logged gas sand."""
-    edges = np.flatnonzero(np.diff(_logged_as(well, GAS_SAND), prepend=False, append=False)).reshape(-1, 2)
+    edges = flagged_runs(_logged_as(well, GAS_SAND))
     spans = [(float(well.pp_time[first]), float(well.pp_time[stop - 1])) for first, stop in edges]
     return max(spans, key=lambda span: span[1] - span[0], default=None)
 

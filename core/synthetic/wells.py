@@ -41,11 +41,12 @@ class Slant:
     inclination: float
     heading: float
 
-    def deviation(self, kick_off: float, x_azimuth: float) -> Deviation:
-        """`x_azimuth` is the compass direction of the model's x."""
-        stations = np.array([0.0, kick_off - _BUILD_LENGTH, kick_off])
+    def deviation(self, kick_off: float, bottom: float, x_azimuth: float) -> Deviation:
+        """`bottom` is a vertical depth, and `x_azimuth` the compass direction of the model's x."""
+        end = kick_off + _BUILD_LENGTH + (bottom - kick_off) / np.cos(self.inclination)
+        stations = np.array([0.0, kick_off - _BUILD_LENGTH, kick_off, end])
         azimuth = (x_azimuth - self.heading) % (2 * np.pi)
-        return Deviation(stations, np.array([0.0, 0.0, self.inclination]), np.full(3, azimuth))
+        return Deviation(stations, self.inclination * np.array([0, 0, 1, 1]), np.full(4, azimuth))
 
 
 def drill(
@@ -84,7 +85,9 @@ def drill(
         each = np.array([np.interp(depths, known, column) for column in times])
         return sample_rows(each.T, np.interp(depths, levels, np.arange(count))[:, None])[:, 0]
 
-    deviation = slant.deviation(float(edges[0]) - _BUILD_LENGTH, x_azimuth) if slant else None
+    deviation = (
+        slant.deviation(float(edges[0]) - _BUILD_LENGTH, float(edges[-1]), x_azimuth) if slant else None
+    )
 
     def measured(depths: Floats) -> Floats:
         if deviation is None:

@@ -46,7 +46,7 @@ class TieEdit(Declared):
     window: tuple[float, float] | None = parameter(
         None,
         "Tie window",
-        "Where this well is compared with the seismic. Left empty, wherever it has logs.",
+        "Where this well is compared with the seismic. Left empty, where its logs are trusted and tie.",
         unit=Unit.MILLISECOND,
         row=1,
     )

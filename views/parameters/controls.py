@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Slot
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QToolButton
@@ -13,7 +14,7 @@ from ..panels.labels import plain_label
 from ..panels.scrolling import Slider, SpinBox
 from ..plotting.canvas import small_font
 from .control import Control, parse_number
-from .specs import Spec
+from .specs import Estimate, Spec
 
 _SLIDER_STEPS = 400
 _LARGEST_COUNT = 2**31 - 1
@@ -100,40 +101,53 @@ class NumberControl(Control):
         self.set_value(self.default)
 
 
-class NumberListControl(Control):
-    def __init__(self, workbench: Workbench, spec: Spec) -> None:
-        super().__init__(workbench, spec)
+class ListControl(Control):
+    """A tuple that is typed as one line of text."""
+
+    def __init__(self, workbench: Workbench, spec: Spec, estimate: Estimate[Any] | None = None) -> None:
+        super().__init__(workbench, spec, estimate)
         self.box = QLineEdit(clearButtonEnabled=True)
         self.box.setAccessibleName(spec.label)
         self.grid.addWidget(plain_label(spec.label), 0, 0)
         self.grid.addWidget(self.box, 1, 0)
         self.box.editingFinished.connect(self._take_typed)
 
+    def text_of(self, values: tuple[Any, ...]) -> str:
+        raise NotImplementedError
+
+    def parse(self, text: str) -> tuple[Any, ...]:
+        raise NotImplementedError
+
     @Slot()
     def show_value(self) -> None:
-        _fill(self.box, self._text(self.value))
-        estimated = self._text(self.estimated)
+        _fill(self.box, self.text_of(self.value or ()))
+        estimated = self.text_of(self.estimated or ())
         self.box.setPlaceholderText(f"auto: {estimated}" if estimated else self.spec.parameter.unset)
-
-    def _text(self, values: tuple[float, ...] | None) -> str:
-        return ", ".join(f"{value / self.spec.unit:g}" for value in values or ())
 
     @Slot()
     def _take_typed(self) -> None:
         self.box.setModified(False)
-        if self.box.text() == self._text(self.value):
+        if self.box.text() == self.text_of(self.value or ()):
             return
-        text = self.box.text().strip()
-        # A comma between digits is a separator unless spaces or semicolons already do that job.
-        words = re.split(r",?[\s;–]+" if re.search(r"[\s;–]", text) else ",", text)
         try:
-            values = tuple(parse_number(word) * self.spec.unit for word in words if word)
-            if values and self.spec.field.count not in (None, len(values)):
-                raise InputError(f"give {self.spec.field.count} numbers, not {len(values)}")
+            values = self.parse(self.box.text().strip())
         except InputError as error:
             self.refuse(error)
         else:
             self.set_value(values or self.default)
+
+
+class NumberListControl(ListControl):
+    def text_of(self, values: tuple[float, ...]) -> str:
+        return ", ".join(f"{value / self.spec.unit:g}" for value in values)
+
+    def parse(self, text: str) -> tuple[float, ...]:
+        # A comma between digits is a separator unless spaces or semicolons already do that job.
+        words = re.split(r",?[\s;–]+" if re.search(r"[\s;–]", text) else ",", text)
+        values = tuple(parse_number(word) * self.spec.unit for word in words if word)
+        if values and self.spec.field.count not in (None, len(values)):
+            raise InputError(f"give {self.spec.field.count} numbers, not {len(values)}")
+        return values
 
 
 class CountControl(Control):

@@ -4,7 +4,7 @@ import re
 from itertools import count
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from ...controllers.workbench import Workbench
 from ...core.errors import InputError
@@ -19,45 +19,25 @@ from ...core.methods.rock_physics.stages import CHOSEN_SCENARIO
 from ...core.project.project import Project
 from ..lithology.facies_editors import CURVES, FACIES_NAMES
 from ..panels.chooser import Chooser
-from ..panels.labels import plain_label
 from ..parameters.buttons import tool_button
-from ..parameters.control import Control, parse_number
+from ..parameters.control import parse_number
+from ..parameters.controls import ListControl
 from ..parameters.dock import ParameterDock
 from ..parameters.specs import Estimate, Part, Spec
 
 
-class MineralsControl(Control):
+class MineralsControl(ListControl):
     def __init__(self, workbench: Workbench, spec: Spec) -> None:
         super().__init__(workbench, spec, Estimate(CHOSEN_SCENARIO, lambda found: found.scenario.minerals))
-        self.box = QLineEdit(clearButtonEnabled=True)
-        self.box.setAccessibleName(spec.label)
-        self.grid.addWidget(plain_label(spec.label), 0, 0)
-        self.grid.addWidget(self.box, 1, 0)
-        self.box.editingFinished.connect(self._take_typed)
 
-    @Slot()
-    def show_value(self) -> None:
-        self.box.setPlaceholderText(self._text(self.estimated or ()))
-        if not self.box.isModified():
-            self.box.setText(self._text(self.value))
+    def text_of(self, values: tuple[tuple[str, float], ...]) -> str:
+        return ", ".join(f"{name} {share / self.spec.unit:.4g}" for name, share in values)
 
-    def _text(self, minerals: tuple[tuple[str, float], ...]) -> str:
-        return ", ".join(f"{name} {share / self.spec.unit:.4g}" for name, share in minerals)
-
-    @Slot()
-    def _take_typed(self) -> None:
-        self.box.setModified(False)
-        pairs = re.findall(r"([^\W\d]+)[\s=:]*([^\s,;%]*)", self.box.text())
-        try:
-            if self.box.text().strip() and not pairs:
-                raise InputError("give minerals with their shares, such as quartz 80, clay 20")
-            minerals = tuple(
-                (name.lower(), parse_number(share or "100") * self.spec.unit) for name, share in pairs
-            )
-        except InputError as error:
-            self.refuse(error)
-        else:
-            self.set_value(minerals)
+    def parse(self, text: str) -> tuple[tuple[str, float], ...]:
+        pairs = re.findall(r"([^\W\d]+)[\s=:]*([^\s,;%]*)", text)
+        if text and not pairs:
+            raise InputError("give minerals with their shares, such as quartz 80, clay 20")
+        return tuple((name.lower(), parse_number(share or "100") * self.spec.unit) for name, share in pairs)
 
 
 def _with_chosen(project: Project, scenario: Scenario) -> Project:

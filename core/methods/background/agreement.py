@@ -8,6 +8,7 @@ from ...background.agreement import Agreement
 from ...data import Geometry, Horizon
 from ...graph.stage import Publication
 from ...notices import Topic
+from ...signals.runs import flagged_runs
 
 _MOST_NAMED = 3
 
@@ -21,7 +22,7 @@ class HorizonCheck:
 
     def stretches(self, agreement: Agreement) -> list[list[int]]:
         """The first and last trace number of each flagged stretch."""
-        edges = np.flatnonzero(np.diff(agreement.flagged, prepend=False, append=False)).reshape(-1, 2)
+        edges = flagged_runs(agreement.flagged)
         return self.line.numbers[edges - [0, 1]].tolist()
 
     def without_flagged(self, horizon: Horizon) -> Horizon:

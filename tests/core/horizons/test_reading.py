@@ -10,14 +10,11 @@ from raylith.core.horizons.flattening import Flattening
 TIMES = 1.3 + 0.03 * np.sin(np.arange(30) / 5)
 
 
-def test_flattening_makes_traces_alike_and_can_be_undone(cosine, horizon):
+def test_flattening_makes_traces_alike(cosine, horizon):
     section, flattening = cosine(TIMES), Flattening.on(horizon(TIMES), 1.3)
     flat = flattening.flatten(section)
     np.testing.assert_allclose(flat.values[:, 15:-15], cosine([1.3] * 30).values[:, 15:-15], atol=0.002)
     assert not flat.live[8, -1] and flat.live[8, 0]
-    np.testing.assert_allclose(
-        flattening.unflatten(flat).values[:, 20:-20], section.values[:, 20:-20], atol=0.004
-    )
 
 
 def test_categories_are_not_blended(cosine, horizon):

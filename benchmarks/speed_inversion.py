@@ -1,7 +1,7 @@
 """The default inversion beside PyLops: Ip and Is from the PP gathers of a line, and a whole 3D stack.
 
-Times are the processor's, and each side has one thread. PyLops is given Raylith's wavelet and background, and
-only its solver is timed. Errors are as in accuracy.py.
+Times are the processor's, and each side has one thread. PyLops is given Raylith's background and its wavelet,
+at a peak of 1, and only its solver is timed. Errors are as in accuracy.py.
 """
 
 import os
@@ -72,16 +72,17 @@ def modelled_line(folder: Path) -> tuple[Path, Truth]:
 def _prestack_pylops(evaluation: Evaluation) -> tuple[float, Floats]:
     """Seconds, and Vp, Vs and density on the background's axis."""
     rays, window, start = evaluation.get(PP_RAYS), evaluation.get(WINDOW), evaluation.get(BACKGROUND).model
-    ties = evaluation.get(PP_TIES)
+    wavelet = evaluation.get(PP_TIES).common.values
+    peak = np.abs(wavelet).max()
     velocity = 1 / np.mean(1 / rays.p_velocity[rays.axis.between(*window)])
-    ray_parameters = np.sin(np.radians(np.linspace(4, 36, ANGLES))) / velocity
+    ray_parameters = np.sin(np.radians(np.linspace(4, 28, ANGLES))) / velocity
     profiles = constant_angle_profiles(evaluation.get(PP_GATHERS), rays, ray_parameters, window).profiles
     rock = np.log([start.p_velocity, start.s_velocity, start.density]).transpose(2, 0, 1)
     seconds, found = _timed(
         lambda: PrestackInversion(
-            np.array([each.section.values for each in profiles], float).transpose(2, 0, 1),
+            np.array([each.section.values for each in profiles], float).transpose(2, 0, 1) / peak,
             np.degrees([each.angle for each in profiles]),
-            ties.wavelets[len(ties.wavelets) // 2].values,
+            wavelet / peak,
             m0=rock.astype(float),
             epsR=0.1,
             vsvp=float(np.mean(start.s_velocity / start.p_velocity)),
@@ -160,6 +161,8 @@ def _beside_pylops(project: Project, folder: Path) -> tuple[dict[str, float], Fl
         ]
     )
     cube, start = (each.transpose(2, 0, 1).astype(float) for each in (_read(folder / "stack.sgy"), start))
+    peak = np.abs(wavelet).max()
+    cube, wavelet = cube / peak, wavelet / peak
     with one_core():
         ours = raylith(*command).processor
         # PyLops takes a contrast of ln Ip for the coefficient, which is half of that.

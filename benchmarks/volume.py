@@ -21,6 +21,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import segyio
 
 from raylith.core.data import Axis, GatherBlock, Geometry, Integers, Mode, SeismicLine
 from raylith.core.graph.cache import Cache
@@ -87,12 +88,15 @@ def write_survey(folder: Path, lines: int, as_line: bool, modes: list[Mode]) -> 
     return sum(source.path.stat().st_size for source in seismic)
 
 
-def time_run(folder: Path) -> tuple[float, float, float]:
-    """Seconds on the clock and of the processor, and the peak memory in bytes."""
+def time_run(folder: Path) -> tuple[float, float, float, int]:
+    """Seconds on the clock and of all processes, the peak memory of any in bytes, and the samples a trace."""
     began, used = time.perf_counter(), time.process_time()
     run(read_project(folder / "survey.raylith"), folder / "results")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return time.perf_counter() - began, time.process_time() - used, peak
+    clock, used = time.perf_counter() - began, time.process_time() - used
+    own, helpers = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    peak = max(own.ru_maxrss, helpers.ru_maxrss) * (1 if sys.platform == "darwin" else 1024)
+    with segyio.open(folder / "results" / "ip.sgy", ignore_geometry=True) as file:
+        return clock, used + helpers.ru_utime + helpers.ru_stime, peak, len(file.samples)
 
 
 def time_steps(folder: Path) -> dict[str, list[float]]:
@@ -129,7 +133,7 @@ def main() -> int:
         with tempfile.TemporaryDirectory(prefix="raylith-benchmark-") as name:
             environ["RAYLITH_HOME"] = name
             size = apart(write_survey, Path(name), lines, options.line, modes) / GIGABYTE
-            clock, used, peak = apart(time_run, Path(name))
+            clock, used, peak, samples = apart(time_run, Path(name))
             steps = apart(time_steps, Path(name)) if share == 1 and not options.line else {}
         rows.append((size, clock, used, peak))
         times = f"{clock:.0f} s ({used:.0f} s of processor)"
@@ -141,7 +145,8 @@ def main() -> int:
         (slope, start), each = np.polyfit(sizes, times, 1), np.diff(times) / np.diff(sizes)
         print(f"{label}: {start:.0f} s + {slope:.1f} s/GB (from size to size {each.round(1)} s/GB)")
         print(f"  estimate for 1 TB of such gathers: {slope * 1000 / 3600:.1f} h")
-    print(f"throughput at full size: {1000 * sizes[-1] / clocks[-1]:.0f} MB/s")
+    rate = lines * CROSSLINES / clocks[-1]
+    print(f"throughput at full size: {rate:.0f} positions and {rate * samples:.0f} inverted samples a second")
     for direction, (clock, used) in steps.items():
         print(f"step to the next {direction}: {clock:.2f} s ({used:.2f} s of processor)")
     return int(peaks.max() > MOST_MEMORY or any(clock > LONGEST_STEP for clock, _ in steps.values()))

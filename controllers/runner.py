@@ -16,7 +16,7 @@ from ..core.project.project import Project
 from .results import Results
 
 _PROGRESS_INTERVAL = 0.1
-_REST = 0.15
+_REST = 0.05
 
 
 @dataclass(frozen=True)

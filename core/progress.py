@@ -80,7 +80,12 @@ def checkpoint(fraction: float | None = None, title: str = "") -> None:
         monitor.report(title or _title.get(), fraction)
 
 
-def _thread_count() -> int:
+def in_turn(work: Callable[[slice], T], blocks: list[slice]) -> list[T]:
+    """The spreader of a process that has one core to itself."""
+    return [(checkpoint(), work(block))[1] for block in blocks]
+
+
+def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -94,7 +99,7 @@ def map_blocks(work: Callable[[slice], T], count: int, size: int = 64) -> list[T
         checkpoint(block.start / count)
         return work(block)
 
-    threads = min(_thread_count(), len(blocks))
+    threads = min(core_count(), len(blocks))
     if threads <= 1:
         return [run(block) for block in blocks]
     pool = ThreadPoolExecutor(threads, thread_name_prefix="raylith-block")

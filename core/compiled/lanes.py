@@ -35,7 +35,7 @@ _INDEX = ir.IntType(32)
 def empty(*shape: int, precision: DTypeLike = np.float32) -> Floats:
     """(*shape, lane), with no row across more lines of the processor's cache than it must."""
     memory = np.empty(np.dtype(precision).itemsize * LANES * math.prod(shape) + _CACHE_LINE, np.uint8)
-    address = ctypes.addressof(ctypes.c_char.from_buffer(memory))
+    address = ctypes.addressof(ctypes.c_char.from_buffer(memory.data))
     return np.ndarray((*shape, LANES), precision, memory, -address % _CACHE_LINE)
 
 

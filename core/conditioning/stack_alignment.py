@@ -13,7 +13,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from ..data import Axis, Floats, GatherBlock, Integers, SeismicLine, TimedWell
 from ..data.units import MILLISECOND
-from ..physics.upscaling import well_reflectivity
+from ..physics.upscaling import well_reflectivities
 from ..signals.correlation import correlation
 from ..signals.filters import filtered_traces
 from ..signals.interpolation import spread_indices
@@ -65,7 +65,7 @@ def _alike_at_wells(line: SeismicLine, wells: Sequence[TimedWell], angles: Float
     for well in wells:
         axis = Axis(float(well.pp_time[0]), line.axis.step, int(np.ptp(well.pp_time) / line.axis.step) + 1)
         rays = np.sin(angles) / np.median(well.p_velocity)
-        series.append(np.array([well_reflectivity(well, axis, ray, line.mode) for ray in rays]))
+        series.append(well_reflectivities(well, axis, rays, line.mode))
     near, far = np.hstack(series)
     return not wells or correlation(near, far) > _LEAST_CORRELATION
 

@@ -13,7 +13,7 @@ from scipy.ndimage import gaussian_filter1d, minimum_filter1d
 from scipy.special import j0
 
 from ..data import Axis, Coordinate, Flags, Floats, Gather, Mode, TimedWell
-from ..physics.upscaling import well_reflectivity
+from ..physics.upscaling import well_reflectivities
 from ..signals.spectra import mean_power
 from .moveout import Moveout, restore_moveout
 from .traces import masked, read_at
@@ -135,7 +135,7 @@ def amplitude_trend(gather: Gather, well: TimedWell, mode: Mode) -> float | None
     used, ray_parameters = used[rays], gather.coordinates[rays]
     frequencies, power = mean_power(gather.values[rays] * used, axis.step, smoothing=5.0)
     wavelet = np.interp(fft.rfftfreq(2 * axis.count, axis.step), frequencies, np.sqrt(power / power.max()))
-    reflectivity = np.array([well_reflectivity(well, axis, p, mode) for p in ray_parameters])
+    reflectivity = well_reflectivities(well, axis, ray_parameters, mode)
     synthetic = np.asarray(fft.irfft(np.asarray(fft.rfft(reflectivity, 2 * axis.count)) * wavelet))
     modelled, measured = (
         np.sum(np.square(traces[:, : axis.count], dtype=float), axis=1, where=used)

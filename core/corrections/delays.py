@@ -121,7 +121,7 @@ def measure_delay(traces: Floats, live: Flags, shape: Floats, period: float) -> 
 
     trials = np.linspace(-REACH, REACH, _TRIALS)
     # Where nothing is live, the small constant makes the penalty choose no delay.
-    scores = sum(pair.scores(period * trials) for pair in pairs) + 1e-3
+    scores = np.asarray(sum(pair.scores(period * trials) for pair in pairs)) + 1e-3
     scores = gaussian_filter(scores, (_SCAN_WIDTH, _SCAN_WIDTH, 0), mode="nearest")
     best = period * trials[np.argmax(scores * (1 - _SCAN_PENALTY * trials**2), axis=-1)]
     delay, size = gaussian_filter(best, (1, 1), mode="nearest"), np.full((len(best), 1), _FIRST_SIZE * period)

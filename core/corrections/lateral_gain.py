@@ -17,13 +17,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import gaussian_filter1d
 
 from ..background.structure import Structure
 from ..data import Axis, Floats, ProfileSet
 from ..errors import Unavailable
 from ..signals.filters import filtered_traces
 from ..signals.interpolation import RowReader, sample_rows
+from ..signals.smoothing import gaussian_filter1d
 from ..ties.calibration import Calibration
 from ..wavelets.balancing import TILT, departure_terms
 from ..wavelets.operations import Band, band_of
@@ -159,7 +159,9 @@ def _amplitudes(profiles: ProfileSet, times: Floats, period: float, band: Band) 
 
 
 def _usual(values: Floats) -> Floats:
-    return np.ma.median(np.ma.masked_invalid(values), axis=1, keepdims=True).filled(np.nan)
+    """The median along the line of what is known. NaN is sorted last."""
+    ordered, count = np.sort(values, axis=1), np.isfinite(values).sum(axis=1, keepdims=True)
+    return np.take_along_axis(ordered, np.hstack([count - 1, count]) // 2, axis=1).mean(axis=1, keepdims=True)
 
 
 def _fit(amplitudes: Floats, reference: Floats | None) -> tuple[Floats, Floats, Floats]:

@@ -8,7 +8,7 @@ from ..errors import Unavailable
 
 def cauchy_misfit(reflectivity: Floats, scale: float) -> float:
     """Q(λ)/N = ln(πλ) + mean ln(1 + R²/λ²): the negative log-likelihood of a sample (Lu eq. 3.14)."""
-    return float(np.log(np.pi * scale) + np.mean(np.log1p((reflectivity / scale) ** 2)))
+    return float(np.log(np.pi * scale) + np.mean(np.log(1 + np.square(reflectivity / scale))))
 
 
 def fit_cauchy_scale(reflectivity: Floats) -> float:

@@ -6,12 +6,13 @@ coefficients. They are interpolated back, so that the result shares the seismic'
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import correlate1d
 
-from ..compiled import kernel
+from ..compiled import kernel, lanes
+from ..compiled.lanes import greatest, rows
 from ..data import Floats, Wavelet
 from ..progress import map_blocks
 from ..signals.filters import low_pass_response
+from ..signals.smoothing import correlate1d
 from ..wavelets.operations import wavelet_power
 
 _ITERATIONS = 3
@@ -25,46 +26,35 @@ def _above_cutoff(frequencies: Floats, cutoff: float) -> Floats:
     return 1 - low_pass_response(frequencies, cutoff)
 
 
-@kernel(fastmath=True)
-def _gauss_newton(reflectivity: Floats, background: Floats, damping: float) -> Floats:
-    """Minimise Σ(R(m₀ + δ) − R(m₀) − r)² + damping² Σδ², where R = tanh(Δm/2). Returns δ.
+@kernel()
+def _gauss_newton(
+    reflectivity: Floats, background: Floats, damping: float, work: Floats, result: Floats
+) -> None:
+    """Minimise Σ(R(m₀ + δ) − R(m₀) − r)² + damping² Σδ², where R = tanh(Δm/2). `result` goes from 0 to δ.
 
-    `background` holds Δm₀. The normal equations are tridiagonal; arrays are (sample, trace).
+    `background` holds Δm₀. The normal equations are tridiagonal, and the traces side by side.
     """
-    count, traces = reflectivity.shape
-    change = np.zeros((count + 1, traces))
-    diagonal, right_side = np.empty_like(change), np.empty_like(change)
-    coupling = np.empty((count, traces))
-    for _ in range(_ITERATIONS):
-        for trace in range(traces):
-            diagonal[0, trace] = damping**2
-            right_side[0, trace] = -(damping**2) * change[0, trace]
-        for k in range(count):
-            for trace in range(traces):
-                half = (background[k, trace] + change[k + 1, trace] - change[k, trace]) / 2
-                # Padé's form of tanh vectorises, and is within 1e-3 for coefficients up to 0.8.
-                modelled = half * (15 + half**2) / (15 + 6 * half**2)
-                slope = max(1 - modelled**2, 0.1) / 2
-                pull = slope * (background[k, trace] / 2 + reflectivity[k, trace] - modelled)
-                pivot = diagonal[k, trace] + slope**2
-                diagonal[k, trace] = pivot
-                right_side[k, trace] -= pull
-                coupling[k, trace] = slope**2 / pivot
-                diagonal[k + 1, trace] = damping**2 + slope**2 * (1 - coupling[k, trace])
-                right_side[k + 1, trace] = (
-                    pull - damping**2 * change[k + 1, trace] + coupling[k, trace] * right_side[k, trace]
-                )
-        for trace in range(traces):
-            right_side[count, trace] /= diagonal[count, trace]
-            change[count, trace] += right_side[count, trace]
-        for k in range(count - 1, -1, -1):
-            for trace in range(traces):
-                step = (
-                    right_side[k, trace] / diagonal[k, trace] + coupling[k, trace] * right_side[k + 1, trace]
-                )
-                right_side[k, trace] = step
-                change[k, trace] += step
-    return change
+    count, diagonal, right_side, coupling = reflectivity.shape[1], rows(work, 0), rows(work, 1), rows(work, 2)
+    for group in range(len(result)):
+        wanted, contrast, change = rows(reflectivity, group), rows(background, group), rows(result, group)
+        for _ in range(_ITERATIONS):
+            diagonal[0], right_side[0] = damping**2, -(damping**2) * change[0]
+            for k in range(count):
+                half = (contrast[k] + change[k + 1] - change[k]) * 0.5
+                # Padé's form of tanh is within 1e-3 for coefficients up to 0.8.
+                modelled = half * (15 + half * half) / (15 + 6 * half * half)
+                slope = greatest(1 - modelled * modelled, 0.1) * 0.5
+                pull = slope * (contrast[k] * 0.5 + wanted[k] - modelled)
+                diagonal[k] += slope * slope
+                right_side[k] -= pull
+                coupling[k] = slope * slope / diagonal[k]
+                diagonal[k + 1] = damping**2 + slope * slope * (1 - coupling[k])
+                right_side[k + 1] = pull - damping**2 * change[k + 1] + coupling[k] * right_side[k]
+            step = right_side[count] / diagonal[count]
+            change[count] += step
+            for k in range(count - 1, -1, -1):
+                step = right_side[k] / diagonal[k] + coupling[k] * step
+                change[k] += step
 
 
 def invert_impedance(reflectivity: Floats, log_background: Floats, step: float, cutoff: float) -> Floats:
@@ -81,10 +71,11 @@ def invert_impedance(reflectivity: Floats, log_background: Floats, step: float, 
         in_band = np.asarray(fft.idst(np.asarray(fft.dst(reflectivity[block])) * passed))
         in_band = np.clip(in_band, -_LARGEST_COEFFICIENT, _LARGEST_COEFFICIENT)
         contrast = np.gradient(log_background[block], axis=-1)
-        change = _gauss_newton(
-            np.ascontiguousarray(in_band.T, float), np.ascontiguousarray(contrast.T, float), damping
-        )
-        return log_background[block] + correlate1d(change, _HALF_SAMPLE, axis=0, mode="mirror")[1:].T
+        wanted, contrast = (lanes.side_by_side(each, float) for each in (in_band, contrast))
+        change = np.zeros((len(wanted), count + 1, lanes.LANES))
+        _gauss_newton(wanted, contrast, damping, np.empty((3, *change.shape[1:])), change)
+        change = correlate1d(change, _HALF_SAMPLE, 1, "mirror")[:, 1:]
+        return log_background[block] + lanes.one_by_one(change, len(in_band))
 
     return np.vstack(map_blocks(invert, len(reflectivity))).astype(np.float32)
 

@@ -49,9 +49,9 @@ _LEAST_LOW_BAND_VARIANCE, _VARIANCE_PER_MISMATCH = 0.005, 0.3
 more frees the low band where the rock is new, and lets noise into it."""
 _PREVIEW_DAMPING = 0.4
 """Curvature that a preview adds, as a share of the prior's. Tuned: more is steadier, and moves too little."""
-_BLOCKS, _PREVIEW_BLOCK = {3: 48, 1: 192}, 112
-"""Traces solved together, by the number of components. They affect speed, and which lines are long enough for
-a thinned preview."""
+_BLOCKS, _PREVIEW_BLOCK = {3: 112, 1: 192}, 112
+"""The most traces solved together, by the number of components. They affect speed, and which lines are long
+enough for a thinned preview."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +189,13 @@ class _ExactDescent(_Descent):
         return self.basis.coefficients(total)
 
 
+def _block_size(problem: JointProblem) -> int:
+    """Whole groups of lanes, in blocks of much the same size, so that the cores finish together."""
+    count = len(problem.geometry)
+    blocks = -(-count // _BLOCKS[problem.components])
+    return lanes.LANES * -(-count // (lanes.LANES * blocks)) if count else 1
+
+
 def _joined(problem: JointProblem, parts: Sequence[_Found]) -> _Found:
     names = vars(parts[0]).keys() - {"problem"}
     whole = {name: np.concatenate([getattr(part, name) for part in parts], axis=1) for name in names}
@@ -215,7 +222,7 @@ def first_solution(problem: JointProblem, guides: Guides) -> FirstSolution:
             .so_far(list(opening.history[:-1]))
         )
 
-    parts = map_blocks(descend, len(problem.geometry), _BLOCKS[problem.components])
+    parts = map_blocks(descend, len(problem.geometry), _block_size(problem))
     start = np.concatenate([part.problem.start for part in parts], axis=1)
     low_band_variance = np.concatenate([part.problem.low_band_variance for part in parts])
     return _joined(replace(problem, start=start, low_band_variance=low_band_variance), parts)
@@ -232,7 +239,7 @@ def final_solution(first: FirstSolution, weights: Weights) -> Solution:
         earlier = list(first.history[:-1, block]) if weights == Weights() else []
         return descent.run(_FINAL_ROUNDS).solution(earlier)
 
-    return _joined(problem, map_blocks(descend, len(problem.geometry), _BLOCKS[problem.components]))
+    return _joined(problem, map_blocks(descend, len(problem.geometry), _block_size(problem)))
 
 
 def _shifted_ps_gradient(problem: JointProblem, departure: Floats, ps_shift: Floats) -> Floats:

@@ -162,7 +162,7 @@ class _Smoothers:
 
     def changes(self, positions: Integers, with_shares: bool) -> Floats:
         """Smoothed minus data; if asked, also the neighbours' share and the sum of their squared shares."""
-        profiles, _, length = self._live.shape
+        profiles, length = len(self._live), self._live.shape[-1]
         sums = np.empty((2 + with_shares, profiles, len(positions), len(_WIDTHS), length), np.float32)
         fine = np.empty((2 * REACH + 1, profiles, _PHASES + 1, length), np.float32)
         held, read = np.full(len(fine), -1), lanes.empty(profiles, 2 * REACH, 3)

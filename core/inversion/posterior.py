@@ -45,16 +45,18 @@ def _local_covariance(
     cauchy_weights: Floats,
     difference_power: Floats,
     shares: Floats,
+    along_second: bool = False,
 ) -> Floats:
     """Σ_f share · (Σ_k information_k(f) a_k a_kᵀ + prior(f) I)⁻¹, for traces side by side.
 
     The prior is `damping` at each frequency + `cauchy_weights` at each sample · `difference_power`.
     `sensitivity` holds the a_k, and `information` is (profile, frequency). The result is
     (4, group, sample, lane): the elements 11, 22 and 12, and the variance without data.
+    `along_second` says that there is one a_k, which has no other component.
     """
     result, products = lanes.empty(4, *cauchy_weights.shape[:2]), lanes.empty(len(information), 6)
     nodes = np.ascontiguousarray(np.vstack([information, difference_power, shares]).T, np.float32)
-    _sum_inverses(sensitivity, nodes, damping, cauchy_weights, products, result)
+    _sum_inverses(sensitivity, nodes, damping, cauchy_weights, products, result, along_second)
     return result
 
 
@@ -66,6 +68,7 @@ def _sum_inverses(
     cauchy_weights: Floats,
     products: Floats,
     result: Floats,
+    along_second: bool,
 ) -> None:
     """By elimination, which single precision can bear. No pivot is truly less than the prior."""
     profiles = len(products)
@@ -78,6 +81,11 @@ def _sum_inverses(
             first = second = mixed = prior_variance = lanes.filled(0)
             for node in range(len(nodes)):
                 prior = rows(damping, group)[node] + rows(cauchy_weights, group)[k] * nodes[node, profiles]
+                if along_second:
+                    b = prior + rows(products, 0)[1] * nodes[node, 0]
+                    first += nodes[node, profiles + 1] / b
+                    second = prior_variance = prior_variance + nodes[node, profiles + 1] / prior
+                    continue
                 a = b = c = prior
                 ab = ac = bc = lanes.filled(0)
                 for profile in range(profiles):
@@ -116,6 +124,7 @@ def local_spread(
         1 / gaussian_filter1d(1 / cauchy_weights, _SMOOTHING, 1)[:, samples],
         difference_power(frequencies, axis.step),
         shares,
+        problem.components == len(sensitivity[0]) == 1,
     )
     first, second, across, prior_variance = lanes.one_by_one(found, len(problem.geometry))
     p_variance, s_variance = p**2 * first, s0**2 * first + 2 * s0 * s1 * across + s1**2 * second

@@ -10,7 +10,8 @@ probabilities as well changed the accuracy by under 0.005 on ten synthetic lines
 
 import numpy as np
 
-from ..compiled import kernel
+from ..compiled import kernel, lanes
+from ..compiled.lanes import rows
 from ..data import Floats, Integers
 
 _THINNER = 2.0
@@ -31,37 +32,40 @@ def renewal_rate(facies: Integers) -> float:
 
 
 @kernel()
-def _forward_backward(likelihoods: Floats, priors: Floats, renewal: float) -> Floats:
-    """Arrays are (trace, sample, facies). The result is not normalised."""
-    traces, samples, count = likelihoods.shape
-    result, message = np.empty_like(likelihoods), np.empty(count)
-    for trace in range(traces):
-        own, found = likelihoods[trace], result[trace]
-        message[:] = priors
+def _forward_backward(
+    likelihoods: Floats, priors: Floats, renewal: float, work: Floats, result: Floats
+) -> None:
+    """For traces side by side: (facies, group, sample, lane). The result is not normalised."""
+    (count, groups, samples, _), message = likelihoods.shape, rows(work)
+    for group in range(groups):
+        for facies in range(count):
+            message[facies] = priors[facies]
         for sample in range(samples):
-            total = 0.0
+            total = lanes.filled(0)
             for facies in range(count):
-                message[facies] *= own[sample, facies]
+                message[facies] *= rows(likelihoods, facies, group)[sample]
                 total += message[facies]
             for facies in range(count):
-                found[sample, facies] = message[facies] / total
-                message[facies] = (1 - renewal) * message[facies] / total + renewal * priors[facies]
-        message[:] = 1.0
+                rows(result, facies, group)[sample] = share = message[facies] / total
+                message[facies] = (1 - renewal) * share + renewal * priors[facies]
+        for facies in range(count):
+            message[facies] = 1
         for sample in range(samples - 1, -1, -1):
-            total = 0.0
+            total = lanes.filled(0)
             for facies in range(count):
-                found[sample, facies] *= message[facies]
-                message[facies] *= own[sample, facies]
+                rows(result, facies, group)[sample] *= message[facies]
+                message[facies] *= rows(likelihoods, facies, group)[sample]
                 total += message[facies] * priors[facies]
             for facies in range(count):
                 message[facies] = (1 - renewal) * message[facies] / total + renewal
-    return result
 
 
 def along_traces(log_likelihoods: Floats, priors: Floats, renewal: float) -> Floats:
     """Probabilities from (facies, ..., sample), in the same shape."""
     likelihoods = np.exp(_EVIDENCE * (log_likelihoods - log_likelihoods.max(axis=0)))
-    rows = np.moveaxis(likelihoods, 0, -1)
-    traces = np.ascontiguousarray(rows.reshape(-1, *rows.shape[-2:]), np.float32)
-    odds = np.moveaxis(_forward_backward(traces, priors.astype(float), renewal).reshape(rows.shape), -1, 0)
+    traces = likelihoods.reshape(len(priors), -1, likelihoods.shape[-1])
+    across = lanes.side_by_side(traces)
+    odds = lanes.empty(*across.shape[:-1])
+    _forward_backward(across, priors.astype(float), float(renewal), lanes.empty(len(priors)), odds)
+    odds = lanes.one_by_one(odds, traces.shape[1]).reshape(likelihoods.shape)
     return odds / odds.sum(axis=0)

@@ -20,8 +20,9 @@ def ray_impedance(rock: Medium, ray_parameter: Numbers, nu: Numbers) -> Floats:
     """RI = ρα (1 − β²p²)^(2(ν+2)) / √(1 − α²p²) (Lu eq. 1.20). NaN where αp ≥ 1."""
     cos_p_squared = 1 - np.square(rock.p_velocity * ray_parameter)
     cos_p = np.sqrt(np.where(cos_p_squared > 0, cos_p_squared, np.nan))
-    cos_s_squared = np.maximum(1 - np.square(rock.s_velocity * ray_parameter), 0)
-    return acoustic_impedance(rock) / cos_p * cos_s_squared ** (2 * (nu + 2))
+    cos_s_squared = np.maximum(1 - np.square(rock.s_velocity * ray_parameter), 1e-30)
+    # numpy vectorises exp and log on more processors than it does a power.
+    return acoustic_impedance(rock) / cos_p * np.exp(2 * (nu + 2) * np.log(cos_s_squared))
 
 
 def elastic_impedance(rock: Medium, angle: Numbers, reference: Medium) -> Floats:

@@ -4,6 +4,8 @@ A sample holds the rock at its own time. Reflectivity at sample k is the contras
 band-limited log, its reflectivity and the seismic share one axis with no half-sample shift.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -68,6 +70,11 @@ def well_reflectivity(well: TimedWell, axis: Axis, ray_parameter: Numbers, mode:
     `ray_parameter` is one value or one for each sample. In thin streaks too fast for it, it is held
     just below critical: a wave tunnels through them instead of being reflected whole.
     """
+    return well_reflectivities(well, axis, [ray_parameter], mode)[0]
+
+
+def well_reflectivities(well: TimedWell, axis: Axis, ray_parameters: Iterable[Numbers], mode: Mode) -> Floats:
+    """(ray parameter, sample): `well_reflectivity` for each, with the logs averaged only once."""
     places, edges = well.along(axis.domain), _fine_places(axis, 2)
     rock = Medium(
         *(
@@ -76,6 +83,9 @@ def well_reflectivity(well: TimedWell, axis: Axis, ray_parameter: Numbers, mode:
         )
     )
     upper, lower = interfaces(*(np.asarray(log) for log in rock))
-    wanted = np.interp(_fine_places(axis), axis.values, np.broadcast_to(ray_parameter, axis.count))
-    reachable = np.minimum(wanted, LARGEST_SINE / np.maximum(upper.p_velocity, lower.p_velocity))
-    return _OVERSAMPLING * _decimate(exact_reflectivity(upper, lower, reachable, mode))
+    places, times, found = _fine_places(axis), axis.values, []
+    largest = LARGEST_SINE / np.maximum(upper.p_velocity, lower.p_velocity)
+    for each in ray_parameters:
+        wanted = np.interp(places, times, np.broadcast_to(each, axis.count)) if np.ndim(each) else each
+        found.append(_decimate(exact_reflectivity(upper, lower, np.minimum(wanted, largest), mode)))
+    return _OVERSAMPLING * np.array(found)

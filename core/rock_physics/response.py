@@ -8,7 +8,7 @@ from scipy.special import sici
 from ..data import Axis, Floats, Mode, TimedWell, Wavelet
 from ..data.units import MILLISECOND
 from ..physics.reflection import Medium, exact_reflectivity
-from ..physics.upscaling import well_reflectivity
+from ..physics.upscaling import well_reflectivities
 from ..wavelets.operations import band_of, peak_amplitude, resampled, scaled, synthesise
 
 WEDGE_ANGLE = np.radians(15)
@@ -26,7 +26,7 @@ def unit_wavelet(wavelet: Wavelet, step: float, squeeze: float = 1.0) -> Wavelet
 
 def angle_gather(well: TimedWell, axis: Axis, ray_parameters: Floats, mode: Mode, wavelet: Wavelet) -> Floats:
     """(trace, sample): exact coefficients convolved with a wavelet at the axis's step, without multiples."""
-    return synthesise(np.array([well_reflectivity(well, axis, p, mode) for p in ray_parameters]), wavelet)
+    return synthesise(well_reflectivities(well, axis, ray_parameters, mode), wavelet)
 
 
 def amplitude_curve(cap: Medium, bed: Medium, angles: Floats, mode: Mode) -> Floats:

@@ -14,10 +14,11 @@ from .report import Report, gather_report
 from .results_folder import write_results
 from .streaming.attempt import Attempt
 from .streaming.journal import journal_in
+from .streaming.own_cores import OwnCores
 from .streaming.plan import LINE_SAMPLES, samples_a_position
 from .streaming.survey_run import run_survey
 from .streaming.whole_line import SharedOut
-from .streaming.workers import Cluster, workers_of
+from .streaming.workers import Cluster, ThisProcess, workers_of
 
 _FEW_BYTES = 256 * 2**20
 """Files of this size are soon read again, so a run on them keeps no journal."""
@@ -43,7 +44,7 @@ def run(
     in_blocks = _exceeds_one_line(evaluation)
     if not (in_blocks or large or cluster):
         return run_line(evaluation, folder)
-    with workers_of(cluster) as workers:
+    with workers_of(cluster, OwnCores() if in_blocks else ThisProcess()) as workers:
         if not in_blocks and evaluation.maybe(WINDOW) is None:
             return run_line(evaluation, folder)
         with journal_in(folder, project) as journal:

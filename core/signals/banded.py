@@ -1,7 +1,6 @@
 """Weighted deconvolution of many traces: banded normal equations, solved side by side."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..compiled import kernel, lanes
 from ..compiled.lanes import LANES, rows
@@ -24,14 +23,11 @@ def solve_damped(wavelet: Floats, weight: Floats, right_side: Floats, damping: F
     precision = np.float32 if peak * weight.max() < _WELL_CONDITIONED * least else np.float64
     # Scaled, so that single precision holds data in any unit. Added samples are tied to no others.
     size = -(-count // _TOGETHER) * _TOGETHER
-    solutions, dampings = (
-        lanes.side_by_side(
-            np.pad(each / least, ((0, 0), (0, size - count)), constant_values=beyond), precision
-        )
-        for each, beyond in ((right_side, 0), (damping, 1))
-    )
+    both = np.zeros((2, traces, size), precision)
+    both[0, :, :count], both[1, :, :count], both[1, :, count:] = right_side / least, damping / least, 1
+    solutions, dampings = lanes.side_by_side(both, precision)
     taps = wavelet / (np.sqrt(peak) or 1)
-    products = (taps * sliding_window_view(np.pad(taps, (0, width - 1)), width)).astype(precision)
+    products = (taps * np.append(taps, 0 * taps)[np.add.outer(range(width), range(width))]).astype(precision)
     normal, band = lanes.empty(2, size * width, precision=precision)
     weights = np.zeros((size + width, LANES), precision)
     work = lanes.empty(_TOGETHER, width + _TOGETHER, precision=precision)

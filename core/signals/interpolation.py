@@ -22,7 +22,7 @@ def sample_rows(values: Floats, places: Floats) -> Floats:
 
 def _writable(values: Floats, kind: DTypeLike) -> Floats:
     """Each layout of an array, and a read-only one, would have its kernel compiled again."""
-    return np.require(values, kind, "CWE")
+    return np.require(values, kind, ["C", "W", "E"])
 
 
 @kernel()

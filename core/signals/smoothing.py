@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..compiled import kernel
+from ..compiled import kernel, subroutine
 from ..compiled.lanes import LANES, greatest, least, rows, where_less
 from ..data import Floats, Integers
 
@@ -43,16 +43,17 @@ def _filtered(values: Floats, taps: Floats, axis: int, mode: Ends, median: bool 
     return result[: series.size].view(values.dtype).reshape(values.shape)
 
 
-@kernel(inline="always")
+@subroutine
 def _pad(series: Floats, outer: int, sources: Integers, padded: Floats) -> None:
-    inner = series.shape[2]
-    for place in range(len(sources)):
-        source = sources[place]
-        if source >= 0 and inner == 1:
-            padded[place] = series[outer, source, 0]
-        elif source >= 0:
-            for column in range(inner):
-                padded[np.uint64(place * inner + column)] = series[outer, source, column]
+    (_, count, inner), before = series.shape, (len(sources) - series.shape[1] + 1) // 2
+    whole = count * inner // LANES
+    for row in range(whole):
+        rows(padded, before * inner)[row] = rows(series, outer)[row]
+    copied = whole * LANES // inner
+    for step in range(len(sources) - copied):
+        place = step if step < before else step + copied
+        for column in range(inner if sources[place] >= 0 else 0):
+            padded[np.uint64(place * inner + column)] = series[outer, sources[place], column]
 
 
 @kernel()

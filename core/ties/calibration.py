@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -60,7 +61,7 @@ class Calibration:
     warnings: tuple[str, ...]
     variation: Variation | None = None
 
-    @property
+    @cached_property
     def departures(self) -> tuple[Mistie, ...]:
         """Each profile's wavelet against the common one."""
         common = self.common

@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ..data import Axis, Flags, Floats, Integers, ProfileSet, Role, TimedWell
 from ..data.units import MILLISECOND
-from ..physics.upscaling import resample_log, well_reflectivity
+from ..physics.upscaling import resample_log, well_reflectivities
 from ..wavelets.matching import Match
 from .correction import TimeCorrection
 from .traces import WellTraces
@@ -173,9 +173,8 @@ def reflectivity_of(well: TimedWell, profiles: ProfileSet, margin: int = 0) -> F
     velocity = np.ones(axis.count)
     if any(profile.angle is not None for profile in profiles.profiles):
         velocity = np.exp(resample_log(well.along(axis.domain), np.log(well.p_velocity), axis))
-    return np.stack(
-        [well_reflectivity(well, axis, p.ray_parameter_in(velocity), p.mode) for p in profiles.profiles]
-    )
+    rays = (profile.ray_parameter_in(velocity) for profile in profiles.profiles)
+    return well_reflectivities(well, axis, rays, profiles.mode)
 
 
 def tie_window(

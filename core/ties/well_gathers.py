@@ -11,7 +11,7 @@ from ..data import Coordinate, Floats, Gather, ProfileSet, SeismicLine, TimedWel
 from ..errors import Unavailable
 from ..gathers.profiles import stack_positions
 from ..gathers.rays import RayTable
-from ..physics.upscaling import well_reflectivity
+from ..physics.upscaling import well_reflectivities
 from ..wavelets.operations import synthesise
 from .calibration import Calibration
 
@@ -39,7 +39,7 @@ def _modelled(well: TimedWell, grid: Floats, profiles: ProfileSet, calibration: 
     """Between the profiles' ray parameters their wavelets are blended."""
     axis, centres = profiles.axis, profiles.ray_parameters
     shares = np.array([np.interp(grid, centres, one) for one in np.eye(len(centres))])
-    reflectivity = np.array([well_reflectivity(well, axis, p, profiles.mode) for p in grid])
+    reflectivity = well_reflectivities(well, axis, grid, profiles.mode)
     synthetics = [synthesise(reflectivity, wavelet) for wavelet in calibration.wavelets]
     values, times = np.einsum("wp,wps->ps", shares, synthetics), well.along(axis.domain)
     logged = np.broadcast_to((axis.values >= times[0]) & (axis.values <= times[-1]), values.shape)

@@ -1,12 +1,14 @@
 """Relative geological time over a survey. Every line reads the one field, so lines agree where they cross."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy import ndimage
 
 from ..background.structure import Structure, ascending
 from ..data import Axis, Floats, Geometry, Integers, TimedWell
+from ..signals.interpolation import sample_rows
 from .faults import FaultSurface
 from .grid import Cells, Grid
 from .guides import Guide
@@ -32,13 +34,25 @@ class SurveyStructure:
     def ages(self, cells: Cells, times: Floats) -> Floats:
         """At (bin, any) times."""
         points = np.array(np.broadcast_arrays(cells[0][:, None], cells[1][:, None], times))
-        lead = self._lead_at(points)
+        lead = self._lead_under(cells, times) if len(times) == 1 else self._lead_at(points)
         for fault in self.faults:
             self._sharpen(lead, points, fault)
         ages = times + lead
         for guide in self.guides:
             ages = guide.applied(ages, cells)
         return ages
+
+    def _lead_under(self, cells: Cells, times: Floats) -> Floats:
+        """As `_lead_at` for the traces of a line, and quicker: whole columns first, and then their times."""
+        corners = []
+        for wanted, own in zip(cells, self.nodes, strict=True):
+            place = np.interp(wanted, own, np.arange(len(own)))
+            first, after = place.astype(int), (place % 1)[:, None]
+            corners.append(((first, 1 - after), (np.minimum(first + 1, len(own) - 1), after)))
+        parts = [self.lead[row, column] * (a * b) for (row, a), (column, b) in product(*corners)]
+        return sample_rows(
+            np.sum(parts, axis=0), np.interp(np.atleast_2d(times), self.levels, np.arange(len(self.levels)))
+        )
 
     def _lead_at(self, points: Floats) -> Floats:
         """`points` are rows, columns and times."""

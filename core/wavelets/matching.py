@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.linalg import solve_toeplitz, toeplitz
@@ -66,6 +67,7 @@ def correction_basis(shape: Wavelet, half_length: int) -> Floats:
     return shapes[:, kept] * np.sqrt(variances[kept] / variances[kept].sum())
 
 
+@lru_cache(maxsize=1)
 def _low_cut_phase(wavelet: Wavelet) -> Floats:
     """At unit energy, the change of the wavelet by a phase that grows as 1/f towards low frequencies.
 

@@ -6,6 +6,7 @@ Power spectra here run evenly over `frequencies(step)`, whatever the length of t
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import fft
 from scipy.ndimage import gaussian_filter1d
 
 from ..data import Floats
@@ -26,12 +27,13 @@ def frequencies(step: float) -> Floats:
 
 def _transforms(traces: Floats) -> Floats:
     longer = -(-traces.shape[-1] // _SIZE)
-    windowed = traces * end_taper(traces.shape[-1], _TAPERED_PART)
-    return np.fft.rfft(windowed, _SIZE * longer) / np.sqrt(traces.shape[-1])
+    windowed = np.ascontiguousarray(traces) * end_taper(traces.shape[-1], _TAPERED_PART)
+    return np.asarray(fft.rfft(windowed / np.sqrt(traces.shape[-1]), _SIZE * longer))
 
 
 def _mean_product(first: Floats, second: Floats) -> Floats:
-    product = np.mean(np.real(first * np.conj(second)).reshape(-1, first.shape[-1]), axis=0)
+    left, right = (each.reshape(-1, first.shape[-1]).view(float) for each in (first, second))
+    product = np.einsum("xf,xf->f", left, right).reshape(-1, 2).sum(axis=1) / len(left)
     longer = (len(product) - 1) // (_SIZE // 2)
     return product if longer == 1 else gaussian_filter1d(product, longer / 2, mode="mirror")[::longer]
 

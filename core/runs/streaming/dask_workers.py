@@ -26,7 +26,7 @@ from distributed.comm.addressing import get_address_host_port
 from distributed.utils import silence_logging_cmgr
 
 from ...errors import InputError, RaylithError
-from ...progress import checkpoint, spread_by, step
+from ...progress import checkpoint, in_turn, spread_by, step
 from .code_identity import code_identity
 from .workers import Cluster, Workers, main_script_hidden
 
@@ -130,10 +130,6 @@ def _unpacked(packed: bytes) -> Callable[[Any], Any]:
         raise RaylithError(f"A worker has other packages than this machine ({error}). {_RESUME}") from None
 
 
-def _in_turn(work: Callable[[slice], Any], blocks: list[slice]) -> list[Any]:
-    return [work(block) for block in blocks]
-
-
 def _perform(origin: tuple[str, str], packed: bytes, item: bytes) -> Any:
     """On a worker, with one core: Dask decides how many blocks run side by side."""
     code, system = origin
@@ -144,7 +140,7 @@ def _perform(origin: tuple[str, str], packed: bytes, item: bytes) -> Any:
             "Only one of this machine and a worker runs Windows, so they cannot see the data at the same "
             "paths. Start the run from a machine like the workers."
         )
-    with spread_by(_in_turn):
+    with spread_by(in_turn):
         with _unpacking:
             work = _unpacked(packed)
         return work(pickle.loads(item))

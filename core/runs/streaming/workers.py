@@ -60,9 +60,9 @@ class ThisProcess:
             yield number, result
 
 
-def workers_of(cluster: Cluster | None) -> AbstractContextManager[Workers]:
+def workers_of(cluster: Cluster | None, local: Workers) -> AbstractContextManager[Workers]:
     if cluster is None:
-        return nullcontext(ThisProcess())
+        return nullcontext(local)
     from .dask_workers import dask_workers
 
     return dask_workers(cluster)

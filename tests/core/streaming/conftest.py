@@ -9,6 +9,8 @@ from raylith.core.data import Mode
 from raylith.core.project_files.demo import write_synthetic
 from raylith.core.project_files.survey_file import read_survey
 from raylith.core.runs.run import run
+from raylith.core.runs.streaming import own_cores
+from raylith.core.runs.streaming.blocks import BlockWork
 from raylith.core.synthetic import Recipe, generate, generate_volume
 
 SMALL = Recipe(samples=120, relief=50.0, throw=15.0, offsets=tuple(400.0 * count for count in range(1, 7)))
@@ -23,10 +25,15 @@ def volume_survey(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def volume_results(volume_survey, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("serial")
+    """Of a plain run, in which a helper does some of the blocks."""
+    folder, here, compute = tmp_path_factory.mktemp("plain"), [], BlockWork.__call__
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RAYLITH_HOME", str(tmp_path_factory.mktemp("home")))
-        run(read_survey(volume_survey), folder)
+        patch.setattr(own_cores, "_ALONE", -1)
+        patch.setattr(own_cores, "_helper_count", lambda: 1)
+        patch.setattr(BlockWork, "__call__", lambda work, item: here.append(item) or compute(work, item))
+        report = run(read_survey(volume_survey), folder)
+    assert 0 < len(here) < report.figures["volume_run"]["blocks"]
     return folder
 
 

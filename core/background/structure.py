@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
+from scipy.ndimage import minimum_filter1d
 
 from ..data import Axis, Fault, Floats, Section, TimedWell
 from ..signals.interpolation import nearest_ascending, sample_rows, spread_indices
@@ -17,6 +18,8 @@ _LEAST_AGEING = 0.1
 """Age grows at least this fast with time, so that each bed has one time on a trace."""
 _SEEN_THROW = 0.15
 """Periods. A found fault is drawn as far as its throw is at least this."""
+_MUTE_EDGE = 4
+"""Positions beside a mute or a dead trace in which a break is no sign of a fault: the dip's own reach."""
 _CORNER_PERIODS = 4.0
 """Between the corners of a found fault, which become the handles of an accepted one."""
 
@@ -88,7 +91,8 @@ def seismic_structure(
     levels = np.arange(np.floor(age.min()), age.max() + 1)
     places = np.array([np.interp(levels, row, samples, left=-1, right=-1) for row in age])
     flattened = np.where(places >= 0, sample_rows(traces, places), 0)
-    continuity = np.where(flattened != 0, sample_rows(dip.continuity, places), 1)
+    measured = minimum_filter1d(flattened != 0, 2 * _MUTE_EDGE + 1, axis=0)
+    continuity = np.where(measured, sample_rows(dip.continuity, places), 1)
     drawn, unwanted = ([_levels_along(each, age, axis, levels) for each in own] for own in (picked, deleted))
     throws = measure_throws(flattened, continuity, period, drawn, unwanted)
     age = ascending(age - sample_rows(fault_offsets(throws, continuity, period), age - levels[0]))

@@ -12,7 +12,15 @@ from ..graph.stage import Layer, Stage
 from ..project.project import Settings
 from .chapter import Chapter
 
-_FIRST_GROUPS = ("Seismic", "Impedance", "Elastic", "Lithology", "Registration", "Reflectivity", "Background")
+_FIRST_GROUPS = (
+    "Seismic",
+    "Ip, Is and Vp/Vs",
+    "RI, CRI and EI",
+    "Lithology",
+    "Registration",
+    "Reflectivity",
+    "Background",
+)
 
 
 def _rank(module: ModuleType) -> int:

@@ -64,9 +64,10 @@ class CursorMarks(QObject):
             self._cursor.select_position(int(line.indices_of(section.geometry)[row]))
 
     def _nearest(self, points: Points | None, point: QPointF) -> int | None:
-        if not points:
+        wide, high = self._scatter.plot.box.viewPixelSize()
+        if not (points and wide and high):
             return None
-        (x, y), (wide, high) = self._scatter.coordinates(points), self._scatter.plot.box.viewPixelSize()
+        x, y = self._scatter.coordinates(points)
         distances = np.square((x - point.x()) / wide) + np.square((y - point.y()) / high)
         nearest = int(distances.argmin())
         return int(points.index[nearest]) if distances[nearest] <= _REACH_PIXELS**2 else None

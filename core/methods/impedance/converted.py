@@ -131,7 +131,7 @@ LAYERS = (
     Layer(
         "cri",
         "Converted ray impedance",
-        "Impedance",
+        "RI, CRI and EI",
         CONVERTED_IMPEDANCE,
         lambda result: result.sections,
         ConvertedImpedance.logged,
@@ -140,7 +140,7 @@ LAYERS = (
     Layer(
         "sei",
         "Shear elastic impedance",
-        "Impedance",
+        "RI, CRI and EI",
         SHEAR_ELASTIC_IMPEDANCE,
         lambda result: result.sections,
         ShearElasticImpedance.logged,

@@ -44,7 +44,7 @@ LAYERS = (
     Layer(
         "ei",
         "Elastic impedance",
-        "Impedance",
+        "RI, CRI and EI",
         ELASTIC_IMPEDANCE,
         lambda result: result.sections,
         ElasticImpedance.logged,

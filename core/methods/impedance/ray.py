@@ -54,7 +54,7 @@ LAYERS = (
     Layer(
         "ri",
         "Ray impedance",
-        "Impedance",
+        "RI, CRI and EI",
         RAY_IMPEDANCE,
         lambda result: result.sections,
         RayImpedance.logged,

@@ -159,7 +159,7 @@ def _layer(
     def sections(result: Elastic) -> tuple[Section, ...]:
         return (result.model.section(pick(result.model), title, quantity),)
 
-    return Layer(key, title, "Elastic", stage, sections, lambda _, logs: (pick(logs),))
+    return Layer(key, title, "Ip, Is and Vp/Vs", stage, sections, lambda _, logs: (pick(logs),))
 
 
 def _deviations(result: Elastic) -> tuple[Section, ...]:

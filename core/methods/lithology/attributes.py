@@ -182,7 +182,7 @@ def _layer(key: str, name: str) -> Layer[Elastic]:
     return Layer(
         key,
         name,
-        "Elastic",
+        "Ip, Is and Vp/Vs",
         PRESTACK_ELASTIC,
         lambda result: (_elastic_section(name, result),),
         lambda _, logs: (rock_attribute(name, Medium.of(logs)),),

@@ -152,16 +152,18 @@ def test_a_picked_fault_is_restored_better_than_a_found_one_in_noise(layered_sec
     assert steps[0] < AXIS.step < steps[1] / 2
 
 
-def test_the_penobscot_fault_is_crossed(field_data):
-    """The strong trough near 1.1 s steps by about 100 ms across the main fault."""
+@pytest.mark.parametrize("top", [0.3, 0.9])
+def test_the_penobscot_fault_is_crossed(field_data, top):
+    """The strong trough near 1.1 s steps by about 100 ms across the main fault. The mute's edge is none."""
     line = open_line(SeismicSource(field_data / "penobscot" / "penobscot_xl1155.sgy", trace_byte=189))
     block = line.read(np.arange(len(line.geometry)))
-    section = Section(block.values[:, 0], line.axis, line.geometry).crop(0.9, 2.9)
+    section = Section(block.values[:, 0], line.axis, line.geometry).crop(top, 2.9)
     near = section.axis.between(1.05, 1.2)
     trough = section.axis.values[near][section.values[:, near].argmin(axis=1)]
     structure = structure_of(section)
     carried = structure.times_at(150, structure.age_at(trough[:, None]))[:, 0]
     assert np.median(carried[430:590]) == pytest.approx(trough[150], abs=0.02)
+    assert all(fault.positions.min() > 150 for fault in structure.faults)
 
 
 def test_a_long_line_has_no_seams(layered_section):

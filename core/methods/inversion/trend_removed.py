@@ -8,7 +8,7 @@ from ...graph.inputs import Inputs
 from ...graph.stage import Layer, Stage
 from ...signals.filters import low_pass
 from ..background.stages import BACKGROUND
-from ..inversion.elastic import ELASTIC
+from .elastic import ELASTIC
 
 
 def _relative(inputs: Inputs) -> tuple[Section, ...]:
@@ -25,4 +25,6 @@ def _relative(inputs: Inputs) -> tuple[Section, ...]:
 
 
 DETRENDED = Stage("detrended_impedance", "Removing the trend", _relative)
-LAYERS = (Layer("detrended", "Impedance, trend removed", "Impedance", DETRENDED, lambda sections: sections),)
+LAYERS = (
+    Layer("detrended", "Impedance, trend removed", "Ip, Is and Vp/Vs", DETRENDED, lambda sections: sections),
+)

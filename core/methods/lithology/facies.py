@@ -17,6 +17,7 @@ from ...lithology.prediction import FaciesPrediction, classify_sections, predict
 from ...lithology.validation import Confusion
 from ...notices import Topic
 from ..inversion.elastic import ELASTIC
+from ..profiles.stages import PP_PROFILES
 from .attributes import common_sections, variable_named
 from .facies_logs import LABELLED_WELLS, facies_polygons
 from .findings import quoted
@@ -84,7 +85,11 @@ def _classified(inputs: Inputs) -> Classified:
     if not trained.inverted:
         raise Unavailable("The wells have no inverted traces to train the classifier on.")
     local = features.variance.values / trained.variance if features.variance and trained.variance else None
-    return Classified(features.sections[0], *classify_sections(trained.classifier, features.sections, local))
+    like, stack = features.sections[0], inputs.get(PP_PROFILES).stack
+    probabilities, familiar = classify_sections(trained.classifier, features.sections, local)
+    # Under a mute the impedances are the background's, which says nothing of the facies there.
+    recorded = stack.take(stack.geometry.indices_of(like.geometry)).crop(like.axis.start, like.axis.end).live
+    return Classified(like, probabilities, familiar & recorded)
 
 
 def _drawn(inputs: Inputs) -> list[tuple[str, Section]]:

@@ -87,7 +87,7 @@ def test_one_facies_is_not_enough(small_project, shared_cache):
 
 def test_a_stack_is_classified_on_p_impedance_and_warns_where_that_fails(field_data):
     project = read_survey(field_data / "penobscot" / "survey.toml").changed(
-        ProfileSettings, window=(1.9, 2.4)
+        ProfileSettings, window=(1.3, 2.0)
     )
     cutoffs = (Cutoff("sand", "Log GRD", high=55), Cutoff("shale", "Log GRD"))
     result = Evaluation(project.with_settings(FaciesLogSettings(FaciesSource.CUTOFFS, cutoffs=cutoffs))).get(
@@ -96,6 +96,8 @@ def test_a_stack_is_classified_on_p_impedance_and_warns_where_that_fails(field_d
     assert result.attributes == ("Ip",)
     assert any("Ip alone" in warning for warning in result.warnings)
     assert result.warnings[0].startswith("At the wells")
+    confidence = result.prediction.confidence.crop(1.3, 1.4).values
+    assert not confidence[:5].any() and confidence[100:].mean() > 0.5  # The first traces are muted there.
 
 
 def test_glitne_runs_without_seismic(glitne, tmp_path):

@@ -19,12 +19,14 @@ from processes import HERE, checked_out, python, raylith
 
 _REPEATS = 5
 _WINDOW = """
-import json, sys, pathlib, raylith.app, speed_window
-print(json.dumps(speed_window.{}))
+import json, pathlib, sys, raylith.app
+sys.path.append(sys.argv[2])
+import speed_sliders, speed_window
+print(json.dumps({}))
 """
 
 
-def _in_turn(
+def _by_turns(
     measure: Callable[[Path], dict[str, float]], earlier: Path | None, repeats: int = _REPEATS
 ) -> dict[str, float]:
     """Medians. The checkouts take turns, since a machine's speed drifts."""
@@ -55,19 +57,21 @@ def _parts(folder: Path, commit: str | None) -> dict[str, Callable[[], dict[str,
     def window(call: str) -> Callable[[Path], dict[str, float]]:
         def measure(checkout: Path) -> dict[str, float]:
             with tempfile.TemporaryDirectory(dir=folder) as scratch:
-                return json.loads(python(_WINDOW.format(call), scratch, checkout=checkout).output)
+                return json.loads(
+                    python(_WINDOW.format(call), scratch, HERE / "benchmarks", checkout=checkout).output
+                )
 
         return measure
 
-    _in_turn(run, earlier, 1)  # Compiles the kernels.
+    _by_turns(run, earlier, 1)  # Compiles the kernels.
     return {
         "prestack": lambda: speed_inversion.prestack(folder),
         "synthetic_stack": lambda: speed_inversion.synthetic_stack(folder),
         "field_stack": lambda: speed_inversion.field_stack(folder),
         "deconvolution": speed_deconvolution.measure,
-        "run": lambda: _in_turn(run, earlier),
-        "start_up": lambda: _in_turn(window("start_up()"), earlier),
-        "sliders": lambda: _in_turn(window("sliders(pathlib.Path(sys.argv[1]))"), earlier, 3),
+        "run": lambda: _by_turns(run, earlier),
+        "start_up": lambda: _by_turns(window("speed_window.start_up()"), earlier),
+        "sliders": lambda: _by_turns(window("speed_sliders.measure(pathlib.Path(sys.argv[1]))"), earlier, 2),
     }
 
 

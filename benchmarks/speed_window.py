@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QSlider
 
@@ -29,9 +28,6 @@ SLIDERS = {
     "elastic_prior": (ElasticSettings, "prior_weight"),
     "warp_smoothness": (RegistrationSettings, "smoothness"),
 }
-MOVES = 30
-_PAUSES = (0.0, 0.0, 0.03, 0.0, 0.2)
-"""Seconds between a picture and the next move, so that some moves interrupt the full refinement."""
 
 _LAUNCH = """
 import gc, os, time
@@ -116,34 +112,6 @@ def close(watcher: Watcher) -> None:
     window = watcher.parent()
     window.close_guards.clear()
     window.close()
-
-
-def sliders(folder: Path) -> dict[str, float]:
-    """Every move is to a new value, so nothing comes from the cache."""
-    watcher = window_on_line(folder)
-    window, figures, refinements = watcher.parent(), {}, []
-    opening_stall, watcher.longest_gap = watcher.longest_gap, 0.0
-    for name, field in SLIDERS.items():
-        slider, times = window.parameters.control(*field).slider, []
-        slider.setSliderDown(True)
-        for move in range(MOVES):
-            times.append(watcher.move(slider, slider.value() + 2))
-            run_for(_PAUSES[move % len(_PAUSES)])
-        begin = time.perf_counter()
-        watcher.move(slider, slider.value() + 2)
-        slider.setSliderDown(False)
-        run_until(lambda: not window.workbench.busy)
-        refinements.append(time.perf_counter() - begin)
-        run_for(0.05)
-        figures[f"{name}_p95_ms"] = 1000 * float(np.percentile(times, 95))
-    summary = {
-        "slider_p95_ms": max(figures.values()),
-        "longest_gui_stall_ms": 1000 * watcher.longest_gap,
-        "stall_while_opening_ms": 1000 * opening_stall,
-        "full_result_ms": 1000 * max(refinements),
-    }
-    close(watcher)
-    return summary | figures
 
 
 def start_up() -> dict[str, float]:

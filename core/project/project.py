@@ -4,6 +4,7 @@ An edit makes a new project, so undo is keeping the old one, and a worker thread
 """
 
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, ClassVar, TypeVar, cast
 
 from ..data.survey import Survey
@@ -35,6 +36,12 @@ class Settings(Declared):
 S = TypeVar("S", bound=Settings)
 
 
+@cache
+def _defaults(kind: type[Settings]) -> Settings:
+    """Made once: each is checked as it is made, and a slider's move asks for hundreds."""
+    return kind()
+
+
 @dataclass(frozen=True)
 class Project:
     """`settings` holds those that differ from their defaults, in order of key."""
@@ -43,11 +50,11 @@ class Project:
     settings: tuple[Settings, ...] = ()
 
     def get(self, kind: type[S]) -> S:
-        return cast(S, next((item for item in self.settings if type(item) is kind), None) or kind())
+        return cast(S, next((item for item in self.settings if type(item) is kind), None) or _defaults(kind))
 
     def with_settings(self, settings: Settings) -> "Project":
         kept = [item for item in self.settings if type(item) is not type(settings)]
-        if settings != type(settings)():
+        if settings != _defaults(type(settings)):
             kept.append(settings)
         return replace(self, settings=tuple(sorted(kept, key=lambda item: item.key)))
 

@@ -33,7 +33,8 @@ def _ps_shift(inputs: Inputs) -> Floats | None:
         return None
     chosen = slice(None) if (positions := inputs.positions) is None else positions
     settled = registration.warp.solution.ps_time[chosen]
-    return ((registration.ps_time.values[chosen] - settled) / np.gradient(settled, axis=1)).astype(np.float32)
+    change = (registration.ps_time.values[chosen] - settled).astype(np.float32)
+    return change / np.gradient(settled.astype(np.float32), axis=1)
 
 
 @preview_of(JOINT)

@@ -61,6 +61,7 @@ class Scoring(QObject):
         self._wanted: dict[QObject, Field | None] = {}
         self._made_for: dict[Figure | Field, Project] = {}
         self._previewed: Project | None = None
+        self._step_before = self._project
         self.enabled = self._previewing = self._closed = False
         self._tasks = Tasks(False, self)
         self._tasks.crashed.connect(workbench.crashed)
@@ -126,7 +127,7 @@ class Scoring(QObject):
             self.before = {}  # Another line is neither better nor worse.
         elif not self._workbench.document.mid_gesture:
             self.before = known
-        self._project = project
+        self._step_before, self._project = earlier, project
         # All that comes before the sliders is then in the cache, and a preview is cheap.
         if known and _at_defaults(earlier, *SLIDERS) == _at_defaults(project, *SLIDERS):
             self._previewed = self._previewed or earlier
@@ -166,7 +167,13 @@ class Scoring(QObject):
         if self._tasks.busy:
             return
         self._previewing, project, cache = self._needs_preview, self._project, self._workbench.live.cache
-        if self._previewing:
+        if self._previewing and self._workbench.live.awaits_first_picture():
+            # The step before is in the cache. This one would be worked out twice, and delay its picture.
+            project = self._step_before
+        if self._previewing and project is self._previewed:
+            self._previewing = False
+            self._pause.start(_PREVIEW_MS)
+        elif self._previewing:
             quick = Evaluation(Request(project, Scope(quick=True)), cache)
             figures = [figure for figure, found in self.scores.items() if found]
             self._start(partial(_scores, quick, figures), partial(self._take_preview, project))

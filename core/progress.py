@@ -104,7 +104,9 @@ def map_blocks(work: Callable[[slice], T], count: int, size: int = 64) -> list[T
         return [run(block) for block in blocks]
     pool = ThreadPoolExecutor(threads, thread_name_prefix="raylith-block")
     try:
-        futures = [pool.submit(copy_context().run, run, block) for block in blocks]
-        return [future.result() for future in futures]
+        # A list of futures here would tie an error to its own traceback, and so keep the blocks' arrays
+        # until the cycle collector next looks.
+        contexts = [copy_context() for _ in blocks]
+        return list(pool.map(lambda context, block: context.run(run, block), contexts, blocks))
     finally:
         pool.shutdown(cancel_futures=True)

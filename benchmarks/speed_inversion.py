@@ -163,10 +163,16 @@ def _beside_pylops(project: Project, folder: Path) -> tuple[dict[str, float], Fl
     cube, start = (each.transpose(2, 0, 1).astype(float) for each in (_read(folder / "stack.sgy"), start))
     peak = np.abs(wavelet).max()
     cube, wavelet = cube / peak, wavelet / peak
-    with one_core():
-        ours = raylith(*command).processor
-        # PyLops takes a contrast of ln Ip for the coefficient, which is half of that.
-        theirs, found = _timed(lambda: PoststackInversion(cube, wavelet / 2, start, epsR=0.1, iter_lim=30)[0])
+    ours = theirs = inf
+    # The better of two turns each, since a machine's speed drifts.
+    for _ in range(2):
+        with one_core():
+            ours = min(ours, raylith(*command).processor)
+            # PyLops takes a contrast of ln Ip for the coefficient, which is half of that.
+            seconds, (found, _) = _timed(
+                lambda: PoststackInversion(cube, wavelet / 2, start, epsR=0.1, iter_lim=30)
+            )
+        theirs = min(theirs, seconds)
     figures = {
         "times_faster_than_pylops": theirs / ours,
         "seconds": ours,

@@ -66,18 +66,18 @@ def build_background(
 
     def carry(block: slice) -> Floats:
         ages = Structure(structure.age[block], axis).age_at(padded.values[None])
-        (total, burial), weights = np.zeros((2, 3, *ages.shape)), np.zeros(ages.shape)
+        (total, burial), weights = np.zeros((2, 3, *ages.shape), np.float32), np.zeros(ages.shape, np.float32)
         for well, log, near in zip(wells, logs, nearness, strict=True):
             times, known = structure.times_at_well(well, ages), log.axis.values
-            weight = np.interp(times, known, log.weight)
+            places = (times.reshape(1, -1) - log.axis.start) / log.axis.step
+            read = sample_rows(np.vstack([log.weight, log.values, log.trend]), places).astype(np.float32)
+            (weight,), values, trend = np.split(read.reshape(-1, *ages.shape), [1, 4])
             weight *= near[block] if near.shape[1] == 1 else sample_rows(near[block], places_of(times))
+            in_place = np.array([np.interp(padded.values, known, each) for each in log.trend], np.float32)
             weights += weight
-            for index, (values, trend) in enumerate(zip(log.values, log.trend, strict=True)):
-                total[index] += weight * np.interp(times, known, values)
-                burial[index] += weight * (
-                    np.interp(padded.values, known, trend) - np.interp(times, known, trend)
-                )
-        carried = (np.stack([total + compaction * burial, burial]) / weights).astype(np.float32)
+            total += weight * values
+            burial += weight * (in_place[:, None] - trend)
+        carried = np.stack([total + np.float32(compaction) * burial, burial]) / weights
         smooth = low_pass(carried, axis.step, cutoff)
         return np.stack([*smooth, carried[0] - smooth[0]])[..., margin : margin + axis.count]
 

@@ -1,3 +1,6 @@
+import gc
+import weakref
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -123,3 +126,20 @@ def test_stage_names_and_layer_keys_are_unique(small_project, shared_cache):
     stages = {*all_stages(), *evaluation.outcomes}
     for names in ([stage.name for stage in stages], [layer.key for layer in all_layers()]):
         assert sorted(names) == sorted(set(names))
+
+
+def test_a_cancelled_block_leaves_no_arrays_to_the_cycle_collector():
+    arrays = []
+
+    def work(_):
+        array = np.ones(1)
+        arrays.append(weakref.ref(array))
+        raise Cancelled
+
+    gc.disable()
+    try:
+        with suppress(Cancelled):
+            map_blocks(work, 4, 1)
+        assert arrays and not any(each() is not None for each in arrays)
+    finally:
+        gc.enable()

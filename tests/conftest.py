@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -11,6 +12,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 REPOSITORY = Path(__file__).resolve().parents[1]
+SLOWEST = ("test_journeys", "test_random_actions", "test_tuning", "test_fresh_start")
 QT_PROBLEM = qt_problem()
 collect_ignore = ["views", "controllers"] if QT_PROBLEM else []
 
@@ -21,6 +23,16 @@ def pytest_addoption(pluginmanager):
         raise pytest.UsageError(QT_PROBLEM)
     if QT_PROBLEM:
         pluginmanager.set_blocked("pytest-qt")
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest come first, so that the workers have only quick tests to share out at the end."""
+    items.sort(key=lambda item: (item.path.stem not in SLOWEST, not item.nodeid.startswith("tests/views")))
+
+
+def pytest_collection_finish():
+    """Each window's test ends with a collection, which need not go through all that has been imported."""
+    gc.freeze()
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -10,6 +10,7 @@ from scipy import fft
 from ..data import Fault, Flags, Floats, Section
 from ..data.fault import cut_steps
 from ..progress import checkpoint, map_blocks
+from ..signals.angles import phase_of
 from ..signals.interpolation import sample_rows
 from ..signals.smoothing import gaussian_filter, gaussian_filter1d, median_filter1d, uniform_filter1d
 from ..signals.spectra import dominant_period
@@ -138,9 +139,9 @@ def _correlation(left: Floats, right: Floats, weight: Floats, period: float) -> 
 def _residual_slope(left: Floats, right: Floats, weight: Floats, period: float) -> tuple[Floats, Floats]:
     (level, coherence), other = _correlation(left, right, weight, period), weight * left.conj()
     early, late = (_local_mean(np.roll(right, -lag, axis=1) * other, period) for lag in (-1, 1))
-    typical, turn = 2 * np.pi / period, np.angle(late * early.conj())
+    typical, turn = 2 * np.pi / period, phase_of(late * early.conj())
     frequency = np.clip(turn / 2 + np.float32(np.pi) * (turn < 0), typical / 2, 2 * typical)
-    return -np.angle(level) / frequency, coherence
+    return -phase_of(level) / frequency, coherence
 
 
 def _unbroken(left: Floats, right: Floats, period: float) -> Floats:

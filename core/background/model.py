@@ -37,6 +37,32 @@ class _ContinuedLogs:
     weight: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class ContinuedWells:
+    """The part of the work that is the same on every line of a survey. `made_for` says for which it holds."""
+
+    made_for: tuple[tuple[str, ...], Axis, float]
+    padded: Axis
+    logs: tuple[_ContinuedLogs, ...]
+    covariance: Floats
+
+
+def _usable(wells: Sequence[TimedWell], structure: Structure) -> list[TimedWell]:
+    if usable := [well for well in wells if well.position is not None or structure.surroundings]:
+        return usable
+    raise Unavailable("The background model needs a well on the line. Import one, or place it there.")
+
+
+def continue_wells(wells: Sequence[TimedWell], structure: Structure, cutoff: float) -> ContinuedWells:
+    wells, axis = _usable(wells, structure), structure.axis
+    margin = math.ceil(_MARGIN_PERIODS / cutoff / axis.step)
+    count = next_fast_len(axis.count + 2 * margin, real=True) or 0
+    padded = Axis(axis.start - margin * axis.step, axis.step, count, axis.domain)
+    logs = tuple(_continued(well, padded, cutoff) for well in wells)
+    made_for = tuple(well.name for well in wells), axis, cutoff
+    return ContinuedWells(made_for, padded, logs, _covariance(wells, logs, axis, cutoff))
+
+
 def build_background(
     wells: Sequence[TimedWell],
     structure: Structure,
@@ -44,6 +70,7 @@ def build_background(
     geometry: Geometry,
     cutoff: float,
     compaction: float = 0.0,
+    continued: ContinuedWells | None = None,
 ) -> Background:
     """Carry the wells' logs along the structure, average them and remove all above `cutoff` (Hz).
 
@@ -51,14 +78,11 @@ def build_background(
     hardly at all where it has no sonic there. `compaction`, from 0 to 1, is the share of the logs' trend that
     belongs to burial and so stays at its time; the rest moves with the beds. Wells off the line are left out.
     """
-    axis = structure.axis
-    wells = [well for well in wells if well.position is not None or structure.surroundings]
-    if not wells:
-        raise Unavailable("The background model needs a well on the line. Import one, or place it there.")
-    margin = math.ceil(_MARGIN_PERIODS / cutoff / axis.step)
-    count = next_fast_len(axis.count + 2 * margin, real=True) or 0
-    padded = Axis(axis.start - margin * axis.step, axis.step, count, axis.domain)
-    logs = [_continued(well, padded, cutoff) for well in wells]
+    wells, axis = _usable(wells, structure), structure.axis
+    if continued is None or continued.made_for != (tuple(well.name for well in wells), axis, cutoff):
+        continued = continue_wells(wells, structure, cutoff)
+    padded, logs, covariance = continued.padded, continued.logs, continued.covariance
+    margin = padded.nearest(axis.start)
     nearness = [_nearness(geometry, well, structure) for well in wells]
 
     def places_of(times: Floats) -> Floats:
@@ -87,7 +111,6 @@ def build_background(
     # Copies, so that the logarithms are not kept alive.
     burial, detail = burial.copy(), detail.copy()
     model = ElasticModel(p_velocity, s_velocity, density, axis, geometry)
-    covariance = _covariance(wells, logs, axis, cutoff)
     return Background(model, cutoff, covariance, dip.slope, dip.continuity, detail, compaction, burial)
 
 

@@ -69,7 +69,8 @@ class Beds:
     def times(self, ages: Floats) -> Floats:
         """(position, age), in the profiles' own time."""
         axis = self.structure.axis
-        times = np.array([self.structure.times_at(row, ages) for row in range(len(self.structure.age))])
+        age = self.structure.age
+        times = ages + np.array([np.interp(ages, *row) for row in zip(age, axis.values - age, strict=True)])
         return times if self.ps_time is None else sample_rows(self.ps_time, (times - axis.start) / axis.step)
 
 

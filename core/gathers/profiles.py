@@ -27,7 +27,8 @@ from ..signals.interpolation import spread_indices
 from .partial_stacks import band_membership, partial_stacks
 from .rays import RayTable, trace_rays
 
-_BLOCK = 16
+_BLOCK, _STACK_BLOCK = 16, 256
+"""Positions read at once, of gathers and of a stack."""
 _SURVEYED_POSITIONS = 24
 _LARGEST_USEFUL_SINE = np.sin(np.radians(45))
 _RAY_PARAMETER_STEP = 0.005 * SECOND_PER_KILOMETRE
@@ -42,9 +43,8 @@ def full_stack(line: SeismicLine) -> Section:
         fold = block.live.sum(axis=1, dtype=np.float32)
         return block.values.sum(axis=1) / np.maximum(fold, 1), fold
 
-    values, fold = (
-        np.vstack(part) for part in zip(*map_blocks(stack, len(line.geometry), _BLOCK), strict=True)
-    )
+    blocks = map_blocks(stack, len(line.geometry), _STACK_BLOCK if line.kind is SeismicKind.STACK else _BLOCK)
+    values, fold = (np.vstack(part) for part in zip(*blocks, strict=True))
     return Section(values, line.axis, line.geometry, f"{line.mode.value} stack", weight=fold)
 
 

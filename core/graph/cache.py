@@ -51,6 +51,8 @@ class Cache:
             return self._entries[key][0]
 
     def put(self, key: Hashable, value: Any) -> None:
+        if not self.budget:
+            return
         buffers: dict[int, int] = {}
         _buffers(value, buffers, set())
         with self._lock:

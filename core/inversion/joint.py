@@ -122,6 +122,7 @@ class _ExactDescent(_Descent):
     def __init__(self, problem: JointProblem, basis: Basis, weights: Weights, departure: Floats) -> None:
         super().__init__(problem, basis, weights, departure)
         self._modes = problem.modelling(self.start, weights.noise)
+        self._stack_rock = rock_of(self.start) if len(self.whitened) == 1 else self.start
         self._objectives = [self._linearise()]
 
     @property
@@ -171,10 +172,20 @@ class _ExactDescent(_Descent):
         prior_gradient = lanes.one_by_one(mixed(basis.inverse_root.T, basis.traces(prior)), count)
         return Solution(self.problem, found.departure, found.history, prior_gradient, spread)
 
+    def _rock(self) -> Floats:
+        if len(self.whitened) > 1:
+            return rock_of(self.start + self.departure)
+        # At normal incidence only P impedance reflects, so the background's density can carry all its change.
+        np.exp(
+            self.start[2] + (self.basis.root[0, 0] + self.basis.root[2, 0]) * self.whitened[0],
+            self._stack_rock[2],
+        )
+        return self._stack_rock
+
     def _linearise(self) -> Floats:
         """Returns each trace's objective for a sample. The gradient is by the contrasts of z."""
         checkpoint()
-        rock, contrasts = rock_of(self.start + self.departure), self.contrasts
+        rock, contrasts = self._rock(), self.contrasts
         cauchy, self._cauchy_weights = self.problem.prior.cauchy_term(contrasts, self.weights)
         self._gradient = self._cauchy_weights * contrasts
         misfit = sum(mode.linearise(rock, self.basis.root, self._gradient) for mode in self._modes)

@@ -3,6 +3,7 @@
 import re
 import struct
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -232,6 +233,7 @@ def _extended_texts(file: BinaryIO, start: int, size: int, count: int) -> list[s
     return texts
 
 
+@lru_cache(maxsize=8)
 def _decode_text(raw: bytes) -> str:
     readings = (raw.decode("cp037"), raw.decode("latin-1"))
     text = max(readings, key=lambda text: len(re.findall("[A-Za-z0-9 ]", text)))

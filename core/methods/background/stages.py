@@ -7,7 +7,7 @@ from ...background.agreement import Beds
 from ...background.band import choose_cutoff
 from ...background.dip import Dip, estimate_dip
 from ...background.guidance import guided_by
-from ...background.model import build_background
+from ...background.model import ContinuedWells, build_background, continue_wells
 from ...background.structure import Structure, seismic_structure
 from ...data import Background, Domain, Fault, Geometry, Quantity, Scale, Section, TimedWell
 from ...data.units import IMPEDANCE, MILLISECOND, TIME
@@ -40,9 +40,11 @@ class Framework:
     cutoff: float
     compaction: float
 
-    def background(self, wells: Sequence[TimedWell]) -> Background:
+    def background(self, wells: Sequence[TimedWell], continued: ContinuedWells | None = None) -> Background:
         """The model from these wells alone, as a blind test at another well needs it."""
-        return build_background(wells, self.structure, self.dip, self.geometry, self.cutoff, self.compaction)
+        return build_background(
+            wells, self.structure, self.dip, self.geometry, self.cutoff, self.compaction, continued
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +96,14 @@ def _framework(inputs: Inputs) -> Framework:
     return Framework(structure, dip, inputs.get(PP_PROFILES).geometry, cutoff, compaction)
 
 
+def _continue_wells(inputs: Inputs) -> ContinuedWells:
+    framework = inputs.get(FRAMEWORK)
+    return continue_wells(inputs.get(PP_TIES).wells, framework.structure, framework.cutoff)
+
+
 def _background(inputs: Inputs) -> Background:
     framework, calibration = inputs.get(FRAMEWORK), inputs.get(PP_TIES)
-    return framework.background(calibration.wells)
+    return framework.background(calibration.wells, inputs.maybe(_CONTINUED_WELLS))
 
 
 def _publish(background: Background) -> Publication:
@@ -136,6 +143,7 @@ SEISMIC_CUTOFF = Fitted(
 """Hz, where the seismic's band starts."""
 STRUCTURE = Stage("structure", "Following the structure", _structure)
 FRAMEWORK = Stage("framework", "Choosing the cut-off", _framework)
+_CONTINUED_WELLS = Fitted("continued_wells", "Building the background model", _continue_wells)
 BACKGROUND = Stage("background", "Building the background model", _background, _publish)
 
 LAYERS = (

@@ -53,7 +53,14 @@ def edited(evaluate, line, change):
 def test_a_horizon_edit_changes_the_model_without_measuring_dip_again(line, evaluate):
     before, evaluation = evaluate().get(BACKGROUND), edited(evaluate, line, -0.006 * (np.arange(80) < 15))
     change = np.abs(np.log(evaluation.get(BACKGROUND).model.p_impedance / before.model.p_impedance))
-    assert evaluation.ran == ["horizons", "horizon_check", "structure", "framework", "background"]
+    assert evaluation.ran == [
+        "horizons",
+        "horizon_check",
+        "structure",
+        "framework",
+        "continued_wells",
+        "background",
+    ]
     assert change[:12].max() > 0.002 and change[:12].max() > 3 * change[25:].max()
 
 

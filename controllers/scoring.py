@@ -21,7 +21,7 @@ from .workbench import Workbench
 
 _IDLE_MS = 300
 """How long the panels must have been at rest."""
-_PREVIEW_MS = 120
+_PREVIEW_MS = 400
 """The pause between previews in a drag, which leaves the cores to the pictures."""
 _QUICKEST_FIRST = sorted(Figure, key=lambda figure: figure is Figure.WELL_ERROR)
 
@@ -94,7 +94,8 @@ class Scoring(QObject):
     @property
     def is_previewed(self) -> bool:
         """Whether the scores follow a drag."""
-        return self._previewed is not None
+        dragging = self._workbench.document.mid_gesture
+        return self._previewed is not None and (dragging or self._previewed is self._project)
 
     @Slot()
     def forget(self) -> None:
@@ -152,7 +153,8 @@ class Scoring(QObject):
 
     @property
     def _needs_preview(self) -> bool:
-        return self.enabled and self._previewed not in (None, self._project)
+        """Once the slider is let go, the cores are for the full result, and the scores are of that."""
+        return self.enabled and self.is_previewed and self._previewed is not self._project
 
     def _wait(self) -> None:
         if self._closed:

@@ -63,6 +63,7 @@ class GatherPanel(Panel):
 
     title = "Gather"
     urgency = 1
+    leisurely = True
 
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)

@@ -46,6 +46,7 @@ class LogPanel(Panel):
     """
 
     title = "Well logs"
+    leisurely = True
     interval_dragged = Signal(str, float, float)
 
     def __init__(self, workbench: Workbench) -> None:

@@ -1,5 +1,6 @@
 """What every panel does: ask for stages while it is visible, and draw them when they change."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
@@ -19,6 +20,8 @@ from .labels import busy_mark, plain_label
 _WORKING, _STOPPED = "Working…", "The work was stopped. It starts again with the next change."
 _PATIENCE_MS = 200
 """Work that ends sooner than this gets no mark, which would only flicker."""
+_LEISURELY_PERIOD = 0.3
+"""Seconds between the pictures of a leisurely panel in a drag. Less holds up the section for each of them."""
 
 
 class Panel(QWidget):
@@ -26,11 +29,13 @@ class Panel(QWidget):
 
     The last picture stays, with a mark, until all of those stages are settled for the newest request. Where
     a required stage has no result, its reason is shown in place of the picture. Panels of higher `urgency`
-    are computed first, and those above 0 pace a drag. `gestures` says what the mouse does, for the help.
+    are computed first, and those above 0 pace a drag. A `leisurely` one leaves out steps of a quick drag.
+    `gestures` says what the mouse does, for the help.
     """
 
     title: ClassVar[str]
     urgency: ClassVar[int] = 0
+    leisurely: ClassVar[bool] = False
     gestures: ClassVar[Mapping[str, str]] = {}
 
     def __init__(self, workbench: Workbench) -> None:
@@ -60,6 +65,7 @@ class Panel(QWidget):
         self.footer.hide()
         self.column.addWidget(self.footer)
         self._drawn_for: object = None
+        self._drawn_at = 0.0
         self._mark: QLabel | None = None
         self._waiting = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._waiting.timeout.connect(self._mark_as_behind)
@@ -181,9 +187,9 @@ class Panel(QWidget):
         if self._mark:
             self._mark.hide()
         outcomes = [results.outcomes[stage] for stage in stages]
-        if outcomes == self._drawn_outcomes:
+        if outcomes == self._drawn_outcomes or (self._sits_out_this_step and not results.complete):
             return
-        self._drawn_outcomes, self.drawn = outcomes, results
+        self._drawn_outcomes, self.drawn, self._drawn_at = outcomes, results, time.monotonic()
         error = next(filter(None, map(results.error, self.required())), None)
         if error is not None:
             self.show_hint(str(error))
@@ -191,6 +197,11 @@ class Panel(QWidget):
             self._pages.setCurrentWidget(self._result_page)
             self.draw(results)
         self._drawn_for = self.asked_for()
+
+    @property
+    def _sits_out_this_step(self) -> bool:
+        recent = time.monotonic() - self._drawn_at < _LEISURELY_PERIOD
+        return self.leisurely and recent and self.workbench.document.mid_gesture
 
     @Slot()
     def _watch_the_wait(self) -> None:

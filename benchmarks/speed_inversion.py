@@ -16,20 +16,20 @@ from typing import TypeVar
 import numpy as np
 import segyio
 from accuracy import DATA, FIELD_WINDOWS, Truth, generated_truth, match, stored_truth
+from comparison import prestack_inputs
 from processes import raylith
 from pylops.avo.poststack import PoststackInversion
 from pylops.avo.prestack import PrestackInversion
 
 from raylith.core.data import Axis, Floats, Geometry, MemoryLine, Mode, SeismicKind
-from raylith.core.gathers.profiles import constant_angle_profiles, full_stack
+from raylith.core.gathers.profiles import full_stack
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.io.segy import write_line
 from raylith.core.methods.background.stages import BACKGROUND
-from raylith.core.methods.conditioning.gathers import PP_GATHERS
 from raylith.core.methods.inversion.elastic import ELASTIC
 from raylith.core.methods.inversion.settings import ElasticSettings, Modes
 from raylith.core.methods.profiles.settings import ProfileSettings
-from raylith.core.methods.profiles.stages import PP_RAYS, PP_STACK, WINDOW
+from raylith.core.methods.profiles.stages import PP_STACK
 from raylith.core.methods.survey.settings import LineSettings
 from raylith.core.methods.ties.stages import PP_TIES
 from raylith.core.project.project import Project
@@ -39,7 +39,7 @@ from raylith.core.project_files.survey_file import read_survey
 from raylith.core.synthetic import Recipe, generate
 from raylith.core.synthetic.gathers import with_noise
 
-INLINES, CROSSLINES, SAMPLES, ANGLES = 76, 181, 228, 9
+INLINES, CROSSLINES, SAMPLES = 76, 181, 228
 _SPACING = 25.0
 T = TypeVar("T")
 
@@ -71,24 +71,8 @@ def modelled_line(folder: Path) -> tuple[Path, Truth]:
 
 def _prestack_pylops(evaluation: Evaluation) -> tuple[float, Floats]:
     """Seconds, and Vp, Vs and density on the background's axis."""
-    rays, window, start = evaluation.get(PP_RAYS), evaluation.get(WINDOW), evaluation.get(BACKGROUND).model
-    wavelet = evaluation.get(PP_TIES).common.values
-    peak = np.abs(wavelet).max()
-    velocity = 1 / np.mean(1 / rays.p_velocity[rays.axis.between(*window)])
-    ray_parameters = np.sin(np.radians(np.linspace(4, 28, ANGLES))) / velocity
-    profiles = constant_angle_profiles(evaluation.get(PP_GATHERS), rays, ray_parameters, window).profiles
-    rock = np.log([start.p_velocity, start.s_velocity, start.density]).transpose(2, 0, 1)
-    seconds, found = _timed(
-        lambda: PrestackInversion(
-            np.array([each.section.values for each in profiles], float).transpose(2, 0, 1) / peak,
-            np.degrees([each.angle for each in profiles]),
-            wavelet / peak,
-            m0=rock.astype(float),
-            epsR=0.1,
-            vsvp=float(np.mean(start.s_velocity / start.p_velocity)),
-            iter_lim=100,
-        )
-    )
+    given = prestack_inputs(evaluation)
+    seconds, found = _timed(lambda: PrestackInversion(**given, epsR=0.1, iter_lim=100))
     return seconds, np.exp(found).transpose(1, 2, 0)
 
 

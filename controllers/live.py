@@ -67,6 +67,9 @@ class Live(QObject):
             self._watched[owner] = (urgency, tuple(stages))
             self.refresh()
 
+    def set_dragging(self, dragging: bool) -> None:
+        self._runner.set_dragging(dragging)
+
     def awaits_first_picture(self) -> bool:
         """Whether the urgent panels have had nothing yet of the newest request."""
         urgent = [stage for urgency, stages in self._watched.values() if urgency > 0 for stage in stages]

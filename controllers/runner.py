@@ -16,7 +16,8 @@ from ..core.project.project import Project
 from .results import Results
 
 _PROGRESS_INTERVAL = 0.1
-_REST = 0.05
+_REST = 0.2
+"""Seconds for which a drag must pause before the full result is begun. Less begins it between two steps."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Runner:
         self._listener, self._cache = listener, cache
         self._newest: Job | None = None
         self._waiting: Job | None = None
-        self._closing = False
+        self._closing = self._dragging = False
         self._condition = threading.Condition()
         self._thread = None if synchronous else threading.Thread(target=self._serve, name="raylith-runner")
         if self._thread:
@@ -75,6 +76,11 @@ class Runner:
         """Stop work on any other project now, so that the cores are free when its job comes."""
         if self._newest is not None and self._newest.request.project is not project:
             self.cancel()
+
+    def set_dragging(self, dragging: bool) -> None:
+        with self._condition:
+            self._dragging = dragging
+            self._condition.notify()
 
     def cancel(self) -> None:
         with self._condition:
@@ -130,10 +136,10 @@ class Runner:
         work.deliver(complete=True)
 
     def _rest(self, job: Job) -> None:
-        """Leave the cores to the painting of the preview. In a drag, the next job comes before this ends."""
+        """In a drag, leave the cores to the painting of the preview and to the next step."""
         if self._thread:
             with self._condition:
-                self._condition.wait_for(lambda: self._newest is not job, _REST)
+                self._condition.wait_for(lambda: self._newest is not job or not self._dragging, _REST)
 
 
 class _Work:

@@ -80,6 +80,7 @@ class Workbench(QObject):
         Without that, a steady drag would supersede every result before it could be drawn.
         """
         self._held = (edit, label)
+        self.live.set_dragging(True)
         if not self.live.awaits_first_picture():
             self._apply_held()
         elif not self._hold.isActive():
@@ -88,6 +89,7 @@ class Workbench(QObject):
     @Slot()
     def finish_drag(self) -> None:
         self._apply_held()
+        self.live.set_dragging(False)
         self.document.end_gesture()
 
     def edit_if_readable(self, edit: Edit, label: str, stages: Sequence[Stage[Any]]) -> Task:

@@ -43,22 +43,24 @@ UNSEEN = (
     Recipe(seed=902, positions=120, signal_to_noise=3, wells=(0.8,), ps_phase=0.3, sand_change=0.8),
     Recipe(seed=903, positions=120, signal_to_noise=1.5, wells=(0.2, 0.6), pp_frequency=27, sand_change=0.3),
 )
-_ANGLES = np.radians(np.linspace(4, 36, 9))
+_ANGLES = np.radians(np.linspace(4, 28, 9))
+"""PyLops takes a muted sample for data, so its angles stop short of the mute."""
 _NEIGHBOURS = 10
 
 
 def prestack_inputs(evaluation: Evaluation) -> dict[str, Floats | float]:
     """The data, angles, wavelet and start of `PrestackInversion`, on the background's axis."""
     rays, window, start = evaluation.get(PP_RAYS), evaluation.get(WINDOW), evaluation.get(BACKGROUND).model
-    ray_parameters, wavelets = (
+    ray_parameters, wavelet = (
         np.sin(_ANGLES) / evaluation.get(WINDOW_VELOCITY),
-        evaluation.get(PP_TIES).wavelets,
+        evaluation.get(PP_TIES).common,
     )
     profiles = constant_angle_profiles(evaluation.get(PP_GATHERS), rays, ray_parameters, window).profiles
+    peak = np.abs(wavelet.values).max()
     return {
-        "data": np.array([each.section.values for each in profiles], float).transpose(2, 0, 1),
+        "data": np.array([each.section.values for each in profiles], float).transpose(2, 0, 1) / peak,
         "theta": np.degrees([each.angle for each in profiles]),
-        "wav": wavelets[len(wavelets) // 2].values,
+        "wav": wavelet.values / peak,
         "m0": np.log([start.p_velocity, start.s_velocity, start.density]).transpose(2, 0, 1).astype(float),
         "vsvp": float(np.mean(start.s_velocity / start.p_velocity)),
     }
@@ -66,8 +68,8 @@ def prestack_inputs(evaluation: Evaluation) -> dict[str, Floats | float]:
 
 def _prestack_trials(evaluation: Evaluation) -> Iterator[ElasticModel]:
     given, start = prestack_inputs(evaluation), evaluation.get(BACKGROUND).model
-    for smoothing, damping in product((0.1, 0.5), (0.03, 0.1, 0.3)):
-        found = PrestackInversion(**given, epsR=smoothing, damp=damping, iter_lim=60)
+    for smoothing, damping in product((0.1, 0.5), (0.01, 0.05, 0.2)):
+        found = PrestackInversion(**given, epsR=smoothing, damp=damping, iter_lim=100)
         p_velocity, s_velocity, density = np.exp(found).transpose(1, 2, 0)
         yield replace(start, p_velocity=p_velocity, s_velocity=s_velocity, density=density)
 

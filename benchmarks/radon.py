@@ -13,6 +13,9 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+import raylith.app  # noqa: F401  Sets up threads as the application does.
+
+# isort: split
 import numpy as np
 import pylops
 from pylops.optimization.cls_basic import LSQR

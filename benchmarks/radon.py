@@ -27,6 +27,7 @@ from raylith.core.data import Gather, Mode
 from raylith.core.graph.cache import Cache
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.graph.request import Request, Scope
+from raylith.core.methods.catalogue import all_stages
 from raylith.core.methods.conditioning.draft import DRAFTS
 from raylith.core.methods.conditioning.settings import ConditioningSettings, with_draft
 from raylith.core.methods.survey.sources import PP_SEISMIC
@@ -86,6 +87,7 @@ def time_pylops(gather: Gather, panel: RadonPanel, wanted: float, sparse: bool) 
 
 def time_previews(project: Project) -> None:
     """The window's own stage, with the default solver: its quick result, its final one, and a new mute."""
+    all_stages()  # Finds the previews.
     times = []
     for _ in range(3):
         cache, row = Cache(), []

@@ -192,7 +192,7 @@ class GatherPanel(Panel):
             key.add("Synthetic", ORANGE)
         if _show_at(self.predicted, self._modelled and self._modelled.gather, time) and self._modelled:
             key.add(f"Log {self._modelled.well.name}", GREY)
-        drawn = (each.getData()[1] for each in (self.measured, self.inverted, self.predicted))
+        drawn = (np.asarray(each.getData()[1]) for each in (self.measured, self.inverted, self.predicted))
         reach = np.abs(np.concatenate([self._limits.get(self.modes.currentText(), (1.0,)), *drawn])).max()
         self.amplitudes.box.setYRange(-reach, _ROOM_FOR_THE_KEY * reach, padding=0.03)
 

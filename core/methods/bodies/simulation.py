@@ -78,12 +78,21 @@ def _warnings(site: BodyZone, model: Model, achieved: Floats, search: Search | s
 
 
 def _seismic(inputs: Inputs) -> Floats | None:
-    """Outside the inversion's window, the wells' proportions stand in."""
+    """The wells' proportions stand in outside the inversion's window, and for facies that no well has."""
     if not inputs.fields(BodySettings).follow_seismic or (facies := inputs.maybe(FACIES)) is None:
         return None
     site = inputs.get(BODY_ZONE)
-    pairs = zip(facies.prediction.probabilities, site.guesses, strict=True)
-    return np.array([site.zone.cells_of(section, guess.proportion) for section, guess in pairs], np.float32)
+    sections = dict(zip(facies.names, facies.prediction.probabilities, strict=True))
+    if not sections.keys() >= set(site.names):
+        return None
+    others = sum(site.zone.cells_of(each, 0.0) for name, each in sections.items() if name not in site.names)
+    return np.array(
+        [
+            site.zone.cells_of(sections[name], guess.proportion) + guess.proportion * others
+            for name, guess in zip(site.names, site.guesses, strict=True)
+        ],
+        np.float32,
+    )
 
 
 def _summary(seismic: Floats | None) -> Floats:

@@ -5,9 +5,11 @@ import numpy as np
 import pytest
 import segyio
 
+from raylith.core.api import Scenario, ScenarioSettings
 from raylith.core.errors import InputError, Unavailable
 from raylith.core.graph.evaluation import Evaluation
 from raylith.core.methods.bodies.settings import BodySettings, FaciesBodies
+from raylith.core.methods.bodies.simulation import BODY_SEISMIC
 from raylith.core.methods.bodies.stages import BODY_RUN, FACIES_MODELS
 from raylith.core.methods.lithology.facies import FACIES
 from raylith.core.methods.lithology.facies_logs import FACIES_LOGS
@@ -112,3 +114,11 @@ def test_settings_that_the_data_do_not_allow_are_explained(asked, shared_cache, 
 def test_a_bad_table_names_its_place(small_survey, tmp_path, line, cause):
     with pytest.raises(InputError, match=cause):
         read_with(TABLE + line, small_survey, tmp_path)
+
+
+def test_a_modelled_facies_is_shared_among_those_of_the_wells(asked, shared_cache):
+    project = asked.changed(ScenarioSettings, scenarios=(Scenario("gas case"),))
+    evaluation = Evaluation(project, shared_cache)
+    probabilities = evaluation.get(BODY_SEISMIC)
+    assert len(probabilities) == len(evaluation.get(FACIES).names) - 1
+    np.testing.assert_allclose(probabilities.sum(axis=0), 1, atol=1e-4)

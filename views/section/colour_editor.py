@@ -8,8 +8,10 @@ from PySide6.QtGui import QIcon, QImage, QPixmap
 from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout
 
 from ...core.data import Scale
+from ...core.errors import InputError
 from ..panels.chooser import Chooser
 from ..panels.labels import plain_label
+from ..parameters.control import parse_number
 from ..plotting.colours import COLOUR_MAPS, colour_table
 from ..plotting.units import on_screen
 from .appearance import are_limits, choose_colour_map, colour_map_of
@@ -113,8 +115,8 @@ class ColourEditor(QFrame):
             return
         box.setModified(False)
         try:
-            limit = float(box.text().replace(",", ".").replace("−", "-"))
-        except ValueError:
+            limit = parse_number(box.text())
+        except InputError:
             limit = np.nan
         limit *= on_screen(view.section.quantity).display_unit
         low, high = view.colouring.low, view.colouring.high

@@ -1,7 +1,8 @@
 """What the user may do next. Each move takes its target from what is on screen."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QMouseEvent, QWheelEvent
+from mouse import move_the_mouse_away, places, stroke
+from PySide6.QtCore import QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -26,7 +27,6 @@ from raylith.views.quality.warning_list import WarningList
 from raylith.views.rock_physics.panel import ScenarioPanel
 from raylith.views.section.panel import SectionPanel
 from raylith.views.tuning.curve_strip import CurveStrip
-from raylith.views.window.workspaces import forget_the_mouse
 
 Button, Key, Modifier = Qt.MouseButton, Qt.Key, Qt.KeyboardModifier
 
@@ -65,55 +65,19 @@ _LEFT_OUT = ("Quit", "demo")
 """`restart` quits, and the demos are larger than the lines under test."""
 
 
-def _one(user, choices):
-    return user.dice.choice(choices) if choices else None
-
-
-def _mouse(widget, kind, point, button=Button.NoButton, held=Button.NoButton, keys=Modifier.NoModifier):
-    QApplication.sendEvent(widget, QMouseEvent(kind, point, widget.mapToGlobal(point), button, held, keys))
-
-
-def _move_the_mouse_away(user):
-    """As on its way to a button or a menu. Workspaces also change by key, with the mouse where it was."""
-    for window in (user.window, user.window.area):
-        forget_the_mouse(window)
-
-
-def _stroke(user, widget, points, button=Button.LeftButton, keys=Modifier.NoModifier, double=False):
-    """Results arrive in the midst of a drag, and now and then an undo."""
-    _mouse(widget, QEvent.Type.MouseMove, points[0])
-    for press in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)[: 1 + double]:
-        _mouse(widget, press, points[0], button, button, keys)
-        for point in points[1:]:
-            _mouse(widget, QEvent.Type.MouseMove, point, held=button, keys=keys)
-            user.pause()
-            if user.dice.random() < 0.03 and not user.dialog:
-                user.window.menus.menu("Edit").actions()[0].trigger()
-        _mouse(widget, QEvent.Type.MouseButtonRelease, points[-1], button, keys=keys)
-
-
 def _trigger(user, actions):
     """One of these actions, or of a submenu among them."""
-    _move_the_mouse_away(user)
+    move_the_mouse_away(user)
     offered = [each for each in actions if each.isVisible() and each.isEnabled() and not each.isSeparator()]
-    if action := _one(user, [each for each in offered if not any(word in each.text() for word in _LEFT_OUT)]):
+    if action := user.one_of(
+        [each for each in offered if not any(word in each.text() for word in _LEFT_OUT)]
+    ):
         user.say(action.text())
         if menu := action.menu():
             menu.aboutToShow.emit()
             _trigger(user, menu.actions())
         else:
             action.trigger()
-
-
-def _places(user, canvas, count):
-    """The first lies in a plot, and the others may stray beyond it."""
-    plot = _one(user, [each for each in canvas.plots if each.isVisible()])
-    area = plot.box.sceneBoundingRect() if plot else canvas.sceneRect()
-    shares = [
-        (user.dice.uniform(-stray, 1 + stray), user.dice.uniform(-stray, 1 + stray))
-        for stray in (0, *[0.1] * (count - 1))
-    ]
-    return [QPointF(area.left() + x * area.width(), area.top() + y * area.height()) for x, y in shares]
 
 
 def change_workspace(user):
@@ -123,8 +87,8 @@ def change_workspace(user):
 
 
 def turn_a_page(user):
-    if bar := _one(
-        user, [each for each in user.widgets(QTabBar) if each is not user.window.tabs and each.count() > 1]
+    if bar := user.one_of(
+        [each for each in user.widgets(QTabBar) if each is not user.window.tabs and each.count() > 1]
     ):
         bar.setCurrentIndex(user.dice.randrange(bar.count()))
         user.say(bar.tabText(bar.currentIndex()))
@@ -132,7 +96,7 @@ def turn_a_page(user):
 
 
 def choose(user):
-    if box := _one(user, [each for each in user.widgets(QComboBox) if each.count()]):
+    if box := user.one_of([each for each in user.widgets(QComboBox) if each.count()]):
         index = user.dice.randrange(box.count())
         if box.model().flags(
             box.model().index(index, 0)
@@ -144,9 +108,11 @@ def choose(user):
 
 def press_a_button(user):
     buttons = [each for each in user.widgets(QAbstractButton) if each.text() or user.dice.random() < 0.1]
-    if button := _one(user, [each for each in buttons if not each.objectName().startswith("qt_toolbar_ext")]):
+    if button := user.one_of(
+        [each for each in buttons if not each.objectName().startswith("qt_toolbar_ext")]
+    ):
         user.say(button.text() or button.objectName())
-        _move_the_mouse_away(user)
+        move_the_mouse_away(user)
         menu = button.menu() if hasattr(button, "menu") else None
         if menu or (isinstance(button, QToolButton) and len(button.actions()) > 1):
             _trigger(user, (menu or button).actions())
@@ -165,8 +131,8 @@ def export(user):
 
 
 def slide(user):
-    if slider := _one(
-        user, [each for each in user.widgets(QAbstractSlider) if not isinstance(each, QScrollBar)]
+    if slider := user.one_of(
+        [each for each in user.widgets(QAbstractSlider) if not isinstance(each, QScrollBar)]
     ):
         values = [user.dice.randint(slider.minimum(), slider.maximum()) for _ in range(3)]
         values += user.dice.choice([[], [], [], [slider.minimum()], [slider.maximum()]])
@@ -187,7 +153,7 @@ def _label(widget):
 
 
 def type_a_value(user):
-    if box := _one(user, [each for each in user.widgets(QLineEdit) if not each.isReadOnly()]):
+    if box := user.one_of([each for each in user.widgets(QLineEdit) if not each.isReadOnly()]):
         text = user.dice.choice(user.dice.choice([_NUMBERS, _NUMBERS, _NUMBERS, _LISTS, NAMES]))
         user.say(_label(box) or _label(box.parent()), "->", repr(text))
         box.setFocus()
@@ -206,28 +172,28 @@ def try_a_parameter(user):
 
 
 def step_a_number(user):
-    if box := _one(user, user.widgets(QAbstractSpinBox)):
+    if box := user.one_of(user.widgets(QAbstractSpinBox)):
         key = user.dice.choice(_KEYS)
         user.say(_label(box), key.name)
         QTest.keyClick(box, key)
 
 
 def click_a_plot(user):
-    if canvas := _one(user, user.widgets(Canvas)):
+    if canvas := user.one_of(user.widgets(Canvas)):
         button, keys = (
             user.dice.choice([*[Button.LeftButton] * 3, Button.RightButton]),
             user.dice.choice(_MODIFIERS),
         )
         user.say(type(canvas.parent()).__name__, button.name)
-        _stroke(user, canvas.viewport(), _places(user, canvas, 1), button, keys, user.dice.random() < 0.25)
+        stroke(user, canvas.viewport(), places(user, canvas, 1), button, keys, user.dice.random() < 0.25)
 
 
 def drag_on_a_plot(user, canvas=None):
-    if canvas := canvas or _one(user, user.widgets(Canvas)):
+    if canvas := canvas or user.one_of(user.widgets(Canvas)):
         button = user.dice.choice([*[Button.LeftButton] * 6, Button.RightButton, Button.MiddleButton])
         user.say(type(canvas.parent()).__name__, button.name)
-        points = _places(user, canvas, user.dice.randint(1, 5))
-        _stroke(user, canvas.viewport(), points, button, user.dice.choice(_MODIFIERS))
+        points = places(user, canvas, user.dice.randint(1, 5))
+        stroke(user, canvas.viewport(), points, button, user.dice.choice(_MODIFIERS))
 
 
 def use_a_tool(user):
@@ -259,36 +225,36 @@ def click_out_a_shape(user):
         user.say(tool.text())
         if not tool.isChecked():
             tool.trigger()
-        corners = _places(user, panel.canvas, user.dice.randint(2, 4))
+        corners = places(user, panel.canvas, user.dice.randint(2, 4))
         for corner in corners:
-            _stroke(user, panel.canvas.viewport(), [corner], double=corner is corners[-1])
+            stroke(user, panel.canvas.viewport(), [corner], double=corner is corners[-1])
         user.wait()
 
 
 def edit_the_colours(user):
-    panel = _one(user, [each for each in user.widgets(SectionPanel) if not each.hint])
+    panel = user.one_of([each for each in user.widgets(SectionPanel) if not each.hint])
     if panel and (editor := panel.edit_colours()):
         user.popup = editor
         for move in user.dice.choices([choose, type_a_value, press_a_button], k=2):
             move(user)
-        _stroke(user, editor.histogram, [QPointF(user.dice.uniform(-20, 340), 30) for _ in range(3)])
+        stroke(user, editor.histogram, [QPointF(user.dice.uniform(-20, 340), 30) for _ in range(3)])
         user.popup = None
         editor.close()
 
 
 def click_a_score_curve(user):
-    if strip := _one(user, user.widgets(CurveStrip)):
-        _stroke(user, strip, [QPointF(user.dice.uniform(0, strip.width()), 10)])
+    if strip := user.one_of(user.widgets(CurveStrip)):
+        stroke(user, strip, [QPointF(user.dice.uniform(0, strip.width()), 10)])
 
 
 def use_a_table(user):
-    if (table := _one(user, user.widgets(QTableWidget))) and table.rowCount():
+    if (table := user.one_of(user.widgets(QTableWidget))) and table.rowCount():
         cell = table.model().index(*map(user.dice.randrange, (table.rowCount(), table.columnCount())))
         QTest.mouseClick(table.viewport(), Button.LeftButton, pos=table.visualRect(cell).center())
 
 
 def follow_a_warning(user):
-    if (listed := _one(user, user.widgets(WarningList))) and listed.warnings:
+    if (listed := user.one_of(user.widgets(WarningList))) and listed.warnings:
         listed.anchorClicked.emit(QUrl(str(user.dice.choice(["notes", *range(len(listed.warnings))]))))
 
 
@@ -297,16 +263,16 @@ def add_a_scenario(user):
         user.window.show_workspace("Classify")
         user.window.area.reveal(user.window.panel(ScenarioPanel))
         user.wait()
-        if button := _one(user, [each for each in user.widgets(QAbstractButton) if each.text() == "Add"]):
+        if button := user.one_of([each for each in user.widgets(QAbstractButton) if each.text() == "Add"]):
             button.click()
             user.wait()
 
 
 def turn_the_wheel(user):
-    if canvas := _one(user, user.widgets(Canvas)):
+    if canvas := user.one_of(user.widgets(Canvas)):
         view, (point,), turn = (
             canvas.viewport(),
-            _places(user, canvas, 1),
+            places(user, canvas, 1),
             QPoint(0, 120 * user.dice.randint(-12, 12)),
         )
         user.say(type(canvas.parent()).__name__, turn.y())
@@ -316,7 +282,7 @@ def turn_the_wheel(user):
 
 
 def press_a_key(user):
-    if panel := _one(user, user.widgets(Panel)):
+    if panel := user.one_of(user.widgets(Panel)):
         own = [keys[0].key() for action in panel.actions() for keys in action.shortcuts()]
         key = user.dice.choice(own or _KEYS)
         user.say(panel.title, key.name)
@@ -325,8 +291,8 @@ def press_a_key(user):
 
 
 def use_a_tree(user):
-    tree = _one(user, user.widgets(QTreeWidget))
-    if item := tree and _one(user, [each.value() for each in QTreeWidgetItemIterator(tree)]):
+    tree = user.one_of(user.widgets(QTreeWidget))
+    if item := tree and user.one_of([each.value() for each in QTreeWidgetItemIterator(tree)]):
         user.say(item.text(0))
         entry = item.data(0, Qt.ItemDataRole.UserRole)
         tree.scrollToItem(item)
@@ -372,7 +338,7 @@ def work_on_the_plots(user):
 def remove_an_input(user):
     items = [each.value() for each in QTreeWidgetItemIterator(user.window.tree)]
     if not user.dialog and (
-        entry := _one(user, list(filter(None, (item.data(0, Qt.ItemDataRole.UserRole) for item in items))))
+        entry := user.one_of(list(filter(None, (item.data(0, Qt.ItemDataRole.UserRole) for item in items))))
     ):
         user.say(entry)
         menu = user.window.tree.menu_for(entry)
@@ -384,7 +350,7 @@ def remove_an_input(user):
 
 def import_an_input(user):
     """As if dropped on the window, and then set up in its dialog."""
-    if not user.dialog and (path := _one(user, user.inputs[1:])):
+    if not user.dialog and (path := user.one_of(user.inputs[1:])):
         user.say(path)
         user.window.findChild(Importer).import_files([path])
         user.wait(tasks_too=True)
@@ -400,7 +366,7 @@ def start_a_long_run(user):
         pages = user.window.area.docks["reservoir"].pages
         pages.setCurrentIndex(user.dice.randrange(pages.count()))
         user.wait()
-        if button := _one(user, [each for each in user.widgets(QAbstractButton) if each.text() == "Run"]):
+        if button := user.one_of([each for each in user.widgets(QAbstractButton) if each.text() == "Run"]):
             button.click()
             user.wait(user.patience**2, tasks_too=True)
 

@@ -74,6 +74,9 @@ class User:
         except Exception as error:
             self.watch.raised(error)
 
+    def one_of(self, choices):
+        return self.dice.choice(choices) if choices else None
+
     def say(self, *details):
         self.watch.note("    " + " ".join(map(str, details)))
 
